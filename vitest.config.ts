@@ -1,0 +1,24 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+
+export default defineConfig({
+  root,
+  resolve: {
+    // Tests run against the sources, so they need no build.
+    alias: [
+      { find: /^@relset\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
+      { find: /^@relset\/([\w-]+)\/([\w-]+)$/, replacement: `${root}packages/$1/src/$2.ts` },
+    ],
+  },
+  // Node.js 20 cannot parse `using` declarations, so they are compiled away.
+  oxc: { target: 'es2022' },
+  test: {
+    include: ['packages/*/test/**/*.test.ts', 'examples/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    globalSetup: ['packages/testing/src/global-setup.ts'],
+    testTimeout: 30_000,
+    hookTimeout: 60_000,
+    maxWorkers: 2,
+  },
+});
