@@ -1,0 +1,9 @@
+// Benchmarks and scripts load this entry without vitest, so nothing under servers/ may import it.
+export { installServers } from './servers/binaries.js';
+export { startMemcached } from './servers/memcached.js';
+export { startPgBouncer, type PgBouncerOptions } from './servers/pgbouncer.js';
+export { freePort } from './servers/ports.js';
+export { startPostgres, type PostgresOptions, type PostgresServer } from './servers/postgres.js';
+export { startRedis } from './servers/redis.js';
+export { startRedisCluster, type RedisCluster } from './servers/redis-cluster.js';
+export type { Server } from './servers/server.js';

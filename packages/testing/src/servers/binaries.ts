@@ -1,0 +1,54 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { installDebianPackages } from './debian-packages.js';
+
+/** The programs that each server needs, by the name of its Debian package. */
+const PROGRAMS = {
+  postgresql: ['postgres', 'initdb', 'pg_basebackup'],
+  pgbouncer: ['pgbouncer'],
+  'redis-server': ['redis-server', 'redis-cli'],
+  memcached: ['memcached'],
+  openssl: ['openssl'],
+} as const;
+
+type PackageName = keyof typeof PROGRAMS;
+
+const POSTGRES_VERSIONS = '/usr/lib/postgresql';
+
+/** The path of a program, after installing its package if need be. */
+export async function binary<Name extends PackageName>(
+  name: Name,
+  program: (typeof PROGRAMS)[Name][number],
+): Promise<string> {
+  await install([name]);
+  const folder = folderOf(name);
+  if (!folder) throw new Error(`The package ${name} is installed, but ${program} is not on the PATH.`);
+  return join(folder, program);
+}
+
+/** Installs every missing server in one go, or throws with the command that does. */
+export function installServers(): Promise<void> {
+  return install(Object.keys(PROGRAMS) as PackageName[]);
+}
+
+async function install(names: readonly PackageName[]): Promise<void> {
+  const missing = names.filter((name) => !folderOf(name));
+  if (missing.length > 0) await installDebianPackages(missing);
+}
+
+/** One folder has to hold all of a package's programs, so that they are of one version. */
+function folderOf(name: PackageName): string | undefined {
+  return searchPath().find((folder) => PROGRAMS[name].every((program) => existsSync(join(folder, program))));
+}
+
+/** Debian keeps PostgreSQL off the PATH, and /usr/sbin off an ordinary user's. */
+function searchPath(): string[] {
+  const versions = existsSync(POSTGRES_VERSIONS) ? readdirSync(POSTGRES_VERSIONS) : [];
+  return [
+    ...(process.env.PATH ?? '').split(delimiter).filter(Boolean),
+    ...versions
+      .sort((a, b) => Number(b) - Number(a))
+      .map((version) => join(POSTGRES_VERSIONS, version, 'bin')),
+    '/usr/sbin',
+  ];
+}
