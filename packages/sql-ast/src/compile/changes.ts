@@ -1,0 +1,102 @@
+import { supports } from '../dialects/dialect.js';
+import { UsageError } from '../errors.js';
+import { list, node, NONE, revise, selectionNode } from '../nodes/build.js';
+import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
+import { columnOf } from '../nodes/scope.js';
+import type {
+  DeleteNode,
+  SelectNode,
+  TableNode,
+  TruncateNode,
+  UpdateNode,
+} from '../nodes/statement-nodes.js';
+import type { Compiler } from './compiler.js';
+import { quoteTable } from './identifiers.js';
+import { type Final, renderAssignments, renderReturning } from './insert.js';
+import { renderQuery, renderWhere } from './select.js';
+import { renderSource, renderWith } from './sources.js';
+
+const PICKED = 'relset_picked';
+
+/** An UPDATE or a DELETE. */
+export function renderChange(c: Compiler, change: UpdateNode | DeleteNode, final: Final): string {
+  const { rows } = change;
+  const table = targetOf(change);
+  c.scope = rows;
+  const picks = rows.joins.length > 0 || rows.limit || rows.offset || rows.lock;
+  const text = picks
+    ? renderPicked(c, change, table)
+    : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
+  return text + renderReturning(c, table, change.returning, final);
+}
+
+function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode {
+  if (rows.from?.kind !== 'table')
+    throw new UsageError(`${kind}() needs a dataset of a table, not of a subquery.`);
+  if (rows.group.length > 0 || rows.having || rows.distinct) {
+    throw new UsageError(
+      `${kind}() cannot honour group, having or distinct. Filter by a subquery that has them.`,
+    );
+  }
+  if (returning && rows.order.length > 0 && !rows.limit && !rows.offset) {
+    throw new UsageError(
+      `The rows that ${kind}() returns have no order. Call unordered(), and sort them yourself.`,
+    );
+  }
+  return rows.from;
+}
+
+function renderHead(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
+  if (change.kind === 'delete') return `delete from ${renderSource(c, table)}`;
+  return `update ${renderSource(c, table)} set ${renderAssignments(c, change.set)}`;
+}
+
+/** Joins, limits and locks belong to a select, which runs once and picks the rows to change. */
+function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
+  const { rows } = change;
+  const keys = keysOf(c, table);
+  const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
+  const carry = (value: ExpressionNode): ExpressionNode => {
+    // An expression may read the joined tables, which only the select can see.
+    if (value.kind === 'value' || rows.joins.length === 0) return value;
+    const name = `_v${columns.length}`;
+    columns.push(selectionNode(name, value));
+    return node({ kind: 'identifier', names: list([PICKED, name]) });
+  };
+  const carried =
+    change.kind === 'delete'
+      ? change
+      : { ...change, set: change.set.map((item) => ({ ...item, value: carry(item.value) })) };
+  const picking = revise(rows, { with: NONE, columns, lock: rows.lock ?? ownLock(c, table) });
+
+  const ctes = { from: null, joins: NONE, with: rows.with };
+  let text = renderWith(
+    c,
+    rows,
+    () => `"${PICKED}" as materialized (${c.within(ctes, () => renderQuery(c, picking))})`,
+  );
+  c.scope = { ...ctes, from: table };
+  text += renderHead(c, carried, table);
+  const names = keys.map((_, index) => `"${PICKED}"."_k${index}"`).join(', ');
+  if (columns.length > keys.length) return `${text} from "${PICKED}" where (${c.list(keys)}) = (${names})`;
+  return `${text} where (${c.list(keys)}) in (select ${names} from "${PICKED}")`;
+}
+
+/** With the lock, a row that another transaction changes meanwhile is tested against the filter again. */
+function ownLock(c: Compiler, table: TableNode): SelectNode['lock'] {
+  return supports(c.dialect, 'row locks') ? { strength: 'update', of: [table.alias] } : null;
+}
+
+function keysOf(c: Compiler, table: TableNode): ColumnNode[] {
+  const key = table.definition?.primaryKey ?? NONE;
+  if (key.length > 0) return key.map((property) => columnOf(table, property));
+  return c.dialect.rowIdentity.map((name) =>
+    node({ kind: 'column', table: table.alias, property: name, name, type: undefined }),
+  );
+}
+
+export function renderTruncate(c: Compiler, { table, cascade, restartIdentity }: TruncateNode): string {
+  const name = quoteTable(c.dialect, table);
+  if (!supports(c.dialect, 'TRUNCATE')) return `delete from ${name}`;
+  return `truncate ${name}${restartIdentity ? ' restart identity' : ''}${cascade ? ' cascade' : ''}`;
+}

@@ -1,0 +1,93 @@
+import type { Dialect } from '../dialects/dialect.js';
+import { deeper } from '../nodes/depth.js';
+import type { ExpressionNode } from '../nodes/expression-nodes.js';
+import { inferType } from '../nodes/infer-type.js';
+import type { Scope } from '../nodes/scope.js';
+import type { TableNode } from '../nodes/statement-nodes.js';
+import type { DriverValue, ValueType } from '../values/value-type.js';
+import { isCompound, renderExpression } from './expressions.js';
+import { quoteName } from './identifiers.js';
+import type { Renderer } from './renderer.js';
+
+/** The state of one pass over one statement. */
+export class Compiler implements Renderer {
+  readonly values: DriverValue[] = [];
+  scope: Scope | undefined = undefined;
+  /** Set on meeting a delayed value or a placeholder: the pass is then thrown away. */
+  deferred = false;
+  /** Above zero inside hand-written SQL, whose tables the compiler cannot see. */
+  templates = 0;
+  /** The table whose columns go without a qualifier, as they must in DDL. */
+  bare: TableNode | undefined = undefined;
+  /** The table that goes by its real name rather than its alias. */
+  unaliased: TableNode | undefined = undefined;
+  /** Parameters by value, where the database must see that two expressions are the same. */
+  shared: Map<string, string> | undefined = undefined;
+  #depth = 0;
+
+  constructor(
+    readonly dialect: Dialect,
+    public inline: boolean,
+    readonly emptyListNulls: boolean,
+  ) {}
+
+  render(node: ExpressionNode, type?: ValueType): string {
+    this.descend();
+    const text = renderExpression(this, node, type);
+    this.ascend();
+    return text;
+  }
+
+  operand(node: ExpressionNode, type?: ValueType): string {
+    return isCompound(node) ? `(${this.render(node, type)})` : this.render(node, type);
+  }
+
+  list(nodes: readonly ExpressionNode[]): string {
+    return nodes.map((node) => this.render(node)).join(', ');
+  }
+
+  identifier(name: string): string {
+    return quoteName(this.dialect, name);
+  }
+
+  bind(value: DriverValue, place = ''): string {
+    if (this.inline) return this.dialect.literal(value);
+    const key = this.shared && typeof value !== 'object' ? `${place}\0${typeof value}\0${value}` : undefined;
+    const earlier = key === undefined ? undefined : this.shared!.get(key);
+    if (earlier) return earlier;
+    const count = this.values.push(value);
+    if (!this.dialect.numberedParameters) return '?';
+    if (key !== undefined) this.shared!.set(key, `$${count}`);
+    return `$${count}`;
+  }
+
+  typeOf(node: ExpressionNode): ValueType | undefined {
+    return node.kind === 'column' ? node.type : inferType(node, this.scope);
+  }
+
+  /** Renders with other sources in scope. */
+  within(scope: Scope | undefined, render: () => string): string {
+    const outer = this.scope;
+    this.scope = scope;
+    const text = render();
+    this.scope = outer;
+    return text;
+  }
+
+  /** Renders as DDL needs it: values as literals, and one table's columns without a qualifier. */
+  asDefinition(table: TableNode | undefined, render: () => string): string {
+    const { inline, bare } = this;
+    [this.inline, this.bare] = [true, table];
+    const text = render();
+    [this.inline, this.bare] = [inline, bare];
+    return text;
+  }
+
+  descend(): void {
+    this.#depth = deeper(this.#depth);
+  }
+
+  ascend(): void {
+    this.#depth--;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Dialect } from '../dialects/dialect.js';
+import { UsageError } from '../errors.js';
+import { kindOf } from '../messages.js';
+
+const MAX_KEPT = 4096;
+const kept = { postgres: new Map<string, string>(), sqlite: new Map<string, string>() };
+
+/** Whether a database keeps a name whole. */
+export function fitsName(dialect: Dialect, name: string): boolean {
+  return name.length * 3 <= dialect.maxNameBytes || Buffer.byteLength(name) <= dialect.maxNameBytes;
+}
+
+/** A name in double quotes. A name that the database would refuse or cut short is an error. */
+export function quoteName(dialect: Dialect, name: string): string {
+  const cache = kept[dialect.name];
+  let quoted = cache.get(name);
+  if (quoted !== undefined) return quoted;
+  if (typeof name !== 'string') throw new UsageError(`A name in SQL must be text, but got ${kindOf(name)}.`);
+  if (name === '' || /[\0\p{Surrogate}]/u.test(name)) {
+    throw new UsageError(
+      `${JSON.stringify(name)} cannot be a name: it is empty, or has a NUL or half a character.`,
+    );
+  }
+  if (!fitsName(dialect, name)) {
+    throw new UsageError(
+      `The name "${name}" is longer than ${dialect.maxNameBytes} bytes, and ${dialect.title} would cut it short.`,
+    );
+  }
+  quoted = `"${name.replaceAll('"', '""')}"`;
+  if (cache.size >= MAX_KEPT) cache.clear();
+  cache.set(name, quoted);
+  return quoted;
+}
+
+/** The quoted name of a table, with its schema if it has one. */
+export function quoteTable(
+  dialect: Dialect,
+  table: { readonly schema?: string; readonly name: string },
+): string {
+  const name = quoteName(dialect, table.name);
+  return table.schema === undefined ? name : `${quoteName(dialect, table.schema)}.${name}`;
+}

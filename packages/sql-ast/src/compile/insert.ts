@@ -1,0 +1,113 @@
+import { parameterRows, requireFeature } from '../dialects/dialect.js';
+import { EXCLUDED, list, node, NONE } from '../nodes/build.js';
+import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
+import { expandStars, type RowShape } from '../nodes/output.js';
+import { scopeOf } from '../nodes/scope.js';
+import type {
+  AssignmentNode,
+  ConflictNode,
+  InsertNode,
+  OutputNode,
+  TableNode,
+} from '../nodes/statement-nodes.js';
+import { encodeEach } from '../values/encode.js';
+import type { Compiler } from './compiler.js';
+import { quoteTable } from './identifiers.js';
+import { finalOutput } from './output.js';
+import { renderQuery } from './select.js';
+import { renderSource, renderWith } from './sources.js';
+import { renderBeside } from './values.js';
+
+/** Receives the shape of the rows that a statement returns. */
+export interface Final {
+  shape: RowShape | null;
+}
+
+export function renderInsert(c: Compiler, insert: InsertNode, final: Final): string {
+  const { table, columns, conflict } = insert;
+  c.scope = { from: null, joins: NONE, with: insert.with };
+  let text = `${renderWith(c, c.scope)}insert into ${renderSource(c, table)} `;
+  if (columns.length === 0) text += insert.rows ? renderQuery(c, insert.rows as never) : 'default values';
+  else text += `(${columns.map((column) => c.identifier(column.name)).join(', ')}) ${renderRows(c, insert)}`;
+  if (conflict) text += renderConflict(c, table, conflict);
+  return text + renderReturning(c, table, insert.returning, final);
+}
+
+function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode): string {
+  if (rows!.kind === 'values') {
+    const cell = (value: ExpressionNode | undefined, index: number): string => {
+      if (value) return renderStored(c, columns[index]!, value);
+      requireFeature(c.dialect, 'DEFAULT in VALUES');
+      return 'default';
+    };
+    return `values ${rows!.rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}`;
+  }
+  if (rows!.kind !== 'data') {
+    // Without a WHERE, SQLite would read ON CONFLICT as the ON of a join.
+    const query = renderQuery(c, rows!);
+    return conflict && !c.dialect.nestedCompounds ? `select * from (${query}) where true` : query;
+  }
+  const encoded = rows!.columns.map((values, index) =>
+    encodeEach(c.dialect, values, columns[index]!.type, 'store', columns[index]!.property),
+  );
+  if (columns.some((column) => column.type?.family === 'array')) return parameterRows(c, encoded);
+  const names = columns.map((column) => c.identifier(column.name));
+  return c.dialect.bulkRows(c, { table: quoteTable(c.dialect, table), names, columns: encoded });
+}
+
+/** A value on its way into a column. */
+export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionNode): string {
+  if (value.kind === 'value') return renderBeside(c, value, column.type, 'store', column.property);
+  return value.kind === 'raw' ? c.operand(value) : c.render(value, column.type);
+}
+
+export function renderAssignments(c: Compiler, set: readonly AssignmentNode[]): string {
+  return set
+    .map(({ column, value }) => `${c.identifier(column.name)} = ${renderStored(c, column, value)}`)
+    .join(', ');
+}
+
+function renderConflict(c: Compiler, table: TableNode, conflict: ConflictNode): string {
+  const outer = c.scope;
+  c.scope = scopeOf(table, outer);
+  let text = ' on conflict';
+  if (conflict.constraint !== undefined) {
+    requireFeature(c.dialect, 'ON CONFLICT ON CONSTRAINT');
+    text += ` on constraint ${c.identifier(conflict.constraint)}`;
+  } else if (conflict.target.length > 0) {
+    // The database finds the index by comparing expressions, and a parameter equals none.
+    text += c.asDefinition(table, () => {
+      const terms = conflict.target.map((term) => c.operand(term)).join(', ');
+      return ` (${terms})${conflict.where ? ` where ${c.render(conflict.where)}` : ''}`;
+    });
+  }
+  if (conflict.set.length === 0) {
+    text += ' do nothing';
+  } else {
+    const source = node({ ...table, alias: EXCLUDED });
+    c.scope = scopeOf(
+      table,
+      outer,
+      list([node({ kind: 'join', type: 'cross', source, on: null, using: null })]),
+    );
+    text += ` do update set ${renderAssignments(c, conflict.set)}`;
+    if (conflict.updateWhere) text += ` where ${c.render(conflict.updateWhere)}`;
+  }
+  c.scope = outer;
+  return text;
+}
+
+export function renderReturning(
+  c: Compiler,
+  table: TableNode,
+  items: readonly OutputNode[] | null,
+  final: Final,
+): string {
+  if (!items) return '';
+  const { aliasInReturning } = c.dialect;
+  c.scope = { from: table, joins: NONE, with: c.scope?.with ?? NONE };
+  c.unaliased = aliasInReturning ? undefined : table;
+  const output = finalOutput(c, expandStars(items, c.scope), aliasInReturning ? undefined : '*');
+  final.shape = output.shape;
+  return ` returning ${output.text}`;
+}

@@ -1,0 +1,113 @@
+import { UsageError } from '../errors.js';
+import { kindOf } from '../messages.js';
+import { logicNode, node, valueNode } from '../nodes/build.js';
+import type { ExpressionNode, InNode } from '../nodes/expression-nodes.js';
+import { compareNode, labelOf, nodeOf } from '../nodes/from-value.js';
+import { invertNode } from '../nodes/invert.js';
+import { encodeEach } from '../values/encode.js';
+import { holdsArrays } from '../values/value-type.js';
+import type { Compiler } from './compiler.js';
+import { renderSide } from './values.js';
+
+export function renderIn(c: Compiler, condition: InNode): string {
+  const { left, right, negated } = condition;
+  switch (right.kind) {
+    case 'value':
+      if (!Array.isArray(right.value))
+        throw new UsageError(`in() takes a list, but got ${kindOf(right.value)}.`);
+      if (right.value.length === 0) return renderEmpty(c, condition);
+      return left.kind === 'row'
+        ? renderRows(c, condition, left.items, right.value)
+        : renderList(c, condition, right.value);
+    case 'row':
+      return eitherOf(
+        c,
+        right.items.map((item) => node({ kind: 'compare', operator: '=', left, right: item })),
+        negated,
+      );
+    case 'select':
+    case 'compound':
+    case 'values':
+    case 'raw':
+      return `${c.operand(left)} ${negated ? 'not in' : 'in'} ${c.operand(right)}`;
+    default:
+      return c.dialect.inArray(c.operand(left), c.render(right), negated);
+  }
+}
+
+function eitherOf(c: Compiler, conditions: readonly ExpressionNode[], negated: boolean): string {
+  const either = logicNode('or', conditions);
+  return c.operand(negated ? invertNode(either) : either);
+}
+
+function renderEmpty(c: Compiler, { left, negated }: InNode): string {
+  if (!c.emptyListNulls) return String(negated);
+  const sides = left.kind === 'row' ? left.items : [left];
+  const allNull = sides.map((side) =>
+    c.render(node({ kind: 'is', left: side, value: null, negated: false })),
+  );
+  return `case when ${allNull.join(' and ')} then null else ${negated} end`;
+}
+
+function renderList(c: Compiler, { left, negated }: InNode, values: readonly unknown[]): string {
+  if (values.includes(null)) {
+    const others = values.filter((value) => value !== null);
+    const listed =
+      others.length > 0 ? [node({ kind: 'in', left, right: valueNode(others), negated: false })] : [];
+    return eitherOf(c, [...listed, node({ kind: 'is', left, value: null, negated: false })], negated);
+  }
+  const type = c.typeOf(left);
+  if (c.inline || left.kind === 'value' || holdsArrays(type)) {
+    const side = (self: ExpressionNode, other: ExpressionNode): string =>
+      c.dialect.comparable(renderSide(c, self, other), type);
+    const subject = `${side(left, valueNode(values[0]))} ${negated ? 'not in' : 'in'}`;
+    return `${subject} (${values.map((value) => side(valueNode(value), left)).join(', ')})`;
+  }
+  const encoded = encodeEach(c.dialect, values, type, 'compare', labelOf(left));
+  return c.dialect.inList(c, [() => c.operand(left)], [encoded], negated);
+}
+
+function renderRows(
+  c: Compiler,
+  condition: InNode,
+  sides: readonly ExpressionNode[],
+  values: readonly unknown[],
+): string {
+  const rows = values.map((row) => {
+    if (Array.isArray(row) && row.length === sides.length) return row as readonly unknown[];
+    throw new UsageError(`Each item of this list must be an array of ${sides.length} values.`);
+  });
+  const types = sides.map((side) => c.typeOf(side));
+  const listable = !c.inline && !types.some(holdsArrays);
+  const isPlain = (row: readonly unknown[]): boolean =>
+    listable && !row.some((item) => item === null || nodeOf(item));
+  const plain = rows.filter(isPlain);
+  if (plain.length < rows.length) {
+    // A null in a row matches NULL, which IN cannot say.
+    const spelled = rows
+      .filter((row) => !isPlain(row))
+      .map((row) =>
+        logicNode(
+          'and',
+          sides.map((side, index) => compareNode('=', side, row[index])),
+        ),
+      );
+    const listed = plain.length > 0 ? [node({ ...condition, right: valueNode(plain), negated: false })] : [];
+    return eitherOf(c, [...listed, ...spelled], condition.negated);
+  }
+  const columns = sides.map((side, index) =>
+    encodeEach(
+      c.dialect,
+      rows.map((row) => row[index]),
+      types[index],
+      'compare',
+      labelOf(side),
+    ),
+  );
+  return c.dialect.inList(
+    c,
+    sides.map((side) => () => c.operand(side)),
+    columns,
+    condition.negated,
+  );
+}

@@ -1,0 +1,18 @@
+import type { Dialect } from '../dialects/dialect.js';
+import type { ExpressionNode } from '../nodes/expression-nodes.js';
+import type { DriverValue, ValueType } from '../values/value-type.js';
+
+/** Turns nodes into SQL text. Calls bind values as they go, so they must follow the order of the text. */
+export interface Renderer {
+  readonly dialect: Dialect;
+  /** The SQL of a node. A plain value is encoded as `type`, and takes its database type from its place. */
+  render(node: ExpressionNode, type?: ValueType): string;
+  /** As `render`, in parentheses where an operator beside it could bind more tightly. */
+  operand(node: ExpressionNode, type?: ValueType): string;
+  /** A quoted name. */
+  identifier(name: string): string;
+  /** The parameter for a value that is already encoded. */
+  bind(value: DriverValue): string;
+  /** The type of a node here, or undefined where only the database knows it. */
+  typeOf(node: ExpressionNode): ValueType | undefined;
+}

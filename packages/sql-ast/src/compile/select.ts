@@ -1,0 +1,144 @@
+import { requireFeature } from '../dialects/dialect.js';
+import { UsageError } from '../errors.js';
+import { checkCount } from '../messages.js';
+import { isBare } from '../nodes/build.js';
+import type { ExpressionNode } from '../nodes/expression-nodes.js';
+import { type RowShape, selectionOf } from '../nodes/output.js';
+import { findCte, innerScope, type Scope } from '../nodes/scope.js';
+import type { CompoundNode, Lock, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
+import type { Compiler } from './compiler.js';
+import { joinConditions, renderTerm } from './conditions.js';
+import { direction, embedded, renderRaw } from './expressions.js';
+import { finalSelection, renderOutput } from './output.js';
+import {
+  keepsRight,
+  renderJoins,
+  renderSource,
+  renderWholeSource,
+  renderWith,
+  scopeTerms,
+} from './sources.js';
+import { renderAlone } from './values.js';
+
+/** The query itself, where a select adds nothing to the subquery that it reads. */
+export function unwrap(query: QueryNode, scope?: Scope): QueryNode {
+  while (
+    query.kind === 'select' &&
+    query.from?.kind === 'subquery' &&
+    isBare(query) &&
+    !findCte(query.from, scope)
+  ) {
+    query = query.from.query;
+  }
+  return query;
+}
+
+/** A query inside a statement, without parentheses. */
+export function renderQuery(c: Compiler, wrapped: QueryNode): string {
+  const query = unwrap(wrapped, c.scope);
+  c.descend();
+  let text: string;
+  if (query.kind === 'select') text = renderSelect(c, query);
+  else if (query.kind === 'compound') text = renderCompound(c, query);
+  else text = query.kind === 'values' ? renderValues(c, query) : embedded(renderRaw(c, query));
+  c.ascend();
+  return text;
+}
+
+/** A select. For a whole statement, `final` receives the shape of its rows. */
+export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: RowShape | null }): string {
+  const { scope: outer, shared } = c;
+  const scope = (c.scope = innerScope(select, outer));
+  if (c.dialect.numberedParameters && (select.group.length > 0 || select.distinct)) c.shared = new Map();
+
+  let text = `${renderWith(c, scope)}select `;
+  if (select.distinct?.length) {
+    requireFeature(c.dialect, 'DISTINCT ON');
+    text += `distinct on (${select.distinct.map((term) => renderKey(c, select, term)).join(', ')}) `;
+  } else if (select.distinct) {
+    text += 'distinct ';
+  }
+  if (final) {
+    const output = finalSelection(c, select);
+    final.shape = output.shape;
+    text += output.text;
+  } else {
+    text += renderOutput(c, selectionOf(select, scope), false);
+  }
+  const whole = select.joins.some(keepsRight);
+  if (select.from)
+    text += ` from ${whole ? renderWholeSource(c, select.from) : renderSource(c, select.from)}`;
+  if (select.joins.length > 0) text += renderJoins(c, scope);
+  text += renderWhere(c, select, !whole);
+  if (select.group.length > 0)
+    text += ` group by ${select.group.map((term) => renderKey(c, select, term)).join(', ')}`;
+  if (select.having) text += ` having ${c.render(select.having)}`;
+  for (let i = 0; i < select.order.length; i++) {
+    const term = select.order[i]!;
+    text += (i === 0 ? ' order by ' : ', ') + renderKey(c, select, term.value) + direction(term);
+  }
+  if (select.limit) text += ` limit ${renderCount(c, select.limit, 'limit')}`;
+  if (select.offset)
+    text += `${select.limit ? '' : c.dialect.noLimit} offset ${renderCount(c, select.offset, 'offset')}`;
+  if (select.lock) text += renderLock(c, select.lock);
+
+  c.scope = outer;
+  c.shared = shared;
+  return text;
+}
+
+export function renderWhere(c: Compiler, { from, pinned, where }: SelectNode, withScopes: boolean): string {
+  const scoped = withScopes && from?.kind === 'table' && from.scopes.length > 0;
+  if (!scoped && pinned.length === 0) return where ? ` where ${c.render(where)}` : '';
+  const own = where?.kind === 'logic' && where.operator === 'and' ? where.items : where ? [where] : [];
+  const terms = [...pinned, ...own].map((term) => renderTerm(c, term));
+  return ` where ${joinConditions('and', scoped ? terms.concat(scopeTerms(c, from)) : terms)}`;
+}
+
+/** A term of GROUP BY, ORDER BY or DISTINCT ON. A selected expression goes by position, and so runs once. */
+function renderKey(c: Compiler, { columns }: SelectNode, term: ExpressionNode): string {
+  if (columns && term.kind !== 'column' && term.kind !== 'name') {
+    const index = columns.findIndex((item) => item.kind === 'star' || item.value === term);
+    if (columns[index]?.kind === 'selection') return String(index + 1);
+  }
+  return c.render(term);
+}
+
+// A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.
+function renderCount(c: Compiler, count: ExpressionNode, clause: 'limit' | 'offset'): string {
+  if (count.kind !== 'value') return c.operand(count);
+  const checked = checkCount(`The ${clause}`, count.value);
+  return clause === 'limit' ? String(checked) : c.bind(checked, clause);
+}
+
+function renderLock(c: Compiler, { strength, of, wait }: Lock): string {
+  requireFeature(c.dialect, 'row locks');
+  const tables = of?.length ? ` of ${of.map((alias) => c.identifier(alias)).join(', ')}` : '';
+  return ` for ${strength}${tables}${wait ? ` ${wait}` : ''}`;
+}
+
+function renderCompound(c: Compiler, { operator, all, queries }: CompoundNode): string {
+  if (all && operator !== 'union')
+    requireFeature(c.dialect, operator === 'except' ? 'EXCEPT ALL' : 'INTERSECT ALL');
+  const operands = queries.map((wrapped) => {
+    const query = unwrap(wrapped, c.scope);
+    const text = renderQuery(c, query);
+    if (query.kind === 'values' || (query.kind === 'select' && isSimple(query))) return text;
+    return c.dialect.nestedCompounds ? `(${text})` : `select * from (${text})`;
+  });
+  return operands.join(` ${operator}${all ? ' all' : ''} `);
+}
+
+function isSimple(select: SelectNode): boolean {
+  return (
+    select.with.length === 0 && select.order.length === 0 && !select.limit && !select.offset && !select.lock
+  );
+}
+
+function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
+  if (rows.length === 0) throw new UsageError('VALUES needs at least one row.');
+  const cell = (item: ExpressionNode | undefined, index: number): string =>
+    item!.kind === 'value' ? renderAlone(c, item!, columns[index]!.type) : c.render(item!);
+  const names = columns.map(({ name }, index) => `"column${index + 1}" as ${c.identifier(name)}`).join(', ');
+  return `select ${names} from (values ${rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}) as "values"`;
+}

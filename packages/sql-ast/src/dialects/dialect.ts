@@ -1,0 +1,115 @@
+import type { Renderer } from '../compile/renderer.js';
+import { UnsupportedError } from '../errors.js';
+import type { BinaryOperator, PatternNode } from '../nodes/expression-nodes.js';
+import type { Checked, Purpose } from '../values/encode.js';
+import type { DriverValue, ValueType } from '../values/value-type.js';
+
+/** The databases that Relset speaks to. */
+export type DialectName = 'postgres' | 'sqlite';
+
+/** What one database has and another lacks. */
+export type Feature =
+  | 'row locks'
+  | 'DISTINCT ON'
+  | 'LATERAL'
+  | 'ROLLUP'
+  | 'CUBE'
+  | 'INTERSECT ALL'
+  | 'EXCEPT ALL'
+  | 'DEFAULT in VALUES'
+  | 'ON CONFLICT ON CONSTRAINT'
+  | 'TRUNCATE';
+
+/** Renders an operand. Each call binds its values anew, so calls must follow the order of the text. */
+export type Piece = () => string;
+
+/** The columns that a bulk insert fills: their quoted names, and their values one array a column. */
+export interface BulkRows {
+  readonly table: string;
+  readonly names: readonly string[];
+  readonly columns: readonly (readonly DriverValue[])[];
+}
+
+/** Where one database's SQL differs from another's. A method that gets SQL text uses it exactly once. */
+export interface Dialect {
+  readonly name: DialectName;
+  /** The name for messages. */
+  readonly title: string;
+  /** The missing features, each with advice. */
+  readonly lacks: Readonly<Partial<Record<Feature, string>>>;
+  readonly maxParameters: number;
+  readonly maxNameBytes: number;
+  /** How many values one statement of a bulk insert should carry. */
+  readonly bulkValues: number;
+  /** Whether an ascending order puts NULLs first by default. */
+  readonly nullsFirst: boolean;
+  /** Whether a parameter can stand in several places. */
+  readonly numberedParameters: boolean;
+  /** Whether an operand of UNION can stand in parentheses. */
+  readonly nestedCompounds: boolean;
+  /** Whether RETURNING knows the table by its alias. */
+  readonly aliasInReturning: boolean;
+  /** The hidden columns that tell the rows of a table without a key apart. */
+  readonly rowIdentity: readonly string[];
+  readonly now: string;
+  readonly noLimit: string;
+  readonly explain: (analyze: boolean) => string;
+
+  /** The database type of a column. */
+  typeName(type: ValueType): string;
+  store(value: DriverValue, type: ValueType, purpose: Purpose): DriverValue;
+  storeArray(values: readonly Checked[], type: ValueType): DriverValue;
+  /** A value as SQL text, for statements that take no parameters. */
+  literal(value: DriverValue): string;
+  /** A parameter that no column gives a type to. */
+  typedParameter(text: string, type: ValueType, value: DriverValue): string;
+  /** A form of a value in which `=` compares its meaning. */
+  comparable(text: string, type: ValueType | undefined): string;
+  cast(text: string, from: ValueType | undefined, to: ValueType): string;
+  binary(operator: BinaryOperator, left: Piece, right: Piece, type: ValueType | undefined): string;
+  subscript(text: string, type: ValueType | undefined, key: string | number): string;
+  pattern(renderer: Renderer, node: PatternNode): string;
+  /** The function to call, where the portable name does not serve this type. */
+  functionName(name: string, argument: ValueType | undefined): string;
+  /** Whether a function takes arguments of any type, so that a parameter must state its own. */
+  takesAnyType(name: string): boolean;
+  /** IN for a list of any length, without NULLs. With several `left` sides, a row is one item of each column. */
+  inList(
+    renderer: Renderer,
+    left: readonly Piece[],
+    columns: readonly DriverValue[][],
+    negated: boolean,
+  ): string;
+  /** IN for the elements of an array expression. */
+  inArray(left: string, array: string, negated: boolean): string;
+  bulkRows(renderer: Renderer, rows: BulkRows): string;
+}
+
+/** Whether a database has a feature. */
+export function supports(dialect: Dialect, feature: Feature): boolean {
+  return dialect.lacks[feature] === undefined;
+}
+
+/** Throws an error that names the feature and the database, if it lacks the feature. */
+export function requireFeature(dialect: Dialect, feature: Feature): void {
+  if (!supports(dialect, feature)) throw new UnsupportedError(feature, dialect.title, dialect.lacks[feature]);
+}
+
+/** The database type that a definition names for this database, if any. */
+export function declaredType({ sqlType }: ValueType, dialect: DialectName): string | undefined {
+  return typeof sqlType === 'object' ? sqlType[dialect] : sqlType;
+}
+
+/** Rows of parameters, for VALUES. */
+export function parameterRows(renderer: Renderer, columns: BulkRows['columns']): string {
+  let text = '';
+  for (let row = 0; row < columns[0]!.length; row++) {
+    text += row === 0 ? 'values (' : '), (';
+    for (let i = 0; i < columns.length; i++) text += (i === 0 ? '' : ', ') + renderer.bind(columns[i]![row]!);
+  }
+  return `${text})`;
+}
+
+export function hex(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex');
+}

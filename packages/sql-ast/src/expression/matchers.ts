@@ -1,0 +1,99 @@
+import { UsageError } from '../errors.js';
+import { MATCHER } from '../marks.js';
+import { checkOptions } from '../messages.js';
+import { logicNode, node } from '../nodes/build.js';
+import type { Comparison, ExpressionNode } from '../nodes/expression-nodes.js';
+import { compareNode, type MatchFunction, toNode } from '../nodes/from-value.js';
+import type { ExpressionOf, Matcher, Operand, Subquery } from './types.js';
+
+/** The type of column that an operand can be compared with. */
+export type Matched<O> = O extends ExpressionOf<infer V> ? V : O extends Subquery | undefined ? never : O;
+
+function matcher<V>(match: MatchFunction): Matcher<V> {
+  return Object.freeze({ [MATCHER]: match }) as Matcher<V>;
+}
+
+function comparison<V>(operator: Comparison, value: unknown): Matcher<V> {
+  // Made now, so that the value is copied now. An undefined one waits for the column's name.
+  const right = value === undefined ? undefined : toNode(value);
+  return matcher((left) =>
+    right ? node({ kind: 'compare', operator, left, right }) : compareNode(operator, left, value),
+  );
+}
+
+/** `=` as a value in a filter. An array is one value here, so a request cannot turn it into a list. */
+export function eq<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('=', value);
+}
+
+/** `<>` as a value in a filter. */
+export function ne<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('<>', value);
+}
+
+/**
+ * `>` as a value in a filter.
+ *
+ * @example dataset.where({ sold: gt(1000) }) // "sold" > $1
+ */
+export function gt<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('>', value);
+}
+
+/** `>=` as a value in a filter. */
+export function gte<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('>=', value);
+}
+
+/** `<` as a value in a filter. */
+export function lt<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('<', value);
+}
+
+/** `<=` as a value in a filter. */
+export function lte<const O>(value: O): Matcher<Matched<O>> {
+  return comparison('<=', value);
+}
+
+function pattern(operator: 'like' | 'ilike', value: unknown): Matcher<never> {
+  return matcher((left) =>
+    node({ kind: 'pattern', operator, left, right: toNode(value, left), negated: false }),
+  );
+}
+
+/** Case-sensitive `LIKE` as a value in a filter. */
+export function like(text: Operand<string>): Matcher<never> {
+  return pattern('like', text);
+}
+
+/** `LIKE` that ignores case, as a value in a filter. */
+export function ilike(text: Operand<string>): Matcher<never> {
+  return pattern('ilike', text);
+}
+
+/**
+ * The values from `start` to `end`, as a value in a filter. An end that is null or left out is open.
+ *
+ * @example dataset.where({ sold: range(10, 20, { exclusiveEnd: true }) }) // "sold" >= $1 and "sold" < $2
+ */
+export function range<const A, const B = null>(
+  start: A,
+  end?: B,
+  options?: { readonly exclusiveEnd?: boolean },
+): Matcher<Matched<A | B>> {
+  checkOptions('range()', options, ['exclusiveEnd']);
+  if (start === undefined && end === undefined) {
+    throw new UsageError('Both ends of range() are undefined. Give an end, or null for each open one.');
+  }
+  const ends: [Comparison, unknown][] = [
+    ['>=', start],
+    [options?.exclusiveEnd ? '<' : '<=', end],
+  ];
+  const bounds = ends.flatMap(([operator, value]) =>
+    value === null || value === undefined ? [] : [{ operator, right: toNode(value) }],
+  );
+  return matcher((left) => {
+    const items = bounds.map((bound): ExpressionNode => node({ kind: 'compare', left, ...bound }));
+    return logicNode('and', items);
+  });
+}

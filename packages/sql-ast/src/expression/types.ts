@@ -1,0 +1,214 @@
+import type { MATCHER, NODE } from '../marks.js';
+import type { ColumnType } from '../table/column-type.js';
+import type { JsonNull } from '../values/json.js';
+
+/** Any expression. `~value` and `~from` exist in the types alone. */
+export interface AnyExpression {
+  readonly '~value': unknown;
+  readonly '~from': string;
+}
+
+/** A dataset, where it stands as a subquery. */
+export interface Subquery {
+  readonly '~result': unknown;
+}
+
+/** An expression that may stand where a `V` is wanted. An untyped one may stand anywhere. */
+export interface ExpressionOf<V> {
+  readonly '~operand': V | null;
+}
+
+/** The plain values that a `V` accepts: any Uint8Array for bytes, and `jsonNull` for a JSON object. */
+export type Input<V> = V extends string | number | boolean | bigint | Date | null
+  ? V
+  : V extends Uint8Array
+    ? Uint8Array
+    : V | JsonNull;
+
+/** A value, an expression or a subquery. */
+export type Operand<V> = Input<V> | ExpressionOf<V> | Subquery;
+
+/** An operand of a comparison or a sum: numbers of any type mix. */
+export type Comparable<V> =
+  Operand<V> | (V extends number | bigint ? ExpressionOf<number | bigint> | number : never);
+
+/** null if `V` can be null. */
+export type NullOf<V> = V extends null ? null : never;
+
+/** null if the operand can be null. */
+export type NullIn<O> = O extends AnyExpression ? NullOf<O['~value']> : O extends Subquery ? null : NullOf<O>;
+
+/** The aliases of the tables that an operand reads. */
+export type FromOf<O> = O extends AnyExpression ? O['~from'] : never;
+
+/** The value of an operand. */
+export type ValueOf<O> = O extends AnyExpression ? O['~value'] : O;
+
+/** A condition on a column that is still to be named, such as `gt(1000)` in a filter. */
+export interface Matcher<V> {
+  readonly [MATCHER]: unknown;
+  readonly '~operand': V;
+}
+
+/** What a column of type `V` may be paired with in a filter. */
+export type PairValue<V> =
+  Operand<V> | null | readonly (Operand<V> | null)[] | (V extends string ? RegExp : never);
+
+/** Column/value pairs: an object, or an array of two-element arrays. */
+export type Pairs<Row = Record<string, unknown>> =
+  | { readonly [K in keyof Row]?: PairValue<Row[K]> }
+  | readonly (readonly [(keyof Row & string) | AnyExpression, unknown])[];
+
+/** A condition, column/value pairs or a boolean. */
+export type Filter<Row = Record<string, unknown>> = Pairs<Row> | ExpressionOf<boolean> | boolean;
+
+/** Where NULLs go in an order. Left out, each database follows its own default. */
+export interface OrderOptions {
+  readonly nulls?: 'first' | 'last';
+}
+
+/** An expression with a direction, for `order`. */
+export interface Ordering {
+  readonly [NODE]: unknown;
+  readonly '~ordering': true;
+}
+
+/** A column's name, an expression or an ordering. */
+export type Orderable<Name extends string = string> = Name | AnyExpression | Ordering;
+
+/** An expression with a name, for `select`. */
+export interface Aliased<V, From extends string, Name extends string> {
+  readonly '~value': V;
+  readonly '~from': From;
+  readonly '~name': Name;
+}
+
+/** An SQL expression with a value of type `V`, which reads the tables `From`. */
+export interface Expression<V = unknown, From extends string = string> {
+  readonly '~value': V;
+  readonly '~from': From;
+  readonly '~operand': V extends NonNullable<unknown> | null ? V : never;
+
+  /** `=`. An array is one value here, never a list, and null makes `IS NULL`. */
+  eq<O extends Comparable<V> | null>(other: O): Compared<V, From, O>;
+  /** `<>`, or `IS NOT NULL` for null. */
+  ne<O extends Comparable<V> | null>(other: O): Compared<V, From, O>;
+  gt<O extends Comparable<V>>(other: O): Compared<V, From, O>;
+  gte<O extends Comparable<V>>(other: O): Compared<V, From, O>;
+  lt<O extends Comparable<V>>(other: O): Compared<V, From, O>;
+  lte<O extends Comparable<V>>(other: O): Compared<V, From, O>;
+  /** `IS NULL`, `IS TRUE` or `IS FALSE`. */
+  is(value: boolean | null): Expression<boolean, never>;
+  isNot(value: boolean | null): Expression<boolean, never>;
+  /** Like `ne`, but NULL counts as a value. */
+  isDistinctFrom(other: Comparable<V> | null): Expression<boolean, never>;
+  isNotDistinctFrom(other: Comparable<V> | null): Expression<boolean, never>;
+  /** `IN`, for a list of any length or a dataset. A null in the list matches NULL. */
+  in(
+    values: readonly (Operand<V> | null)[] | Subquery | AnyExpression,
+  ): Expression<boolean | NullOf<V>, From>;
+  notIn(
+    values: readonly (Operand<V> | null)[] | Subquery | AnyExpression,
+  ): Expression<boolean | NullOf<V>, From>;
+  between(low: Comparable<V>, high: Comparable<V>): Expression<boolean | NullOf<V>, From>;
+
+  /** `LIKE`, case-sensitive on every database. A backslash escapes; see `escapeLike`. */
+  like(pattern: Operand<string>): Expression<boolean | NullOf<V>, From>;
+  /** `LIKE` that ignores case. */
+  ilike(pattern: Operand<string>): Expression<boolean | NullOf<V>, From>;
+  /** Whether a regular expression matches anywhere in the text. The flags `i`, `m` and `s` count. */
+  matches(pattern: RegExp | Operand<string>): Expression<boolean | NullOf<V>, From>;
+
+  plus<O extends Numeric>(other: O): Computed<V, From, O>;
+  minus<O extends Numeric>(other: O): Computed<V, From, O>;
+  times<O extends Numeric>(other: O): Computed<V, From, O>;
+  /** `/`. As in SQL, an integer divided by an integer drops the remainder. */
+  div<O extends Numeric>(other: O): Computed<V, From, O>;
+  mod<O extends Numeric>(other: O): Computed<V, From, O>;
+  negate(): Expression<V, From>;
+  bitAnd<O extends Numeric>(other: O): Computed<V, From, O>;
+  bitOr<O extends Numeric>(other: O): Computed<V, From, O>;
+  bitXor<O extends Numeric>(other: O): Computed<V, From, O>;
+  bitNot(): Expression<V, From>;
+  shiftLeft(bits: Operand<number>): Expression<V, From>;
+  shiftRight(bits: Operand<number>): Expression<V, From>;
+  /** `||`, for text. The result is NULL if any part is. */
+  concat<O extends readonly (string | AnyExpression)[]>(
+    ...others: O
+  ): Expression<string | NullOf<V> | NullIn<O[number]>, From | FromOf<O[number]>>;
+
+  /** An element of an array, counted from 1 as in SQL; or a key, or an element counted from 0, of JSON. */
+  at<K extends string | number>(key: K): Expression<ElementOf<V, K> | null, From>;
+  /** `CAST`, to a `t` type. */
+  cast<T>(type: ColumnType<T, boolean>): Expression<T | NullOf<V>, From>;
+  /** Says which type the value has, and so which codec applies. The SQL stays as it is. */
+  typed<T>(type: ColumnType<T, boolean>): Expression<T, From>;
+  collate(collation: string): Expression<V, From>;
+
+  as<Name extends string>(name: Name): Aliased<V, From, Name>;
+  asc(options?: OrderOptions): Ordering;
+  desc(options?: OrderOptions): Ordering;
+}
+
+/** A condition. */
+export type Condition = Expression<boolean | null>;
+
+/** A column of a table. In `select` it keeps its name. */
+export interface Column<
+  V = unknown,
+  From extends string = string,
+  Name extends string = string,
+> extends Expression<V, From> {
+  readonly '~name': Name;
+}
+
+/** An operand of arithmetic. Text stands for a decimal. */
+export type Numeric = number | bigint | string | AnyExpression | Subquery;
+
+/** The result of comparing a `V` with an operand. */
+export type Compared<V, From extends string, O> = Expression<
+  boolean | NullOf<V> | NullIn<O>,
+  From | FromOf<O>
+>;
+
+/** The result of arithmetic: an integer with a decimal is a decimal, and with a bigint a bigint. */
+export type Computed<V, From extends string, O> = Expression<
+  (V extends number ? Widened<NonNullable<ValueOf<O>>> : V) | NullIn<O>,
+  From | FromOf<O>
+>;
+
+/** The type of a number combined with a `V`. */
+export type Widened<V> = V extends string ? string : V extends bigint ? bigint : number;
+
+/** The type of `V` at a key or an index. */
+export type ElementOf<V, K> = V extends null
+  ? null
+  : V extends readonly (infer E)[]
+    ? E
+    : K extends keyof V
+      ? Exclude<V[K], undefined>
+      : unknown;
+
+/** An end of a window frame: a count of rows before (negative) or after the current one, or no bound. */
+export type FrameBound = number | 'unbounded';
+
+/** A window. `rows: [-2, 0]` is the two rows before the current one, and itself. */
+export interface WindowOptions {
+  readonly partition?: readonly (string | AnyExpression)[];
+  readonly order?: readonly Orderable[];
+  readonly rows?: readonly [FrameBound, FrameBound];
+  readonly range?: readonly [FrameBound, FrameBound];
+  readonly groups?: readonly [FrameBound, FrameBound];
+}
+
+/** A call of a function, which may be an aggregate or a window function. */
+export interface Call<V = unknown, From extends string = never> extends Expression<V, From> {
+  /** Aggregates each value once. */
+  distinct(): Call<V, From>;
+  /** `FILTER (WHERE ...)`: aggregates only the rows that meet the condition. */
+  filter(condition: Filter): Call<V, From>;
+  /** The order in which an aggregate sees its rows. */
+  order(...terms: Orderable[]): Call<V, From>;
+  /** `OVER (...)`. */
+  over(window?: WindowOptions): Expression<V, From>;
+}

@@ -1,0 +1,66 @@
+export { UnsupportedError, UsageError, ValueError } from './errors.js';
+export { and, escapeLike, exists, fromPairs, invert, not, or } from './expression/conditions.js';
+export {
+  avg,
+  coalesce,
+  count,
+  denseRank,
+  fn,
+  lag,
+  lead,
+  max,
+  min,
+  rank,
+  rowNumber,
+  sum,
+} from './expression/functions.js';
+export type { ArgumentValue, Average, Last } from './expression/functions.js';
+export { eq, gt, gte, ilike, like, lt, lte, type Matched, ne, range } from './expression/matchers.js';
+export { sql, type SqlTag } from './expression/sql.js';
+export {
+  caseWhen,
+  col,
+  cube,
+  delay,
+  excluded,
+  now,
+  placeholder,
+  rollup,
+  row,
+  scalar,
+  value,
+} from './expression/terms.js';
+export type * from './expression/types.js';
+export type { ColumnType } from './table/column-type.js';
+export type {
+  ConstraintOptions,
+  IndexOptions,
+  ReferenceOptions,
+  ReferentialAction,
+} from './table/constraint-options.js';
+export {
+  check,
+  type ColumnList,
+  type Constraint,
+  foreignKey,
+  index,
+  primaryKey,
+  unique,
+} from './table/constraints.js';
+export type { Naming } from './table/definition.js';
+export { alias, type TableName } from './table/source.js';
+export { type Codec, t, type Types } from './table/t.js';
+export { table } from './table/table.js';
+export type {
+  Columns,
+  ColumnsOf,
+  OptionalOfColumns,
+  RowOf,
+  RowOfColumns,
+  Source,
+  Table,
+  TableOptions,
+} from './table/table.js';
+export { type JsonNull, jsonNull } from './values/json.js';
+export type { DriverValue, SqlType } from './values/value-type.js';
+export type { DialectName } from './dialects/dialect.js';

@@ -1,0 +1,54 @@
+import { UsageError } from '../errors.js';
+import { didYouMean } from '../messages.js';
+import { deeper } from './depth.js';
+import type { DelayNode, PlaceholderNode } from './expression-nodes.js';
+import { inNode, matchNode, toCondition, toNode } from './from-value.js';
+import { invertNode } from './invert.js';
+import type { Node } from './statement-nodes.js';
+import { transform } from './transform.js';
+
+/** The values of placeholders, by name. */
+export type Bindings = Readonly<Record<string, unknown>>;
+
+function isDeferred(node: Node | null): node is DelayNode | PlaceholderNode {
+  return node?.kind === 'delay' || node?.kind === 'placeholder';
+}
+
+/** Replaces each delayed value and placeholder by what it stands for now, as if that had been written there. */
+export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}): N {
+  // A node that stands in several places has one value for the whole statement.
+  const evaluated = new Map<DelayNode, unknown>();
+  const valueOf = (node: DelayNode | PlaceholderNode): unknown => {
+    if (node.kind === 'placeholder') return boundValue(node.name, bindings);
+    if (!evaluated.has(node)) evaluated.set(node, node.evaluate());
+    return evaluated.get(node);
+  };
+  const replacement = (node: Node): Node | undefined => {
+    if (isDeferred(node)) return toNode(valueOf(node));
+    if (node.kind === 'in' && isDeferred(node.right))
+      return inNode(node.left, valueOf(node.right), node.negated);
+    if (node.kind === 'match' && isDeferred(node.right)) {
+      const condition = matchNode(node.left, valueOf(node.right));
+      return node.negated ? invertNode(condition) : condition;
+    }
+    if (node.kind === 'select' && node.where?.kind === 'delay') {
+      return Object.freeze({ ...node, where: toCondition(valueOf(node.where)) });
+    }
+    return undefined;
+  };
+  return transform(root, (original, descend) => {
+    let node = original;
+    for (let next = replacement(node), depth = 0; next; next = replacement(node), depth = deeper(depth))
+      node = next;
+    return descend(node);
+  });
+}
+
+function boundValue(name: string, bindings: Bindings): unknown {
+  const value = Object.hasOwn(bindings, name) ? bindings[name] : undefined;
+  if (value !== undefined) return value;
+  const others = Object.keys(bindings).filter((key) => key !== name);
+  throw new UsageError(
+    `The placeholder "${name}" has no value. Pass one to the statement that prepare() gives.${didYouMean(name, others)}`,
+  );
+}

@@ -1,0 +1,73 @@
+export { compile, type Compiled, type CompileOptions, definitionSql } from './compile/compile.js';
+export { quoteName, quoteTable } from './compile/identifiers.js';
+export type { Renderer } from './compile/renderer.js';
+export { unwrap } from './compile/select.js';
+export { type Dialect, type Feature, requireFeature, supports } from './dialects/dialect.js';
+export { postgresDialect } from './dialects/postgres/dialect.js';
+export { sqliteDialect } from './dialects/sqlite/dialect.js';
+export { expression } from './expression/expression.js';
+export { customExpression } from './expression/sql.js';
+export { NODE, SOURCE } from './marks.js';
+export { checkChoice, checkCount, checkOptions, didYouMean, kindOf } from './messages.js';
+export {
+  clausesOf,
+  FALSE,
+  isBare,
+  list,
+  logicNode,
+  nameNode,
+  node,
+  NONE,
+  orderNode,
+  rawNode,
+  revise,
+  type SelectChanges,
+  selectionNode,
+  selectNode,
+  subqueryNode,
+  TRUE,
+  valueNode,
+} from './nodes/build.js';
+export { type Bindings, resolveDeferred } from './nodes/deferred.js';
+export type * from './nodes/expression-nodes.js';
+export {
+  compareNode,
+  inNode,
+  isPlainObject,
+  matchNode,
+  nodeOf,
+  type Resolver,
+  toColumn,
+  toCondition,
+  toNode,
+  toOrder,
+} from './nodes/from-value.js';
+export { commonType, inferType } from './nodes/infer-type.js';
+export { invertNode } from './nodes/invert.js';
+export { expandStars, type OutputColumn, outputOf, type RowShape, selectionOf } from './nodes/output.js';
+export {
+  columnOf,
+  findColumn,
+  resolveColumn,
+  type Scope,
+  scopeOf,
+  sourceColumns,
+  sourcesOf,
+} from './nodes/scope.js';
+export type * from './nodes/statement-nodes.js';
+export { transform, walk } from './nodes/transform.js';
+export { type ColumnSpec, columnType, specOf } from './table/column-type.js';
+export { type ConstraintSpec, constraintSpec, customConstraint } from './table/constraints.js';
+export {
+  type ColumnDefinition,
+  columnDefinition,
+  columnName,
+  referenceTarget,
+  type TableDefinition,
+} from './table/definition.js';
+export { aliasNode, definitionOf, sourceOf, tableOf, withScope } from './table/source.js';
+export { checkSqlType } from './table/sql-type.js';
+export { columnConstraints } from './table/table.js';
+export { encode } from './values/encode.js';
+export { formatDecimal } from './values/numbers.js';
+export { type Family, typeOfValue, type ValueType, valueTypes } from './values/value-type.js';

@@ -1,0 +1,129 @@
+import { UsageError } from '../errors.js';
+import type { AnyExpression, Input } from '../expression/types.js';
+import { markOf, SPEC } from '../marks.js';
+import { checkOptions, kindOf } from '../messages.js';
+import type { SqlType, ValueType } from '../values/value-type.js';
+import {
+  checkReferenceOptions,
+  type ConstraintOptions,
+  INDEX_OPTIONS,
+  type IndexOptions,
+  type ReferenceOptions,
+} from './constraint-options.js';
+import { checkSqlType } from './sql-type.js';
+
+/** All that a definition says about one column. */
+export interface ColumnSpec extends ValueType {
+  readonly nullable: boolean;
+  /** The name in the database, where `named` gave one. */
+  readonly name?: string;
+  readonly autoIncrement?: boolean;
+  /** A value or an expression. */
+  readonly default?: unknown;
+  readonly primaryKey?: ConstraintOptions;
+  readonly unique?: ConstraintOptions;
+  readonly index?: IndexOptions;
+  readonly references?: ReferenceOptions & { readonly target: () => unknown };
+  readonly collation?: string;
+  readonly generated?: { readonly expression: AnyExpression; readonly stored: boolean };
+  readonly comment?: string;
+}
+
+/** The type of a column, with values `V`. `Optional` says whether an insert may leave it out. */
+export interface ColumnType<V = unknown, Optional extends boolean = false> {
+  readonly '~value': V;
+  readonly '~optional': Optional;
+  /** Allows NULL. */
+  nullable(): ColumnType<V | null, true>;
+  /** What the database stores when an insert leaves the column out: a value or an SQL expression. */
+  default(value: Input<V> | AnyExpression): ColumnType<V, true>;
+  primaryKey(options?: ConstraintOptions): ColumnType<V, Optional>;
+  unique(options?: ConstraintOptions): ColumnType<V, Optional>;
+  index(options?: IndexOptions): ColumnType<V, Optional>;
+  /** The column's name in the database, where it differs from the property's. */
+  named(name: string): ColumnType<V, Optional>;
+  /**
+   * A foreign key to the column that `target` returns. Its result is typed void so that a table can refer to
+   * itself, or two tables to each other, without a circular type.
+   */
+  references(target: () => void, options?: ReferenceOptions): ColumnType<V, Optional>;
+  collate(collation: string): ColumnType<V, Optional>;
+  /** A column that the database computes from others, named with `col`. It is stored unless you say otherwise. */
+  generated(expression: AnyExpression, options?: { readonly stored?: boolean }): ColumnType<V, true>;
+  /** Another database type with the same JavaScript values, as in `t.id().sqlType('bigint')`. */
+  sqlType(type: SqlType): ColumnType<V, Optional>;
+  comment(text: string): ColumnType<V, Optional>;
+}
+
+class Builder {
+  declare readonly [SPEC]: ColumnSpec;
+
+  constructor(spec: ColumnSpec) {
+    this[SPEC] = Object.freeze(spec);
+    Object.freeze(this);
+  }
+
+  nullable(): Builder {
+    return refine(this, { nullable: true });
+  }
+  default(value: unknown): Builder {
+    if (value === undefined || typeof value === 'function') {
+      throw new UsageError(
+        `default() takes a value or an SQL expression such as now(), but got ${kindOf(value)}.`,
+      );
+    }
+    return refine(this, { default: value });
+  }
+  primaryKey(options: ConstraintOptions = {}): Builder {
+    checkOptions('primaryKey()', options, ['name', 'comment']);
+    return refine(this, { primaryKey: options });
+  }
+  unique(options: ConstraintOptions = {}): Builder {
+    checkOptions('unique()', options, ['name', 'comment']);
+    return refine(this, { unique: options });
+  }
+  index(options: IndexOptions = {}): Builder {
+    checkOptions('index()', options, INDEX_OPTIONS);
+    return refine(this, { index: options });
+  }
+  named(name: string): Builder {
+    return refine(this, { name });
+  }
+  references(target: () => unknown, options: ReferenceOptions = {}): Builder {
+    if (typeof target !== 'function') {
+      throw new UsageError('references() takes a function that returns the column, as in () => artists.id.');
+    }
+    return refine(this, { references: { ...checkReferenceOptions('references()', options), target } });
+  }
+  collate(collation: string): Builder {
+    return refine(this, { collation });
+  }
+  generated(expression: AnyExpression, options: { stored?: boolean } = {}): Builder {
+    checkOptions('generated()', options, ['stored']);
+    return refine(this, { generated: { expression, stored: options.stored ?? true } });
+  }
+  sqlType(type: SqlType): Builder {
+    return refine(this, { sqlType: checkSqlType(type) });
+  }
+  comment(comment: string): Builder {
+    return refine(this, { comment });
+  }
+}
+
+function refine(type: Builder, changes: Partial<ColumnSpec>): Builder {
+  return new Builder({ ...type[SPEC], ...changes });
+}
+
+/** The `t` type for a specification. */
+export function columnType<V, Optional extends boolean = false>(
+  spec: Omit<ColumnSpec, 'nullable'> & { readonly nullable?: boolean },
+): ColumnType<V, Optional> {
+  return new Builder({ nullable: false, ...spec }) as unknown as ColumnType<V, Optional>;
+}
+
+/** The specification of a `t` type. */
+export function specOf(type: unknown, what = 'A type'): ColumnSpec {
+  const spec = markOf<ColumnSpec>(type, SPEC);
+  if (spec) return spec;
+  throw new UsageError(`${what} must be made with t, as in t.text(), but got ${kindOf(type)}.`);
+}

@@ -1,0 +1,100 @@
+import type { DialectName } from '../dialects/dialect.js';
+import { UsageError } from '../errors.js';
+import { checkChoice, checkCount, checkOptions } from '../messages.js';
+import type { DriverValue, SqlType } from '../values/value-type.js';
+import { type ColumnType, columnType, specOf } from './column-type.js';
+import { checkSqlType } from './sql-type.js';
+
+/** How a custom type's values are written and read. Neither function ever sees NULL. */
+export interface Codec<V> {
+  encode(value: V, database: DialectName): DriverValue;
+  /** Gets text from PostgreSQL, and the stored text, number, bigint or Buffer from SQLite. */
+  decode(stored: string | number | bigint | Buffer, database: DialectName): V;
+}
+
+/** The column types. */
+export interface Types {
+  /** The auto-incrementing integer primary key. */
+  id(): ColumnType<number, true>;
+  /** A number without a fraction. A stored value past 2^53 is an error, never rounded. */
+  integer(): ColumnType<number>;
+  /** A 64-bit integer. `autoIncrement` makes it a primary key like `id`. */
+  bigint(): ColumnType<bigint>;
+  bigint(options: { readonly autoIncrement: true }): ColumnType<bigint, true>;
+  /** A double-precision number. */
+  real(): ColumnType<number>;
+  /** An exact number, as text. With a scale it always has that many decimals. SQLite keeps 15 digits. */
+  decimal(options?: { readonly precision?: number; readonly scale?: number }): ColumnType<string>;
+  /** Text, of at most `size` characters if that is given. */
+  text(options?: { readonly size?: number }): ColumnType<string>;
+  uuid(): ColumnType<string>;
+  /** Text that is one of the given values. */
+  enum<const V extends string>(values: readonly V[]): ColumnType<V>;
+  boolean(): ColumnType<boolean>;
+  /** A calendar date, as `'2031-03-09'`. */
+  date(): ColumnType<string>;
+  /** A time of day, as `'14:30:00'`. */
+  time(): ColumnType<string>;
+  /** An instant, as ISO 8601 text with microseconds. */
+  timestamp(options: { readonly as: 'string'; readonly zone?: boolean }): ColumnType<string>;
+  /** An instant, to the millisecond. With `zone: false` the column has no time zone, and holds UTC. */
+  timestamp(options?: { readonly as?: 'date'; readonly zone?: boolean }): ColumnType<Date>;
+  /** Any JSON value. The type argument is not checked at run time. */
+  json<T = unknown>(): ColumnType<T>;
+  bytes(): ColumnType<Buffer>;
+  /** An array: native on PostgreSQL, JSON on SQLite. */
+  array<V>(element: ColumnType<V, boolean>): ColumnType<V[]>;
+  /** Any database type. Without a codec, values pass as the driver takes and gives them. */
+  custom<V = unknown>(sqlType: SqlType, codec?: Codec<V>): ColumnType<V>;
+}
+
+const AUTO_KEY = { autoIncrement: true, primaryKey: {} };
+
+/** The column types. A column is NOT NULL unless it is `nullable()`. */
+export const t: Types = Object.freeze({
+  id: () => columnType<number, true>({ family: 'integer', ...AUTO_KEY }),
+  integer: () => columnType<number>({ family: 'integer' }),
+  bigint(options?: { autoIncrement: true }) {
+    checkOptions('t.bigint()', options, ['autoIncrement']);
+    return columnType<bigint, never>({ family: 'bigint', ...(options?.autoIncrement && AUTO_KEY) });
+  },
+  real: () => columnType<number>({ family: 'real' }),
+  decimal(options = {}) {
+    checkOptions('t.decimal()', options, ['precision', 'scale']);
+    const { precision, scale = precision === undefined ? undefined : 0 } = options;
+    if (scale !== undefined) checkCount('The scale of a decimal', scale);
+    if (precision !== undefined) checkCount('The precision of a decimal', precision, Math.max(scale!, 1));
+    return columnType<string>({ family: 'decimal', precision, scale });
+  },
+  text(options = {}) {
+    checkOptions('t.text()', options, ['size']);
+    if (options.size !== undefined) checkCount('The size of text', options.size, 1);
+    return columnType<string>({ family: 'text', size: options.size });
+  },
+  uuid: () => columnType<string>({ family: 'uuid' }),
+  enum<V extends string>(values: readonly V[]) {
+    if (!Array.isArray(values) || values.length === 0 || values.some((value) => typeof value !== 'string')) {
+      throw new UsageError("t.enum() takes a list of its values, as in t.enum(['draft', 'live']).");
+    }
+    return columnType<V>({ family: 'enum', values: Object.freeze([...values]) });
+  },
+  boolean: () => columnType<boolean>({ family: 'boolean' }),
+  date: () => columnType<string>({ family: 'date' }),
+  time: () => columnType<string>({ family: 'time' }),
+  timestamp(options: { as?: 'date' | 'string'; zone?: boolean } = {}) {
+    checkOptions('t.timestamp()', options, ['as', 'zone']);
+    const asString = checkChoice('The option "as"', options.as ?? 'date', ['date', 'string']) === 'string';
+    return columnType<never>({ family: 'timestamp', asString, zone: options.zone ?? true });
+  },
+  json: <T>() => columnType<T>({ family: 'json' }),
+  bytes: () => columnType<Buffer>({ family: 'bytes' }),
+  array: <V>(element: ColumnType<V, boolean>) =>
+    columnType<V[]>({ family: 'array', element: specOf(element, 'The element of t.array()') }),
+  custom<V>(sqlType: SqlType, codec?: Codec<V>) {
+    if (codec && (typeof codec.encode !== 'function' || typeof codec.decode !== 'function')) {
+      throw new UsageError('The codec of t.custom() needs the functions encode and decode.');
+    }
+    const [encode, decode] = [codec?.encode.bind(codec), codec?.decode.bind(codec)];
+    return columnType<V>({ family: 'custom', sqlType: checkSqlType(sqlType), encode, decode });
+  },
+} satisfies Types);

@@ -1,0 +1,8 @@
+import { kindOf } from '../messages.js';
+
+/** Why a value does not fit a type. `encode` adds the column's name and turns it into a ValueError. */
+export class Misfit extends Error {}
+
+export function expected(what: string, value: unknown): Misfit {
+  return new Misfit(`expected ${what}, but got ${kindOf(value)}`);
+}

@@ -1,0 +1,101 @@
+import type { DialectName } from '../dialects/dialect.js';
+
+/**
+ * The families of value types. `stored` is whatever the driver gives, untouched in both directions: a value
+ * read that way and sent back is exactly the stored one.
+ */
+export type Family =
+  | 'integer'
+  | 'bigint'
+  | 'real'
+  | 'decimal'
+  | 'text'
+  | 'uuid'
+  | 'enum'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'timestamp'
+  | 'json'
+  | 'bytes'
+  | 'array'
+  | 'custom'
+  | 'stored';
+
+/** A value as a driver takes or gives it. PostgreSQL gives only text; SQLite gives no booleans. */
+export type DriverValue = string | number | bigint | boolean | Uint8Array | null;
+
+/** The name of a database type, for all databases or for some. */
+export type SqlType = string | Readonly<Partial<Record<DialectName, string>>>;
+
+/** All that encoding and decoding need to know about a column or an expression. */
+export interface ValueType {
+  readonly family: Family;
+  /** Replaces the database type that the family would have. */
+  readonly sqlType?: SqlType;
+  readonly nullable?: boolean;
+  /** text: the greatest length. */
+  readonly size?: number;
+  readonly precision?: number;
+  readonly scale?: number;
+  /** enum: its values. */
+  readonly values?: readonly string[];
+  /** timestamp: read as text with microseconds. */
+  readonly asString?: boolean;
+  /** timestamp: false for a column without a time zone. */
+  readonly zone?: boolean;
+  readonly element?: ValueType;
+  /**
+   * Reported by the database rather than declared. An integer past 2^53 then becomes a bigint, and a SQLite
+   * value that does not fit the type comes back as it is stored.
+   */
+  readonly reported?: boolean;
+  readonly encode?: (value: never, dialect: DialectName) => DriverValue;
+  readonly decode?: (stored: never, dialect: DialectName) => unknown;
+}
+
+const plain = (family: Family): ValueType => Object.freeze({ family });
+
+/** The types of expressions. They are shared, so that equal result shapes compare equal by identity. */
+export const valueTypes = Object.freeze({
+  integer: plain('integer'),
+  bigint: plain('bigint'),
+  real: plain('real'),
+  decimal: plain('decimal'),
+  text: plain('text'),
+  boolean: plain('boolean'),
+  timestamp: plain('timestamp'),
+  json: plain('json'),
+  bytes: plain('bytes'),
+  stored: plain('stored'),
+});
+
+export function isNumeric(type: ValueType | undefined): boolean {
+  return isWhole(type) || type?.family === 'real' || type?.family === 'decimal';
+}
+
+export function isWhole(type: ValueType | undefined): boolean {
+  return type?.family === 'integer' || type?.family === 'bigint';
+}
+
+/** Whether an array is one value of this type, rather than a list of values. */
+export function holdsArrays(type: ValueType | undefined): boolean {
+  return type?.family === 'json' || type?.family === 'array';
+}
+
+/** The type that a JavaScript value has when no column gives it one. */
+export function typeOfValue(value: unknown): ValueType | undefined {
+  switch (typeof value) {
+    case 'string':
+      return valueTypes.text;
+    case 'number':
+      return Number.isSafeInteger(value) ? valueTypes.integer : valueTypes.real;
+    case 'bigint':
+      return valueTypes.bigint;
+    case 'boolean':
+      return valueTypes.boolean;
+    default:
+      if (value instanceof Date) return valueTypes.timestamp;
+      return value instanceof Uint8Array ? valueTypes.bytes : undefined;
+  }
+}
