@@ -1,0 +1,97 @@
+import type { Cursor, Query, Row } from '@relset/dataset/adapter';
+import type { Session } from '../session.js';
+import { Portal } from './portal.js';
+import { Spool } from './spool.js';
+
+const SPOOL_BATCH = 1000;
+
+/** A cursor outside the caller's transactions. It has one of its own, and so keeps a connection to itself. */
+export class StandaloneCursor implements Cursor {
+  readonly #portal: Portal;
+  readonly #finished: () => void;
+  #session: Session | undefined;
+  #spool: Spool | undefined;
+  #failure: { readonly error: unknown } | undefined;
+  #last: Promise<unknown> = Promise.resolve();
+
+  /** `finished` is called once, when the session is no longer needed. */
+  constructor(session: Session, query: Query, finished: () => void) {
+    this.#session = session;
+    this.#portal = new Portal(session, query);
+    this.#finished = finished;
+  }
+
+  /** Takes over the transaction that has just begun on the session. */
+  async open(): Promise<void> {
+    try {
+      await this.#portal.open();
+    } catch (error) {
+      await this.#end('rollback').catch(() => {});
+      throw error;
+    }
+  }
+
+  read(count: number): Promise<Row[]> {
+    return this.#inTurn(async () => {
+      const rows = await (this.#spool ? this.#spool.take(count) : this.#fetch(count));
+      if (rows.length < count && this.#failure) throw this.#failure.error;
+      return this.#portal.decode(rows);
+    });
+  }
+
+  /** Frees the connection, by reading the remaining rows ahead. A failure waits for the reader to reach it. */
+  stepAside(): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.#session) return;
+      const spool = (this.#spool = new Spool());
+      try {
+        while (this.#session) await spool.add(await this.#fetch(SPOOL_BATCH));
+      } catch (error) {
+        await this.#fail(error);
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    // Also ends a reading ahead that is under way.
+    this.#portal.done = true;
+    return this.#inTurn(() => Promise.allSettled([this.#end('commit'), this.#spool?.close()]).then(() => {}));
+  }
+
+  async #fetch(count: number): Promise<unknown[]> {
+    if (!this.#session) return [];
+    try {
+      const rows = await this.#portal.fetch(count);
+      if (this.#portal.done) await this.#end('commit');
+      return rows;
+    } catch (error) {
+      await this.#fail(error);
+      return [];
+    }
+  }
+
+  async #fail(error: unknown): Promise<void> {
+    this.#failure ??= { error };
+    await this.#end('rollback').catch(() => {});
+  }
+
+  async #end(command: 'commit' | 'rollback'): Promise<void> {
+    const session = this.#session;
+    if (!session) return;
+    this.#session = undefined;
+    try {
+      await session.script(command);
+    } finally {
+      this.#finished();
+    }
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(work);
+    this.#last = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
+  }
+}

@@ -1,0 +1,62 @@
+import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
+
+const CREDENTIALS = 'Check the user, the password and pg_hba.conf.';
+const CERTIFICATE = 'Pass the certificate of its authority as ssl: { ca }.';
+
+const ADVICE: Readonly<Record<string, string>> = {
+  '28000': CREDENTIALS,
+  '28P01': CREDENTIALS,
+  '3D000': 'Create the database, or correct its name.',
+  '53300': 'Lower the option "max", or raise max_connections on the server.',
+  '57P03': 'Try again when the server is ready.',
+  '08P01': 'If a pooler refuses a setting such as searchPath, set that with ALTER ROLE.',
+  DEPTH_ZERO_SELF_SIGNED_CERT: CERTIFICATE,
+  SELF_SIGNED_CERT_IN_CHAIN: CERTIFICATE,
+  UNABLE_TO_VERIFY_LEAF_SIGNATURE: CERTIFICATE,
+};
+
+function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+function reasonOf(error: unknown): string {
+  return (error instanceof Error && error.message) || (codeOf(error) ?? 'no reason was given');
+}
+
+export function connectFailure(cause: unknown, address: string): ConnectionError {
+  const code = codeOf(cause);
+  const advice =
+    ADVICE[code ?? ''] ?? 'Check the address and the TLS settings, and that the server is running.';
+  return new ConnectionError(`Could not connect to PostgreSQL at ${address}: ${reasonOf(cause)}. ${advice}`, {
+    cause,
+    code,
+  });
+}
+
+export function lostBefore(cause: unknown, sql: string): ConnectionError {
+  return new ConnectionError(
+    `The connection to PostgreSQL was lost before the statement ran: ${reasonOf(cause)}. ` +
+      'A transaction that was open on it is rolled back. Run the work again.',
+    { cause, sql, code: codeOf(cause) },
+  );
+}
+
+export function lostAfter(cause: unknown, sql: string): OutcomeUnknown {
+  return new OutcomeUnknown(
+    `The connection to PostgreSQL was lost after the statement was sent: ${reasonOf(cause)}. ` +
+      'Check whether it took effect before you run it again.',
+    { cause, sql, code: codeOf(cause) },
+  );
+}
+
+export function poolExhausted(max: number, timeout: number): ConnectionError {
+  return new ConnectionError(
+    `No connection of the pool (max: ${max}) came free in ${timeout} ms. Work that holds a connection, such as ` +
+      'a transaction, may be waiting for a second one. Otherwise raise the option "max" or "acquireTimeout".',
+  );
+}
+
+export function closed(): ConnectionError {
+  return new ConnectionError('The database is closed. Await all work before close(), or connect again.');
+}

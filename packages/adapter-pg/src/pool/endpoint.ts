@@ -1,0 +1,125 @@
+import { UsageError } from '@relset/sql-ast';
+import pg from 'pg';
+import { parse } from 'pg-connection-string';
+import { connectFailure } from '../errors/connection.js';
+import type { PostgresOptions } from '../options.js';
+
+const SCHEME = /^(postgres(ql)?:\/\/|socket:|\/)/i;
+
+/** The parts of pg's client that its types leave out. */
+interface ClientInternals {
+  readonly connectionParameters: { readonly options?: string };
+  getStartupConf(): Record<string, string>;
+}
+
+/** A server, and all that it takes to log in there. It keeps the password out of sight. */
+export class Endpoint {
+  /** For messages. */
+  readonly address: string;
+  readonly identity: string;
+  readonly #create: () => pg.Client;
+
+  private constructor(create: () => pg.Client, searchPath?: string) {
+    this.#create = create;
+    // A client that never connects tells what pg makes of the settings and the environment.
+    const client = create();
+    const { options } = (client as unknown as ClientInternals).connectionParameters;
+    this.address = `${client.host}:${client.port}/${client.database}`;
+    this.identity = `postgres:${JSON.stringify([this.address, client.user, searchPath, options])}`;
+  }
+
+  static fromOptions(options: PostgresOptions): Endpoint {
+    const { url, host, port, database, user, password, ssl, applicationName } = options;
+    const given = { host, port, database, user, password, application_name: applicationName };
+    const config = {
+      fallback_application_name: 'relset',
+      ...(url === undefined ? {} : parseUrl(url)),
+      ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 60_000,
+    } as pg.ClientConfig;
+    // pg hides the key by changing the object, so it gets a copy. `true` keeps the certificates of the URL.
+    if (typeof ssl === 'object') config.ssl = { ...ssl, ...(ssl.key && { key: ssl.key }) };
+    else if (ssl !== undefined) config.ssl = ssl && (config.ssl || true);
+    const searchPath = options.searchPath === undefined ? undefined : searchPathText(options.searchPath);
+    // As start-up parameters these outlast RESET ALL, and PgBouncer carries the first two to every server session.
+    const settings = { TimeZone: 'UTC', DateStyle: 'ISO', ...(searchPath && { search_path: searchPath }) };
+    return new Endpoint(() => withSettings(new pg.Client(config), settings), searchPath);
+  }
+
+  static fromPool(pool: pg.Pool): Endpoint {
+    const { Client = pg.Client } = pool as { Client?: typeof pg.Client };
+    return new Endpoint(() => {
+      const client = new Client(pool.options);
+      if (!client.connection || (client as { pipeline?: boolean }).pipeline) {
+        throw new UsageError(
+          'postgres({ pool }) needs a pool that uses neither pg-native nor pipeline mode.',
+        );
+      }
+      return client;
+    });
+  }
+
+  /** A client that has yet to connect. */
+  client(): pg.Client {
+    // Without a listener, a lost connection would end the process.
+    return this.#create().on('error', () => {});
+  }
+
+  async connect(timeout: number): Promise<pg.Client> {
+    const client = this.client();
+    const timer = connectDeadline(client, timeout);
+    try {
+      await client.connect();
+      return client;
+    } catch (error) {
+      client.connection.stream.destroy();
+      throw connectFailure(error, this.address);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
+
+/** Fails whatever a new client is waiting for, unless the timer is cleared first. */
+export function connectDeadline(client: pg.Client, timeout: number): NodeJS.Timeout {
+  return setTimeout(() => {
+    client.connection.stream.destroy(new Error(`no answer came within the connectTimeout of ${timeout} ms`));
+  }, timeout);
+}
+
+function withSettings(client: pg.Client, settings: Record<string, string>): pg.Client {
+  const internals = client as unknown as ClientInternals;
+  const usual = internals.getStartupConf;
+  internals.getStartupConf = () => ({ ...usual.call(client), ...settings });
+  return client;
+}
+
+function parseUrl(url: string): object {
+  const advice =
+    'Write it as postgres://user:password@host:5432/database, with special characters percent-encoded.';
+  if (!SCHEME.test(url)) throw new UsageError(`The database URL is not one for PostgreSQL. ${advice}`);
+  try {
+    return parse(url);
+  } catch (error) {
+    // The parser's own error may quote the URL, so it is not passed on.
+    const { path } = error as NodeJS.ErrnoException;
+    throw new UsageError(
+      path
+        ? `The database URL names the file ${path}, which cannot be read.`
+        : `The database URL is malformed. ${advice}`,
+    );
+  }
+}
+
+function searchPathText(path: string | readonly string[]): string {
+  const names: unknown =
+    typeof path === 'string' ? path.split(',').map((name) => name.trim().replace(/^"(.*)"$/, '$1')) : path;
+  const valid = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0');
+  if (!Array.isArray(names) || names.length === 0 || !names.every(valid)) {
+    throw new UsageError(
+      "The option \"searchPath\" must name one schema or more, such as ['app', 'public'].",
+    );
+  }
+  return names.map((name: string) => pg.escapeIdentifier(name)).join(', ');
+}

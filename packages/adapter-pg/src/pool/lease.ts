@@ -1,0 +1,68 @@
+import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
+import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
+import type { Session } from '../session.js';
+import type { Pool } from './pool.js';
+
+/** A BEGIN that is lost with its connection has left nothing behind. */
+const ONLY_BEGIN = /^begin\b[^;]*$/i;
+
+/** Whether a session's first statement failed only because the connection had died while it lay in the pool. */
+export function diedIdle(session: Session, query: Query, error: unknown): boolean {
+  if (!session.reused || !(error instanceof ConnectionError)) return false;
+  return !(error instanceof OutcomeUnknown) || ONLY_BEGIN.test(query.text);
+}
+
+/** One holder's time with a connection. Once it is over, nothing of the holder's can reach the next one's work. */
+export class Lease implements Connection {
+  readonly #pool: Pool;
+  #session: Session | undefined;
+  #untouched = true;
+
+  constructor(pool: Pool, session: Session) {
+    this.#pool = pool;
+    this.#session = session;
+  }
+
+  /** Whoever has seen the session may count on it, so it is not replaced afterwards. */
+  get session(): Session {
+    if (!this.#session) throw new UsageError('The connection has been released. Acquire another.');
+    this.#untouched = false;
+    return this.#session;
+  }
+
+  get inTransaction(): boolean {
+    return this.#session?.inTransaction ?? false;
+  }
+
+  async query(query: Query): Promise<Result> {
+    const first = this.#untouched;
+    for (;;) {
+      const { session } = this;
+      try {
+        return await session.query(query);
+      } catch (error) {
+        if (!first || !diedIdle(session, query, error)) throw error;
+        const next = await this.#pool.take(query.signal);
+        if (this.#session) this.#session = next;
+        else next.release();
+      }
+    }
+  }
+
+  async openCursor(query: Query): Promise<Cursor> {
+    const { inTransaction } = this;
+    const cursor = await this.session.openCursor(query);
+    if (!inTransaction) return cursor;
+    return {
+      read: async (count) => (void this.session, cursor.read(count)),
+      close: async () => this.#session && cursor.close(),
+    };
+  }
+
+  release(doubtful?: boolean): void {
+    const session = this.#session;
+    this.#session = undefined;
+    session?.release(doubtful);
+  }
+}

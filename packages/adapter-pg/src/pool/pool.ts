@@ -1,0 +1,92 @@
+import { closed, poolExhausted } from '../errors/connection.js';
+import type { StandaloneCursor } from '../cursor/standalone.js';
+import type { Limits } from '../options.js';
+import type { Home, Session } from '../session.js';
+import { Waiters } from './waiters.js';
+
+/** What both kinds of pool share: the queue, cursors that make way, and closing. */
+export abstract class Pool implements Home {
+  protected readonly limits: Limits;
+  protected readonly waiters: Waiters;
+  /** The sessions that count against `max`. */
+  protected readonly sessions = new Set<Session>();
+  protected closing: Promise<void> | undefined;
+  readonly #cursors = new Set<StandaloneCursor>();
+  #drained: (() => void) | undefined;
+  #steppingAside = 0;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+    this.waiters = new Waiters(limits.acquireTimeout, () =>
+      this.connecting || this.#steppingAside > 0
+        ? undefined
+        : poolExhausted(limits.max, limits.acquireTimeout),
+    );
+  }
+
+  /** Whether a connection is being opened, within a time limit of its own. */
+  protected abstract get connecting(): boolean;
+  /** How many sessions have a holder. */
+  protected abstract get held(): number;
+  /** A session that is free right now. */
+  protected abstract takeIdle(): Session | undefined;
+  /** Gets connections for those who wait, as far as there is room. */
+  protected abstract grow(): void;
+  /** Ends what nobody holds. */
+  protected abstract shutDown(): Promise<void>;
+  abstract giveBack(session: Session, doubtful: boolean): void;
+  abstract flush(session: Session): Promise<void>;
+
+  /** A free session costs neither a promise nor a timer. */
+  take(signal?: AbortSignal): Session | Promise<Session> {
+    signal?.throwIfAborted();
+    if (this.closing) throw closed();
+    const idle = this.takeIdle();
+    if (idle) return idle;
+    const waiting = this.waiters.add(signal);
+    this.grow();
+    this.#makeWay();
+    return waiting;
+  }
+
+  addCursor(cursor: StandaloneCursor): void {
+    this.#cursors.add(cursor);
+    this.#makeWay();
+  }
+
+  removeCursor(cursor: StandaloneCursor): void {
+    this.#cursors.delete(cursor);
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.#close());
+  }
+
+  /** To be called whenever a holder or a waiter has gone. */
+  protected settled(): void {
+    if (this.#drained && this.held === 0 && this.waiters.size === 0) this.#drained();
+  }
+
+  /** If cursors hold every connection, their readers may be the very ones who wait. */
+  #makeWay(): void {
+    if (this.#cursors.size < this.limits.max || this.waiters.size === 0) return;
+    const cursor = [...this.#cursors].at(-1)!;
+    this.#cursors.delete(cursor);
+    this.#steppingAside++;
+    void cursor.stepAside().then(() => this.#steppingAside--);
+  }
+
+  async #close(): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.#drained = resolve;
+      timer = setTimeout(resolve, this.limits.closeTimeout);
+      this.settled();
+    });
+    clearTimeout(timer);
+    this.waiters.reject(Infinity, closed);
+    const ended = this.shutDown();
+    const reason = new Error('the database was closed');
+    await Promise.all([ended, ...[...this.sessions].map((session) => session.link.abandon(reason))]);
+  }
+}

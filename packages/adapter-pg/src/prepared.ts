@@ -1,0 +1,54 @@
+import type { Field } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
+import type { RowDecoder } from './values/row-decoders.js';
+
+/** A statement that the server has under a name. */
+export interface Prepared {
+  readonly text: string;
+  readonly fields: readonly Field[];
+  /** The adapter's `epoch` when it was parsed. */
+  readonly epoch: number;
+  decoder: RowDecoder | undefined;
+}
+
+/** The named statements of one connection. */
+export class PreparedSet {
+  readonly #statements = new Map<string, Prepared>();
+  #unwanted: string[] | undefined;
+
+  has(name: string): boolean {
+    return this.#statements.has(name);
+  }
+
+  /** The statement, if it can run without being parsed. Otherwise its name is freed for a new Parse. */
+  reusable(name: string, text: string, epoch: number): Prepared | undefined {
+    const known = this.#statements.get(name);
+    if (known?.epoch === epoch && known.text === text) return known;
+    // The server looks only at the first 63 bytes of a name.
+    if (!/^[\x21-\x7e]{1,63}$/.test(name)) {
+      throw new UsageError('The name of a statement must be 1 to 63 ASCII characters, without spaces.');
+    }
+    // Behind a pooler, another client may have left this name on the server. Closing an unknown name is no error.
+    this.discard(name);
+    return undefined;
+  }
+
+  add(name: string, statement: Prepared): void {
+    this.#statements.set(name, statement);
+  }
+
+  /** Forgets a statement. The server is told with the next request. */
+  discard(name: string): void {
+    this.#statements.delete(name);
+    (this.#unwanted ??= []).push(name);
+  }
+
+  get unwanted(): readonly string[] | undefined {
+    return this.#unwanted;
+  }
+
+  /** Notes that the unwanted names have gone into a request. */
+  told(): void {
+    this.#unwanted = undefined;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Adapter, Connection } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
+import { checkCount, kindOf } from '@relset/sql-ast/plugin';
+import type pg from 'pg';
+import { PostgresAdapter } from './adapter.js';
+import { Lease } from './pool/lease.js';
+import { Session } from './session.js';
+
+/** The named statements of one connection, for a plugin that chooses names. */
+export interface PreparedStatements {
+  /** Whether the connection has ended, and its statements with it. */
+  readonly closed: boolean;
+  /** Whether the server has accepted a statement under this name. */
+  has(name: string): boolean;
+  /** Drops a statement. The server is told along with the connection's next one, at no extra round trip. */
+  deallocate(name: string): void;
+  /** Tells the server now, if the connection lies idle in the adapter's own pool. */
+  flush(): Promise<void>;
+}
+
+/** The pg client of a connection that you hold, for COPY and the like. Finish with it before the connection's next use. */
+export function clientOf(connection: Connection): pg.ClientBase {
+  return sessionOf(connection).link.client;
+}
+
+/** Opens a connection outside the pool, at the same address and with the same settings. It is yours to end. */
+export async function openClient(adapter: Adapter): Promise<pg.Client> {
+  return ownAdapter(adapter).openClient();
+}
+
+/** Sets how one adapter reads a type, by its OID, in columns without a declared type. NULL stays null. */
+export function setDecoder(adapter: Adapter, oid: number, decode: (text: string) => unknown): void {
+  if (typeof decode !== 'function')
+    throw new UsageError(`A decoder is a function, but got ${kindOf(decode)}.`);
+  ownAdapter(adapter).setDecoder(checkCount('The OID of a type', oid, 1), decode);
+}
+
+/** The named statements of a connection. The result stays valid after the connection is released. */
+export function preparedStatements(connection: Connection): PreparedStatements {
+  const session = sessionOf(connection);
+  return {
+    get closed(): boolean {
+      return session.link.loss !== undefined;
+    },
+    has: (name) => session.prepared.has(name),
+    deallocate: (name) => void (session.prepared.has(name) && session.prepared.discard(name)),
+    flush: () => session.home.flush(session),
+  };
+}
+
+function sessionOf(connection: Connection): Session {
+  if (connection instanceof Session) return connection;
+  if (connection instanceof Lease) return connection.session;
+  throw new UsageError('This needs a connection of an adapter that postgres() made.');
+}
+
+function ownAdapter(adapter: Adapter): PostgresAdapter {
+  if (adapter instanceof PostgresAdapter) return adapter;
+  throw new UsageError('This needs an adapter that postgres() made.');
+}

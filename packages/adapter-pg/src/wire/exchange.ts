@@ -1,0 +1,118 @@
+import type { Field, Query, Result, Row } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
+import type pg from 'pg';
+import type { RowDecoder, RowDecoders } from '../values/row-decoders.js';
+
+const NO_FIELDS: readonly Field[] = Object.freeze([]);
+
+/** One request and all that the server answers to it. pg's client drives it through the `handle` methods. */
+export class Exchange implements pg.Submittable {
+  /** Decoded rows, or arrays of texts for a query with `stored`. */
+  readonly rows: unknown[] = [];
+  fields = NO_FIELDS;
+  decoder: RowDecoder | undefined;
+  sent = false;
+  /** Whether the request has a Bind. */
+  binds = false;
+  /** Until the server has confirmed Bind, it has not begun to execute. */
+  bound = false;
+  /** Whether it ran DDL that prepared statements may not survive. */
+  altered = false;
+  /** What the server refused it with. */
+  refusal: pg.DatabaseError | undefined;
+  /** What went wrong on this side. The rest of the answer is still read, so the connection stays usable. */
+  failure: { readonly error: unknown } | undefined;
+  /** Why the connection ended before the answer did. */
+  loss: Error | undefined;
+  /** Set by pg for a pool with `query_timeout`, to stop its timer. */
+  callback: (() => void) | undefined;
+  readonly #message: Buffer;
+  readonly #decoders: RowDecoders;
+  readonly #lose: (error: Error) => void;
+  #tag = '';
+
+  constructor(
+    readonly query: Query,
+    message: Buffer,
+    decoders: RowDecoders,
+    lose: (error: Error) => void,
+  ) {
+    this.#message = message;
+    this.#decoders = decoders;
+    this.#lose = lose;
+  }
+
+  /** Says what the columns are, where the server is not asked to. */
+  expect(fields: readonly Field[], last?: RowDecoder): void {
+    const { shape, stored } = this.query;
+    this.fields = fields;
+    try {
+      if (shape && !stored) this.decoder = this.#decoders.for(fields, shape, last);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  fail(error: unknown): void {
+    this.failure ??= { error };
+    this.decoder = undefined;
+  }
+
+  result(): Result {
+    const tag = this.#tag;
+    const space = tag.indexOf(' ');
+    const command = space < 0 ? tag : tag.slice(0, space);
+    const counted = Number(tag.slice(tag.lastIndexOf(' ') + 1) || NaN);
+    const count = Number.isNaN(counted) ? this.rows.length : counted;
+    if (!this.query.stored) return { rows: this.rows as Row[], count, command };
+    return { rows: [], count, command, stored: { fields: this.fields, rows: this.rows as string[][] } };
+  }
+
+  submit(connection: pg.Connection): void {
+    if (!connection.stream.writable) return this.#lose(new Error('the socket is closed'));
+    this.sent = true;
+    connection.stream.write(this.#message);
+  }
+
+  handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
+    this.expect(fields.map((field) => ({ name: field.name, type: field.dataTypeID })));
+  }
+
+  handleDataRow({ fields }: { fields: (string | null)[] }): void {
+    try {
+      if (this.decoder) this.rows.push(this.decoder.fromTexts(fields));
+      else if (this.query.stored) this.rows.push(fields);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  handleCommandComplete({ text }: { text: string }): void {
+    this.#tag = text;
+    this.altered ||= text.startsWith('ALTER') || text.startsWith('DROP');
+  }
+
+  handleError(error: Error): void {
+    if ('severity' in error) this.refusal = error as pg.DatabaseError;
+    else this.#lose(error);
+  }
+
+  handleCopyInResponse(connection: pg.Connection & { sendCopyFail(reason: string): void }): void {
+    this.handleCopyData();
+    connection.sendCopyFail('no data');
+    // The server ignored the first Sync, since it came during the COPY.
+    if (!this.query.script) connection.sync();
+  }
+
+  handleCopyData(): void {
+    if (!this.failure)
+      this.fail(new UsageError('COPY with STDIN or STDOUT needs a stream, which a query does not have.'));
+  }
+
+  handleEmptyQuery(): void {}
+
+  handlePortalSuspended(): void {}
+
+  /** pg skips this after an error, so the session listens for the end of an answer itself. */
+  handleReadyForQuery(): void {}
+}
