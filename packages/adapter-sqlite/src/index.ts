@@ -1,1 +1,2 @@
-export {};
+export { sqlite } from './adapter.js';
+export type { SqliteHandle, SqliteOptions } from './options.js';

@@ -1,0 +1,36 @@
+import type { DriverValue } from '@relset/sql-ast';
+
+/** A row as SQLite stores it. An integer is a number where that is exact, and otherwise a bigint. */
+export type StoredRow = DriverValue[];
+
+const LARGEST = Number.MAX_SAFE_INTEGER;
+
+/** The driver binds every number as a double, which a text column would store as '58.0'. */
+export function bindable(values: readonly DriverValue[]): DriverValue[] {
+  return values.map((value) =>
+    Number.isSafeInteger(value) || typeof value === 'boolean' ? BigInt(value as number) : value,
+  );
+}
+
+export function narrow(value: bigint): number | bigint {
+  const number = Number(value);
+  return number > LARGEST || number < -LARGEST ? value : number;
+}
+
+/** Narrows, in place, a row that was read with every integer as a bigint. */
+export function narrowRow(row: StoredRow): StoredRow {
+  for (let i = 0; i < row.length; i++) {
+    const value = row[i];
+    if (typeof value === 'bigint') row[i] = narrow(value);
+  }
+  return row;
+}
+
+/** Whether a row that was read with every integer as a number has one that may have been rounded. */
+export function mayBeRounded(row: StoredRow): boolean {
+  for (let i = 0; i < row.length; i++) {
+    const value = row[i];
+    if (typeof value === 'number' && (value > LARGEST || value < -LARGEST)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,35 @@
+import {
+  type Field,
+  resultColumns,
+  type Row,
+  type RowMapper,
+  rowMapper,
+  type StoredRows,
+} from '@relset/dataset/adapter';
+import type { RowShape, ValueType } from '@relset/sql-ast/plugin';
+import { decoder } from './decoders.js';
+import { reportedType } from './reported-types.js';
+
+export function typeOf(field: Field): ValueType | undefined {
+  return reportedType(field.type);
+}
+
+export function mapperOf(shape: RowShape, fields: readonly Field[]): RowMapper {
+  const columns = resultColumns(shape, fields, typeOf);
+  return rowMapper(
+    columns.map(({ name }) => name),
+    columns.map(({ name, type }) => decoder(type, name)),
+  );
+}
+
+export function sameFields(a: readonly Field[], b: readonly Field[]): boolean {
+  return a.length === b.length && a.every(({ name, type }, i) => name === b[i]!.name && type === b[i]!.type);
+}
+
+/** Decodes rows that may be kept and decoded again, so bytes are copied. */
+export function decodeKept(rows: StoredRows['rows'], map: RowMapper): Row[] {
+  const isBytes = (value: unknown): value is Uint8Array => value instanceof Uint8Array;
+  return rows.map((row) =>
+    map(row.some(isBytes) ? row.map((value) => (isBytes(value) ? Buffer.from(value) : value)) : row),
+  );
+}
