@@ -26,7 +26,7 @@ export class Statement {
     mappers: Mappers,
   ) {
     try {
-      this.#prepared = handle.prepare(text);
+      this.#prepared = handle.prepare<[DriverValue[]], StoredRow>(text);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       throw new UsageError(
