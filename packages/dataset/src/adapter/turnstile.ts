@@ -69,7 +69,8 @@ export class Turnstile {
     const patience = this.#patience;
     const [turns, progress] = [this.#turns, patience.progress?.()];
     this.#timer = setTimeout(() => {
-      if (turns === this.#turns && progress === patience.progress?.()) this.rejectAll(() => patience.explain());
+      if (turns === this.#turns && progress === patience.progress?.())
+        this.rejectAll(() => patience.explain());
       else this.#watch();
     }, patience.timeout);
   }

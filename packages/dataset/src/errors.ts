@@ -26,7 +26,8 @@ export class DatabaseError extends Error {
     super(message);
     const { cause, retryable, ...known } = details;
     this.retryable = retryable ?? this instanceof SerializationFailure;
-    for (const [key, value] of Object.entries(known)) if (value !== undefined) Object.assign(this, { [key]: value });
+    for (const [key, value] of Object.entries(known))
+      if (value !== undefined) Object.assign(this, { [key]: value });
     // A getter, since console.log would print a plain cause, with the row's values in it.
     if (cause !== undefined) Object.defineProperty(this, 'cause', { get: () => cause, configurable: true });
   }
@@ -99,9 +100,13 @@ export class AfterCommitError extends AggregateError {
   /** `result` is what the transaction's function returned. */
   constructor(errors: readonly unknown[], result: unknown) {
     const reason = errors[0] instanceof Error ? `: ${errors[0].message}` : '.';
-    super(errors, `The transaction committed and its data is stored, but an afterCommit callback failed${reason}`, {
-      cause: errors[0],
-    });
+    super(
+      errors,
+      `The transaction committed and its data is stored, but an afterCommit callback failed${reason}`,
+      {
+        cause: errors[0],
+      },
+    );
     Object.defineProperty(this, 'result', { get: () => result });
   }
 

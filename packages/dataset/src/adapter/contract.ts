@@ -108,7 +108,10 @@ export interface Adapter extends Queryable {
   /** The decoder of a type, or undefined where the stored value is the value. `label` names the column in errors. */
   decoder(type: ValueType | undefined, label: string): Decoder | undefined;
   /** The types of a table's columns by name, from the catalogue. Empty if there is no such table. */
-  columnTypes(table: { readonly schema?: string; readonly name: string }, run: RunSql): Promise<Map<string, ValueType>>;
+  columnTypes(
+    table: { readonly schema?: string; readonly name: string },
+    run: RunSql,
+  ): Promise<Map<string, ValueType>>;
   /** Where TRUNCATE is only a DELETE: does the rest of its work first, in the same transaction. */
   prepareTruncate?(truncate: TruncateNode, run: RunSql): Promise<void>;
   /** Lets running work finish, but not for ever, and closes. A second call is harmless. */

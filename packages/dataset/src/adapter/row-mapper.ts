@@ -26,13 +26,18 @@ export function generate<T>(body: string, scope: Readonly<Record<string, unknown
 
 /** One function for all rows of a statement. Generated code gives every row the same hidden class at once. */
 export function rowMapper(names: readonly string[], decoders: readonly (Decoder | undefined)[]): RowMapper {
-  const fields = names.map((name, i) => `${literalKey(name)}: ${decoders[i] ? `r[${i}] === null ? null : d${i}(r[${i}])` : `r[${i}]`}`);
+  const fields = names.map(
+    (name, i) =>
+      `${literalKey(name)}: ${decoders[i] ? `r[${i}] === null ? null : d${i}(r[${i}])` : `r[${i}]`}`,
+  );
   const locals = decoders.map((decoder, i) => (decoder ? `const d${i} = decoders[${i}];` : '')).join('');
   return (
     generate<RowMapper>(`${locals} return (r) => ({ ${fields.join(', ')} });`, { decoders }) ??
     ((stored) => {
       const row: Row = {};
-      names.forEach((name, i) => setOwn(row, name, stored[i] === null || !decoders[i] ? stored[i] : decoders[i](stored[i] as never)));
+      names.forEach((name, i) =>
+        setOwn(row, name, stored[i] === null || !decoders[i] ? stored[i] : decoders[i](stored[i] as never)),
+      );
       return row;
     })
   );

@@ -21,7 +21,9 @@ export function resultColumns(
   const seen = new Set<string>();
   return fields.map((field) => {
     if (seen.has(field.name)) {
-      throw new UsageError(`The result has two columns named "${field.name}", and a row can keep only one. Rename one.`);
+      throw new UsageError(
+        `The result has two columns named "${field.name}", and a row can keep only one. Rename one.`,
+      );
     }
     seen.add(field.name);
     return { name: field.name, type: declared.get(field.name) ?? typeOf(field) };
