@@ -22,10 +22,11 @@ import {
 } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { StandaloneCursor } from './cursor/standalone.js';
+import { closed } from './errors/connection.js';
 import type { Limits } from './options.js';
 import { BorrowedPool } from './pool/borrowed-pool.js';
 import type { Endpoint } from './pool/endpoint.js';
-import { diedIdle, Lease } from './pool/lease.js';
+import { Lease } from './pool/lease.js';
 import { OwnPool } from './pool/own-pool.js';
 import type { Pool } from './pool/pool.js';
 import { Session, type Shared } from './session.js';
@@ -56,7 +57,7 @@ export class PostgresAdapter implements Adapter {
   }
 
   async query(query: Query): Promise<Result> {
-    for (;;) {
+    for (let attempt = 1; ; attempt++) {
       let session: Session | undefined;
       try {
         const taken = this.#pool.take(query.signal);
@@ -69,7 +70,7 @@ export class PostgresAdapter implements Adapter {
       } catch (error) {
         if (!session) throw fromQueue(error, query.text);
         if (session.inTransaction) await session.script('rollback').catch(() => {});
-        if (!diedIdle(session, query, error)) throw error;
+        if (!this.#pool.mayReplace(query, error, attempt)) throw error;
       } finally {
         session?.release();
       }
@@ -132,6 +133,7 @@ export class PostgresAdapter implements Adapter {
   }
 
   openClient(): Promise<pg.Client> {
+    if (this.#pool.closing) throw closed();
     return this.#endpoint.connect(this.#limits.connectTimeout);
   }
 

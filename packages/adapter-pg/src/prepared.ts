@@ -6,10 +6,14 @@ import type { RowDecoder } from './values/row-decoders.js';
 export interface Prepared {
   readonly text: string;
   readonly fields: readonly Field[];
+  /** Whether the server makes sure that its columns stay the same. For FETCH or EXECUTE it does not. */
+  readonly fixed: boolean;
   /** The adapter's `epoch` when it was parsed. */
   readonly epoch: number;
   decoder: RowDecoder | undefined;
 }
+
+const PLANNED = /^[\s(]*(select|insert|update|delete|merge|with|values|table)\b/i;
 
 /** The named statements of one connection. */
 export class PreparedSet {
@@ -33,8 +37,13 @@ export class PreparedSet {
     return undefined;
   }
 
-  add(name: string, statement: Prepared): void {
-    this.#statements.set(name, statement);
+  add(
+    name: string,
+    text: string,
+    epoch: number,
+    { fields, decoder }: Pick<Prepared, 'fields' | 'decoder'>,
+  ): void {
+    this.#statements.set(name, { text, epoch, fields, decoder, fixed: PLANNED.test(text) });
   }
 
   /** Forgets a statement. The server is told with the next request. */

@@ -23,7 +23,7 @@ export function clientOf(connection: Connection): pg.ClientBase {
   return sessionOf(connection).link.client;
 }
 
-/** Opens a connection outside the pool, at the same address and with the same settings. It is yours to end. */
+/** Opens a connection outside the pool, with the same login, TLS and search path. It is yours to end. */
 export async function openClient(adapter: Adapter): Promise<pg.Client> {
   return ownAdapter(adapter).openClient();
 }
@@ -40,7 +40,7 @@ export function preparedStatements(connection: Connection): PreparedStatements {
   const session = sessionOf(connection);
   return {
     get closed(): boolean {
-      return session.link.loss !== undefined;
+      return session.link.client.connection.stream.destroyed;
     },
     has: (name) => session.prepared.has(name),
     deallocate: (name) => void (session.prepared.has(name) && session.prepared.discard(name)),

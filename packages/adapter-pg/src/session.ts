@@ -33,8 +33,6 @@ export class Session implements Connection {
   readonly prepared = new PreparedSet();
   /** Behind a pooler, each transaction may reach another server session. Unknown for a user's pool. */
   route: 'direct' | 'pooler' | 'unknown' = 'unknown';
-  /** Whether it has served an earlier holder, and so may have died unnoticed since. */
-  reused = false;
   idleSince = 0;
   readonly shared: Shared;
   readonly home: Home;
@@ -51,7 +49,6 @@ export class Session implements Connection {
   }
 
   release(doubtful = false): void {
-    this.reused = true;
     this.home.giveBack(this, doubtful || !this.link.clean);
   }
 
@@ -94,7 +91,7 @@ export class Session implements Connection {
     const name = nameless ? undefined : (chosenName ?? query.name?.(this));
     const known = name === undefined ? undefined : prepared.reusable(name, text, epoch);
     // The server refuses a statement whose columns have changed, so they need no describing, if it is the same server.
-    const describe = !known || this.route !== 'direct';
+    const describe = !known?.fixed || this.route !== 'direct';
     const exchange = query.script
       ? link.exchange(query, encodeScript(text))
       : this.#exchange(query, {
@@ -115,8 +112,7 @@ export class Session implements Connection {
       if (exchange.altered || !link.inTransaction) shared.epoch++;
     }
     if (name !== undefined && !known) {
-      if (exchange.bound)
-        prepared.add(name, { text, epoch, fields: exchange.fields, decoder: exchange.decoder });
+      if (exchange.bound) prepared.add(name, text, epoch, exchange);
       else prepared.discard(name);
     }
     const { refusal } = exchange;

@@ -39,7 +39,7 @@ export class Portal {
     if (this.done) return [];
     const request = { portal: this.#name, rows: Math.min(count, MOST_ROWS) };
     const { rows } = await this.#session.request(this.#query, request);
-    this.done = rows.length < count;
+    this.done ||= rows.length < count;
     return rows;
   }
 

@@ -57,7 +57,6 @@ export class BorrowedPool extends Pool {
       const created = (session = new Session(client as unknown as pg.Client, this.#shared, this));
       created.link.timeout = this.limits.statementTimeout;
       created.link.onLoss = () => this.giveBack(created, true);
-      client.once('end', () => (created.link.loss ??= new Error('the connection was closed')));
       this.#known.set(client, created);
     }
     this.sessions.add(session);

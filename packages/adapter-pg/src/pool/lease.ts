@@ -1,17 +1,7 @@
-import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import type { Session } from '../session.js';
 import type { Pool } from './pool.js';
-
-/** A BEGIN that is lost with its connection has left nothing behind. */
-const ONLY_BEGIN = /^begin\b[^;]*$/i;
-
-/** Whether a session's first statement failed only because the connection had died while it lay in the pool. */
-export function diedIdle(session: Session, query: Query, error: unknown): boolean {
-  if (!session.reused || !(error instanceof ConnectionError)) return false;
-  return !(error instanceof OutcomeUnknown) || ONLY_BEGIN.test(query.text);
-}
 
 /** One holder's time with a connection. Once it is over, nothing of the holder's can reach the next one's work. */
 export class Lease implements Connection {
@@ -37,12 +27,12 @@ export class Lease implements Connection {
 
   async query(query: Query): Promise<Result> {
     const first = this.#untouched;
-    for (;;) {
+    for (let attempt = 1; ; attempt++) {
       const { session } = this;
       try {
         return await session.query(query);
       } catch (error) {
-        if (!first || !diedIdle(session, query, error)) throw error;
+        if (!first || !this.#pool.mayReplace(query, error, attempt)) throw error;
         const next = await this.#pool.take(query.signal);
         if (this.#session) this.#session = next;
         else next.release();

@@ -4,6 +4,7 @@ import { connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
 import type { BackendKey } from '../wire/cancel.js';
+import { canDivertRows, divertRows } from '../wire/row-splitter.js';
 import { connectDeadline, type Endpoint } from './endpoint.js';
 import { Pool } from './pool.js';
 
@@ -23,6 +24,7 @@ export class OwnPool extends Pool {
   readonly #ending = new Set<Promise<void>>();
   #sweeper: NodeJS.Timeout | undefined;
   #ended = false;
+  #canDivert: boolean | undefined;
 
   constructor(endpoint: Endpoint, limits: Limits, shared: Shared) {
     super(limits);
@@ -96,6 +98,8 @@ export class OwnPool extends Pool {
     const { connectTimeout, statementTimeout } = this.limits;
     const timer = connectDeadline(link.client, connectTimeout);
     try {
+      this.#canDivert ??= canDivertRows(() => this.#endpoint.client().connection);
+      if (this.#canDivert) divertRows(link.client.connection, link);
       await link.client.connect();
       link.attach();
       const values = [(link.client as unknown as BackendKey).processID, statementTimeout];

@@ -1,16 +1,21 @@
+import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
+import type { Query } from '@relset/dataset/adapter';
 import { closed, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
 import type { Home, Session } from '../session.js';
 import { Waiters } from './waiters.js';
 
+/** A BEGIN that is lost with its connection has left nothing behind. */
+const ONLY_BEGIN = /^begin\b[^;]*$/i;
+
 /** What both kinds of pool share: the queue, cursors that make way, and closing. */
 export abstract class Pool implements Home {
+  closing: Promise<void> | undefined;
   protected readonly limits: Limits;
   protected readonly waiters: Waiters;
   /** The sessions that count against `max`. */
   protected readonly sessions = new Set<Session>();
-  protected closing: Promise<void> | undefined;
   readonly #cursors = new Set<StandaloneCursor>();
   #drained: (() => void) | undefined;
   #steppingAside = 0;
@@ -47,6 +52,12 @@ export abstract class Pool implements Home {
     this.grow();
     this.#makeWay();
     return waiting;
+  }
+
+  /** Whether a holder's first statement surely did nothing, on a connection that had died unnoticed. All may have. */
+  mayReplace(query: Query, error: unknown, attempt: number): boolean {
+    if (attempt > this.limits.max || this.closing || !(error instanceof ConnectionError)) return false;
+    return !(error instanceof OutcomeUnknown) || ONLY_BEGIN.test(query.text);
   }
 
   addCursor(cursor: StandaloneCursor): void {

@@ -1,6 +1,7 @@
 import { type Field, resultColumns, type RowMapper, rowMapper, sameShape } from '@relset/dataset/adapter';
 import type { RowShape } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
+import { type ByteRowDecoder, byteRowDecoder } from './byte-decoders.js';
 import { decoderOf, type TextDecoder } from './decoders.js';
 import { ReportedTypes } from './reported-types.js';
 
@@ -9,6 +10,7 @@ export interface RowDecoder {
   readonly shape: RowShape;
   readonly version: number;
   readonly fromTexts: RowMapper;
+  readonly fromBytes: ByteRowDecoder | undefined;
 }
 
 const RESULT_KINDS = 2000;
@@ -44,6 +46,7 @@ export class RowDecoders {
     const columns = resultColumns(shape, fields, (field) => this.types.of(Number(field.type)));
     const names = columns.map((column) => column.name);
     const decoders = columns.map((column) => decoderOf(column.type, column.name));
-    return { shape, version: this.#version, fromTexts: rowMapper(names, decoders) };
+    const fromBytes = byteRowDecoder(columns, decoders);
+    return { shape, version: this.#version, fromTexts: rowMapper(names, decoders), fromBytes };
   }
 }

@@ -87,6 +87,17 @@ export class Exchange implements pg.Submittable {
     }
   }
 
+  takeRow(bytes: Buffer, start: number): boolean {
+    const decode = this.decoder?.fromBytes;
+    if (!decode) return false;
+    try {
+      this.rows.push(decode(bytes, start));
+    } catch (error) {
+      this.fail(error);
+    }
+    return true;
+  }
+
   handleCommandComplete({ text }: { text: string }): void {
     this.#tag = text;
     this.altered ||= text.startsWith('ALTER') || text.startsWith('DROP');

@@ -5,13 +5,14 @@ import { statementFailure, timedOut } from '../errors/statement.js';
 import type { RowDecoders } from '../values/row-decoders.js';
 import { requestCancel } from './cancel.js';
 import { Exchange } from './exchange.js';
+import type { RowSink } from './row-splitter.js';
 import { Watchdog } from './watchdog.js';
 
 /** The codes with which PostgreSQL itself ends a session: it was terminated, or sat idle for too long. */
 const DISMISSED = ['57P01', '57P05', '25P03'];
 
 /** Carries exchanges over one pg client, and knows the state that the server is in. */
-export class Link {
+export class Link implements RowSink {
   /** Why the connection cannot be used any more. */
   loss: Error | undefined;
   inTransaction = false;
@@ -46,6 +47,10 @@ export class Link {
   get clean(): boolean {
     const { readyForQuery } = this.client as { readyForQuery?: boolean };
     return !this.loss && !this.inTransaction && !this.current && readyForQuery !== false;
+  }
+
+  takeRow(bytes: Buffer, start: number): boolean {
+    return this.current?.sent === true && this.current.takeRow(bytes, start);
   }
 
   exchange(query: Query, message: Buffer): Exchange {
