@@ -1,0 +1,39 @@
+import { rawNode, type TableNode, type ValueType } from '@relset/sql-ast/plugin';
+import type { RunSql } from '../adapter/contract.js';
+import { dispatch } from './dispatch.js';
+import { NO_SETTINGS, type RunState } from './execute.js';
+
+const OPEN = { columns: [], open: true };
+
+/** Runs an adapter's own SQL on the primary, or in the open transaction. Hooks and the log do not see it. */
+export function adapterSql({ host, server, signal }: RunState): RunSql {
+  return async (text, values = []) => {
+    const request = {
+      text,
+      values,
+      shape: OPEN,
+      statement: rawNode(text),
+      settings: NO_SETTINGS,
+      server,
+      signal,
+      fresh: true,
+    };
+    return (await dispatch(host.core, request, true)).rows;
+  };
+}
+
+/** The types that the database reports for a table's columns. */
+export async function reportedTypes(
+  state: RunState,
+  table: TableNode,
+): Promise<ReadonlyMap<string, ValueType>> {
+  const { core } = state.host;
+  const group = core.group(state.server);
+  const key = JSON.stringify([group.name, table.schema, table.name]);
+  let types = core.columnTypes.get(key);
+  if (!types) {
+    types = await group.primary.columnTypes(table, adapterSql(state));
+    if (types.size > 0) core.columnTypes.set(key, types);
+  }
+  return types;
+}

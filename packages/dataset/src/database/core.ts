@@ -1,0 +1,62 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
+import { LRUCache } from 'lru-cache';
+import type { Result } from '../adapter/contract.js';
+import { ConnectionError } from '../errors.js';
+import type { Request } from '../plugins/types.js';
+import type { Frame } from '../transaction/frame.js';
+import { dispatch } from './dispatch.js';
+import { Log } from './log.js';
+import { type Group, Servers } from './servers.js';
+import type { ConnectOptions } from './types.js';
+
+/** What the code that is running has chosen: a server, and at most one open frame on each group. */
+export interface Context {
+  readonly server: string | undefined;
+  readonly frames: readonly Frame[];
+}
+
+/** What a database shares with all that `use` makes from it: connections, transactions and the log. */
+export class Core {
+  readonly context = new AsyncLocalStorage<Context>();
+  readonly dialect: Dialect;
+  readonly log: Log;
+  readonly emptyListNulls: boolean;
+  readonly waitTimeout: number;
+  /** The column types of tables that are written without a definition. */
+  readonly columnTypes = new LRUCache<string, ReadonlyMap<string, ValueType>>({ max: 500, ttl: 10_000 });
+  readonly closers: (() => unknown)[] = [];
+  closing: Promise<void> | undefined;
+  /** The last step of every database's execute hooks. */
+  execute: (request: Request) => Promise<Result> = (request) => dispatch(this, request);
+
+  constructor(
+    readonly servers: Servers,
+    options: ConnectOptions,
+  ) {
+    this.dialect = servers.main.primary.dialect;
+    this.log = new Log(options.log);
+    this.emptyListNulls = options.emptyListNulls === true;
+    this.waitTimeout = options.waitTimeout ?? 30_000;
+  }
+
+  /** The group that work goes to now, unless it names a server itself. */
+  group(server?: string): Group {
+    return this.servers.group(server ?? this.context.getStore()?.server);
+  }
+
+  frame(group: Group): Frame | undefined {
+    return this.context.getStore()?.frames.find((frame) => frame.session.group === group);
+  }
+
+  /** Runs a function with a frame as the innermost of its group. */
+  enter<T>(frame: Frame, server: string | undefined, work: () => T): T {
+    const outer = this.context.getStore();
+    const others = outer?.frames.filter((other) => other.session.group !== frame.session.group) ?? [];
+    return this.context.run({ server: server ?? outer?.server, frames: [frame, ...others] }, work);
+  }
+
+  checkOpen(): void {
+    if (this.closing) throw new ConnectionError('The database is closed. Call connect() for a new one.');
+  }
+}

@@ -1,0 +1,70 @@
+import { type Bindings, compile, type Compiled, type StatementNode } from '@relset/sql-ast/plugin';
+import type { Result } from '../adapter/contract.js';
+import { DatabaseError } from '../errors.js';
+import type { Host } from '../plugins/host.js';
+import type { Request, Settings } from '../plugins/types.js';
+
+/** What a dataset or a call says about how its statements run. */
+export interface RunState {
+  readonly host: Host;
+  readonly settings: Settings;
+  readonly bindings?: Bindings | undefined;
+  readonly server?: string | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly timeout?: number | undefined;
+}
+
+export const NO_SETTINGS: Settings = new Map();
+
+/** Rewrites and compiles a statement. */
+export function compileFor(
+  { host, settings, bindings }: RunState,
+  statement: StatementNode,
+  inline?: boolean,
+): Compiled {
+  const { core, rewrite } = host;
+  return compile(statement, core.dialect, {
+    bindings,
+    rewrite: rewrite && ((original) => rewrite(original, settings)),
+    emptyListNulls: core.emptyListNulls,
+    inline,
+  });
+}
+
+export function requestFor(state: RunState, statement: StatementNode): Request {
+  const compiled = compileFor(state, statement);
+  const { statementName } = state.host;
+  const request: Request = {
+    text: compiled.text,
+    values: compiled.values,
+    shape: compiled.shape,
+    statement: compiled.statement,
+    settings: state.settings,
+    server: state.server,
+    signal: state.signal,
+    timeout: state.timeout,
+    name: statementName && ((connection) => statementName(request, connection)),
+  };
+  return request;
+}
+
+/** Runs a request through the execute hooks. */
+export async function send(host: Host, request: Request): Promise<Result> {
+  if (request.statement.kind === 'raw') host.core.columnTypes.clear();
+  try {
+    return await host.execute(request);
+  } catch (error) {
+    throw withCallerStack(error);
+  }
+}
+
+/** An error that a socket's callback made has no frame of the user's. Here the awaiting callers are known. */
+export function withCallerStack(error: unknown): unknown {
+  if (!(error instanceof DatabaseError)) return error;
+  const limit = Error.stackTraceLimit;
+  // Relset's own frames would otherwise use up the default of ten.
+  const raised = limit > 0 && Reflect.set(Error, 'stackTraceLimit', limit + 20);
+  Error.captureStackTrace(error, withCallerStack);
+  if (raised) Error.stackTraceLimit = limit;
+  return error;
+}

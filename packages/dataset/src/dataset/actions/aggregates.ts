@@ -1,0 +1,108 @@
+import * as ast from '@relset/sql-ast';
+import {
+  columnOf,
+  expression,
+  type ExpressionNode,
+  NODE,
+  NONE,
+  rawNode,
+  revise,
+  selectionNode,
+  selectNode,
+  type SelectNode,
+  subqueryNode,
+  toColumn,
+  toNode,
+  valueNode,
+} from '@relset/sql-ast/plugin';
+import { listedColumns } from '../clauses/selection.js';
+import { outputNames, selected } from '../names.js';
+import { isPerRow, isUngrouped } from '../query-traits.js';
+import { type DatasetBase } from '../state.js';
+import { readPlain } from './read.js';
+
+const CONSTANT = [selectionNode('one', rawNode('1'))];
+
+/** Whether an aggregate can take the place of the query's columns. */
+function isDirect(query: SelectNode): boolean {
+  return !query.limit && !query.offset && !query.lock && isUngrouped(query);
+}
+
+/** The same rows as a subquery, with no more columns than decide which rows they are, and one `value` if given. */
+function wrapped(query: SelectNode, value?: ExpressionNode): SelectNode {
+  const needed =
+    query.distinct?.length === 0 || (query.columns && !isUngrouped(query)) ? listedColumns(query) : NONE;
+  const columns = value
+    ? [...needed, selectionNode('relset_value', value)]
+    : needed.length > 0
+      ? needed
+      : CONSTANT;
+  const ordered = query.limit || query.offset || query.distinct?.length;
+  // The order may name what the query selects, in SQL text that cannot be seen into.
+  const kept = ordered && needed.length === 0 && query.columns ? [...query.columns, ...columns] : columns;
+  return selectNode(
+    subqueryNode(revise(query, { columns: kept, order: ordered ? query.order : NONE }), 'rows'),
+  );
+}
+
+async function aggregate(
+  dataset: DatasetBase,
+  make: (column: ast.AnyExpression) => unknown,
+  column: unknown,
+): Promise<unknown> {
+  let query = dataset[NODE];
+  let value = toColumn(column, outputNames(query));
+  if (!isDirect(query) || !isPerRow(value)) {
+    if (
+      query.distinct?.length === 0 &&
+      typeof column === 'string' &&
+      query.columns?.every(({ kind }) => kind === 'selection') &&
+      !selected(query, column)
+    ) {
+      throw new ast.UsageError(`A distinct dataset that does not select "${column}" cannot aggregate it.`);
+    }
+    query = wrapped(query, value);
+    value = columnOf(query.from!, 'relset_value');
+  }
+  return await single(dataset, query, make(expression(value)));
+}
+
+async function single(dataset: DatasetBase, query: SelectNode, result: unknown): Promise<unknown> {
+  const rows = await readPlain(
+    dataset,
+    revise(query, { columns: [selectionNode('value', toNode(result))], order: NONE }),
+  );
+  return rows[0]!.value;
+}
+
+export async function count(this: DatasetBase, column?: unknown): Promise<unknown> {
+  if (column !== undefined) return await aggregate(this, ast.count, column);
+  const query = this[NODE];
+  return await single(this, isDirect(query) ? query : wrapped(query), ast.count());
+}
+
+export function sum(this: DatasetBase, column: unknown): Promise<unknown> {
+  return aggregate(this, ast.sum, column);
+}
+
+export function min(this: DatasetBase, column: unknown): Promise<unknown> {
+  return aggregate(this, ast.min, column);
+}
+
+export function max(this: DatasetBase, column: unknown): Promise<unknown> {
+  return aggregate(this, ast.max, column);
+}
+
+export function avg(this: DatasetBase, column: unknown): Promise<unknown> {
+  return aggregate(this, ast.avg, column);
+}
+
+export async function isEmpty(this: DatasetBase): Promise<boolean> {
+  const query = this[NODE];
+  const probe = revise(isDirect(query) ? query : wrapped(query), {
+    columns: CONSTANT,
+    order: NONE,
+    limit: valueNode(1),
+  });
+  return (await readPlain(this, probe)).length === 0;
+}

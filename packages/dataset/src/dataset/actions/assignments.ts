@@ -1,0 +1,52 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  type AssignmentNode,
+  type ColumnNode,
+  columnOf,
+  kindOf,
+  list,
+  node,
+  nodeOf,
+  type TableNode,
+  toNode,
+} from '@relset/sql-ast/plugin';
+import type { Row } from '../../adapter/contract.js';
+import { reportedTypes } from '../../database/catalogue.js';
+import type { DatasetState } from '../state.js';
+
+/** Finds a column that a write fills, by its property name. */
+export type StoredColumns = (property: string) => ColumnNode;
+
+export function definedColumns(table: TableNode): StoredColumns {
+  return (property) => columnOf(table, property);
+}
+
+/** Without a definition, only the database knows whether `[1]` or `'42'` goes into a JSON or an array column. */
+export async function reportedColumns(state: DatasetState, table: TableNode): Promise<StoredColumns> {
+  const types = await reportedTypes(state, table);
+  return (property) => {
+    const type = types.get(property);
+    const column = columnOf(table, property);
+    return type?.family === 'json' || type?.family === 'array' ? node({ ...column, type }) : column;
+  };
+}
+
+export function checkRow(call: string, row: unknown): Row {
+  const object =
+    typeof row === 'object' && row !== null && !(Symbol.iterator in row) && !(row instanceof Promise);
+  if (object && !nodeOf(row)) return row as Row;
+  throw new UsageError(`${call}() takes a row as an object of columns and values, but got ${kindOf(row)}.`);
+}
+
+/** The SET list for an object. An undefined value leaves its column as it is. */
+export function assignments(call: string, values: Row, columns: StoredColumns): readonly AssignmentNode[] {
+  const set: AssignmentNode[] = [];
+  for (const property of Object.keys(values)) {
+    const column = columns(property);
+    if (values[property] !== undefined)
+      set.push(node({ kind: 'assignment', column, value: toNode(values[property], column) }));
+  }
+  if (set.length === 0)
+    throw new UsageError(`${call}() has nothing to set: it got no column, or only undefined values.`);
+  return list(set);
+}

@@ -1,0 +1,88 @@
+import {
+  type ColumnNode,
+  type DataNode,
+  type Dialect,
+  list,
+  node,
+  nodeOf,
+  supports,
+  toNode,
+  type ValuesNode,
+} from '@relset/sql-ast/plugin';
+import type { Row } from '../../adapter/contract.js';
+import type { StoredColumns } from './assignments.js';
+
+/** The columns and rows of one INSERT. */
+export interface Batch {
+  readonly columns: readonly ColumnNode[];
+  readonly rows: DataNode | ValuesNode | null;
+}
+
+/** Rows that follow one another and can share a column list. */
+interface Run {
+  readonly keys: readonly string[];
+  readonly rows: Row[];
+  /** Whether every row has a plain value for every key. */
+  plain: boolean;
+}
+
+/** Splits rows into statements, in their order. */
+export function insertBatches(dialect: Dialect, rows: readonly Row[], columnFor: StoredColumns): Batch[] {
+  let runs = runsOf(rows, columnFor);
+  if (runs.length > 1 && supports(dialect, 'DEFAULT in VALUES')) {
+    runs = [{ keys: [...new Set(runs.flatMap((run) => run.keys))], rows: rows as Row[], plain: false }];
+  }
+  return runs.flatMap((run): Batch[] => {
+    const columns = list(run.keys.map(columnFor));
+    if (columns.length === 0) return run.rows.map(() => ({ columns, rows: null }));
+    // An expression may bind several values.
+    const size = Math.max(1, Math.floor(dialect.bulkValues / columns.length / (run.plain ? 1 : 8)));
+    const batches: Batch[] = [];
+    for (let start = 0; start < run.rows.length; start += size) {
+      const slice = run.rows.slice(start, start + size);
+      batches.push({ columns, rows: run.plain ? dataOf(run.keys, slice) : valuesOf(columns, slice) });
+    }
+    return batches;
+  });
+}
+
+function runsOf(rows: readonly Row[], columnFor: StoredColumns): Run[] {
+  const runs: Run[] = [];
+  let run: Run | undefined;
+  for (const row of rows) {
+    let keys = Object.keys(row);
+    let plain = true;
+    let same = run?.keys.length === keys.length;
+    for (let i = 0; i < keys.length; i++) {
+      const value = row[keys[i]!];
+      if (value === undefined || keys[i] !== run?.keys[i]) same = false;
+      if (typeof value === 'object' && nodeOf(value)) plain = false;
+    }
+    if (!same) {
+      // A key that is no column is an error, even where its value is undefined.
+      keys = keys.filter((key) => columnFor(key) && row[key] !== undefined);
+      if (run?.keys.length !== keys.length || !keys.every((key) => run!.keys.includes(key))) {
+        runs.push((run = { keys, rows: [], plain: true }));
+      }
+    }
+    run!.rows.push(row);
+    run!.plain &&= plain;
+  }
+  return runs;
+}
+
+function dataOf(keys: readonly string[], rows: readonly Row[]): DataNode {
+  return node({ kind: 'data', columns: keys.map((key) => rows.map((row) => row[key])) });
+}
+
+function valuesOf(columns: readonly ColumnNode[], rows: readonly Row[]): ValuesNode {
+  const cell = (row: Row, column: ColumnNode): ReturnType<typeof toNode> | undefined =>
+    Object.hasOwn(row, column.property) && row[column.property] !== undefined
+      ? toNode(row[column.property], column)
+      : undefined;
+  return node({
+    kind: 'values',
+    columns,
+    rows: rows.map((row) => columns.map((column) => cell(row, column))),
+  });
+}

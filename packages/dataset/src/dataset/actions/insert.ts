@@ -1,0 +1,118 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  clausesOf,
+  type InsertNode,
+  kindOf,
+  list,
+  node,
+  type OutputNode,
+  outputOf,
+  type TableNode,
+} from '@relset/sql-ast/plugin';
+import type { Result, Row } from '../../adapter/contract.js';
+import { requestFor, send } from '../../database/execute.js';
+import { runTransaction } from '../../transaction/transaction.js';
+import { targetOf } from '../clauses/writing.js';
+import { queryOperand } from '../operands.js';
+import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { assignments, checkRow, definedColumns, reportedColumns, type StoredColumns } from './assignments.js';
+import { insertBatches } from './insert-batches.js';
+import { mapRows } from './read.js';
+
+function insertTarget(call: string, dataset: DatasetBase): TableNode {
+  const table = targetOf(call, dataset[QUERY]);
+  const clauses = clausesOf(dataset[QUERY]);
+  if (clauses.length > 0) {
+    throw new UsageError(
+      `${call}() cannot honour ${clauses.join(' or ')}. Insert through a dataset of the whole table.`,
+    );
+  }
+  return table;
+}
+
+function insertNode(
+  dataset: DatasetBase,
+  table: TableNode,
+  columnFor: StoredColumns,
+  { columns, rows }: Pick<InsertNode, 'columns' | 'rows'>,
+  returning: readonly OutputNode[] | null,
+): InsertNode {
+  const pending = dataset[STATE].conflict;
+  let conflict: InsertNode['conflict'] = null;
+  if (pending) {
+    const { update, ...rest } = pending;
+    conflict = node({ ...rest, set: update ? assignments('onConflict', update, columnFor) : [] });
+  }
+  return node({ kind: 'insert', with: dataset[QUERY].with, table, columns, rows, conflict, returning });
+}
+
+async function insertRows(
+  dataset: DatasetBase,
+  table: TableNode,
+  rows: readonly Row[],
+  returning: readonly OutputNode[] | null,
+): Promise<Result> {
+  const state = dataset[STATE];
+  const { host } = state;
+  const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
+  // All are compiled first, so that a bad value in the last row stops the first from being sent.
+  const requests = insertBatches(host.core.dialect, rows, columnFor).map((batch) =>
+    requestFor(state, insertNode(dataset, table, columnFor, batch, returning)),
+  );
+  if (requests.length === 1) return await send(host, requests[0]!);
+  const sendAll = async (): Promise<Result> => {
+    const results: Result[] = [];
+    for (const [part, request] of requests.entries()) results.push(await send(host, { ...request, part }));
+    return {
+      rows: results.flatMap((result) => result.rows),
+      count: results.reduce((sum, result) => sum + result.count, 0),
+    };
+  };
+  return await runTransaction(host.core, sendAll, { server: state.server });
+}
+
+export async function insert(this: DatasetBase, row: unknown): Promise<unknown> {
+  if (Array.isArray(row)) throw new UsageError('insert() takes one row. For a list, use insertMany().');
+  const table = insertTarget('insert', this);
+  const returning = this[STATE].returning ?? [node({ kind: 'star', table: table.alias })];
+  const { rows } = await insertRows(this, table, [checkRow('insert', row)], returning);
+  return mapRows(this, rows)[0] ?? null;
+}
+
+export async function insertMany(this: DatasetBase, rows: unknown): Promise<unknown> {
+  if (!Array.isArray(rows))
+    throw new UsageError(`insertMany() takes a list of rows, but got ${kindOf(rows)}.`);
+  const table = insertTarget('insertMany', this);
+  const { returning } = this[STATE];
+  if (rows.length === 0) return returning ? [] : 0;
+  const result = await insertRows(
+    this,
+    table,
+    Array.from(rows, (row) => checkRow('insertMany', row)),
+    returning,
+  );
+  return returning ? mapRows(this, result.rows) : result.count;
+}
+
+export async function insertFrom(
+  this: DatasetBase,
+  source: unknown,
+  names?: readonly string[],
+): Promise<unknown> {
+  const state = this[STATE];
+  const table = insertTarget('insertFrom', this);
+  const rows = queryOperand('insertFrom', source);
+  const shape = outputOf(rows);
+  if (!names && shape.open) {
+    throw new UsageError(
+      "insertFrom() must know the dataset's columns. Select them, or list them as the second argument.",
+    );
+  }
+  const columnFor = definedColumns(table);
+  const columns = list((names ?? shape.columns.map(({ name }) => name)).map(columnFor));
+  const result = await send(
+    state.host,
+    requestFor(state, insertNode(this, table, columnFor, { columns, rows }, state.returning)),
+  );
+  return state.returning ? mapRows(this, result.rows) : result.count;
+}

@@ -1,0 +1,53 @@
+import { type DriverValue, UsageError } from '@relset/sql-ast';
+import { type Bindings, checkOptions, isPlainObject, kindOf, NODE } from '@relset/sql-ast/plugin';
+import { dispatch } from '../../database/dispatch.js';
+import { compileFor, requestFor, withCallerStack } from '../../database/execute.js';
+import { checkFunction } from '../../transaction/connection.js';
+import { changeState, type DatasetBase, QUERY, STATE } from '../state.js';
+import { planRead } from './read.js';
+import { all } from './rows.js';
+
+export function toSql(this: DatasetBase): { text: string; values: readonly DriverValue[] } {
+  const state = this[STATE];
+  const plan = state.returning || state.conflict ? undefined : planRead(this, this[QUERY]);
+  if (plan instanceof Promise) {
+    plan.catch(() => {});
+    throw new UsageError(
+      "This dataset's SQL depends on types that the database must report. Give its tables definitions.",
+    );
+  }
+  const { text, values } = compileFor(state, plan?.query ?? this[NODE]);
+  return { text, values };
+}
+
+export async function explain(this: DatasetBase, options: { analyze?: boolean } = {}): Promise<string> {
+  checkOptions('explain()', options, ['analyze']);
+  const state = this[STATE];
+  const { core } = state.host;
+  const request = requestFor(state, (await planRead(this, this[QUERY])).query);
+  const text = `${core.dialect.explain(options.analyze === true)} ${request.text}`;
+  try {
+    // Past the hooks: a plan is not the query's rows, and must not be cached as them.
+    const { rows } = await dispatch(core, {
+      ...request,
+      text,
+      name: undefined,
+      shape: { columns: [], open: true },
+    });
+    return rows.map((row) => Object.values(row).at(-1)).join('\n');
+  } catch (error) {
+    throw withCallerStack(error);
+  }
+}
+
+export function prepare(
+  this: DatasetBase,
+  action: (dataset: DatasetBase) => unknown = (dataset) => all.call(dataset),
+): (bindings?: Bindings) => unknown {
+  checkFunction('prepare', action);
+  return (bindings = {}) => {
+    if (!isPlainObject(bindings))
+      throw new UsageError(`A prepared statement takes an object of values, but got ${kindOf(bindings)}.`);
+    return action(changeState(this, { bindings: { ...bindings } }));
+  };
+}

@@ -1,0 +1,71 @@
+import { UsageError } from '@relset/sql-ast';
+import { NONE, type SelectNode } from '@relset/sql-ast/plugin';
+import type { Row } from '../../adapter/contract.js';
+import { requestFor, send } from '../../database/execute.js';
+import type { ReadStep } from '../../plugins/types.js';
+import type { AnyDataset } from '../result-types.js';
+import { type DatasetBase, STATE } from '../state.js';
+
+/** A query, after every reader has had its say. */
+export interface ReadPlan {
+  readonly query: SelectNode;
+  readonly steps: readonly ReadStep[];
+}
+
+/** Gives a promise only if a reader does, so that the caller's stack reaches the execute hooks. */
+export function planRead(
+  dataset: DatasetBase,
+  query: SelectNode,
+  steps: readonly ReadStep[] = NONE,
+): ReadPlan | Promise<ReadPlan> {
+  const { readers, returning, conflict } = dataset[STATE];
+  if (returning || conflict) {
+    throw new UsageError(
+      'returning() and onConflict() belong to a write. Follow them with insert, update or delete.',
+    );
+  }
+  if (steps.length === readers.length) return { query, steps };
+  const next = (step: ReadStep): ReadPlan | Promise<ReadPlan> =>
+    planRead(dataset, step.query ?? query, [...steps, step]);
+  const step = readers[steps.length]!.read(query, dataset as unknown as AnyDataset);
+  return step instanceof Promise ? step.then(next) : next(step);
+}
+
+/** Turns plain rows into the dataset's results. */
+export function mapRows(dataset: DatasetBase, rows: Row[]): unknown[] {
+  return dataset[STATE].mapRows?.(rows, dataset as unknown as AnyDataset) ?? rows;
+}
+
+export async function finishRead(
+  dataset: DatasetBase,
+  { steps }: ReadPlan,
+  decoded: Row[],
+  see?: (rows: Row[]) => void,
+): Promise<unknown[]> {
+  const rows = steps.reduceRight((current, step) => step.beforeMap?.(current) ?? current, decoded);
+  see?.(rows);
+  const results = mapRows(dataset, rows);
+  for (const step of steps) if (step.afterMap) await step.afterMap(results);
+  return results;
+}
+
+/** The results of a query. `see` gets the plain rows first, and may change them and their number. */
+export async function readRows(
+  dataset: DatasetBase,
+  query: SelectNode,
+  see?: (rows: Row[]) => void,
+): Promise<unknown[]> {
+  const state = dataset[STATE];
+  let plan = planRead(dataset, query);
+  if (plan instanceof Promise) plan = await plan;
+  const { rows } = await send(state.host, requestFor(state, plan.query));
+  return plan.steps.length === 0 && !see
+    ? mapRows(dataset, rows)
+    : await finishRead(dataset, plan, rows, see);
+}
+
+/** The rows of a query as they are decoded, without readers or a mapper. */
+export async function readPlain(dataset: DatasetBase, query: SelectNode): Promise<Row[]> {
+  const state = dataset[STATE];
+  return (await send(state.host, requestFor(state, query))).rows;
+}

@@ -1,0 +1,88 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  isPlainObject,
+  kindOf,
+  node,
+  nodeOf,
+  type OutputNode,
+  selectionNode,
+  type SelectNode,
+  SOURCE,
+  sourceColumns,
+  sourceOf,
+  toColumn,
+} from '@relset/sql-ast/plugin';
+import { groupNames, outputNames, sourceNames } from '../names.js';
+import { change, type DatasetBase, QUERY } from '../state.js';
+
+/** The nodes for the arguments of `select` or `returning`, after the `earlier` ones. */
+export function selectItems(
+  query: SelectNode,
+  items: readonly unknown[],
+  earlier: readonly OutputNode[] = [],
+): OutputNode[] {
+  if (items.length === 0) throw new UsageError('select() needs at least one column.');
+  const resolve = sourceNames(query);
+  const columns = [...earlier];
+  const names = new Set<string>();
+  const claim = (name: string): void => {
+    if (names.has(name)) {
+      throw new UsageError(
+        `"${name}" is selected twice, and a row can keep only one. Name each, as in select({ a: x, b: y }).`,
+      );
+    }
+    names.add(name);
+  };
+  const add = (name: string, item: unknown): void => {
+    claim(name);
+    columns.push(selectionNode(name, toColumn(item, resolve)));
+  };
+  for (const item of earlier) {
+    if (item.kind === 'selection') claim(item.name);
+    else starNames(query, item.table).forEach(claim);
+  }
+  for (const item of items) {
+    const marked = nodeOf(item);
+    if (typeof item === 'string') add(item, item);
+    else if (marked)
+      add(marked.kind === 'selection' ? marked.name : 'property' in marked ? marked.property : 'value', item);
+    else if (item && (item as Record<symbol, unknown>)[SOURCE]) {
+      const source = sourceOf(item);
+      [...sourceColumns(source, query).columns.keys()].forEach(claim);
+      columns.push(node({ kind: 'star', table: source.alias }));
+    } else if (isPlainObject(item)) for (const name of Object.keys(item)) add(name, item[name]);
+    else
+      throw new UsageError(
+        `select() takes names, expressions, tables and objects of them, but got ${kindOf(item)}.`,
+      );
+  }
+  return columns;
+}
+
+function starNames(query: SelectNode, alias: string): string[] {
+  const source = [query.from, ...query.joins.map((join) => join.source)].find(
+    (each) => each?.alias === alias,
+  );
+  return source ? [...sourceColumns(source, query).columns.keys()] : [];
+}
+
+/** What a query selects, as a list to which more can be added. */
+export function listedColumns(query: SelectNode): readonly OutputNode[] {
+  return query.columns ?? [node({ kind: 'star', table: query.from!.alias })];
+}
+
+export function select(this: DatasetBase, ...items: unknown[]): DatasetBase {
+  return change(this, { columns: selectItems(this[QUERY], items) });
+}
+
+export function selectAppend(this: DatasetBase, ...items: unknown[]): DatasetBase {
+  return change(this, { columns: selectItems(this[QUERY], items, listedColumns(this[QUERY])) });
+}
+
+export function distinct(this: DatasetBase, ...on: unknown[]): DatasetBase {
+  return change(this, { distinct: on.map((term) => toColumn(term, outputNames(this[QUERY]))) });
+}
+
+export function group(this: DatasetBase, ...terms: unknown[]): DatasetBase {
+  return change(this, { group: terms.map((term) => toColumn(term, groupNames(this[QUERY]))) });
+}

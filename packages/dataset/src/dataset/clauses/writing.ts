@@ -1,0 +1,69 @@
+import { excluded, UsageError } from '@relset/sql-ast';
+import {
+  checkOptions,
+  columnOf,
+  type ConflictNode,
+  node,
+  NONE,
+  selectNode,
+  type SelectNode,
+  type TableNode,
+  toColumn,
+  toCondition,
+} from '@relset/sql-ast/plugin';
+import type { Row } from '../../adapter/contract.js';
+import { changeState, type DatasetBase, QUERY } from '../state.js';
+import type { ConflictOptions } from '../types.js';
+import { selectItems } from './selection.js';
+
+/** ON CONFLICT, with its assignments still as values: their columns' types may have to be looked up. */
+export interface Conflict extends Omit<ConflictNode, 'set'> {
+  readonly update: Row | undefined;
+}
+
+/** The table that a write changes. */
+export function targetOf(call: string, { from }: SelectNode): TableNode {
+  if (from?.kind === 'table') return from;
+  throw new UsageError(
+    `${call}() needs a dataset of a table, not of a subquery, a compound or your own SQL.`,
+  );
+}
+
+export function everyRow(this: DatasetBase): DatasetBase {
+  return changeState(this, { everyRow: true });
+}
+
+export function returning(this: DatasetBase, ...items: unknown[]): DatasetBase {
+  const table = targetOf('returning', this[QUERY]);
+  const whole = [node({ kind: 'star', table: table.alias })];
+  return changeState(this, { returning: items.length === 0 ? whole : selectItems(selectNode(table), items) });
+}
+
+export function onConflict(this: DatasetBase, options: ConflictOptions<Row> = {}): DatasetBase {
+  checkOptions('onConflict()', options, ['target', 'where', 'constraint', 'update', 'updateWhere']);
+  const table = targetOf('onConflict', this[QUERY]);
+  const { constraint, update, where, updateWhere } = options;
+  const resolve = (name: string): ReturnType<typeof columnOf> => columnOf(table, name);
+  const implied = update && constraint === undefined ? (table.definition?.primaryKey ?? NONE) : NONE;
+  const target = [options.target ?? implied].flat().map((term) => toColumn(term, resolve));
+  if (constraint !== undefined && target.length > 0)
+    throw new UsageError('onConflict() takes target or constraint, not both.');
+  if (target.length === 0 && (where !== undefined || (update && constraint === undefined))) {
+    throw new UsageError(
+      "onConflict() needs the columns of the unique key in target, as in { target: ['email'] }.",
+    );
+  }
+  if (updateWhere !== undefined && !update) throw new UsageError('updateWhere needs update.');
+  return changeState(this, {
+    conflict: {
+      kind: 'conflict',
+      target,
+      constraint,
+      where: where === undefined ? null : toCondition(where, resolve),
+      update: Array.isArray(update)
+        ? Object.fromEntries(update.map((name: string) => [name, excluded(name)]))
+        : update && { ...(update as Row) },
+      updateWhere: updateWhere === undefined ? null : toCondition(updateWhere, resolve),
+    },
+  });
+}

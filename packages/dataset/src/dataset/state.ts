@@ -1,0 +1,90 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  checkCount,
+  kindOf,
+  NODE,
+  NONE,
+  type OutputNode,
+  revise,
+  type SelectChanges,
+  type SelectNode,
+} from '@relset/sql-ast/plugin';
+import { NO_SETTINGS, type RunState } from '../database/execute.js';
+import type { Host } from '../plugins/host.js';
+import type { Reader, RowsMapper } from '../plugins/types.js';
+import type { Conflict } from './clauses/writing.js';
+
+export const QUERY: unique symbol = Symbol.for('relset.query');
+export const STATE: unique symbol = Symbol.for('relset.state');
+
+/** All that a dataset holds besides its query. Most methods leave it as it is, and share it. */
+export interface DatasetState extends RunState {
+  readonly everyRow: boolean;
+  readonly returning: readonly OutputNode[] | null;
+  readonly conflict: Conflict | null;
+  readonly mapRows: RowsMapper | undefined;
+  readonly readers: readonly { readonly key: symbol; readonly read: Reader; readonly order: number }[];
+  readonly basis: ((query: SelectNode) => SelectNode) | undefined;
+}
+
+/** A dataset without its methods, whose types are in `DatasetMethods`. */
+export class DatasetBase {
+  declare readonly [QUERY]: SelectNode;
+  declare readonly [STATE]: DatasetState;
+
+  constructor(query: SelectNode, state: DatasetState) {
+    this[QUERY] = query;
+    this[STATE] = state;
+    Object.freeze(this);
+  }
+
+  /** The query that the dataset stands for in another, and in every action but the reading of rows. */
+  get [NODE](): SelectNode {
+    return this[STATE].basis?.(this[QUERY]) ?? this[QUERY];
+  }
+}
+
+export type DatasetClass = typeof DatasetBase;
+
+export function initialState(host: Host): DatasetState {
+  return {
+    host,
+    settings: NO_SETTINGS,
+    bindings: undefined,
+    server: undefined,
+    signal: undefined,
+    timeout: undefined,
+    everyRow: false,
+    returning: null,
+    conflict: null,
+    mapRows: undefined,
+    readers: NONE,
+    basis: undefined,
+  };
+}
+
+export function newDataset(host: Host, query: SelectNode): DatasetBase {
+  return new host.datasetClass(query, host.initialState);
+}
+
+export function derive(dataset: DatasetBase, query: SelectNode, state = dataset[STATE]): DatasetBase {
+  return new (dataset.constructor as DatasetClass)(query, state);
+}
+
+export function change(dataset: DatasetBase, changes: SelectChanges): DatasetBase {
+  return derive(dataset, revise(dataset[QUERY], changes));
+}
+
+export function changeState(dataset: DatasetBase, changes: Partial<DatasetState>): DatasetBase {
+  return derive(dataset, dataset[QUERY], { ...dataset[STATE], ...changes });
+}
+
+type RunChoices = Pick<RunState, 'signal' | 'timeout'>;
+
+export function checkRunOptions({ signal, timeout }: RunChoices): RunChoices {
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw new UsageError(`Expected an AbortSignal, but got ${kindOf(signal)}.`);
+  }
+  if (timeout !== undefined) checkCount('A timeout in milliseconds', timeout, 1);
+  return { signal, timeout };
+}

@@ -1,0 +1,88 @@
+import type { Compiled, Dialect, StatementNode } from '@relset/sql-ast/plugin';
+import type { Adapter, Result } from '../adapter/contract.js';
+import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
+import type { AnyDatabase, TransactionOptions } from '../database/types.js';
+import { type Outcome, transactionFrame } from '../transaction/callbacks.js';
+import { runTransaction } from '../transaction/transaction.js';
+import { hostOf } from './host.js';
+import type { DdlEvent, Request } from './types.js';
+
+/** Where a statement would run now. */
+export interface Place {
+  /** `primary` or a shard's name. */
+  readonly server: string;
+  /** The adapter that takes that server's writes. */
+  readonly adapter: Adapter;
+  /** Whether it would run on a held connection, in a transaction or in `withConnection`. */
+  readonly held: boolean;
+  /** An object that is the same throughout the open transaction or savepoint, if there is one. */
+  readonly transaction: object | undefined;
+}
+
+export function dialectOf(db: AnyDatabase): Dialect {
+  return hostOf(db).core.dialect;
+}
+
+/** Where a statement would run now, by the ambient server or the named one. */
+export function placeOf(db: AnyDatabase, server?: string): Place {
+  const { core } = hostOf(db);
+  const group = core.group(server);
+  const frame = core.frame(group);
+  const transaction = frame?.kind === 'connection' ? undefined : frame;
+  return { server: group.name, adapter: group.primary, held: frame !== undefined, transaction };
+}
+
+/** Every adapter of a database: primaries and replicas. */
+export function adaptersOf(db: AnyDatabase): Adapter[] {
+  return hostOf(db).core.servers.adapters;
+}
+
+/** Whether a database has the plugin of this name. */
+export function hasPlugin(db: AnyDatabase, name: string): boolean {
+  return hostOf(db).plugins.some((plugin) => plugin.name === name);
+}
+
+/** Rewrites and compiles a statement. With `inline` its values become literals, as a view's must. */
+export function compileStatement(
+  db: AnyDatabase,
+  statement: StatementNode,
+  options?: { readonly inline?: boolean },
+): Compiled {
+  return compileFor({ host: hostOf(db), settings: NO_SETTINGS }, statement, options?.inline);
+}
+
+/** Runs a request through the execute hooks, in the open transaction if there is one. */
+export function execute(db: AnyDatabase, request: Request): Promise<Result> {
+  return send(hostOf(db), request);
+}
+
+/**
+ * Calls a function when the open transaction has ended, before the user's callbacks; or when the open savepoint
+ * rolls back. Gives false, and does nothing, outside a transaction.
+ */
+export function afterTransaction(
+  db: AnyDatabase,
+  callback: (outcome: Outcome) => unknown,
+  server?: string,
+): boolean {
+  const frame = transactionFrame(hostOf(db).core, server);
+  frame?.callbacks.settled.push(callback);
+  return frame !== undefined;
+}
+
+/**
+ * As `db.transaction`, on a chosen `server`. `end` is SQL that takes the place of COMMIT and leaves the
+ * transaction's fate open, as PREPARE TRANSACTION does.
+ */
+export function transactionOn<T>(
+  db: AnyDatabase,
+  work: () => T,
+  options: TransactionOptions & { readonly server?: string | undefined; readonly end?: string },
+): Promise<Awaited<T>> {
+  return runTransaction(hostOf(db).core, work, options);
+}
+
+/** Runs the `afterDdl` hooks of the event's database. */
+export function announceDdl(event: DdlEvent): Promise<void> {
+  return hostOf(event.db).afterDdl(event);
+}

@@ -1,0 +1,187 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  kindOf,
+  NODE,
+  type OutputColumn,
+  type SelectNode,
+  selectNode,
+  type StatementNode,
+  subqueryNode,
+  valueNode,
+} from '@relset/sql-ast/plugin';
+import { resultColumns } from '../adapter/columns.js';
+import type { Row } from '../adapter/contract.js';
+import { NO_SETTINGS, requestFor } from '../database/execute.js';
+import { dispatch } from '../database/dispatch.js';
+import type { AnyDatabase, Database } from '../database/types.js';
+import { rowsToChange } from '../dataset/actions/change.js';
+import { finishRead, planRead } from '../dataset/actions/read.js';
+import type { AnyDataset } from '../dataset/result-types.js';
+import {
+  changeState,
+  type DatasetBase,
+  type DatasetClass,
+  derive,
+  newDataset,
+  QUERY,
+  STATE,
+} from '../dataset/state.js';
+import type { Dataset } from '../dataset/types.js';
+import { hostOf } from './host.js';
+import { extendClass } from './methods.js';
+import type { Reader, Request, RowsMapper } from './types.js';
+
+/** A dataset of which the types know nothing, for the inside of a plugin. */
+export type UntypedDataset = Dataset<Row, Row>;
+
+function inside(dataset: AnyDataset): DatasetBase {
+  if (isDataset(dataset)) return dataset as unknown as DatasetBase;
+  throw new UsageError(`Expected a dataset, but got ${kindOf(dataset)}.`);
+}
+
+function outside<D>(dataset: DatasetBase): D {
+  return dataset as D;
+}
+
+export function isDataset(value: unknown): value is AnyDataset {
+  return typeof value === 'object' && value !== null && STATE in value;
+}
+
+/** The same dataset, with every method open to any column. */
+export function untyped(dataset: AnyDataset): UntypedDataset {
+  return outside(inside(dataset));
+}
+
+/** A dataset of a query. */
+export function datasetOf(db: AnyDatabase, query: SelectNode): UntypedDataset {
+  return outside(newDataset(hostOf(db), query));
+}
+
+export function databaseOf(dataset: AnyDataset): Database {
+  return inside(dataset)[STATE].host.database as unknown as Database;
+}
+
+/** A dataset's query as its methods built it. */
+export function queryOf(dataset: AnyDataset): SelectNode {
+  return inside(dataset)[QUERY];
+}
+
+/** A dataset with another query, and all else the same. */
+export function withQuery<D extends AnyDataset>(dataset: D, query: SelectNode): D {
+  return outside(derive(inside(dataset), query));
+}
+
+/** What a plugin has noted on a dataset. Execute hooks find it in `request.settings`. */
+export function settingOf<T>(dataset: AnyDataset, key: symbol): T | undefined {
+  return inside(dataset)[STATE].settings.get(key) as T | undefined;
+}
+
+/** Notes something on a dataset and on all that are derived from it. undefined removes the note. */
+export function withSetting<D extends AnyDataset>(dataset: D, key: symbol, value: unknown): D {
+  const settings = new Map(inside(dataset)[STATE].settings);
+  if (value === undefined) settings.delete(key);
+  else settings.set(key, value);
+  return outside(changeState(inside(dataset), { settings }));
+}
+
+/** Sets what turns rows into results, for reads and for RETURNING. undefined gives plain rows again. */
+export function withRowsMapper<D extends AnyDataset>(dataset: D, mapRows: RowsMapper | undefined): D {
+  return outside(changeState(inside(dataset), { mapRows }));
+}
+
+/** Sets the reader of a key, or removes it. Readers get the query by `order`, and then in the order of setting. */
+export function withReader<D extends AnyDataset>(
+  dataset: D,
+  key: symbol,
+  read: Reader | undefined,
+  order = 0,
+): D {
+  const others = inside(dataset)[STATE].readers.filter((reader) => reader.key !== key);
+  const readers = read ? [...others, { key, read, order }].sort((a, b) => a.order - b.order) : others;
+  return outside(changeState(inside(dataset), { readers }));
+}
+
+/**
+ * For a reader that gives a query a meaning of its own, such as one row for each parent of a join. `basis`
+ * makes the ordinary query with that meaning, which serves counts, single columns, writes and subqueries.
+ */
+export function withBasis<D extends AnyDataset>(
+  dataset: D,
+  basis: ((query: SelectNode) => SelectNode) | undefined,
+): D {
+  return outside(changeState(inside(dataset), { basis }));
+}
+
+const extended = new WeakMap<object, WeakMap<DatasetClass, DatasetClass>>();
+
+/** A dataset with more methods, which those derived from it keep. One `methods` object makes one prototype. */
+export function withMethods<D extends AnyDataset>(dataset: D, methods: object, owner: string): D {
+  const self = inside(dataset);
+  const base = self.constructor as DatasetClass;
+  let classes = extended.get(methods);
+  if (!classes) extended.set(methods, (classes = new WeakMap()));
+  let Extended = classes.get(base);
+  if (!Extended) classes.set(base, (Extended = extendClass(base, methods, owner, 'datasets')));
+  return outside(new Extended(self[QUERY], self[STATE]));
+}
+
+/** A dataset that runs as `leader` does, where it has made no choice itself: server, signal, timeout and bindings. */
+export function runningLike<D extends AnyDataset>(dataset: D, leader: AnyDataset): D {
+  const own = inside(dataset)[STATE];
+  const { host, server, signal, timeout, bindings } = inside(leader)[STATE];
+  if (!server && !signal && !timeout && !bindings) return dataset;
+  return outside(
+    changeState(inside(dataset), {
+      server: own.server ?? (host.core === own.host.core ? server : undefined),
+      signal: own.signal ?? signal,
+      timeout: own.timeout ?? timeout,
+      bindings: own.bindings ?? bindings,
+    }),
+  );
+}
+
+/** The rows that a write named `call` may change. As `delete` does, it throws where the user has not narrowed them. */
+export function rowsToWrite(dataset: AnyDataset, call: string): SelectNode {
+  return rowsToChange(call, inside(dataset));
+}
+
+/** The server that a dataset chose, if any. */
+export function serverOf(dataset: AnyDataset): string | undefined {
+  return inside(dataset)[STATE].server;
+}
+
+/** The request for a statement, by default the dataset's own query, with the dataset's settings. */
+export function requestOf(dataset: AnyDataset, statement?: StatementNode): Request {
+  return requestFor(inside(dataset)[STATE], statement ?? inside(dataset)[NODE]);
+}
+
+/** A read of rows, planned and not sent. */
+export interface Reading {
+  /** The query that the readers made. */
+  readonly query: SelectNode;
+  /** Turns that query's decoded rows into results. `see` gets the plain rows, one for each result. */
+  finish(rows: Row[], see?: (rows: Row[]) => void): Promise<unknown[]>;
+}
+
+/** Plans what `all` would do, for a plugin that sends the query itself or inside another. */
+export async function readingOf(dataset: AnyDataset): Promise<Reading> {
+  const self = inside(dataset);
+  const plan = await planRead(self, self[QUERY]);
+  return { query: plan.query, finish: (rows, see) => finishRead(self, plan, rows, see) };
+}
+
+/** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */
+export async function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<OutputColumn[]> {
+  const state = inside(dataset)[STATE];
+  const empty = selectNode(subqueryNode(query, 'described'), { limit: valueNode(0) });
+  const request = {
+    ...requestFor(state, empty),
+    settings: NO_SETTINGS,
+    name: undefined,
+    stored: true,
+    fresh: true,
+  };
+  const { stored } = await dispatch(state.host.core, request, true);
+  const adapter = state.host.core.group(state.server).primary;
+  return resultColumns(request.shape!, stored!.fields, (field) => adapter.typeOf(field));
+}

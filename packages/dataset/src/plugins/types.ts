@@ -1,0 +1,89 @@
+import type { DialectName } from '@relset/sql-ast';
+import type { SelectNode, StatementNode } from '@relset/sql-ast/plugin';
+import type { Connection, Query, Result, Row } from '../adapter/contract.js';
+import type { Database } from '../database/types.js';
+import type { AnyDataset } from '../dataset/result-types.js';
+
+/** What plugins have noted on a dataset, each under its own symbol. */
+export type Settings = ReadonlyMap<symbol, unknown>;
+
+/** A compiled statement on its way to a connection. A hook may pass on a changed copy. */
+export interface Request extends Query {
+  /** The statement that was compiled. Hand-written SQL is a `raw` node. */
+  readonly statement: StatementNode;
+  readonly settings: Settings;
+  /** The server that the dataset chose. Without one, `withServer` decides. */
+  readonly server?: string | undefined;
+  /** Never read from a replica. */
+  readonly fresh?: boolean | undefined;
+  /** A stream: the result has a `cursor` and no rows. */
+  readonly cursor?: boolean | undefined;
+  /** Counts from 0 through the statements of one bulk insert. */
+  readonly part?: number | undefined;
+  /** Work that takes the place of sending `text`, and has the connection to itself, as COPY needs. */
+  readonly perform?: ((connection: Connection) => Promise<Result>) | undefined;
+}
+
+/** Wraps execution. An action without async readers calls it synchronously, so the caller is on the stack. */
+export type ExecuteHook = (request: Request, next: (request: Request) => Promise<Result>) => Promise<Result>;
+
+/** DDL that has run, and whose transaction is still open. `@relset/schema` sends these, and describes them. */
+export interface DdlEvent {
+  readonly action: string;
+  readonly db: Database;
+}
+
+/** What a plugin adds. Hooks run in the order of `use`: the first plugin's is the outermost. */
+export interface PluginParts {
+  /** Methods and getters for the database, which is their `this`. */
+  readonly database?: object;
+  /** Methods and getters for datasets, which are their `this`. */
+  readonly dataset?: object;
+  /** Changes a whole statement before it is compiled. It may run twice, so it must have no other effect. */
+  rewrite?(
+    statement: StatementNode,
+    next: (statement: StatementNode) => StatementNode,
+    settings: Settings,
+  ): StatementNode;
+  readonly execute?: ExecuteHook;
+  /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
+  readonly executeShared?: ExecuteHook;
+  /** Chooses the name under which a statement is prepared on a connection. */
+  statementName?(
+    request: Request,
+    connection: Connection,
+    next: () => string | undefined,
+  ): string | undefined;
+  afterDdl?(event: DdlEvent, next: () => Promise<void>): Promise<void>;
+  /** Called when the database closes. */
+  close?(): unknown;
+}
+
+/** A plugin for `db.use`. The type arguments are the methods that it adds to databases and to datasets. */
+export interface DatabasePlugin<OnDatabase = unknown, OnDataset = unknown> {
+  readonly name: string;
+  /** The databases that it can serve, if not all. */
+  readonly dialects?: readonly DialectName[];
+  /** Called once for each `use`, with the database as it was before. */
+  setup(db: Database): PluginParts;
+  readonly '~database'?: OnDatabase;
+  readonly '~dataset'?: OnDataset;
+}
+
+/** Turns plain rows into what a dataset gives, such as model instances. */
+export type RowsMapper = (rows: Row[], dataset: AnyDataset) => unknown[];
+
+/** One plugin's part in one read of rows. For a stream, the functions are called for each batch. */
+export interface ReadStep {
+  /** The query to send instead. */
+  readonly query?: SelectNode;
+  /** Reshapes the decoded rows. Steps run from the last reader to the first. */
+  beforeMap?(rows: Row[]): Row[];
+  /** Completes the results, one for each row that `beforeMap` left. Steps run from the first reader to the last. */
+  afterMap?(results: unknown[]): unknown;
+  /** Why the rows cannot be handled in batches, if they cannot. `stream` then throws this. */
+  readonly unstreamable?: string;
+}
+
+/** Takes part in `all`, `first`, `stream`, `page` and the maps of whole rows. It gets the query as it would be sent. */
+export type Reader = (query: SelectNode, dataset: AnyDataset) => ReadStep | Promise<ReadStep>;

@@ -1,0 +1,52 @@
+import { ConnectionError, TransactionAborted } from '../errors.js';
+import type { Frame } from './frame.js';
+
+function savepoint(frame: Frame): string {
+  return `savepoint relset_${frame.depth}`;
+}
+
+export async function begin(frame: Frame): Promise<void> {
+  const { session, parent, options } = frame;
+  const text = frame.kind === 'savepoint' ? savepoint(frame) : session.group.primary.begin(options);
+  await watched(frame, session.control(text, parent?.checkUsable));
+}
+
+export async function commit(frame: Frame): Promise<void> {
+  const text = frame.kind === 'savepoint' ? `release ${savepoint(frame)}` : (frame.options.end ?? 'commit');
+  const { command } = await watched(frame, frame.session.control(text, frame.parent?.checkAlive));
+  // PostgreSQL answers the COMMIT of a failed transaction with ROLLBACK, and no error.
+  if (command === 'ROLLBACK') {
+    throw new TransactionAborted(
+      'The database rolled the transaction back, because a statement in it had failed.',
+    );
+  }
+}
+
+/** Never throws: the caller must see the error that led here. */
+export async function rollBack(frame: Frame, begun: boolean): Promise<void> {
+  const { session, parent } = frame;
+  if (frame.kind === 'savepoint' ? !begun : !session.connection.inTransaction) return;
+  const text =
+    frame.kind === 'savepoint' ? `rollback to ${savepoint(frame)}; release ${savepoint(frame)}` : 'rollback';
+  await session.control(text, parent?.checkAlive).catch((error: unknown) => {
+    if (parent && !parent.alive) return;
+    parent?.fail(frame.failure?.error ?? error);
+    session.doubtful ||= frame.kind === 'transaction';
+  });
+}
+
+/** Undoes what the beginning of a transaction set on its connection. */
+export async function reset({ session, options, parent }: Frame): Promise<void> {
+  const text = session.group.primary.reset?.(options);
+  if (text) await session.control(text, parent?.checkAlive).catch(() => (session.doubtful = true));
+}
+
+async function watched<T>(frame: Frame, step: Promise<T>): Promise<T> {
+  try {
+    return await step;
+  } catch (error) {
+    frame.session.doubtful ||= error instanceof ConnectionError;
+    if (frame.kind === 'savepoint' && frame.parent!.alive) frame.parent!.failure ??= { error };
+    throw error;
+  }
+}

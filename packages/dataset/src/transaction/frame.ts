@@ -1,0 +1,174 @@
+import { UsageError, ValueError } from '@relset/sql-ast';
+import type { Connection, Cursor } from '../adapter/contract.js';
+import { Turnstile } from '../adapter/turnstile.js';
+import {
+  ConnectionError,
+  DatabaseError,
+  LockTimeout,
+  OutcomeUnknown,
+  TransactionAborted,
+} from '../errors.js';
+import { Callbacks } from './callbacks.js';
+import type { Session } from './session.js';
+import type { FrameOptions } from './transaction.js';
+
+/**
+ * One level of `withConnection`, `transaction` or a savepoint. Its statements and its children take turns, and
+ * a child keeps the turn until it ends. So a savepoint that rolls back can undo only its own work.
+ */
+export class Frame {
+  readonly depth: number;
+  readonly callbacks = new Callbacks();
+  /** The first error that the database gave. After it the frame can only roll back, on every database. */
+  failure: { readonly error: unknown } | undefined;
+  #state: 'open' | 'ending' | 'ended' = 'open';
+  readonly #turnstile: Turnstile;
+  #cursors: Set<Cursor> | undefined;
+
+  constructor(
+    readonly kind: 'connection' | 'transaction' | 'savepoint',
+    readonly session: Session,
+    readonly parent: Frame | undefined,
+    readonly options: FrameOptions,
+    timeout: number,
+  ) {
+    this.depth = kind === 'savepoint' ? parent!.depth + 1 : 0;
+    this.#turnstile = new Turnstile({
+      timeout,
+      progress: () => session.progress,
+      explain: () => stalled(timeout),
+    });
+  }
+
+  get alive(): boolean {
+    return this.#state !== 'ended' && (this.parent?.alive ?? true);
+  }
+
+  /** The frame that began the transaction. */
+  get root(): Frame {
+    return this.kind === 'savepoint' ? this.parent!.root : this;
+  }
+
+  readonly checkAlive = (): void => {
+    if (!this.alive) throw finished(this);
+  };
+
+  readonly checkUsable = (): void => {
+    this.checkAlive();
+    if (this.failure) throw aborted(this.failure.error);
+  };
+
+  /** Takes the turn, for a statement or a child. Gives a promise only if it has to wait. */
+  enter(signal?: AbortSignal): Promise<void> | undefined {
+    if (this.#state !== 'open' || !this.alive) throw finished(this);
+    return this.#turnstile.enter(signal);
+  }
+
+  leave(): void {
+    this.#turnstile.leave();
+  }
+
+  /** Runs work on the connection, in its turn. */
+  async use<T>(work: (connection: Connection) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const turn = this.enter(signal);
+    if (turn) await turn;
+    try {
+      return await this.session.send((connection) => this.#watched(connection, work), this.checkUsable);
+    } finally {
+      this.leave();
+    }
+  }
+
+  async #watched<T>(connection: Connection, work: (connection: Connection) => Promise<T>): Promise<T> {
+    if (this.kind === 'connection') return await work(connection);
+    // Code under test expects a failed statement to leave no trace, as it would outside a transaction.
+    const cushion = this.options.sandbox
+      ? (text: string) =>
+          connection.query({ text: `${text} relset_statement`, values: [], shape: null, script: true })
+      : undefined;
+    let result: T;
+    try {
+      if (cushion) await cushion('savepoint');
+      result = await work(connection);
+      if (cushion) await cushion('release');
+    } catch (error) {
+      if (cushion) await cushion('rollback to relset_statement; release').catch(() => this.fail(error));
+      else if (!(error instanceof ValueError || error instanceof UsageError)) this.failure ??= { error };
+      // Whatever became of the statement, its transaction will not commit.
+      throw error instanceof OutcomeUnknown ? lost(error) : error;
+    }
+    if (connection.inTransaction) return result;
+    const error = new UsageError(
+      'A statement ended the transaction. Leave COMMIT and ROLLBACK to transaction().',
+    );
+    this.fail(error);
+    throw error;
+  }
+
+  /** Makes a cursor's reads take turns, and closes it when the frame ends. */
+  adopt(cursor: Cursor): Cursor {
+    const cursors = (this.#cursors ??= new Set()).add(cursor);
+    return {
+      read: (count) => this.use(() => cursor.read(count)),
+      close: async () => {
+        await this.use(async () => void (cursors.delete(cursor) && (await cursor.close()))).catch(() => {});
+      },
+    };
+  }
+
+  /** Dooms this frame and all around it. */
+  fail(error: unknown): void {
+    if (this.kind === 'connection') return;
+    this.failure ??= { error };
+    this.parent?.fail(error);
+  }
+
+  /** Takes no new work, and waits for what was started and not awaited. */
+  async drain(): Promise<void> {
+    this.#state = 'ending';
+    const turn = this.#turnstile.enter();
+    if (turn) await turn;
+  }
+
+  /** Rejects all further work, and waits until the connection is quiet. */
+  async end(): Promise<void> {
+    this.#state = 'ended';
+    this.#turnstile.rejectAll(() => finished(this));
+    await this.session.idle();
+    for (const cursor of this.#cursors ?? []) {
+      // Where the parent has ended first, the connection may already be another's.
+      await this.session.send(() => cursor.close(), this.parent?.checkAlive).catch(() => {});
+    }
+    this.#cursors = undefined;
+  }
+}
+
+function finished(frame: Frame): UsageError {
+  const subject = frame.kind === 'connection' ? 'The withConnection() call' : 'The transaction';
+  return new UsageError(
+    `${subject} finished before this work ran, and nothing was sent. Await the work inside it, or start it in ` +
+      'db.outsideTransaction() or db.afterCommit().',
+  );
+}
+
+function stalled(timeout: number): LockTimeout {
+  return new LockTimeout(
+    `Work waited ${timeout} ms for a nested transaction that did nothing meanwhile. It may be awaiting a query of ` +
+      'the transaction around it, which has to wait for its end. If it is only slow, raise waitTimeout.',
+  );
+}
+
+function lost({ cause, sql, code }: OutcomeUnknown): ConnectionError {
+  const message =
+    'The connection was lost inside a transaction, which is therefore rolled back. Run it again.';
+  return new ConnectionError(message, { cause, sql, code });
+}
+
+export function aborted(cause: unknown): TransactionAborted {
+  const reason = cause instanceof Error ? cause.message : 'it was cancelled.';
+  return new TransactionAborted(
+    'The transaction cannot go on or commit, because a statement in it failed. To survive an error, run that ' +
+      `statement in a nested transaction. The error was: ${reason}`,
+    { cause, retryable: cause instanceof DatabaseError && cause.retryable },
+  );
+}
