@@ -1,1 +1,3 @@
-export {};
+export type * from './introspection/types.js';
+export { schema, type SchemaMethods } from './schema.js';
+export type * from './types.js';

@@ -1,0 +1,138 @@
+import type { AnyDataset } from '@relset/dataset';
+import type {
+  AnyExpression,
+  ColumnList,
+  ColumnType,
+  Constraint,
+  ConstraintOptions,
+  IndexOptions,
+  Naming,
+  Orderable,
+  ReferenceOptions,
+  Source,
+  TableName,
+} from '@relset/sql-ast';
+
+/** A table or view: its definition, its model or its name. */
+export type Relation = Source | TableName;
+
+/** The options of `createTable`. */
+export interface CreateTableOptions {
+  /** Does nothing if the table is there. */
+  readonly ifNotExists?: boolean;
+  /** A table that only its connection sees. On PostgreSQL, use it inside `withConnection` or a transaction. */
+  readonly temporary?: boolean;
+  /** PostgreSQL only. */
+  readonly unlogged?: boolean;
+  /** SQLite only. */
+  readonly strict?: boolean;
+  /** SQLite only. */
+  readonly withoutRowid?: boolean;
+  /** A query whose rows fill the table. Without a definition, it gives the columns too. */
+  readonly as?: AnyDataset | AnyExpression;
+  /** Takes the place of the definition's comment. */
+  readonly comment?: string;
+}
+
+/** The options of `createJoinTable`. Those of a foreign key apply to both keys. */
+export interface JoinTableOptions extends Pick<ReferenceOptions, 'onDelete' | 'onUpdate' | 'deferrable'> {
+  /** By default the two tables' names in order, joined by an underscore. */
+  readonly name?: string;
+  readonly schema?: string;
+  readonly naming?: Naming;
+  readonly comment?: string;
+  readonly ifNotExists?: boolean;
+}
+
+/** The options of a drop. */
+export interface DropOptions {
+  readonly ifExists?: boolean;
+  /** Also drops what depends on the object. PostgreSQL only. */
+  readonly cascade?: boolean;
+}
+
+/** The options of `createView`. */
+export interface CreateViewOptions {
+  readonly orReplace?: boolean;
+  readonly temporary?: boolean;
+  /** PostgreSQL only. */
+  readonly materialized?: boolean;
+  /** The names of the columns, in place of those that the query or the definition gives. */
+  readonly columns?: readonly string[];
+  /** Refuses writes of rows that the view would not show. PostgreSQL only. */
+  readonly checkOption?: 'local' | 'cascaded';
+  readonly comment?: string;
+}
+
+/** The options of `dropView`. */
+export interface DropViewOptions extends DropOptions {
+  readonly materialized?: boolean;
+}
+
+/** The options of `dropIndex`. */
+export interface DropIndexOptions {
+  readonly ifExists?: boolean;
+  /** PostgreSQL only. */
+  readonly concurrently?: boolean;
+}
+
+/** The changes of one `alterTable`. With a definition, columns go by their property names. */
+export interface AlterTable {
+  /** Adds a column, with the keys and the index that its type declares. */
+  addColumn(column: string, type: ColumnType<unknown, boolean>): this;
+  /** Drops a column, with the table's indexes and constraints that use it. */
+  dropColumn(column: string, options?: DropOptions): this;
+  renameColumn(column: string, to: string): this;
+  /** Changes a column's type, and keeps its default and nullability. `using` computes the new values. */
+  setType(
+    column: string,
+    type: ColumnType<unknown, boolean>,
+    options?: { readonly using?: AnyExpression },
+  ): this;
+  /** Sets a column's default to a value or an SQL expression. */
+  setDefault(column: string, value: unknown): this;
+  dropDefault(column: string): this;
+  setNotNull(column: string): this;
+  setNullable(column: string): this;
+  addIndex(terms: readonly Orderable[], options?: IndexOptions): this;
+  /** Drops an index by its name, or by the columns that gave it its default name. */
+  dropIndex(index: string | readonly Orderable[], options?: DropIndexOptions): this;
+  /** Adds what a table's `constraints` can hold, such as `check(...)` or `unique([...])`. */
+  addConstraint(constraint: Constraint): this;
+  /** Drops a constraint by its name, or by what added it, as in `unique(['email'])`. */
+  dropConstraint(constraint: string | Constraint, options?: DropOptions): this;
+  addPrimaryKey(columns: ColumnList, options?: ConstraintOptions): this;
+  dropPrimaryKey(options?: DropOptions): this;
+  /** Adds a foreign key. `target` returns the column or columns that it refers to. */
+  addForeignKey(columns: ColumnList, target: () => void, options?: ReferenceOptions): this;
+  /** Drops the foreign key on these columns. */
+  dropForeignKey(columns: ColumnList, options?: DropOptions): this;
+}
+
+/** The methods that change a schema. Each call is all or nothing. */
+export interface DefinitionMethods {
+  /** Creates a table with its constraints and indexes. A bare name needs the option `as`. */
+  createTable(table: Relation, options?: CreateTableOptions): Promise<void>;
+  /**
+   * Creates the table of a many-to-many link: two foreign keys, which are its primary key, and the reverse index.
+   *
+   * @example db.createJoinTable({ albumId: albums, tagId: tags }) // create table "albums_tags" ...
+   */
+  createJoinTable(
+    keys: Readonly<Record<string, Relation | AnyExpression>>,
+    options?: JoinTableOptions,
+  ): Promise<void>;
+  /** Drops a table, or several that may refer to each other. */
+  dropTable(tables: Relation | readonly Relation[], options?: DropOptions): Promise<void>;
+  /** Gives a table another name in its schema. */
+  renameTable(table: Relation, to: Relation): Promise<void>;
+  /**
+   * Changes a table. The steps run in order.
+   *
+   * @example db.alterTable(albums, (a) => a.addColumn('year', t.integer().nullable()).addIndex(['year']))
+   */
+  alterTable(table: Relation, change: (a: AlterTable) => unknown): Promise<void>;
+  /** Creates a view of a dataset or an sql`` query. Its values become literals. */
+  createView(view: Relation, query: AnyDataset | AnyExpression, options?: CreateViewOptions): Promise<void>;
+  dropView(views: Relation | readonly Relation[], options?: DropViewOptions): Promise<void>;
+}
