@@ -53,12 +53,21 @@ function like(pattern: string, flags: string): Matcher {
 }
 
 function regexp(source: string, flags: string): Matcher {
+  // PostgreSQL counts whole characters, as the flag u does. That flag refuses some patterns that are fine without it.
+  const expression = compiled(source, `${flags}u`) ?? compiled(source, flags);
+  // A POSIX class would compile, and match other text.
+  if (expression && !/\[:[a-z]+:\].*\]/.test(source)) return (text) => text.search(expression) >= 0;
+  throw new ValueError(
+    "The pattern is not a regular expression in JavaScript's syntax, which SQLite uses here.",
+  );
+}
+
+function compiled(source: string, flags: string): RegExp | undefined {
   try {
-    const expression = new RegExp(source, flags);
-    return (text) => text.search(expression) >= 0;
+    return new RegExp(source, flags);
   } catch {
     // The engine's message quotes the pattern, which is a bound value.
-    throw new ValueError("The pattern is not a regular expression. On SQLite its syntax is JavaScript's.");
+    return undefined;
   }
 }
 
