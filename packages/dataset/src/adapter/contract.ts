@@ -19,7 +19,7 @@ export interface Query {
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the statement is cancelled with a StatementTimeout. */
   readonly timeout?: number | undefined;
-  /** Gives the statement's server-side name, or undefined for none. Called once its connection is chosen. */
+  /** Gives the statement's server-side name, or undefined for none. Called as a method, once a connection is chosen. */
   readonly name?: ((connection: Connection) => string | undefined) | undefined;
 }
 

@@ -1,7 +1,17 @@
-import { rawNode, type TableNode, type ValueType } from '@relset/sql-ast/plugin';
+import {
+  type OutputColumn,
+  rawNode,
+  selectNode,
+  type SelectNode,
+  subqueryNode,
+  type TableNode,
+  valueNode,
+  type ValueType,
+} from '@relset/sql-ast/plugin';
+import { resultColumns } from '../adapter/columns.js';
 import type { RunSql } from '../adapter/contract.js';
 import { dispatch } from './dispatch.js';
-import { NO_SETTINGS, type RunState } from './execute.js';
+import { NO_SETTINGS, requestFor, type RunState } from './execute.js';
 
 const OPEN = { columns: [], open: true };
 
@@ -36,4 +46,14 @@ export async function reportedTypes(
     if (types.size > 0) core.columnTypes.set(key, types);
   }
   return types;
+}
+
+/** The name and type of each column of a query, which runs with a limit of 0. */
+export async function reportedColumnsOf(state: RunState, query: SelectNode): Promise<OutputColumn[]> {
+  const { core } = state.host;
+  const empty = selectNode(subqueryNode(query, 'described'), { limit: valueNode(0) });
+  const request = { ...requestFor(state, empty), name: undefined, stored: true, fresh: true };
+  const { stored } = await dispatch(core, request, true);
+  const adapter = core.group(state.server).primary;
+  return resultColumns(request.shape!, stored!.fields, (field) => adapter.typeOf(field));
 }

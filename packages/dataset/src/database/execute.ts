@@ -33,8 +33,7 @@ export function compileFor(
 
 export function requestFor(state: RunState, statement: StatementNode): Request {
   const compiled = compileFor(state, statement);
-  const { statementName } = state.host;
-  const request: Request = {
+  return {
     text: compiled.text,
     values: compiled.values,
     shape: compiled.shape,
@@ -43,9 +42,8 @@ export function requestFor(state: RunState, statement: StatementNode): Request {
     server: state.server,
     signal: state.signal,
     timeout: state.timeout,
-    name: statementName && ((connection) => statementName(request, connection)),
+    name: state.host.nameRequest,
   };
-  return request;
 }
 
 /** Runs a request through the execute hooks. */

@@ -1,21 +1,11 @@
 import { UsageError } from '@relset/sql-ast';
-import {
-  kindOf,
-  NODE,
-  type OutputColumn,
-  type SelectNode,
-  selectNode,
-  type StatementNode,
-  subqueryNode,
-  valueNode,
-} from '@relset/sql-ast/plugin';
-import { resultColumns } from '../adapter/columns.js';
+import { kindOf, NODE, type OutputColumn, type SelectNode, type StatementNode } from '@relset/sql-ast/plugin';
 import type { Row } from '../adapter/contract.js';
-import { NO_SETTINGS, requestFor } from '../database/execute.js';
-import { dispatch } from '../database/dispatch.js';
+import { requestFor } from '../database/execute.js';
+import { reportedColumnsOf } from '../database/catalogue.js';
 import type { AnyDatabase, Database } from '../database/types.js';
 import { rowsToChange } from '../dataset/actions/change.js';
-import { finishRead, planRead } from '../dataset/actions/read.js';
+import { finishRead, planRead, type ReadPlan } from '../dataset/actions/read.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 import {
   changeState,
@@ -163,25 +153,21 @@ export interface Reading {
   finish(rows: Row[], see?: (rows: Row[]) => void): Promise<unknown[]>;
 }
 
-/** Plans what `all` would do, for a plugin that sends the query itself or inside another. */
-export async function readingOf(dataset: AnyDataset): Promise<Reading> {
+/**
+ * Plans what `all` would do, for a plugin that sends the query itself or inside another. It gives a promise only
+ * if one of the dataset's readers does.
+ */
+export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
   const self = inside(dataset);
-  const plan = await planRead(self, self[QUERY]);
-  return { query: plan.query, finish: (rows, see) => finishRead(self, plan, rows, see) };
+  const reading = (plan: ReadPlan): Reading => ({
+    query: plan.query,
+    finish: (rows, see) => finishRead(self, plan, rows, see),
+  });
+  const plan = planRead(self, self[QUERY]);
+  return plan instanceof Promise ? plan.then(reading) : reading(plan);
 }
 
 /** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */
-export async function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<OutputColumn[]> {
-  const state = inside(dataset)[STATE];
-  const empty = selectNode(subqueryNode(query, 'described'), { limit: valueNode(0) });
-  const request = {
-    ...requestFor(state, empty),
-    settings: NO_SETTINGS,
-    name: undefined,
-    stored: true,
-    fresh: true,
-  };
-  const { stored } = await dispatch(state.host.core, request, true);
-  const adapter = state.host.core.group(state.server).primary;
-  return resultColumns(request.shape!, stored!.fields, (field) => adapter.typeOf(field));
+export function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<OutputColumn[]> {
+  return reportedColumnsOf(inside(dataset)[STATE], query);
 }

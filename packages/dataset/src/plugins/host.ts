@@ -22,6 +22,8 @@ export class Host {
   readonly rewrite: ((statement: StatementNode, settings: Settings) => StatementNode) | undefined;
   readonly execute: (request: Request) => Promise<Result>;
   readonly statementName: ((request: Request, connection: Connection) => string | undefined) | undefined;
+  /** The `name` of requests. It is a method, so that a hook's changed copy of a request is named by its own text. */
+  readonly nameRequest: Request['name'];
   readonly afterDdl: (event: DdlEvent) => Promise<void>;
 
   constructor(
@@ -45,6 +47,12 @@ export class Host {
       }
       if (parts.afterDdl) this.afterDdl = (event) => parts.afterDdl!(event, () => afterDdl(event));
     }
+    const { statementName } = this;
+    this.nameRequest =
+      statementName &&
+      function (this: Request, connection) {
+        return statementName(this, connection);
+      };
     this.database = new databaseClass(this);
     this.initialState = initialState(this);
   }

@@ -3,7 +3,9 @@ import {
   columnOf,
   expression,
   type ExpressionNode,
+  inferType,
   NODE,
+  node,
   NONE,
   rawNode,
   revise,
@@ -15,10 +17,11 @@ import {
   toNode,
   valueNode,
 } from '@relset/sql-ast/plugin';
+import { reportedColumnsOf } from '../../database/catalogue.js';
 import { listedColumns } from '../clauses/selection.js';
 import { outputNames, selected } from '../names.js';
 import { isPerRow, isUngrouped } from '../query-traits.js';
-import { type DatasetBase } from '../state.js';
+import { type DatasetBase, STATE } from '../state.js';
 import { readPlain } from './read.js';
 
 const CONSTANT = [selectionNode('one', rawNode('1'))];
@@ -63,6 +66,14 @@ async function aggregate(
     }
     query = wrapped(query, value);
     value = columnOf(query.from!, 'relset_value');
+  }
+  if (make !== ast.count && !inferType(value, query)) {
+    // The sum of 64-bit integers is a decimal to PostgreSQL, and SQLite reports no type for an aggregate at all.
+    const [reported] = await reportedColumnsOf(
+      dataset[STATE],
+      revise(query, { columns: [selectionNode('value', value)], order: NONE }),
+    );
+    if (reported!.type) value = node({ kind: 'typed', operand: value, type: reported!.type });
   }
   return await single(dataset, query, make(expression(value)));
 }
