@@ -1,6 +1,7 @@
-import type { Field } from '@relset/dataset/adapter';
+import type { Field, Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import type { RowDecoder } from './values/row-decoders.js';
+import type { Exchange } from './wire/exchange.js';
 
 /** A statement that the server has under a name. */
 export interface Prepared {
@@ -10,10 +11,25 @@ export interface Prepared {
   readonly fixed: boolean;
   /** The adapter's `epoch` when it was parsed. */
   readonly epoch: number;
+  /** The parameters whose types are in NARROW. */
+  readonly narrow: readonly { readonly index: number; readonly excess: RegExp }[];
   decoder: RowDecoder | undefined;
 }
 
 const PLANNED = /^[\s(]*(select|insert|update|delete|merge|with|values|table)\b/i;
+
+/**
+ * The types real, date and char(n) and their arrays, each with a test for values that it would cut short without
+ * an error. A parameter keeps its type when a migration widens the column, so such a value needs a fresh Parse.
+ */
+const NARROW = new Map([
+  [700, /[1-9](\.?\d){6}/],
+  [1021, /[1-9](\.?\d){6}/],
+  [1082, /:/],
+  [1182, /:/],
+  [1042, / $/],
+  [1014, / "/],
+]);
 
 /** The named statements of one connection. */
 export class PreparedSet {
@@ -25,9 +41,11 @@ export class PreparedSet {
   }
 
   /** The statement, if it can run without being parsed. Otherwise its name is freed for a new Parse. */
-  reusable(name: string, text: string, epoch: number): Prepared | undefined {
+  reusable(name: string, { text, values }: Query, epoch: number): Prepared | undefined {
     const known = this.#statements.get(name);
-    if (known?.epoch === epoch && known.text === text) return known;
+    if (known?.epoch === epoch && known.text === text) {
+      if (!known.narrow.some(({ index, excess }) => excess.test(String(values[index])))) return known;
+    }
     // The server looks only at the first 63 bytes of a name.
     if (!/^[\x21-\x7e]{1,63}$/.test(name)) {
       throw new UsageError('The name of a statement must be 1 to 63 ASCII characters, without spaces.');
@@ -39,11 +57,13 @@ export class PreparedSet {
 
   add(
     name: string,
-    text: string,
     epoch: number,
-    { fields, decoder }: Pick<Prepared, 'fields' | 'decoder'>,
+    { query: { text }, fields, decoder, parameterTypes = [] }: Exchange,
   ): void {
-    this.#statements.set(name, { text, epoch, fields, decoder, fixed: PLANNED.test(text) });
+    const narrow = parameterTypes.flatMap((oid, index) =>
+      NARROW.has(oid) ? { index, excess: NARROW.get(oid)! } : [],
+    );
+    this.#statements.set(name, { text, epoch, fields, decoder, narrow, fixed: PLANNED.test(text) });
   }
 
   /** Forgets a statement. The server is told with the next request. */

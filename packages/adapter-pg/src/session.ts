@@ -5,6 +5,7 @@ import { openCursor } from './cursor/open.js';
 import { outdatedStatement } from './errors/statement.js';
 import { PreparedSet } from './prepared.js';
 import type { RowDecoders } from './values/row-decoders.js';
+import type { BackendKey } from './wire/cancel.js';
 import type { Exchange } from './wire/exchange.js';
 import { Link } from './wire/link.js';
 import { encodeRequest, encodeScript, type Request } from './wire/request.js';
@@ -31,8 +32,8 @@ const OUTDATED = ['26000', '0A000', '42883', '42804', '42846'];
 export class Session implements Connection {
   readonly link: Link;
   readonly prepared = new PreparedSet();
-  /** Behind a pooler, each transaction may reach another server session. Unknown for a user's pool. */
-  route: 'direct' | 'pooler' | 'unknown' = 'unknown';
+  /** Whether each transaction may reach another server session. That is assumed until it is ruled out. */
+  pooled = true;
   idleSince = 0;
   readonly shared: Shared;
   readonly home: Home;
@@ -65,6 +66,13 @@ export class Session implements Connection {
     return this.query({ text, values: [], shape: null, script: true });
   }
 
+  /** Finds out whether there is a pooler on the way: one makes up the process id that it gives its clients. */
+  async findRoute(): Promise<void> {
+    const text = 'select pg_catalog.pg_backend_pid()';
+    const { stored } = await this.query({ text, values: [], shape: null, stored: true });
+    this.pooled = Number(stored!.rows[0]![0]) !== (this.link.client as unknown as BackendKey).processID;
+  }
+
   /** Sends a request that names no prepared statement. */
   async request(query: Query, request: Request): Promise<Exchange> {
     this.#checkReady(query);
@@ -87,11 +95,11 @@ export class Session implements Connection {
     const { inTransaction } = link;
     const { epoch } = shared;
     // A missing statement would cost the whole transaction, and behind a pooler it is often missing.
-    const nameless = query.script || (inTransaction && this.route === 'pooler');
+    const nameless = query.script || (inTransaction && this.pooled);
     const name = nameless ? undefined : (chosenName ?? query.name?.(this));
-    const known = name === undefined ? undefined : prepared.reusable(name, text, epoch);
+    const known = name === undefined ? undefined : prepared.reusable(name, query, epoch);
     // The server refuses a statement whose columns have changed, so they need no describing, if it is the same server.
-    const describe = !known?.fixed || this.route !== 'direct';
+    const describe = !known?.fixed || this.pooled;
     const exchange = query.script
       ? link.exchange(query, encodeScript(text))
       : this.#exchange(query, {
@@ -112,14 +120,14 @@ export class Session implements Connection {
       if (exchange.altered || !link.inTransaction) shared.epoch++;
     }
     if (name !== undefined && !known) {
-      if (exchange.bound) prepared.add(name, text, epoch, exchange);
+      if (exchange.bound) prepared.add(name, epoch, exchange);
       else prepared.discard(name);
     }
     const { refusal } = exchange;
     if (known && refusal && !exchange.bound && !exchange.loss) {
       const outdated = OUTDATED.includes(refusal.code!);
       // The other connections hold outdated statements too, and the next transaction may get any of them.
-      if (outdated && (refusal.code !== '26000' || this.route === 'direct')) shared.epoch++;
+      if (outdated && (refusal.code !== '26000' || !this.pooled)) shared.epoch++;
       // A value may also be refused only by the type that its parameter had when it was prepared.
       if (outdated || refusal.code!.startsWith('22')) {
         prepared.discard(name!);

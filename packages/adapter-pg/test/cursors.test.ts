@@ -95,3 +95,24 @@ test('a streamed write commits, and a commit that fails is reported', async () =
   expect((await failure(drain(await adapter.openCursor(insert), 2))).name).toBe('UniqueViolation');
   expect(await value(adapter, 'select count(*) from t')).toBe(3);
 });
+
+test.each([
+  ['select n from t for update', 'update t set n = -n'],
+  ['select n from t', 'truncate t'],
+])('inside the loop of "%s", "%s" does not wait for ever', async (read, write) => {
+  const adapter = open({ url: target.url });
+  await script(adapter, 'create table t as select generate_series(1, 2500) as n');
+  const cursor = await adapter.openCursor(statement(read));
+  expect(await drain(cursor, 1000, () => script(adapter, write))).toEqual(upTo(2500));
+});
+
+test('a slow statement that it does not block leaves a cursor lazy', async () => {
+  const adapter = open({ url: target.url });
+  await script(adapter, 'create sequence s');
+  const cursor = await adapter.openCursor(statement("select nextval('s'), generate_series(1, 100)"));
+  await cursor.read(5);
+  await rows(adapter, 'select pg_sleep(0.6)');
+  await cursor.read(5);
+  expect(await value(adapter, 'select last_value from s')).toBe(10);
+  await cursor.close();
+});

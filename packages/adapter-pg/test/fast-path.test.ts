@@ -96,16 +96,14 @@ test('rows read from bytes equal rows read by pg, for any split of the stream', 
 });
 
 test('both paths accept and refuse the same damaged values', () => {
-  const damaged = fc
-    .constantFrom(...KINDS)
-    .chain(([type, text]) =>
-      fc
-        .tuple(text, fc.nat(), fc.constantFrom('', '-', '.', ' ', '0', 'e', '+', ':', 'é'))
-        .map(([text, n, put]) => ({
-          type,
-          text: text.slice(0, n % (text.length + 1)) + put + text.slice((n % (text.length + 1)) + 1),
-        })),
-    );
+  const damaged = fc.constantFrom(...KINDS).chain(([type, text]) =>
+    fc
+      .tuple(text, fc.nat(), fc.constantFrom('', '-', '.', ' ', '0', 'e', '+', ':', 'é'))
+      .map(([text, n, put]) => ({
+        type,
+        text: text.slice(0, n % (text.length + 1)) + put + text.slice((n % (text.length + 1)) + 1),
+      })),
+  );
   fc.assert(
     fc.property(damaged, ({ type, text }) => {
       const bytes = answer(1, [[text]]);

@@ -123,7 +123,7 @@ describe.each(['its own pool', 'a pg.Pool'])('on %s', (kind) => {
 
   test('a connection that is doubtful or in a transaction is destroyed on release', async () => {
     const adapter = pooled(1);
-    const pids = [];
+    const pids: unknown[] = [];
     for (const [sql, doubtful] of [
       ['select', false],
       ['select', true],
@@ -206,6 +206,15 @@ test('idle connections are closed after idleTimeout, and all by close', async ()
   await lasting.close();
   await eventually(() => sessions(admin)).toBe(0);
   expect(await value(brief, 'select 1')).toBe(1);
+});
+
+test('a connection that is cut off while it opens fails nobody, unless that goes on', async () => {
+  const network = await relay(target.url);
+  network.resets = 2;
+  const adapter = open({ url: network.url, max: 1 });
+  expect(await Promise.all([value(adapter, 'select 1'), value(adapter, 'select 2')])).toEqual([1, 2]);
+  network.resets = Infinity;
+  expect(await failure(rows(open({ url: network.url }), 'select 1'))).toMatchObject({ code: 'ECONNRESET' });
 });
 
 test('a server that never answers fails all who wait after connectTimeout', async () => {

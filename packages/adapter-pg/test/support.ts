@@ -55,11 +55,12 @@ export function sessions(admin: Queryable, condition = 'true') {
 
 export const SLEEPING = "wait_event = 'PgSleep'";
 
-/** A TCP relay in front of the test's server, to play a bad network. `delay` holds up new connections. */
+/** A TCP relay in front of the test's server, to play a bad network. `delay` holds up new connections, `resets` ends some. */
 export async function relay(url: string) {
   const upstream = new URL(url);
   const pairs: [client: Socket, server: Socket][] = [];
   const listener = createServer((client) => {
+    if (control.resets-- > 0) return void client.once('data', () => client.resetAndDestroy());
     const server = connect(Number(upstream.port), upstream.hostname);
     pairs.push([client, server]);
     for (const socket of [client, server]) socket.on('error', () => {});
@@ -71,6 +72,7 @@ export async function relay(url: string) {
   const control = {
     url: relayed.href,
     delay: 0,
+    resets: 0,
     pairs,
     cut: () => pairs.flat().forEach((socket) => socket.destroy()),
   };

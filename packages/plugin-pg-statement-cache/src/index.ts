@@ -1,1 +1,3 @@
-export {};
+export type { StatementCache } from './cache.js';
+export type { CachedStatement, StatementCacheOptions } from './options.js';
+export { statementCache, type StatementCacheDatabase, type StatementCacheDataset } from './plugin.js';

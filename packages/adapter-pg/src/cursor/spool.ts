@@ -8,6 +8,8 @@ export class Spool {
   readonly #sizes: number[] = [];
   #batch: unknown[] | undefined;
   #file: FileHandle | undefined;
+  /** One buffer serves every batch, since the garbage collector is slow to free them. */
+  #bytes = Buffer.alloc(0);
   #next = 0;
   #position = 0;
 
@@ -19,16 +21,18 @@ export class Spool {
       this.#file = await open(path, 'ax+', 0o600);
       await unlink(path);
     }
-    const bytes = Buffer.from(JSON.stringify(rows));
-    await this.#file.appendFile(bytes);
-    this.#sizes.push(bytes.length);
+    const text = JSON.stringify(rows);
+    const size = Buffer.byteLength(text);
+    if (this.#bytes.length < size) this.#bytes = Buffer.alloc(size * 2);
+    await this.#file.appendFile(this.#bytes.subarray(0, this.#bytes.write(text)));
+    this.#sizes.push(size);
   }
 
   /** Up to `count` rows. Fewer than that means the end. */
   async take(count: number): Promise<unknown[]> {
     let rows = this.#batch?.splice(0, count) ?? [];
     while (rows.length < count && this.#file && this.#next < this.#sizes.length) {
-      const bytes = Buffer.alloc(this.#sizes[this.#next++]!);
+      const bytes = this.#bytes.subarray(0, this.#sizes[this.#next++]);
       await this.#file.read(bytes, 0, bytes.length, this.#position);
       this.#position += bytes.length;
       this.#batch = JSON.parse(bytes.toString()) as unknown[];

@@ -3,7 +3,10 @@ import type { Session } from '../session.js';
 import { Portal } from './portal.js';
 import { Spool } from './spool.js';
 
-const SPOOL_BATCH = 1000;
+const SPOOL_BATCH = 500;
+
+const BLOCKED_BY_ME = `select from pg_catalog.pg_locks
+where not granted and pg_catalog.pg_backend_pid() = any(pg_catalog.pg_blocking_pids(pid))`;
 
 /** A cursor outside the caller's transactions. It has one of its own, and so keeps a connection to itself. */
 export class StandaloneCursor implements Cursor {
@@ -12,6 +15,7 @@ export class StandaloneCursor implements Cursor {
   #session: Session | undefined;
   #spool: Spool | undefined;
   #failure: { readonly error: unknown } | undefined;
+  #turns = 0;
   #last: Promise<unknown> = Promise.resolve();
 
   /** `finished` is called once, when the session is no longer needed. */
@@ -39,17 +43,23 @@ export class StandaloneCursor implements Cursor {
     });
   }
 
-  /** Frees the connection, by reading the remaining rows ahead. A failure waits for the reader to reach it. */
-  stepAside(): Promise<void> {
+  /** Frees the connection and its locks, by reading the remaining rows ahead. A failure waits for the reader. */
+  stepAside(onlyIfBlocking = false): Promise<void> {
     return this.#inTurn(async () => {
       if (!this.#session) return;
-      const spool = (this.#spool = new Spool());
       try {
+        if (onlyIfBlocking && (await this.#session.script(BLOCKED_BY_ME)).count === 0) return;
+        const spool = (this.#spool = new Spool());
         while (this.#session) await spool.add(await this.#fetch(SPOOL_BATCH));
       } catch (error) {
         await this.#fail(error);
       }
     });
+  }
+
+  /** Steps aside if another session waits for one of its locks. A cursor that is at work is not the one that is stuck. */
+  stepAsideIfBlocking(): void {
+    if (this.#turns === 0) void this.stepAside(true);
   }
 
   close(): Promise<void> {
@@ -87,7 +97,8 @@ export class StandaloneCursor implements Cursor {
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(work);
+    this.#turns++;
+    const result = this.#last.then(work).finally(() => this.#turns--);
     this.#last = result.then(
       () => {},
       () => {},

@@ -35,14 +35,8 @@ export class BorrowedPool extends Pool {
     while (this.#requests < Math.min(this.waiters.size, this.limits.max)) {
       this.#requests++;
       // With a callback, no event can slip in between the pool's error listener and ours.
-      this.#pool.connect((error, client) => {
-        this.#requests--;
-        if (client && !error) this.#borrow(client);
-        else this.waiters.reject(1, () => connectFailure(error, this.#address));
-        // An ended pool answers at once, and a long queue would then overflow the stack.
-        queueMicrotask(() => this.grow());
-        this.settled();
-      });
+      // With a callback, no event can slip in between the pool's error listener and ours.
+      this.#pool.connect((error, client) => void this.#receive(error, client));
     }
   }
 
@@ -51,17 +45,28 @@ export class BorrowedPool extends Pool {
   /** A pg.Pool cannot be asked for one client, so the session's next statement does it. */
   async flush(): Promise<void> {}
 
-  #borrow(client: pg.PoolClient): void {
-    let session = this.#known.get(client);
-    if (!session) {
-      const created = (session = new Session(client as unknown as pg.Client, this.#shared, this));
-      created.link.timeout = this.limits.statementTimeout;
-      created.link.onLoss = () => this.giveBack(created, true);
-      this.#known.set(client, created);
-    }
+  async #receive(error: unknown, client: pg.PoolClient | undefined): Promise<void> {
+    // It also waits after an error: an ended pool answers at once, and a long queue would overflow the stack.
+    const session = await (client && !error ? this.#borrow(client) : undefined);
+    this.#requests--;
+    if (!session) this.waiters.reject(1, () => connectFailure(error, this.#address));
+    else if (!this.waiters.serve(session)) session.release();
+    this.grow();
+    this.settled();
+  }
+
+  async #borrow(client: pg.PoolClient): Promise<Session> {
+    const known = this.#known.get(client);
+    const session = known ?? new Session(client as unknown as pg.Client, this.#shared, this);
     this.sessions.add(session);
     session.link.attach();
-    if (!this.waiters.serve(session)) this.giveBack(session, false);
+    if (known) return known;
+    this.#known.set(client, session);
+    session.link.onLoss = () => this.giveBack(session, true);
+    // If the connection is dead, its first statement finds that out and is moved to another.
+    await session.findRoute().catch(() => {});
+    session.link.timeout = this.limits.statementTimeout;
+    return session;
   }
 
   giveBack(session: Session, doubtful: boolean): void {

@@ -3,16 +3,14 @@ import { DatabaseError } from '@relset/dataset';
 import { connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
-import type { BackendKey } from '../wire/cancel.js';
 import { canDivertRows, divertRows } from '../wire/row-splitter.js';
 import { connectDeadline, type Endpoint } from './endpoint.js';
 import { Pool } from './pool.js';
 
 const GOODBYE_TIMEOUT = 1000;
 
-// A pooler makes up the process id that it gives its clients. Behind one, a setting would reach other clients.
-const GREETING = `select case when pg_catalog.pg_backend_pid() <> $1 then 'pooler' when $2 = '0' then 'direct'
-else pg_catalog.set_config('statement_timeout', $2, false) end`;
+/** A connection that ends like this while it opens says little about the next, which is worth a try. */
+const CUT_OFF = ['57P01', 'ECONNRESET', 'EPIPE'];
 
 /** Connections that the adapter opens and closes itself. */
 export class OwnPool extends Pool {
@@ -24,6 +22,8 @@ export class OwnPool extends Pool {
   readonly #ending = new Set<Promise<void>>();
   #sweeper: NodeJS.Timeout | undefined;
   #ended = false;
+  /** How many connections in a row were cut off while they opened. */
+  #cutOff = 0;
   #canDivert: boolean | undefined;
 
   constructor(endpoint: Endpoint, limits: Limits, shared: Shared) {
@@ -76,21 +76,28 @@ export class OwnPool extends Pool {
     try {
       await this.#greet(session);
       this.#opening.delete(session);
+      this.#cutOff = 0;
       this.sessions.add(session);
       session.link.onLoss = () => this.#forget(session);
       this.giveBack(session, session.link.loss !== undefined);
     } catch (error) {
       this.#opening.delete(session);
       socketOf(session).destroy();
-      const cause = error instanceof DatabaseError ? error.cause : error;
-      // A server that has no room for another connection still serves those that are open.
-      if ((cause as { code?: string }).code === '53300' && this.sessions.size + this.#opening.size > 0)
-        return;
-      const failed = this.sessions.size === 0 ? Infinity : 1;
-      this.waiters.reject(failed, () => connectFailure(cause, this.#endpoint.address));
-      this.grow();
-      this.settled();
+      this.#failedToOpen(session.link.loss ?? (error instanceof DatabaseError ? error.cause : error));
     }
+  }
+
+  #failedToOpen(cause: unknown): void {
+    const code = (cause as { code?: string } | undefined)?.code ?? '';
+    // A server that has no room for another connection still serves those that are open.
+    if (code === '53300' && this.sessions.size + this.#opening.size > 0) return;
+    const cutOff = CUT_OFF.includes(code);
+    if (!cutOff || ++this.#cutOff > this.limits.max + 2) {
+      const failed = this.sessions.size === 0 && !cutOff ? Infinity : 1;
+      this.waiters.reject(failed, () => connectFailure(cause, this.#endpoint.address));
+    }
+    this.grow();
+    this.settled();
   }
 
   async #greet(session: Session): Promise<void> {
@@ -100,12 +107,14 @@ export class OwnPool extends Pool {
     try {
       this.#canDivert ??= canDivertRows(() => this.#endpoint.client().connection);
       if (this.#canDivert) divertRows(link.client.connection, link);
-      await link.client.connect();
-      link.attach();
-      const values = [(link.client as unknown as BackendKey).processID, statementTimeout];
-      const { stored } = await session.query({ text: GREETING, values, shape: null, stored: true });
-      session.route = stored!.rows[0]![0] === 'pooler' ? 'pooler' : 'direct';
-      if (session.route === 'pooler') link.timeout = statementTimeout;
+      // With a callback, the link also hears an error that arrives along with the server's first answer.
+      await new Promise<void>((resolve, reject) =>
+        link.client.connect((error?: Error | null) => (error ? reject(error) : resolve(link.attach()))),
+      );
+      await session.findRoute();
+      // Behind a pooler a setting would reach other clients, so the time is kept on this side.
+      if (session.pooled) link.timeout = statementTimeout;
+      else if (statementTimeout > 0) await session.script(`set statement_timeout = ${statementTimeout}`);
     } finally {
       clearTimeout(timer);
     }

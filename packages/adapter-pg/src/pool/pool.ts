@@ -4,6 +4,7 @@ import { closed, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
 import type { Home, Session } from '../session.js';
+import { OpenCursors } from './open-cursors.js';
 import { Waiters } from './waiters.js';
 
 /** A BEGIN that is lost with its connection has left nothing behind. */
@@ -16,14 +17,13 @@ export abstract class Pool implements Home {
   protected readonly waiters: Waiters;
   /** The sessions that count against `max`. */
   protected readonly sessions = new Set<Session>();
-  readonly #cursors = new Set<StandaloneCursor>();
+  readonly #cursors = new OpenCursors(this.sessions);
   #drained: (() => void) | undefined;
-  #steppingAside = 0;
 
   constructor(limits: Limits) {
     this.limits = limits;
     this.waiters = new Waiters(limits.acquireTimeout, () =>
-      this.connecting || this.#steppingAside > 0
+      this.connecting || this.#cursors.makingWay > 0
         ? undefined
         : poolExhausted(limits.max, limits.acquireTimeout),
     );
@@ -80,11 +80,7 @@ export abstract class Pool implements Home {
 
   /** If cursors hold every connection, their readers may be the very ones who wait. */
   #makeWay(): void {
-    if (this.#cursors.size < this.limits.max || this.waiters.size === 0) return;
-    const cursor = [...this.#cursors].at(-1)!;
-    this.#cursors.delete(cursor);
-    this.#steppingAside++;
-    void cursor.stepAside().then(() => this.#steppingAside--);
+    if (this.#cursors.size >= this.limits.max && this.waiters.size > 0) this.#cursors.makeWay();
   }
 
   async #close(): Promise<void> {

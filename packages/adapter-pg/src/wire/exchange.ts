@@ -4,6 +4,13 @@ import type pg from 'pg';
 import type { RowDecoder, RowDecoders } from '../values/row-decoders.js';
 
 const NO_FIELDS: readonly Field[] = Object.freeze([]);
+const CHANGE = /^(INSERT|UPDATE|DELETE|MERGE|COPY) /;
+
+/** The number at the end of a command tag such as `INSERT 0 3`. */
+function countOf(tag: string): number | undefined {
+  const count = parseInt(tag.slice(tag.lastIndexOf(' ') + 1), 10);
+  return Number.isNaN(count) ? undefined : count;
+}
 
 /** One request and all that the server answers to it. pg's client drives it through the `handle` methods. */
 export class Exchange implements pg.Submittable {
@@ -11,6 +18,8 @@ export class Exchange implements pg.Submittable {
   readonly rows: unknown[] = [];
   fields = NO_FIELDS;
   decoder: RowDecoder | undefined;
+  /** The OIDs of the parameters, for a statement that is parsed under a name. */
+  parameterTypes: readonly number[] | undefined;
   sent = false;
   /** Whether the request has a Bind. */
   binds = false;
@@ -30,6 +39,8 @@ export class Exchange implements pg.Submittable {
   readonly #decoders: RowDecoders;
   readonly #lose: (error: Error) => void;
   #tag = '';
+  /** The rows that the statements of a script have changed, if any of them could. */
+  #changed: number | undefined;
 
   constructor(
     readonly query: Query,
@@ -62,8 +73,7 @@ export class Exchange implements pg.Submittable {
     const tag = this.#tag;
     const space = tag.indexOf(' ');
     const command = space < 0 ? tag : tag.slice(0, space);
-    const counted = Number(tag.slice(tag.lastIndexOf(' ') + 1) || NaN);
-    const count = Number.isNaN(counted) ? this.rows.length : counted;
+    const count = this.#changed ?? countOf(tag) ?? this.rows.length;
     if (!this.query.stored) return { rows: this.rows as Row[], count, command };
     return { rows: [], count, command, stored: { fields: this.fields, rows: this.rows as string[][] } };
   }
@@ -100,6 +110,7 @@ export class Exchange implements pg.Submittable {
 
   handleCommandComplete({ text }: { text: string }): void {
     this.#tag = text;
+    if (this.query.script && CHANGE.test(text)) this.#changed = (this.#changed ?? 0) + countOf(text)!;
     this.altered ||= text.startsWith('ALTER') || text.startsWith('DROP');
   }
 

@@ -35,12 +35,18 @@ export class Link implements RowSink {
   attach(): void {
     this.client.on('error', this.lose).on('end', this.#ended);
     // Ahead of pg's own listener, which may already send the next request.
-    this.client.connection.prependListener('readyForQuery', this.#ready).on('bindComplete', this.#bound);
+    this.client.connection
+      .prependListener('readyForQuery', this.#ready)
+      .on('bindComplete', this.#bound)
+      .on('parameterDescription', this.#parameters);
   }
 
   detach(): void {
     this.client.off('error', this.lose).off('end', this.#ended);
-    this.client.connection.off('readyForQuery', this.#ready).off('bindComplete', this.#bound);
+    this.client.connection
+      .off('readyForQuery', this.#ready)
+      .off('bindComplete', this.#bound)
+      .off('parameterDescription', this.#parameters);
   }
 
   /** Whether someone else could take over: all is answered, also what was sent past this link, and nothing is open. */
@@ -110,6 +116,10 @@ export class Link implements RowSink {
 
   readonly #bound = (): void => {
     if (this.current?.sent) this.current.bound = true;
+  };
+
+  readonly #parameters = ({ dataTypeIDs }: { dataTypeIDs: number[] }): void => {
+    if (this.current?.sent) this.current.parameterTypes = dataTypeIDs;
   };
 
   readonly #ready = ({ status }: { status: string }): void => {

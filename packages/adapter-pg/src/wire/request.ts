@@ -103,7 +103,7 @@ function checked(sql: string): string {
 /** One statement in the extended protocol, which refuses a text with several. */
 export function encodeRequest(request: Request): Buffer {
   const { close, parse, values, rows, statement = '', portal = '' } = request;
-  let size = OVERHEAD + 2 * room(statement) + 4 * room(portal) + (parse ? room(parse) : 0);
+  let size = OVERHEAD + 3 * room(statement) + 4 * room(portal) + (parse ? room(parse) : 0);
   let binary = false;
   if (close) for (const name of close) size += 7 + room(name);
   if (values) {
@@ -126,7 +126,11 @@ export function encodeRequest(request: Request): Buffer {
     for (const value of values) writer.value(value);
     writer.int16(0).end();
   }
-  if (request.describe) writer.begin(DESCRIBE).byte(PORTAL).name(portal).end();
+  if (request.describe) {
+    // The description of a statement also has the types of its parameters, which matter if it is kept.
+    if (statement && parse !== undefined) writer.begin(DESCRIBE).byte(STATEMENT).name(statement).end();
+    else writer.begin(DESCRIBE).byte(PORTAL).name(portal).end();
+  }
   if (rows !== undefined) writer.begin(EXECUTE).name(portal).int32(rows).end();
   if (request.closePortal) writer.begin(CLOSE).byte(PORTAL).name(portal).end();
   return writer.begin(SYNC).end().finish();

@@ -1,0 +1,53 @@
+import type { AnyDataset } from '@relset/dataset';
+import { type DatabasePlugin, type PluginParts, withSetting } from '@relset/dataset/plugin';
+import { Caches, type StatementCache } from './cache.js';
+import { policyOf, type StatementCacheOptions } from './options.js';
+
+/** What `statementCache` adds to a database. */
+export interface StatementCacheDatabase {
+  readonly statementCache: StatementCache;
+}
+
+/** What `statementCache` adds to datasets. */
+export interface StatementCacheDataset {
+  /** Keeps this dataset's statements out of the cache, so the server plans each run for its own values. */
+  unprepared<D extends AnyDataset>(this: D): D;
+}
+
+const UNPREPARED = Symbol('unprepared');
+
+const dataset: StatementCacheDataset = {
+  unprepared() {
+    return withSetting(this, UNPREPARED, true);
+  },
+};
+
+/**
+ * Turns statements that repeat into server-side prepared statements, on each connection.
+ *
+ * @example connect(postgres(url)).use(statementCache({ maxSize: 500 }))
+ */
+export function statementCache(
+  options: StatementCacheOptions = {},
+): DatabasePlugin<StatementCacheDatabase, StatementCacheDataset> {
+  const policy = policyOf(options);
+  return {
+    name: 'statementCache',
+    dialects: ['postgres'],
+    setup(): PluginParts {
+      const caches = new Caches(policy);
+      return {
+        dataset,
+        database: {
+          get statementCache(): StatementCache {
+            return caches;
+          },
+        },
+        statementName(request, connection, next) {
+          if (!policy.enabled || request.settings.has(UNPREPARED)) return undefined;
+          return next() ?? caches.of(connection).see(request.text);
+        },
+      };
+    },
+  };
+}
