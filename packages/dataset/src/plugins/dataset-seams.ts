@@ -5,7 +5,7 @@ import { requestFor } from '../database/execute.js';
 import { reportedColumnsOf } from '../database/catalogue.js';
 import type { AnyDatabase, Database } from '../database/types.js';
 import { rowsToChange } from '../dataset/actions/change.js';
-import { finishRead, planRead, type ReadPlan } from '../dataset/actions/read.js';
+import { completeResults, finishRead, planRead, type ReadPlan, resultsOf } from '../dataset/actions/read.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 import {
   changeState,
@@ -151,6 +151,12 @@ export interface Reading {
   readonly query: SelectNode;
   /** Turns that query's decoded rows into results. `see` gets the plain rows, one for each result. */
   finish(rows: Row[], see?: (rows: Row[]) => void): Promise<unknown[]>;
+  /** The synchronous first half of `finish`: every `beforeMap`, and then the mapper. */
+  map(rows: Row[]): unknown[];
+  /** The second half: every `afterMap`. */
+  complete(results: unknown[]): Promise<void>;
+  /** Why the rows cannot be handled in batches, if they cannot. */
+  readonly unstreamable: string | undefined;
 }
 
 /**
@@ -162,6 +168,9 @@ export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
   const reading = (plan: ReadPlan): Reading => ({
     query: plan.query,
     finish: (rows, see) => finishRead(self, plan, rows, see),
+    map: (rows) => resultsOf(self, plan, rows),
+    complete: (results) => completeResults(plan, results),
+    unstreamable: plan.steps.find((step) => step.unstreamable)?.unstreamable,
   });
   const plan = planRead(self, self[QUERY]);
   return plan instanceof Promise ? plan.then(reading) : reading(plan);

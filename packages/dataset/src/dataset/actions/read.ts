@@ -36,16 +36,31 @@ export function mapRows(dataset: DatasetBase, rows: Row[]): unknown[] {
   return dataset[STATE].mapRows?.(rows, dataset as unknown as AnyDataset) ?? rows;
 }
 
-export async function finishRead(
+/** The first half of `finishRead`: from decoded rows to results. */
+export function resultsOf(
   dataset: DatasetBase,
   { steps }: ReadPlan,
   decoded: Row[],
   see?: (rows: Row[]) => void,
-): Promise<unknown[]> {
+): unknown[] {
   const rows = steps.reduceRight((current, step) => step.beforeMap?.(current) ?? current, decoded);
   see?.(rows);
-  const results = mapRows(dataset, rows);
+  return mapRows(dataset, rows);
+}
+
+/** The second half, in which readers may send further queries. */
+export async function completeResults({ steps }: ReadPlan, results: unknown[]): Promise<void> {
   for (const step of steps) if (step.afterMap) await step.afterMap(results);
+}
+
+export async function finishRead(
+  dataset: DatasetBase,
+  plan: ReadPlan,
+  decoded: Row[],
+  see?: (rows: Row[]) => void,
+): Promise<unknown[]> {
+  const results = resultsOf(dataset, plan, decoded, see);
+  await completeResults(plan, results);
   return results;
 }
 
