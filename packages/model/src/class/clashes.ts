@@ -1,0 +1,65 @@
+import type { Row } from '@relset/dataset';
+import { UsageError } from '@relset/sql-ast';
+import type { ColumnDefinition } from '@relset/sql-ast/plugin';
+import type { Info } from './info.js';
+
+/** The error for a column whose property name is taken by `rival`. */
+export function columnClash(table: string, column: ColumnDefinition, rival: string): UsageError {
+  return new UsageError(
+    `The column "${column.property}" of "${table}" clashes with ${rival}. Give the column another property ` +
+      `name, and keep its name in the database with .named('${column.name}').`,
+  );
+}
+
+/** The instance under trial in `checkClass`, once the root constructor has seen it. */
+let trial: { readonly info: Info; instance?: Row } | undefined;
+
+const MARKER = Object.freeze({});
+
+/** Fills an instance with markers if it is the one under trial, and says whether it was. */
+export function joinTrial(info: Info, instance: object): boolean {
+  if (trial?.info !== info || trial.instance) return false;
+  trial.instance = instance as Row;
+  for (const property of info.keepers.keys()) trial.instance[property] = MARKER;
+  return true;
+}
+
+/** Fields show only on an instance, so one is made. */
+function trialInstance(info: Info): Row | undefined {
+  const outer = trial;
+  const own: typeof trial = (trial = { info });
+  try {
+    new info.construct({});
+  } catch {
+    // A constructor may fail on the markers. The fields are set by then.
+  } finally {
+    trial = outer;
+  }
+  return own.instance;
+}
+
+/** Throws if a method, getter or field of the user's class has a column's name. */
+export function checkClass(info: Info): void {
+  const { definition, name, construct } = info;
+  for (const column of definition.columns.values()) {
+    if (column.property in construct.prototype) {
+      throw columnClash(definition.name, column, `the member "${column.property}" of ${name}`);
+    }
+  }
+  for (const [property, value] of Object.entries(trialInstance(info) ?? {})) {
+    if (!definition.columns.has(property)) info.fields = [...info.fields, property];
+    else if (value !== MARKER) {
+      throw new UsageError(
+        `The class field "${property}" of ${name} hides the column of that name, and would overwrite its value. ` +
+          `Remove the field, or write "declare ${property}". A default belongs in the table's definition.`,
+      );
+    }
+  }
+}
+
+/** What has this name on a class's instances, as a phrase for a message; or undefined if the name is free. */
+export function holderOf(info: Info, name: string): string | undefined {
+  if (info.definition.columns.has(name)) return `the column "${name}"`;
+  if (info.fields.includes(name)) return `the class field "${name}"`;
+  return name in info.construct.prototype || name === 'then' ? `the member "${name}"` : undefined;
+}

@@ -1,0 +1,73 @@
+import type { AnyDatabase, AnyDataset, Database } from '@relset/dataset';
+import { defineMethods, dialectOf, untyped, withMethods } from '@relset/dataset/plugin';
+import { type Source, UsageError } from '@relset/sql-ast';
+import { definitionOf } from '@relset/sql-ast/plugin';
+import { allowedValues, assignValues } from '../instance/assign.js';
+import { markIdleHooks, Model } from '../instance/model.js';
+import { keeperFor } from '../instance/snapshots.js';
+import { stateOf } from '../instance/state.js';
+import { destroyRows } from '../write/destroy.js';
+import { columnClash, joinTrial } from './clashes.js';
+import { classInfo, RECIPE, type Recipe } from './info.js';
+import { type Constructor, makeRoot } from './root.js';
+import { statics } from './statics.js';
+import type { ModelClass, ModelDatasetMethods } from './types.js';
+
+const datasetMethods = {
+  destroy(this: AnyDataset): Promise<number> {
+    return destroyRows(this);
+  },
+};
+
+function begin(instance: object, values: unknown, Class: Constructor): void {
+  const info = classInfo(Class);
+  stateOf(instance).status = 'new';
+  if (joinTrial(info, instance) || values === undefined) return;
+  assignValues(info, instance, allowedValues(info, `new ${info.name}()`, values));
+}
+
+/**
+ * The base class of a model, whose instances are the rows of a table.
+ *
+ * @example class Album extends model(db, albums) {}
+ */
+export function model<D extends AnyDatabase, Row, Name extends string, Optional>(
+  db: D,
+  table: Source<Row, Name, Optional>,
+): ModelClass<Row, Name, Optional, Row & Model<Row, Optional>, D['~dataset'] & ModelDatasetMethods>;
+export function model(anyDb: AnyDatabase, table: Source): unknown {
+  const dialect = dialectOf(anyDb).name;
+  const db = anyDb as Database;
+  const definition = definitionOf(table);
+  if (!definition)
+    throw new UsageError('model() takes a database and a table that was defined with table().');
+  const columns = [...definition.columns.values()];
+  for (const column of columns) {
+    const { property } = column;
+    if (property in Model.prototype)
+      throw columnClash(definition.name, column, `the model's own "${property}"`);
+  }
+
+  markIdleHooks();
+  const keepers = new Map(columns.map((column) => [column.property, keeperFor(column, dialect)]));
+  const root = makeRoot(keepers, begin);
+  const rows = untyped(db.from(table));
+  const recipe: Recipe = {
+    db,
+    definition,
+    keepers,
+    root,
+    rows,
+    withMethods: withMethods(rows, datasetMethods, 'A model'),
+    names: [],
+    plugins: [],
+    classes: new WeakMap(),
+  };
+  // Not `extends`: a constructor that all models share would be slow for each of them.
+  Object.setPrototypeOf(root.class.prototype, Model.prototype);
+  defineMethods(root.class, statics);
+  return Object.defineProperties(root.class, {
+    name: { value: definition.name },
+    [RECIPE]: { value: recipe },
+  });
+}

@@ -1,0 +1,44 @@
+import type { AnyDataset, Row } from '@relset/dataset';
+import { placeOf, serverOf } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { stateOf } from '../instance/state.js';
+import { throughHooks } from '../plugins/chain.js';
+import type { Instance, Load } from '../plugins/types.js';
+import type { Info } from './info.js';
+
+/** Instances for stored rows, which all have the same keys. */
+export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | undefined): Instance[] {
+  const { server } = placeOf(model.db, dataset && serverOf(dataset));
+  const load: Load = { model, dataset, server };
+  return throughHooks(model.plugins, 'instantiate', rows, (rest) => build(model, rest, server), load);
+}
+
+function build(model: Info, rows: Row[], server: string): Instance[] {
+  const instances = model.recipe.root.load(model.construct, rows) as Instance[];
+  for (const key in rows[0]) {
+    if (model.keepers.has(key)) continue;
+    const set = extraSetter(model, key);
+    for (let i = 0; i < rows.length; i++) set(instances[i]!, rows[i]![key]);
+  }
+  if (server !== 'primary') for (const instance of instances) stateOf(instance).server = server;
+  return instances;
+}
+
+/** Sets something selected that is no column. It may stand in front of a getter, but not of a method. */
+export function extraSetter(model: Info, key: string): (instance: Row, value: unknown) => void {
+  let holder: object | null = model.construct.prototype as object;
+  while (holder && !Object.hasOwn(holder, key)) holder = Object.getPrototypeOf(holder) as object | null;
+  if (!holder) return (instance, value) => void (instance[key] = value);
+  if (typeof Object.getOwnPropertyDescriptor(holder, key)!.value === 'function') {
+    throw new UsageError(
+      `The selected "${key}" would hide the method of ${model.name} with that name. Select it under another.`,
+    );
+  }
+  return (instance, value) =>
+    void Object.defineProperty(instance, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}

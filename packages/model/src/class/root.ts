@@ -1,0 +1,103 @@
+import type { Row } from '@relset/dataset';
+import type { Keeper } from '../instance/snapshots.js';
+import { STATE, State, UNPACK } from '../instance/state.js';
+
+export type Constructor = new (values?: unknown) => object;
+
+/** The class at the root of one model's subclasses, and the way to make its instances from stored rows. */
+export interface Root {
+  readonly class: Constructor;
+  load(Class: Constructor, rows: readonly Row[]): object[];
+}
+
+/** Starts an instance that was made with `new`. */
+export type Begin = (instance: object, values: unknown, Class: Constructor) => void;
+
+type Keepers = ReadonlyMap<string, Keeper>;
+
+/**
+ * Rows pass through the user's constructors, so that class fields and private members work. They reach the root
+ * by a variable rather than as the argument, which a constructor may change.
+ */
+export function makeRoot(keepers: Keepers, begin: Begin): Root {
+  try {
+    return generatedRoot(keepers, begin);
+  } catch (error) {
+    if (error instanceof EvalError) return plainRoot(keepers, begin);
+    throw error;
+  }
+}
+
+/** Keeps the stored values in private fields: one word a column, and no second object for each row. */
+function generatedRoot(keepers: Keepers, begin: Begin): Root {
+  const columns = [...keepers].map(([name, keeper], i) => ({ key: JSON.stringify(name), keeper, i }));
+  const each = (line: (column: (typeof columns)[number]) => string): string => columns.map(line).join('\n');
+  const body = `"use strict";
+    ${each(({ i }) => `const keep${i} = keepers[${i}].keep;`)}
+    let pending;
+    class Root {
+      #state;
+      ${each(({ i }) => `#kept${i};`)}
+      constructor(values) {
+        const row = pending;
+        if (row === undefined) return void begin(this, values, new.target);
+        pending = undefined;
+        let value;
+        ${each(
+          ({ key, keeper, i }) => `if ((value = row[${key}]) !== undefined) {
+            this[${key}] = value;
+            this.#kept${i} = ${keeper.plain ? 'value' : `keep${i}(value)`};
+          }`,
+        )}
+      }
+      get [STATE]() { return (this.#state ??= new State()); }
+      [UNPACK]() { return { ${each(({ key, i }) => `${key}: this.#kept${i},`)} }; }
+    }
+    function load(Class, rows) {
+      const instances = new Array(rows.length);
+      try {
+        for (let i = 0; i < rows.length; i++) instances[i] = new Class((pending = rows[i]));
+      } finally {
+        pending = undefined;
+      }
+      return instances;
+    }
+    return { class: Root, load };`;
+  const scope = { keepers: [...keepers.values()], begin, State, STATE, UNPACK };
+  return new Function(...Object.keys(scope), body)(...Object.values(scope)) as Root;
+}
+
+/** The same without generated code, for runtimes that forbid it. */
+function plainRoot(keepers: Keepers, begin: Begin): Root {
+  let pending: Row | undefined;
+  class Root {
+    readonly #state = new State();
+    readonly #kept: Row = {};
+    constructor(values?: unknown) {
+      const row = pending;
+      pending = undefined;
+      if (row === undefined) begin(this, values, new.target);
+      else {
+        for (const [name, keeper] of keepers) {
+          if (row[name] !== undefined) this.#kept[name] = keeper.keep(((this as Row)[name] = row[name]));
+        }
+      }
+    }
+    get [STATE](): State {
+      return this.#state;
+    }
+    [UNPACK](): Row {
+      return this.#kept;
+    }
+  }
+  return {
+    class: Root,
+    load(Class, rows) {
+      try {
+        return rows.map((row) => new Class((pending = row)));
+      } finally {
+        pending = undefined;
+      }
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { NotFound, type Row } from '@relset/dataset';
+import type { UntypedDataset } from '@relset/dataset/plugin';
+import { SOURCE, type TableNode } from '@relset/sql-ast/plugin';
+import { allowedValues } from '../instance/assign.js';
+import { throughHooks } from '../plugins/chain.js';
+import type { Instance, ModelPlugin } from '../plugins/types.js';
+import { scopesPlugin, withPlugin } from '../plugins/use.js';
+import { classInfo } from './info.js';
+import { parseKey, whereKey } from './keys.js';
+
+async function find(this: unknown, key: unknown): Promise<Instance | null> {
+  const model = classInfo(this);
+  const fetch = (values: readonly unknown[]): Promise<Instance | null> =>
+    whereKey(model, model.dataset, values).first() as Promise<Instance | null>;
+  return await throughHooks(model.plugins, 'find', parseKey(model, key), fetch, model);
+}
+
+/** The static members of every model class. Their types are in `ModelClass`. */
+export const statics = {
+  get [SOURCE](): TableNode {
+    return classInfo(this).source;
+  },
+
+  use(plugin: ModelPlugin): unknown {
+    return withPlugin(this, plugin);
+  },
+
+  scopes(scopes: unknown): unknown {
+    return withPlugin(this, scopesPlugin(scopes), true);
+  },
+
+  query(): UntypedDataset {
+    return classInfo(this).dataset;
+  },
+
+  find,
+
+  async findOrThrow(key: unknown): Promise<Instance> {
+    const found = await this.find(key);
+    if (found) return found;
+    const { name, definition } = classInfo(this);
+    throw new NotFound(`There is no ${name} with that ${definition.primaryKey.join(' and ')}.`, {
+      table: definition.name,
+    });
+  },
+
+  async create(values: unknown, options?: { only: unknown }): Promise<Instance> {
+    const model = classInfo(this);
+    const save = (row: Row): Promise<Instance> => (new model.construct(row) as Instance).save();
+    return await throughHooks(
+      model.plugins,
+      'create',
+      allowedValues(model, 'create()', values, options),
+      save,
+      model,
+    );
+  },
+};

@@ -1,0 +1,109 @@
+import type { AnyDataset, Dataset, Facts } from '@relset/dataset';
+import type { Source } from '@relset/sql-ast';
+import type { ModelPlugin } from '../plugins/types.js';
+
+/** Any model class. It names little, which keeps models that refer to each other from being circular. */
+export interface AnyModel {
+  new (...args: never[]): unknown;
+  readonly '~row': unknown;
+  readonly '~alias': string;
+  readonly '~optional': unknown;
+  readonly '~added': unknown;
+}
+
+/** The dataset that `query()` gives for a model class. */
+export type ModelDataset<M extends AnyModel> = Dataset<
+  M['~row'],
+  InstanceType<M>,
+  M['~added'],
+  Facts<M['~row'], M['~optional'], keyof M['~row'], M['~alias']>
+>;
+
+/** What the datasets of every model have besides the methods of all datasets. */
+export interface ModelDatasetMethods {
+  /** Loads the rows and destroys each, with its hooks, in one transaction. Gives their number. */
+  destroy(): Promise<number>;
+}
+
+/** The value of one column of a primary key. */
+export type KeyValue = string | number | bigint | boolean | Date | Uint8Array;
+
+/** A primary key: its value, a list of its values, or an object of its columns. */
+export type Key<Row> =
+  (Row extends { id: infer Id } ? Id : KeyValue) | readonly KeyValue[] | Readonly<Partial<Row>>;
+
+/** The allow-list for values from outside, such as a request's body. Keys that are not listed are passed over. */
+export interface AllowList<Row> {
+  readonly only: readonly (keyof Row & string)[];
+}
+
+/** What `create` takes for an instance type. A plugin widens it by giving instances a `'~create'`. */
+export type CreateValues<I> = I extends { readonly '~create': infer Values }
+  ? Values
+  : I extends { readonly '~new': infer Values }
+    ? Values
+    : never;
+
+/** The dataset methods that `scopes` makes of some functions over the dataset `Base`. */
+export type ScopeMethods<Base extends AnyDataset, Scopes> = {
+  [K in keyof Scopes]: Scopes[K] extends (dataset: never, ...args: infer Args) => infer Result
+    ? Result extends Pick<Base, '~result' | '~facts'>
+      ? keyof Result['~result'] extends keyof Base['~result']
+        ? <D>(this: D, ...args: Args) => D
+        : (...args: Args) => Result
+      : Result extends AnyDataset
+        ? [Result['~result'], Base['~result']] extends [Base['~result'], Result['~result']]
+          ? <D>(this: D, ...args: Args) => D
+          : (...args: Args) => Result
+        : (...args: Args) => Result
+    : never;
+};
+
+/** The static members that plugins and subclasses have added to a model class. */
+export type AddedStatics<M> = [Exclude<keyof M, StaticName>] extends [never] ? unknown : Omit<M, StaticName>;
+
+/** The names of the static members that every model class has. */
+export type StaticName = keyof ModelClass<unknown, string, unknown, unknown, unknown> | 'prototype';
+
+/** A model class. It stands for its table wherever a table can: in `from`, in joins and in `alias`. */
+export interface ModelClass<Row, Name extends string, Optional, Instance, Added> extends Source<
+  Row,
+  Name,
+  Optional
+> {
+  /** An instance that is not stored yet. */
+  new (values?: Readonly<Partial<Row>>): Instance;
+  readonly '~added': Added;
+
+  /** A subclass with a plugin's methods and hooks. */
+  use<M extends AnyModel, OnDataset, OnInstance, OnClass>(
+    this: M,
+    plugin: ModelPlugin<Row, OnDataset, OnInstance, OnClass>,
+  ): ModelClass<Row, Name, Optional, InstanceType<M> & OnInstance, Added & OnDataset> &
+    OnClass &
+    AddedStatics<M>;
+  /**
+   * A subclass whose datasets have more methods. Each function gets the dataset, and then the call's arguments.
+   *
+   * @example model(db, albums).scopes({ hits: (ds, least: number) => ds.where({ sold: gte(least) }) })
+   */
+  scopes<
+    M extends AnyModel,
+    Scopes extends Record<string, (dataset: ModelDataset<M>, ...args: never[]) => unknown>,
+  >(
+    this: M,
+    scopes: Scopes,
+  ): ModelClass<Row, Name, Optional, InstanceType<M>, Added & ScopeMethods<ModelDataset<M>, Scopes>> &
+    AddedStatics<M>;
+
+  /** The dataset of all rows, which gives instances. */
+  query<M extends AnyModel>(this: M): ModelDataset<M>;
+  /** The instance with a primary key, or null. */
+  find<M extends AnyModel>(this: M, key: Key<Row>): Promise<InstanceType<M> | null>;
+  /** The instance with a primary key, or a NotFound error. */
+  findOrThrow<M extends AnyModel>(this: M, key: Key<Row>): Promise<InstanceType<M>>;
+  /** Makes an instance from the listed keys of values from outside, and saves it. */
+  create<M extends AnyModel>(this: M, values: unknown, options: AllowList<Row>): Promise<InstanceType<M>>;
+  /** Makes an instance and saves it. A key that is no column throws. */
+  create<M extends AnyModel>(this: M, values: CreateValues<InstanceType<M>>): Promise<InstanceType<M>>;
+}

@@ -1,0 +1,66 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { DialectName } from '@relset/sql-ast';
+import { type ColumnDefinition, isPlainObject, nodeOf } from '@relset/sql-ast/plugin';
+
+/** Remembers one column's values in a form that a later change in place cannot reach. */
+export interface Keeper {
+  /** Whether values are kept as they are. */
+  readonly plain: boolean;
+  keep(value: unknown): unknown;
+  /** The value that was kept, as a copy. */
+  recall(kept: unknown): unknown;
+  matches(kept: unknown, value: unknown): boolean;
+}
+
+const immutable: Keeper = {
+  plain: true,
+  keep: (value) => value,
+  recall: (kept) => kept,
+  matches: (kept, value) => kept === value || Object.is(kept, value),
+};
+
+// A number takes a fraction of a Date's memory.
+const dates: Keeper = {
+  plain: false,
+  keep: (value) => (value instanceof Date ? value.getTime() : value),
+  recall: (kept) => (typeof kept === 'number' ? new Date(kept) : kept),
+  matches: (kept, value) =>
+    value instanceof Date ? Object.is(kept, value.getTime()) : typeof value !== 'number' && kept === value,
+};
+
+const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: isDeepStrictEqual };
+
+function copy(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copy);
+  if (value instanceof Date) return new Date(value);
+  if (value instanceof Uint8Array) return Buffer.isBuffer(value) ? Buffer.from(value) : value.slice();
+  if (!isPlainObject(value) || nodeOf(value)) return value;
+  // Spreading makes own properties, so a key named __proto__ stays data.
+  const result = { ...value };
+  for (const key of Object.keys(result)) if (typeof result[key] === 'object') result[key] = copy(result[key]);
+  return result;
+}
+
+/** An object of the user's own class cannot be copied, so a change in it shows only in what its codec writes. */
+function coded(encode: (value: unknown) => unknown): Keeper {
+  const encoded = (value: unknown): unknown =>
+    value === null || value === undefined || nodeOf(value) ? value : copy(encode(value));
+  return {
+    plain: false,
+    keep: (value) => (value === undefined ? value : [copy(value), encoded(value)]),
+    recall: (kept) => copy((kept as unknown[] | undefined)?.[0]),
+    matches: (kept, value) => isDeepStrictEqual((kept as unknown[] | undefined)?.[1], encoded(value)),
+  };
+}
+
+export function keeperFor(column: ColumnDefinition, dialect: DialectName): Keeper {
+  const { family, encode, element } = column;
+  if (encode) return coded((value) => encode(value as never, dialect));
+  if (element?.encode) {
+    const each = (item: unknown): unknown => (item === null ? item : element.encode!(item as never, dialect));
+    return coded((value) => (Array.isArray(value) ? value.map(each) : value));
+  }
+  if (family === 'timestamp') return column.asString ? immutable : dates;
+  return ['json', 'array', 'bytes', 'custom', 'stored'].includes(family) ? copies : immutable;
+}

@@ -1,0 +1,15 @@
+export { keyOf, keyText } from './class/keys.js';
+export { storedValue } from './instance/changes.js';
+export {
+  fillMissing,
+  homeOf,
+  markDestroyed,
+  markStored,
+  restoreOnRollback,
+  rowOf,
+} from './instance/stored.js';
+export * from './plugins/seams.js';
+export type * from './plugins/types.js';
+export { destroyInstance, destroyRows } from './write/destroy.js';
+export { updateRow } from './write/save.js';
+export { atomically } from './write/transaction.js';

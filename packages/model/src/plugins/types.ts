@@ -1,0 +1,117 @@
+import type { AnyDataset, Database, Row } from '@relset/dataset';
+import type { UntypedDataset } from '@relset/dataset/plugin';
+import type { TableDefinition, TableNode } from '@relset/sql-ast/plugin';
+import type { AnyModel } from '../class/types.js';
+import type { Model } from '../instance/model.js';
+
+/** An instance of which the types know nothing, for the inside of a plugin. */
+export type Instance = Model<Row> & Row;
+
+/** What a model is made of. */
+export interface ModelBasis {
+  readonly db: Database;
+  readonly definition: TableDefinition;
+}
+
+/** One model class, as plugins see it. A subclass has its own. */
+export interface ModelInfo extends ModelBasis {
+  readonly class: AnyModel;
+  /** The class's name, for messages. */
+  readonly name: string;
+  /** What the class stands for in FROM and in joins: its table, with the scopes of plugins. */
+  readonly source: TableNode;
+  /** What `query()` gives. */
+  readonly dataset: UntypedDataset;
+  /** Every row of the table, plain, without any scope or setting of a plugin. */
+  readonly rows: UntypedDataset;
+}
+
+/** One read of rows. */
+export interface Load {
+  readonly model: ModelInfo;
+  /** The dataset that read them, if one did. */
+  readonly dataset: AnyDataset | undefined;
+  /** `primary` or a shard's name. */
+  readonly server: string;
+}
+
+/** One save or destroy. */
+export interface Write {
+  readonly model: ModelInfo;
+  readonly instance: Instance;
+  readonly action: 'create' | 'update' | 'destroy';
+  /** `primary` or a shard's name. */
+  readonly server: string;
+  /** What the caller of `destroyInstance` passed. */
+  readonly note?: symbol | undefined;
+  /** Work that takes the place of a destroy's statement and of its `send` hooks. The model's hooks still run. */
+  readonly instead?: (() => Promise<void>) | undefined;
+}
+
+/** The statement of a write. */
+export interface Statement extends Write {
+  /** The values to insert or to set. The instance gets them from RETURNING. */
+  readonly values: Readonly<Row>;
+  /** The dataset of the instance's row, or for a create of the table. If it finds no row, `next` throws NotFound. */
+  readonly target: UntypedDataset;
+}
+
+/** Why an instance's stored state has changed. */
+export type StoreEvent = 'saved' | 'destroyed' | 'reloaded' | 'rolledBack';
+
+/** What a plugin adds. Hooks run in the order of `use`, the first outermost, and may pass on a changed copy. */
+export interface ModelPluginParts {
+  /** Methods and getters for instances, which are their `this`. */
+  readonly instance?: object;
+  /** Methods and getters for the model's datasets, which are their `this`. */
+  readonly dataset?: object;
+  /** Methods and getters for the class, which is their `this`. */
+  readonly statics?: object;
+
+  /** Called once for each class, subclasses too, on its first use: when every module has loaded. */
+  initialize?(model: ModelInfo): void;
+  /** Changes the table that the class stands for everywhere, as by `withScope`. Called once for each class. */
+  source?(table: TableNode, model: ModelInfo): TableNode;
+  /** Whether the scope that `source` added leaves out this instance's row, going by its stored values. */
+  hides?(instance: Instance): boolean;
+  /** Changes what `query()` gives. Called once for each class, after `initialize`. */
+  query?(dataset: UntypedDataset, model: ModelInfo): UntypedDataset;
+
+  /** Turns rows into instances, one for each. */
+  instantiate?(rows: Row[], next: (rows: Row[]) => Instance[], load: Load): Instance[];
+  /** Wraps `find`. The key is a list of its values. */
+  find?(
+    key: readonly unknown[],
+    next: (key: readonly unknown[]) => Promise<Instance | null>,
+    model: ModelInfo,
+  ): Promise<Instance | null>;
+  /** Wraps `create`, and may take keys that are no columns out of the values. */
+  create?(values: Row, next: (values: Row) => Promise<Instance>, model: ModelInfo): Promise<Instance>;
+
+  /** Whether a write needs a transaction. One is opened only for this, or for a hook of the model's own. */
+  needsTransaction?(write: Write): boolean;
+  /** Wraps a save with its validation and hooks, inside the transaction if there is one. */
+  save?(write: Write, next: (write: Write) => Promise<void>): Promise<void>;
+  /** Wraps a destroy with its hooks, inside the transaction if there is one. */
+  destroy?(write: Write, next: (write: Write) => Promise<void>): Promise<void>;
+  /** Wraps the statement of a save that has changes, of `updateRow` or of a destroy. */
+  send?(statement: Statement, next: (statement: Statement) => Promise<void>): Promise<void>;
+  /** Hears that what an instance knows of its row has changed, by any path. */
+  stored?(instance: Instance, event: StoreEvent): void;
+  /** Changes what `toJSON` gives. */
+  serialize?(data: Row, instance: Instance): Row;
+}
+
+/**
+ * A plugin for a model's `use`. `Needs` is the columns that the table must have. The other type arguments are what
+ * it adds to datasets, instances and the class.
+ */
+export interface ModelPlugin<Needs = unknown, OnDataset = unknown, OnInstance = unknown, OnClass = unknown> {
+  readonly name: string;
+  /** Called once for each `use`. It throws if it cannot serve the model. */
+  setup(model: ModelBasis): ModelPluginParts;
+  readonly '~needs'?: (row: Needs) => void;
+  readonly '~dataset'?: OnDataset;
+  readonly '~instance'?: OnInstance;
+  readonly '~class'?: OnClass;
+}

@@ -1,0 +1,63 @@
+import type { Row } from '@relset/dataset';
+import { checkOptions } from '@relset/sql-ast/plugin';
+import { infoOf } from '../class/info.js';
+import { requireKey } from '../class/keys.js';
+import { changedValues } from '../instance/changes.js';
+import { stateOf } from '../instance/state.js';
+import { homeOf } from '../instance/stored.js';
+import { throughHooks } from '../plugins/chain.js';
+import type { Instance, Write } from '../plugins/types.js';
+import { ValidationError } from '../validation/errors.js';
+import { runValidation } from '../validation/run.js';
+import { requireStored, sendWrite } from './statements.js';
+import { HOOKS, overrides, runWrite } from './transaction.js';
+
+/** The options of `save`. */
+export interface SaveOptions {
+  /** false skips validation and its two hooks. */
+  readonly validate?: boolean;
+}
+
+export async function saveInstance(instance: Instance, options?: SaveOptions): Promise<void> {
+  checkOptions('save()', options, ['validate']);
+  const model = infoOf(instance);
+  const action = stateOf(instance).status === 'new' ? 'create' : 'update';
+  if (action === 'update') {
+    requireStored(instance, 'save');
+    requireKey(instance, 'save');
+  }
+  const write: Write = { model, instance, action, server: homeOf(instance) };
+  const hooked = overrides(instance, 'validate') || HOOKS[action].some((hook) => overrides(instance, hook));
+  const steps = hooked ? (passed: Write) => withHooks(passed, options?.validate !== false) : sendChanges;
+  await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, steps));
+}
+
+async function withHooks(write: Write, validate: boolean): Promise<void> {
+  const { model, instance, action } = write;
+  if (validate) {
+    const errors = await runValidation(instance);
+    if (errors) throw new ValidationError(model.name, errors);
+  }
+  await instance.beforeSave();
+  await (action === 'create' ? instance.beforeCreate() : instance.beforeUpdate());
+  await sendChanges(write);
+  await (action === 'create' ? instance.afterCreate() : instance.afterUpdate());
+  await instance.afterSave();
+}
+
+async function sendChanges(write: Write): Promise<void> {
+  const values = changedValues(write.instance);
+  if (write.action === 'create' || Object.keys(values).length > 0) await sendWrite(write, values);
+}
+
+/**
+ * Writes just these values to an instance's row, and gives them to the instance. It skips validation and the
+ * model's hooks, but not the `send` hooks of plugins. `call` is for errors.
+ */
+export async function updateRow(instance: object, values: Row, call: string): Promise<void> {
+  requireStored(instance, call);
+  requireKey(instance, call);
+  const model = infoOf(instance);
+  const write: Write = { model, instance: instance as Instance, action: 'update', server: homeOf(instance) };
+  await runWrite(write, false, () => sendWrite(write, values));
+}

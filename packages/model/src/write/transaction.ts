@@ -1,0 +1,63 @@
+import { type AnyDatabase, Rollback } from '@relset/dataset';
+import { placeOf, transactionOn } from '@relset/dataset/plugin';
+import { infoOf } from '../class/info.js';
+import { restoreOnRollback } from '../instance/stored.js';
+import type { Instance, Write } from '../plugins/types.js';
+
+/** The mark of a hook that no class has overridden. */
+export const IDLE: unique symbol = Symbol.for('relset.model.idle');
+
+const ENDINGS = ['afterCommit', 'afterRollback'];
+const SAVING = ['beforeValidation', 'afterValidation', 'beforeSave', 'afterSave', ...ENDINGS];
+
+export const HOOKS: Readonly<Record<Write['action'], readonly string[]>> = {
+  create: [...SAVING, 'beforeCreate', 'afterCreate'],
+  update: [...SAVING, 'beforeUpdate', 'afterUpdate'],
+  destroy: ['beforeDestroy', 'afterDestroy', ...ENDINGS],
+};
+
+export function overrides(instance: Instance, hook: string): boolean {
+  return !(IDLE in (instance[hook] as object));
+}
+
+/**
+ * Runs work in a transaction or savepoint on a server. Unlike `transaction`, it passes a thrown `Rollback` on:
+ * the caller asked for a write, and must not take it for done.
+ */
+export async function atomically<T>(db: AnyDatabase, server: string, work: () => Promise<T>): Promise<T> {
+  let cancelled: Rollback | undefined;
+  const watched = async (): Promise<T> => {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Rollback) cancelled = error;
+      throw error;
+    }
+  };
+  const result = await transactionOn(db, watched, {
+    server: placeOf(db).server === server ? undefined : server,
+  });
+  if (cancelled) throw cancelled;
+  return result;
+}
+
+/** Runs a write so that a rollback restores the instance, in a transaction of its own if it needs one. */
+export function runWrite(write: Write, hooks: boolean, work: () => Promise<void>): Promise<void> {
+  const { instance, action, server } = write;
+  const { db, plugins } = infoOf(instance);
+  const restorable = async (): Promise<void> => {
+    const done = restoreOnRollback(instance, server);
+    try {
+      if (hooks && overrides(instance, 'afterRollback'))
+        db.afterRollback(() => instance.afterRollback(action));
+      if (hooks && overrides(instance, 'afterCommit')) db.afterCommit(() => instance.afterCommit(action));
+      await work();
+    } finally {
+      done();
+    }
+  };
+  const needed =
+    (hooks && HOOKS[action].some((hook) => overrides(instance, hook))) ||
+    plugins.some((parts) => parts.needsTransaction?.(write));
+  return needed ? atomically(db, server, restorable) : restorable();
+}
