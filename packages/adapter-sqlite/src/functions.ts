@@ -27,6 +27,10 @@ export function defineFunctions(handle: Driver.Database): void {
   );
   handle.function('regexp', options, (source, text) => test(regexp, text, source, 's'));
   handle.function('relset_json', options, (text) => (text === null ? null : canonical(parse(String(text)))));
+  handle.function('relset_json_order', options, (text) =>
+    text === null ? null : sortKey(parse(String(text))),
+  );
+  handle.function('relset_xor', options, (a, b) => (a === null || b === null ? null : whole(a) ^ whole(b)));
 }
 
 /** Finds the pieces between the % signs from left to right. The first place is always the best, so it never goes back. */
@@ -77,6 +81,24 @@ function parse(text: string): unknown {
   } catch {
     throw new ValueError('A stored value that is compared as JSON is not JSON.');
   }
+}
+
+function whole(value: unknown): bigint {
+  if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value as bigint);
+  throw new ValueError('bitXor() works on integers, and met another value.');
+}
+
+/** Text that sorts as PostgreSQL sorts JSON: null, then strings, numbers, booleans, arrays and objects. */
+function sortKey(value: unknown): string {
+  if (value === null) return '0';
+  if (typeof value === 'string') return `1${value}`;
+  if (typeof value !== 'number') return `${typeof value === 'boolean' ? 3 : 4}${canonical(value)}`;
+  // The bits of a double grow with its size, so those of a negative one are turned over.
+  const bits = Buffer.alloc(8);
+  bits.writeDoubleBE(Math.abs(value));
+  return value < 0
+    ? `2-${Buffer.from(bits.map((byte) => ~byte)).toString('hex')}`
+    : `2=${bits.toString('hex')}`;
 }
 
 function canonical(value: unknown): string {

@@ -1,6 +1,7 @@
-import { UsageError } from '../errors.js';
+import { UsageError, ValueError } from '../errors.js';
 import { node, valueNode } from '../nodes/build.js';
 import type {
+  BetweenNode,
   CompareNode,
   ExpressionNode,
   IsNode,
@@ -23,9 +24,16 @@ export function renderCompare(c: Compiler, { operator, left, right }: CompareNod
     return renderIs(c, { kind: 'is', left, value: null, negated: operator === '<>' });
   }
   if (left.kind === 'row') return renderRowCompare(c, operator, left.items, right);
-  const type = equality ? c.typeOf(left) : undefined;
-  const subject = c.dialect.comparable(renderSide(c, left, right), type);
-  return `${subject} ${operator} ${c.dialect.comparable(renderSide(c, right, left), type)}`;
+  const form = equality ? c.dialect.comparable : c.dialect.sortable;
+  const type = c.typeOf(left.kind === 'value' ? right : left);
+  return `${form(renderSide(c, left, right), type)} ${operator} ${form(renderSide(c, right, left), type)}`;
+}
+
+export function renderBetween(c: Compiler, { left, low, high, negated }: BetweenNode): string {
+  const type = c.typeOf(left);
+  const side = (self: ExpressionNode, other: ExpressionNode): string =>
+    c.dialect.sortable(renderSide(c, self, other), type);
+  return `${side(left, low)} ${negated ? 'not between' : 'between'} ${side(low, left)} and ${side(high, left)}`;
 }
 
 function renderRowCompare(
@@ -69,8 +77,15 @@ export function renderPattern(c: Compiler, pattern: PatternNode): string {
     if (regexp?.sticky)
       throw new UsageError('The flag y has no meaning in SQL. Start the pattern with ^ instead.');
     encode(c.dialect, regexp ? regexp.source : right.value, valueTypes.text, 'compare', labelOf(left));
+    if (pattern.operator !== 'regexp' && endsInEscape(String(right.value))) {
+      throw new ValueError('A LIKE pattern cannot end with a lone backslash. See escapeLike().');
+    }
   }
   return c.dialect.pattern(c, pattern);
+}
+
+function endsInEscape(like: string): boolean {
+  return like.endsWith('\\') && like.replaceAll('\\\\', '').endsWith('\\');
 }
 
 export function renderLogic(c: Compiler, operator: 'and' | 'or', items: readonly ExpressionNode[]): string {

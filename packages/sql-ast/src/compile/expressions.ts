@@ -14,7 +14,14 @@ import { encode } from '../values/encode.js';
 import { isNumeric, type ValueType, valueTypes } from '../values/value-type.js';
 import { renderColumn, renderName } from './columns.js';
 import type { Compiler } from './compiler.js';
-import { renderCompare, renderIs, renderLogic, renderMatch, renderPattern } from './conditions.js';
+import {
+  renderBetween,
+  renderCompare,
+  renderIs,
+  renderLogic,
+  renderMatch,
+  renderPattern,
+} from './conditions.js';
 import { renderIn } from './lists.js';
 import { renderQuery } from './select.js';
 import { renderWholeSource } from './sources.js';
@@ -63,10 +70,8 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
       return renderIn(c, node);
     case 'match':
       return renderMatch(c, node);
-    case 'between': {
-      const subject = `${renderSide(c, node.left, node.low)} ${node.negated ? 'not between' : 'between'}`;
-      return `${subject} ${renderSide(c, node.low, node.left)} and ${renderSide(c, node.high, node.left)}`;
-    }
+    case 'between':
+      return renderBetween(c, node);
     case 'pattern':
       return renderPattern(c, node);
     case 'logic':
@@ -82,7 +87,7 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
     case 'case':
       return renderCase(c, node, type);
     case 'cast':
-      return c.dialect.cast(c.render(node.operand), c.typeOf(node.operand), node.type);
+      return c.dialect.cast(() => c.render(node.operand), c.typeOf(node.operand), node.type);
     case 'typed':
       return node.operand.kind === 'value' ? renderAlone(c, node.operand, node.type) : c.render(node.operand);
     case 'collate':
@@ -117,6 +122,12 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
 
 function renderBinary(c: Compiler, node: BinaryNode): string {
   const side = (self: ExpressionNode, other: ExpressionNode): string => {
+    if (node.operator === '||' && self.kind !== 'value' && c.typeOf(node) === valueTypes.text) {
+      // Left to itself, each database would write a number or a boolean in its own way, or refuse it.
+      const own = c.typeOf(self);
+      if (isNumeric(own) || own?.family === 'boolean')
+        return c.dialect.cast(() => c.render(self), own, valueTypes.text);
+    }
     if (self.kind !== 'value' || other.kind === 'value') return c.operand(self);
     const peer = c.typeOf(other);
     if (node.operator === '||') return renderBeside(c, self, c.typeOf(node), 'compare', labelOf(other));
@@ -154,7 +165,9 @@ function renderCall(c: Compiler, call: CallNode, type: ValueType | undefined): s
   let text = `${name}(${call.distinct ? 'distinct ' : ''}${args ? args.map(argument).join(', ') : '*'}`;
   text += call.order?.length ? ` order by ${renderOrders(c, call.order)})` : ')';
   if (call.filter) text += ` filter (where ${c.render(call.filter)})`;
-  return call.over ? `${text} over (${renderWindow(c, call.over)})` : text;
+  if (call.over) text += ` over (${renderWindow(c, call.over)})`;
+  const summed = call.name === 'sum' ? c.typeOf(call) : undefined;
+  return summed?.scale ? c.dialect.scaled(text, undefined, summed) : text;
 }
 
 function renderWindow(c: Compiler, { partition, order, frame }: WindowNode): string {
@@ -166,7 +179,9 @@ function renderWindow(c: Compiler, { partition, order, frame }: WindowNode): str
 }
 
 function renderOrders(c: Compiler, terms: readonly OrderNode[]): string {
-  return terms.map((term) => c.render(term.value) + direction(term)).join(', ');
+  return terms
+    .map((term) => c.dialect.sortable(c.render(term.value), c.typeOf(term.value)) + direction(term))
+    .join(', ');
 }
 
 /** What follows the expression in an order. */

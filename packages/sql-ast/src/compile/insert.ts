@@ -58,7 +58,9 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
 /** A value on its way into a column. */
 export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionNode): string {
   if (value.kind === 'value') return renderBeside(c, value, column.type, 'store', column.property);
-  return value.kind === 'raw' ? c.operand(value) : c.render(value, column.type);
+  const text = value.kind === 'raw' ? c.operand(value) : c.render(value, column.type);
+  // A default in DDL stays as it was written.
+  return c.inline ? text : c.dialect.scaled(text, c.typeOf(value), column.type);
 }
 
 export function renderAssignments(c: Compiler, set: readonly AssignmentNode[]): string {

@@ -1,11 +1,10 @@
 import { UsageError } from '../errors.js';
 import { kindOf } from '../messages.js';
-import { logicNode, node, valueNode } from '../nodes/build.js';
+import { list, logicNode, node, valueNode } from '../nodes/build.js';
 import type { ExpressionNode, InNode } from '../nodes/expression-nodes.js';
 import { compareNode, labelOf, nodeOf } from '../nodes/from-value.js';
 import { invertNode } from '../nodes/invert.js';
 import { encodeEach } from '../values/encode.js';
-import { holdsArrays } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
 import { renderSide } from './values.js';
 
@@ -57,14 +56,14 @@ function renderList(c: Compiler, { left, negated }: InNode, values: readonly unk
     return eitherOf(c, [...listed, node({ kind: 'is', left, value: null, negated: false })], negated);
   }
   const type = c.typeOf(left);
-  if (c.inline || left.kind === 'value' || holdsArrays(type)) {
+  if (c.inline || left.kind === 'value' || type?.family === 'array') {
     const side = (self: ExpressionNode, other: ExpressionNode): string =>
       c.dialect.comparable(renderSide(c, self, other), type);
     const subject = `${side(left, valueNode(values[0]))} ${negated ? 'not in' : 'in'}`;
     return `${subject} (${values.map((value) => side(valueNode(value), left)).join(', ')})`;
   }
   const encoded = encodeEach(c.dialect, values, type, 'compare', labelOf(left));
-  return c.dialect.inList(c, [() => c.operand(left)], [encoded], negated);
+  return c.dialect.inList(c, [() => c.operand(left)], [encoded], negated, [type]);
 }
 
 function renderRows(
@@ -78,12 +77,9 @@ function renderRows(
     throw new UsageError(`Each item of this list must be an array of ${sides.length} values.`);
   });
   const types = sides.map((side) => c.typeOf(side));
-  const listable = !c.inline && !types.some(holdsArrays);
-  const isPlain = (row: readonly unknown[]): boolean =>
-    listable && !row.some((item) => item === null || nodeOf(item));
-  const plain = rows.filter(isPlain);
-  if (plain.length < rows.length) {
-    // A null in a row matches NULL, which IN cannot say.
+  const listable = !c.inline && !types.some((type) => type?.family === 'array');
+  const isPlain = (row: readonly unknown[]): boolean => listable && !row.some(nodeOf);
+  if (!rows.every((row) => isPlain(row) && !row.includes(null))) {
     const spelled = rows
       .filter((row) => !isPlain(row))
       .map((row) =>
@@ -92,8 +88,7 @@ function renderRows(
           sides.map((side, index) => compareNode('=', side, row[index])),
         ),
       );
-    const listed = plain.length > 0 ? [node({ ...condition, right: valueNode(plain), negated: false })] : [];
-    return eitherOf(c, [...listed, ...spelled], condition.negated);
+    return eitherOf(c, [...byNulls(sides, rows.filter(isPlain)), ...spelled], condition.negated);
   }
   const columns = sides.map((side, index) =>
     encodeEach(
@@ -109,5 +104,25 @@ function renderRows(
     sides.map((side) => () => c.operand(side)),
     columns,
     condition.negated,
+    types,
   );
+}
+
+/** A null in a row matches NULL, which IN cannot say. Rows with nulls in the same places share one list. */
+function byNulls(sides: readonly ExpressionNode[], rows: readonly (readonly unknown[])[]): ExpressionNode[] {
+  const groups = new Map<string, (readonly unknown[])[]>();
+  for (const row of rows) {
+    const places = row.map((item) => (item === null ? 0 : 1)).join('');
+    if (groups.has(places)) groups.get(places)!.push(row);
+    else groups.set(places, [row]);
+  }
+  return [...groups].map(([places, group]) => {
+    const tests = sides
+      .filter((_, index) => places[index] === '0')
+      .map((side) => compareNode('=', side, null));
+    const left = node({ kind: 'row', items: list(sides.filter((_, index) => places[index] === '1')) });
+    const right = valueNode(group.map((row) => row.filter((item) => item !== null)));
+    if (left.items.length > 0) tests.push(node({ kind: 'in', left, right, negated: false }));
+    return logicNode('and', tests);
+  });
 }

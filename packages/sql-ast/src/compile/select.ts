@@ -75,7 +75,7 @@ export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: R
   if (select.having) text += ` having ${c.render(select.having)}`;
   for (let i = 0; i < select.order.length; i++) {
     const term = select.order[i]!;
-    text += (i === 0 ? ' order by ' : ', ') + renderKey(c, select, term.value) + direction(term);
+    text += (i === 0 ? ' order by ' : ', ') + renderSortKey(c, select, term.value) + direction(term);
   }
   if (select.limit) text += ` limit ${renderCount(c, select.limit, 'limit')}`;
   if (select.offset)
@@ -102,6 +102,13 @@ function renderKey(c: Compiler, { columns }: SelectNode, term: ExpressionNode): 
     if (columns[index]?.kind === 'selection') return String(index + 1);
   }
   return c.render(term);
+}
+
+function renderSortKey(c: Compiler, select: SelectNode, term: ExpressionNode): string {
+  const type = c.typeOf(term);
+  // A position can stand only for a value that sorts as it is.
+  const asItIs = c.dialect.sortable('', type) === '';
+  return asItIs ? renderKey(c, select, term) : c.dialect.sortable(c.render(term), type);
 }
 
 // A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.

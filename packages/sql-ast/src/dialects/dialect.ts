@@ -65,7 +65,11 @@ export interface Dialect {
   typedParameter(text: string, type: ValueType, value: DriverValue): string;
   /** A form of a value in which `=` compares its meaning. */
   comparable(text: string, type: ValueType | undefined): string;
-  cast(text: string, from: ValueType | undefined, to: ValueType): string;
+  /** A form of a value in which `<` and ORDER BY compare its meaning. */
+  sortable(text: string, type: ValueType | undefined): string;
+  /** A computed value with the scale that `to` has, where the database does not see to that. */
+  scaled(text: string, from: ValueType | undefined, to: ValueType | undefined): string;
+  cast(operand: Piece, from: ValueType | undefined, to: ValueType): string;
   binary(operator: BinaryOperator, left: Piece, right: Piece, type: ValueType | undefined): string;
   subscript(text: string, type: ValueType | undefined, key: string | number): string;
   pattern(renderer: Renderer, node: PatternNode): string;
@@ -79,6 +83,7 @@ export interface Dialect {
     left: readonly Piece[],
     columns: readonly DriverValue[][],
     negated: boolean,
+    types: readonly (ValueType | undefined)[],
   ): string;
   /** IN for the elements of an array expression. */
   inArray(left: string, array: string, negated: boolean): string;

@@ -39,7 +39,8 @@ function junction(operator: 'and' | 'or', conditions: readonly Filter[]): Condit
  * @example invert(and(col('a').gt(1), { b: null })) // "a" <= $1 or "b" is not null
  */
 export function invert(condition: Filter): Condition {
-  return expression(invertNode(nodeOf(condition) ? toNode(condition) : toCondition(condition)));
+  const kind = nodeOf(condition)?.kind;
+  return expression(invertNode(kind && kind !== 'delay' ? toNode(condition) : toCondition(condition)));
 }
 
 /** SQL's own `NOT` around a condition. It finds the same rows as `invert`. */

@@ -78,7 +78,9 @@ export const postgresDialect: Dialect = Object.freeze({
   literal,
   typedParameter,
   comparable: (text) => text,
-  cast: (text, _from, to) => `cast(${text} as ${typeName(to)})`,
+  sortable: (text) => text,
+  scaled: (text) => text,
+  cast: (operand, _from, to) => `cast(${operand()} as ${typeName(to)})`,
   binary(operator, left, right, type) {
     if (operator === '%' && type?.family === 'real') return `${left()}::numeric % ${right()}::numeric`;
     return `${left()} ${operator === 'xor' ? '#' : operator} ${right()}`;

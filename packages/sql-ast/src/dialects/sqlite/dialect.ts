@@ -1,5 +1,5 @@
 import type { Renderer } from '../../compile/renderer.js';
-import { UnsupportedError, ValueError } from '../../errors.js';
+import { UnsupportedError } from '../../errors.js';
 import type { PatternNode } from '../../nodes/expression-nodes.js';
 import { type DriverValue, isNumeric, isWhole, type ValueType, valueTypes } from '../../values/value-type.js';
 import { type Dialect, parameterRows, type Piece } from '../dialect.js';
@@ -14,10 +14,8 @@ function instantOf(text: string): string {
 
 /** SQLite's own LIKE ignores the case of ASCII letters. GLOB does not, and an index can serve it. */
 function globOf(like: string): string {
-  return like.replace(/\\[^]?|[%_*?[]/g, (token) => {
+  return like.replace(/\\[^]|[%_*?[]/g, (token) => {
     if (token === '%' || token === '_') return token === '%' ? '*' : '?';
-    if (token === '\\')
-      throw new ValueError('A LIKE pattern cannot end with a lone backslash. See escapeLike().');
     const character = token.at(-1)!;
     return '*?['.includes(character) ? `[${character}]` : character;
   });
@@ -39,21 +37,27 @@ function pattern(renderer: Renderer, { operator, left, right, negated }: Pattern
   return `${not}relset_like(${subject}, ${text}, ${operator === 'ilike' ? 1 : 0})`;
 }
 
+function comparable(text: string, type: ValueType | undefined): string {
+  return type?.family === 'json' ? `relset_json(${text})` : text;
+}
+
 function inList(
   renderer: Renderer,
   left: readonly Piece[],
   columns: readonly DriverValue[][],
   negated: boolean,
+  types: readonly (ValueType | undefined)[],
 ): string {
   const first = columns[0]!;
   const single = left.length === 1;
-  const subject = `${single ? left[0]!() : `(${left.map((side) => side()).join(', ')})`} ${negated ? 'not in' : 'in'}`;
+  const sides = left.map((side, index) => comparable(side(), types[index])).join(', ');
+  const subject = `${single ? sides : `(${sides})`} ${negated ? 'not in' : 'in'}`;
   if (single && first.length <= SHORT_LIST)
-    return `${subject} (${first.map((item) => renderer.bind(item)).join(', ')})`;
+    return `${subject} (${first.map((item) => comparable(renderer.bind(item), types[0])).join(', ')})`;
   // The plus takes away the affinity of "value", so that the column's own applies, as it does to a parameter.
   const items = columns.map((values, index) => {
     const item = single ? '+value' : `value ->> ${index}`;
-    return values[0] instanceof Uint8Array ? `unhex(${item})` : item;
+    return values[0] instanceof Uint8Array ? `unhex(${item})` : comparable(item, types[index]);
   });
   const rows = single
     ? first.map(jsonItem)
@@ -61,13 +65,38 @@ function inList(
   return `${subject} (select ${items.join(', ')} from json_each(${renderer.bind(`[${rows.join(',')}]`)}))`;
 }
 
-function cast(text: string, from: ValueType | undefined, to: ValueType): string {
+/** A decimal is a double here, so 0.1 * 3 equals 0.3 only once it is rounded. */
+function scaled(text: string, from: ValueType | undefined, to: ValueType | undefined): string {
+  if (to?.family !== 'decimal' || to.scale === undefined || isWhole(from)) return text;
+  const fits = from?.family === 'decimal' && from.scale !== undefined && from.scale <= to.scale;
+  return fits ? text : `round(${text}, ${to.scale})`;
+}
+
+function arithmetic(operator: string, left: Piece, right: Piece, type: ValueType | undefined): string {
+  // A whole decimal is stored as an integer, and % works on integers alone.
+  const fractional = isNumeric(type) && !isWhole(type);
+  if (operator === '/' && fractional) return `cast(${left()} as real) / ${right()}`;
+  const scale = type?.scale;
+  if (operator === '%' && scale)
+    return `round(${left()} * 1e${scale}) % round(${right()} * 1e${scale}) / 1e${scale}`;
+  if (operator === '%' && fractional && scale === undefined) return `mod(${left()}, ${right()})`;
+  const text = `${left()} ${operator} ${right()}`;
+  return scale ? scaled(text, undefined, type) : text;
+}
+
+function cast(operand: Piece, from: ValueType | undefined, to: ValueType): string {
+  if (to.family === 'text' && from?.family === 'decimal' && from.scale) {
+    // printf would write NULL as zero.
+    const digits = `case when (${operand()}) is not null then printf('%.${from.scale}f', ${operand()}) end`;
+    return to.size === undefined ? digits : `substr(${digits}, 1, ${to.size})`;
+  }
+  const text = operand();
   switch (to.family) {
     case 'integer':
     case 'bigint':
       return `cast(${isNumeric(from) && !isWhole(from) ? `round(${text})` : text} as integer)`;
     case 'decimal':
-      return to.scale === undefined ? `cast(${text} as numeric)` : `round(${text}, ${to.scale})`;
+      return scaled(`cast(${text} as numeric)`, from, to);
     case 'boolean':
       if (from?.family !== 'text') return `((${text}) <> 0)`;
       return `(lower(${text}) in ('t', 'true', 'y', 'yes', 'on', '1'))`;
@@ -133,16 +162,15 @@ export const sqliteDialect: Dialect = Object.freeze({
   storeArray,
   literal,
   typedParameter: (text) => text,
-  comparable: (text, type) => (type?.family === 'json' ? `relset_json(${text})` : text),
+  comparable,
+  sortable: (text, type) => (type?.family === 'json' ? `relset_json_order(${text})` : text),
+  scaled,
   cast,
   binary(operator, left, right, type) {
-    if (operator === 'xor') return `(${left()} | ${right()}) - (${left()} & ${right()})`;
+    if (operator === 'xor') return `relset_xor(${left()}, ${right()})`;
     if (operator === '||' && type?.family === 'array') throw new UnsupportedError('joining arrays', 'SQLite');
-    if (operator === '||' && type?.family === 'bytes') return `unhex(hex(${left()}) || hex(${right()}))`;
-    // A whole decimal is stored as an integer, and % works on integers alone.
-    const fractional = isNumeric(type) && !isWhole(type);
-    if (operator === '/' && fractional) return `cast(${left()} as real) / ${right()}`;
-    return operator === '%' && fractional ? `mod(${left()}, ${right()})` : `${left()} ${operator} ${right()}`;
+    if (operator === '||' && type?.family === 'bytes') return `cast(${left()} || ${right()} as blob)`;
+    return arithmetic(operator, left, right, type);
   },
   subscript,
   pattern,
