@@ -1,5 +1,5 @@
 import { ForeignKeyViolation, UniqueViolation, ValueError } from '@relset/dataset';
-import { alias, col, excluded, gt, sql, t, table } from '@relset/sql-ast';
+import { alias, col, delay, excluded, gt, sql, t, table } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { beforeEach, expect, test } from 'vitest';
 import { albums, artists, key, music } from './music.js';
@@ -48,6 +48,7 @@ eachDatabase('writes', (target) => {
       ds,
       ds.where({}),
       ds.exclude({}),
+      ds.where(delay(() => ({}))),
       ds.where({ id: 1 }).unfiltered(),
       ds.join(artists, on),
       ds.order('id'),

@@ -11,7 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { NO_SETTINGS, type RunState } from '../database/execute.js';
 import type { Host } from '../plugins/host.js';
-import type { Reader, RowsMapper } from '../plugins/types.js';
+import type { Reader, RowsMapper, WriteListener } from '../plugins/types.js';
 import type { Conflict } from './clauses/writing.js';
 
 export const QUERY: unique symbol = Symbol.for('relset.query');
@@ -24,6 +24,7 @@ export interface DatasetState extends RunState {
   readonly conflict: Conflict | null;
   readonly mapRows: RowsMapper | undefined;
   readonly readers: readonly { readonly key: symbol; readonly read: Reader; readonly order: number }[];
+  readonly writeListeners: readonly { readonly key: symbol; readonly listen: WriteListener }[];
   readonly basis: ((query: SelectNode) => SelectNode) | undefined;
 }
 
@@ -59,6 +60,7 @@ export function initialState(host: Host): DatasetState {
     conflict: null,
     mapRows: undefined,
     readers: NONE,
+    writeListeners: NONE,
     basis: undefined,
   };
 }

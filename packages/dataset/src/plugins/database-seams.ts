@@ -17,6 +17,8 @@ export interface Place {
   readonly held: boolean;
   /** An object that is the same throughout the open transaction or savepoint, if there is one. */
   readonly transaction: object | undefined;
+  /** An object that is the same throughout the outermost transaction, its savepoints included. */
+  readonly root: object | undefined;
 }
 
 export function dialectOf(db: AnyDatabase): Dialect {
@@ -29,7 +31,13 @@ export function placeOf(db: AnyDatabase, server?: string): Place {
   const group = core.group(server);
   const frame = core.frame(group);
   const transaction = frame?.kind === 'connection' ? undefined : frame;
-  return { server: group.name, adapter: group.primary, held: frame !== undefined, transaction };
+  return {
+    server: group.name,
+    adapter: group.primary,
+    held: frame !== undefined,
+    transaction,
+    root: transaction?.root,
+  };
 }
 
 /** Every adapter of a database: primaries and replicas. */

@@ -19,7 +19,7 @@ import {
 import type { Dataset } from '../dataset/types.js';
 import { hostOf } from './host.js';
 import { extendClass } from './methods.js';
-import type { Reader, Request, RowsMapper } from './types.js';
+import type { Reader, Request, RowsMapper, WriteListener } from './types.js';
 
 /** A dataset of which the types know nothing, for the inside of a plugin. */
 export type UntypedDataset = Dataset<Row, Row>;
@@ -89,6 +89,18 @@ export function withReader<D extends AnyDataset>(
   const others = inside(dataset)[STATE].readers.filter((reader) => reader.key !== key);
   const readers = read ? [...others, { key, read, order }].sort((a, b) => a.order - b.order) : others;
   return outside(changeState(inside(dataset), { readers }));
+}
+
+/** Sets the write listener of a key, or removes it. Of a bulk insert it hears once. */
+export function withWriteListener<D extends AnyDataset>(
+  dataset: D,
+  key: symbol,
+  listen: WriteListener | undefined,
+): D {
+  const others = inside(dataset)[STATE].writeListeners.filter((listener) => listener.key !== key);
+  return outside(
+    changeState(inside(dataset), { writeListeners: listen ? [...others, { key, listen }] : others }),
+  );
 }
 
 /**

@@ -1,5 +1,12 @@
 import type { DialectName } from '@relset/sql-ast';
-import type { SelectNode, StatementNode } from '@relset/sql-ast/plugin';
+import type {
+  DeleteNode,
+  InsertNode,
+  SelectNode,
+  StatementNode,
+  TruncateNode,
+  UpdateNode,
+} from '@relset/sql-ast/plugin';
 import type { Connection, Query, Result, Row } from '../adapter/contract.js';
 import type { Database } from '../database/types.js';
 import type { AnyDataset } from '../dataset/result-types.js';
@@ -87,3 +94,9 @@ export interface ReadStep {
 
 /** Takes part in `all`, `first`, `stream`, `page` and the maps of whole rows. It gets the query as it would be sent. */
 export type Reader = (query: SelectNode, dataset: AnyDataset) => ReadStep | Promise<ReadStep>;
+
+/** Hears of a write through a dataset, once it has succeeded and its returned rows are mapped. */
+export type WriteListener = (
+  statement: InsertNode | UpdateNode | DeleteNode | TruncateNode,
+  dataset: AnyDataset,
+) => void;

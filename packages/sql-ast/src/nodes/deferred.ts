@@ -2,7 +2,7 @@ import { UsageError } from '../errors.js';
 import { didYouMean } from '../messages.js';
 import { deeper } from './depth.js';
 import type { DelayNode, PlaceholderNode } from './expression-nodes.js';
-import { inNode, matchNode, toCondition, toNode } from './from-value.js';
+import { inNode, matchNode, toNode } from './from-value.js';
 import { invertNode } from './invert.js';
 import type { Node } from './statement-nodes.js';
 import { transform } from './transform.js';
@@ -30,9 +30,6 @@ export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}
     if (node.kind === 'match' && isDeferred(node.right)) {
       const condition = matchNode(node.left, valueOf(node.right));
       return node.negated ? invertNode(condition) : condition;
-    }
-    if (node.kind === 'select' && node.where?.kind === 'delay') {
-      return Object.freeze({ ...node, where: toCondition(valueOf(node.where)) });
     }
     return undefined;
   };

@@ -151,7 +151,10 @@ export function pairsNode(
 /** A condition, from an expression, column/value pairs or a boolean. */
 export function toCondition(filter: unknown, resolve: Resolver = nameNode): ExpressionNode {
   if (typeof filter === 'boolean') return filter ? TRUE : FALSE;
-  return nodeOf(filter)
-    ? checkBoolean(toNode(filter), 'filter by')
-    : pairsNode(filter, 'and', false, resolve);
+  const marked = nodeOf(filter);
+  if (marked?.kind === 'delay') {
+    // What it gives is a filter too, and may be pairs, which anywhere else would be a value.
+    return node({ kind: 'delay', evaluate: () => ({ [NODE]: toCondition(marked.evaluate(), resolve) }) });
+  }
+  return marked ? checkBoolean(toNode(filter), 'filter by') : pairsNode(filter, 'and', false, resolve);
 }

@@ -6,15 +6,17 @@ import {
   NODE,
   node,
   type SelectNode,
+  TRUE,
   type UpdateNode,
 } from '@relset/sql-ast/plugin';
+import type { Result } from '../../adapter/contract.js';
 import { adapterSql } from '../../database/catalogue.js';
 import { requestFor, send } from '../../database/execute.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
-import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { change, type DatasetBase, QUERY, STATE } from '../state.js';
 import { assignments, checkRow, definedColumns, reportedColumns } from './assignments.js';
-import { mapRows } from './read.js';
+import { written } from './written.js';
 
 /** The rows that a write would change. It throws unless the user has filtered or limited them, or said `everyRow()`. */
 export function rowsToChange(call: string, dataset: DatasetBase): SelectNode {
@@ -29,8 +31,11 @@ export function rowsToChange(call: string, dataset: DatasetBase): SelectNode {
 
 async function apply(dataset: DatasetBase, statement: UpdateNode | DeleteNode): Promise<unknown> {
   const state = dataset[STATE];
-  const { rows, count } = await send(state.host, requestFor(state, statement));
-  return state.returning ? mapRows(dataset, rows) : count;
+  const request = requestFor(state, statement);
+  // A delayed filter is known only now, and may have turned out to be none.
+  const { rows } = request.statement as typeof statement;
+  if (rows.where === TRUE) rowsToChange(statement.kind, change(dataset, { where: null }));
+  return written(dataset, statement, await send(state.host, request));
 }
 
 export async function update(this: DatasetBase, values: unknown): Promise<unknown> {
@@ -74,9 +79,13 @@ export async function truncate(
     restartIdentity: options.restartIdentity === true,
   });
   const adapter = host.core.group(server).primary;
-  const work = async (): Promise<void> => {
+  const work = async (): Promise<Result> => {
     await adapter.prepareTruncate?.(statement, adapterSql(state));
-    await send(host, requestFor(state, statement));
+    return await send(host, requestFor(state, statement));
   };
-  await (adapter.prepareTruncate ? runTransaction(host.core, work, { server }) : work());
+  written(
+    this,
+    statement,
+    await (adapter.prepareTruncate ? runTransaction(host.core, work, { server }) : work()),
+  );
 }

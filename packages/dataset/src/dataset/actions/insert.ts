@@ -17,7 +17,7 @@ import { queryOperand } from '../operands.js';
 import { type DatasetBase, QUERY, STATE } from '../state.js';
 import { assignments, checkRow, definedColumns, reportedColumns, type StoredColumns } from './assignments.js';
 import { insertBatches } from './insert-batches.js';
-import { mapRows } from './read.js';
+import { written } from './written.js';
 
 function insertTarget(call: string, dataset: DatasetBase): TableNode {
   const table = targetOf(call, dataset[QUERY]);
@@ -51,7 +51,7 @@ async function insertRows(
   table: TableNode,
   rows: readonly Row[],
   returning: readonly OutputNode[] | null,
-): Promise<Result> {
+): Promise<unknown[] | number> {
   const state = dataset[STATE];
   const { host } = state;
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
@@ -59,7 +59,8 @@ async function insertRows(
   const requests = insertBatches(host.core.dialect, rows, columnFor).map((batch) =>
     requestFor(state, insertNode(dataset, table, columnFor, batch, returning)),
   );
-  if (requests.length === 1) return await send(host, requests[0]!);
+  const statement = requests[0]!.statement as InsertNode;
+  if (requests.length === 1) return written(dataset, statement, await send(host, requests[0]!));
   const sendAll = async (): Promise<Result> => {
     const results: Result[] = [];
     for (const [part, request] of requests.entries()) results.push(await send(host, { ...request, part }));
@@ -68,15 +69,15 @@ async function insertRows(
       count: results.reduce((sum, result) => sum + result.count, 0),
     };
   };
-  return await runTransaction(host.core, sendAll, { server: state.server });
+  return written(dataset, statement, await runTransaction(host.core, sendAll, { server: state.server }));
 }
 
 export async function insert(this: DatasetBase, row: unknown): Promise<unknown> {
   if (Array.isArray(row)) throw new UsageError('insert() takes one row. For a list, use insertMany().');
   const table = insertTarget('insert', this);
   const returning = this[STATE].returning ?? [node({ kind: 'star', table: table.alias })];
-  const { rows } = await insertRows(this, table, [checkRow('insert', row)], returning);
-  return mapRows(this, rows)[0] ?? null;
+  const results = await insertRows(this, table, [checkRow('insert', row)], returning);
+  return (results as unknown[])[0] ?? null;
 }
 
 export async function insertMany(this: DatasetBase, rows: unknown): Promise<unknown> {
@@ -85,13 +86,12 @@ export async function insertMany(this: DatasetBase, rows: unknown): Promise<unkn
   const table = insertTarget('insertMany', this);
   const { returning } = this[STATE];
   if (rows.length === 0) return returning ? [] : 0;
-  const result = await insertRows(
+  return await insertRows(
     this,
     table,
     Array.from(rows, (row) => checkRow('insertMany', row)),
     returning,
   );
-  return returning ? mapRows(this, result.rows) : result.count;
 }
 
 export async function insertFrom(
@@ -110,9 +110,6 @@ export async function insertFrom(
   }
   const columnFor = definedColumns(table);
   const columns = list((names ?? shape.columns.map(({ name }) => name)).map(columnFor));
-  const result = await send(
-    state.host,
-    requestFor(state, insertNode(this, table, columnFor, { columns, rows }, state.returning)),
-  );
-  return state.returning ? mapRows(this, result.rows) : result.count;
+  const statement = insertNode(this, table, columnFor, { columns, rows }, state.returning);
+  return written(this, statement, await send(state.host, requestFor(state, statement)));
 }

@@ -63,7 +63,11 @@ export async function page(
   if (options.after !== undefined && options.after !== null) {
     const values = readCursor(options.after, fingerprint, names.length);
     const nullable = (term: ExpressionNode): boolean =>
-      whole.joins.length > 0 || term.kind !== 'column' || !term.owner || term.type?.nullable !== false;
+      whole.joins.length > 0 ||
+      term.kind !== 'column' ||
+      term.table !== whole.from?.alias ||
+      !term.owner ||
+      term.type?.nullable !== false;
     query = revise(query, {
       pinned: [...query.pinned, comesAfter(this[STATE].host.core.dialect, query.order, values, nullable)],
     });
