@@ -11,6 +11,7 @@ import {
   UniqueViolation,
 } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
 
 const LOCKED =
   'Another connection holds a lock on the file. End its transaction sooner, or raise busyTimeout.';
@@ -50,7 +51,7 @@ export function isBusy(error: unknown): boolean {
 /** Turns an error of SQLite into its portable class. Any other error stays as it is. */
 export function portable(error: unknown, query: Query): unknown {
   const code = codeOf(error);
-  if (code === undefined) return error;
+  if (code === undefined) return isUnbound(error) ? unbound(error) : error;
   const { message } = error as Error;
   // ON DELETE RESTRICT is a built-in trigger. Only its fixed text tells it from the RAISE of a user's trigger.
   const restricted = code === 'SQLITE_CONSTRAINT_TRIGGER' && message === 'FOREIGN KEY constraint failed';
@@ -73,6 +74,21 @@ export function timedOut({ text, timeout }: Query): StatementTimeout {
 
 export function closed(): ConnectionError {
   return new ConnectionError('The database is closed. Connect again to use it.');
+}
+
+/** The driver counts parameters itself, and its error has no code. */
+function isUnbound(error: unknown): boolean {
+  return (
+    error instanceof Error && /^(Too (few|many) parameter values|Missing named parameter)/.test(error.message)
+  );
+}
+
+function unbound(cause: unknown): UsageError {
+  return new UsageError(
+    'The SQL has a parameter of its own, such as ? or $1, or a value inside quotes or a comment. ' +
+      'Write each value as a bare ${value} in a sql`` template.',
+    { cause },
+  );
 }
 
 function subjectOf(type: typeof DatabaseError, message: string): ErrorDetails {

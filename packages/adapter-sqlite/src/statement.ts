@@ -12,7 +12,7 @@ export class Statement {
   /** It gives rows and changes nothing, so it may run twice, and beside an open cursor. */
   readonly onlyReads: boolean;
   readonly givesRows: boolean;
-  readonly #prepared: Driver.Statement<[DriverValue[]], StoredRow>;
+  readonly #prepared: Driver.Statement<DriverValue[], StoredRow>;
   readonly #mappers: Mappers;
   /** Whether the driver gives integers as bigints. That is slow, so a read starts without it. */
   #exact = false;
@@ -26,7 +26,7 @@ export class Statement {
     mappers: Mappers,
   ) {
     try {
-      this.#prepared = handle.prepare<[DriverValue[]], StoredRow>(text);
+      this.#prepared = handle.prepare<DriverValue[], StoredRow>(text);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       throw new UsageError(
@@ -44,7 +44,7 @@ export class Statement {
   run(query: Query, deadline: number): Result {
     const { shape } = query;
     if (!this.givesRows) {
-      const count = this.#prepared.run(bindable(query.values)).changes;
+      const count = this.#prepared.run(...bindable(query.values)).changes;
       return query.stored ? { rows: [], count, stored: { fields: [], rows: [] } } : { rows: [], count };
     }
     const rows = deadline === Infinity ? this.#all(query) : this.#allBefore(query, deadline);
@@ -56,7 +56,7 @@ export class Statement {
   /** The rows one by one, to be narrowed. The statement can do nothing else until the iterator ends. */
   iterate(query: Query): IterableIterator<StoredRow> {
     this.#setExact(true);
-    return this.#prepared.iterate(bindable(query.values));
+    return this.#prepared.iterate(...bindable(query.values));
   }
 
   /** Ask after the first step: that is when SQLite notices a changed schema and prepares the statement again. */
@@ -76,7 +76,7 @@ export class Statement {
   }
 
   #all(query: Query): StoredRow[] {
-    const rows = this.#prepared.all(bindable(query.values));
+    const rows = this.#prepared.all(...bindable(query.values));
     if (this.#exact) {
       rows.forEach(narrowRow);
     } else if (rows.some(mayBeRounded)) {

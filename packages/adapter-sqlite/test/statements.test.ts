@@ -24,6 +24,23 @@ test('a query of two statements is refused before either runs', async () => {
   expect(await db.from('sqlite_schema').count()).toBe(0);
 });
 
+test('SQL whose parameters do not match its values is refused with advice', async () => {
+  const db = target.connect();
+  for (const query of [sql`select ?`, sql`select :name`, sql`select '${1}'`]) {
+    await expect(db.query(query).all()).rejects.toThrow('a bare ${value}');
+  }
+});
+
+test('a statement may have as many values as SQLite takes', async () => {
+  const values = sql.join(Array.from({ length: 32_766 }, (_, n) => n));
+  expect(
+    await target
+      .connect()
+      .query(sql`select 32765 in (${values}) as found`)
+      .all(),
+  ).toEqual([{ found: 1 }]);
+});
+
 test('statements that were put out of the cache still work, and EXPLAIN sees a new index', async () => {
   const db = target.connect({}, { keptStatements: 2 });
   for (const n of [1, 2, 3, 4, 1, 2])

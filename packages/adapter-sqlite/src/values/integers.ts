@@ -5,7 +5,10 @@ export type StoredRow = DriverValue[];
 
 const LARGEST = Number.MAX_SAFE_INTEGER;
 
-/** The driver binds every number as a double, which a text column would store as '58.0'. */
+/**
+ * The driver binds every number as a double, which a text column would store as '58.0'.
+ * Spread the result: the driver reads arguments faster than an array.
+ */
 export function bindable(values: readonly DriverValue[]): DriverValue[] {
   return values.map((value) =>
     Number.isSafeInteger(value) || typeof value === 'boolean' ? BigInt(value as number) : value,
