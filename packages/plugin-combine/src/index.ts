@@ -1,1 +1,2 @@
-export {};
+export { type ChildColumn, type Combination, many, one } from './combination.js';
+export { combine, type Combined, type CombineMethods, type Combining } from './plugin.js';
