@@ -1,1 +1,3 @@
-export {};
+export type { DetectOptions } from './options.js';
+export { duplicateQueries, type DuplicateQueriesMethods } from './plugin.js';
+export { type Duplicate, DuplicateQueries } from './report.js';
