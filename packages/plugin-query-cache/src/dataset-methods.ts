@@ -1,0 +1,84 @@
+import type { AnyDataset } from '@relset/dataset';
+import {
+  databaseOf,
+  placeOf,
+  readingOf,
+  requestOf,
+  serverOf,
+  settingOf,
+  untyped,
+  withSetting,
+} from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
+import { entryKey, fingerprintOf, statementDigest } from './entries/keys.js';
+import { type CachedOptions, checkTtl, tableNames } from './options.js';
+import { CHOICE, type Choice, ManualKey, type Sql } from './reading/choice.js';
+import type { Link } from './stores/link.js';
+
+/** The methods that `queryCache` adds to datasets. */
+export interface QueryCacheDataset {
+  /** Caches the reads of this dataset and of those derived from it. Its options add to those of an earlier call. */
+  cached<D extends AnyDataset>(this: D, options?: CachedOptions): D;
+  /** Reads from the database, whatever the default. */
+  uncached<D extends AnyDataset>(this: D): D;
+  /** Undoes `cached` and `uncached`, and leaves the choice to `cacheByDefault`. */
+  defaultCached<D extends AnyDataset>(this: D): D;
+  /** The key of the entry for `all()`, before the store's prefix. */
+  cacheKey(): string;
+  /** Removes the entries for `all()` and `first()`. It rejects if the store fails. */
+  uncache(): Promise<void>;
+}
+
+const PLAIN: Choice = Object.freeze({});
+
+export function datasetMethods(link: Link, serializer: string): QueryCacheDataset & ThisType<AnyDataset> {
+  const keyOf = (dataset: AnyDataset, sql: Sql): string => {
+    const { identity } = placeOf(databaseOf(dataset), serverOf(dataset)).adapter;
+    const fingerprint = fingerprintOf(statementDigest(identity, serializer, sql.text), sql.values);
+    return entryKey(fingerprint, chosen(dataset).manual?.for(sql));
+  };
+  return {
+    cached(options) {
+      return withSetting(this, CHOICE, options === undefined ? chosen(this) : choose(this, options));
+    },
+    uncached() {
+      return withSetting(this, CHOICE, false);
+    },
+    defaultCached() {
+      return withSetting(this, CHOICE, undefined);
+    },
+    cacheKey() {
+      return keyOf(this, untyped(this).toSql());
+    },
+    async uncache() {
+      await Promise.all(
+        [this, untyped(this).limit(1)].map(async (dataset) => {
+          const { query } = await readingOf(dataset);
+          await link.delete(keyOf(dataset, requestOf(dataset, query)));
+        }),
+      );
+    },
+  };
+}
+
+function chosen(dataset: AnyDataset): Choice {
+  return settingOf<Choice | false>(dataset, CHOICE) || PLAIN;
+}
+
+function choose(dataset: AnyDataset, options: CachedOptions): Choice {
+  checkOptions('cached()', options, ['ttl', 'key', 'tables']);
+  const { ttl, key, tables } = options;
+  if (key !== undefined && (typeof key !== 'string' || key === '')) {
+    throw new UsageError(`A cache key is text that is not empty, but got ${kindOf(key)}.`);
+  }
+  const earlier = chosen(dataset);
+  return {
+    ttl: ttl === undefined ? earlier.ttl : checkTtl(ttl),
+    tables:
+      tables === undefined
+        ? earlier.tables
+        : [...(earlier.tables ?? []), ...tableNames('The option tables', tables)],
+    manual: key === undefined ? earlier.manual : new ManualKey(key, dataset),
+  };
+}

@@ -1,0 +1,25 @@
+import { hash } from 'node:crypto';
+import type { DriverValue } from '@relset/sql-ast';
+
+/** Stands for one SQL text on one database, in one serializer's format. */
+export function statementDigest(identity: string, serializer: string, text: string): string {
+  return hash('sha256', JSON.stringify([identity, serializer, text]), 'base64url').slice(0, 27);
+}
+
+/** Stands for a statement with its values, which it does not give away. Values of different types differ. */
+export function fingerprintOf(digest: string, values: readonly DriverValue[]): string {
+  let text = digest;
+  for (const value of values) {
+    if (typeof value === 'string') text += ` s${value.length}:${value}`;
+    else if (typeof value === 'bigint') text += ` ${value}n`;
+    else if (value instanceof Uint8Array) text += ` x${Buffer.from(value).toString('base64')}`;
+    else text += Object.is(value, -0) ? ' -0' : ` ${value}`;
+  }
+  return hash('sha256', text, 'base64url');
+}
+
+/** The cache's own keys begin with one `#`, so no key of the user's can be one of them. */
+export function entryKey(fingerprint: string, manual: string | undefined): string {
+  if (manual === undefined) return `#q:${fingerprint}`;
+  return manual.startsWith('#') ? `#${manual}` : manual;
+}

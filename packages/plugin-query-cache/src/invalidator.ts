@@ -1,0 +1,109 @@
+import { type AnyDatabase, DatabaseError, OutcomeUnknown, StatementTimeout } from '@relset/dataset';
+import type { Cursor, Result } from '@relset/dataset/adapter';
+import { afterTransaction, dialectOf, placeOf, type Request } from '@relset/dataset/plugin';
+import type { Next } from './reading/lookup.js';
+import type { Link } from './stores/link.js';
+import { isQuery, type Queries } from './tables/statements.js';
+import { writesOf } from './tables/writes.js';
+
+/** A write that was lost sight of may still commit. It is invalidated again after each of these milliseconds. */
+const ECHOES = [1000, 5000, 30_000];
+
+/** Changes the versions of what each write touched: after its commit, and before it resolves. */
+export class Invalidator {
+  readonly #db: AnyDatabase;
+  readonly #link: Link;
+  readonly #queries: Queries;
+  /** What each open transaction has written. */
+  readonly #written = new WeakMap<object, Set<string>>();
+  /** The transactions and savepoints whose end is awaited. */
+  readonly #watched = new WeakSet<object>();
+  readonly #echoes = new Set<NodeJS.Timeout>();
+
+  constructor(db: AnyDatabase, link: Link, queries: Queries) {
+    this.#db = db;
+    this.#link = link;
+    this.#queries = queries;
+  }
+
+  execute(request: Request, next: Next): Promise<Result> {
+    if (request.shape && isQuery(request.statement) && this.#queries.factsOf(request).onlyReads) {
+      return next(request);
+    }
+    const { keys, commits } = writesOf(request, dialectOf(this.#db).name);
+    if (keys.length === 0 || (this.#defer(keys, request.server) && !commits)) return next(request);
+    return this.#write(request, next, keys);
+  }
+
+  /** Invalidates now, or else when the open transaction commits. */
+  async invalidate(keys: readonly string[]): Promise<void> {
+    if (keys.length > 0 && !this.#defer(keys, undefined)) await this.#link.invalidate(keys);
+  }
+
+  close(): void {
+    for (const timer of this.#echoes) clearTimeout(timer);
+  }
+
+  async #write(request: Request, next: Next, keys: readonly string[]): Promise<Result> {
+    try {
+      const result = await next(request);
+      return result.cursor ? { ...result, cursor: this.#watchCursor(result.cursor, keys) } : result;
+    } catch (error) {
+      if (mayStillRun(error, request)) this.#echo(keys);
+      throw error;
+    } finally {
+      // Also after an error: half a script has run, and a row that could not be decoded is stored.
+      await this.#link.invalidate(keys);
+    }
+  }
+
+  /** A streamed write may commit only when its cursor closes. */
+  #watchCursor(cursor: Cursor, keys: readonly string[]): Cursor {
+    let closing: Promise<void> | undefined;
+    return {
+      read: (count) => cursor.read(count),
+      close: () => (closing ??= cursor.close().then(() => this.#link.invalidate(keys))),
+    };
+  }
+
+  /** Gives false outside a transaction. */
+  #defer(keys: readonly string[], server: string | undefined): boolean {
+    const { transaction, root } = placeOf(this.#db, server);
+    if (!transaction || !root) return false;
+    const written = this.#written.get(root) ?? new Set();
+    this.#written.set(root, written);
+    if (!this.#watched.has(transaction)) {
+      afterTransaction(
+        this.#db,
+        (outcome) => {
+          // Of the callbacks of one commit, the first does the work of all.
+          if (outcome === 'rolledBack' || written.size === 0) return undefined;
+          const all = [...written];
+          written.clear();
+          if (outcome === 'unknown') this.#echo(all);
+          return this.#link.invalidate(all);
+        },
+        server,
+      );
+      this.#watched.add(transaction);
+    }
+    for (const key of keys) written.add(key);
+    return true;
+  }
+
+  #echo(keys: readonly string[]): void {
+    for (const delay of ECHOES) {
+      const timer = setTimeout(() => {
+        this.#echoes.delete(timer);
+        void this.#link.invalidate(keys);
+      }, delay);
+      this.#echoes.add(timer.unref());
+    }
+  }
+}
+
+/** A cancel can come too late, and a lost connection does not stop the server. */
+function mayStillRun(error: unknown, { signal }: Request): boolean {
+  if (error instanceof OutcomeUnknown || error instanceof StatementTimeout) return true;
+  return signal?.aborted === true && !(error instanceof DatabaseError);
+}

@@ -1,0 +1,1 @@
+export { type MemcachedClient, memcachedStore, type MemcachedStoreOptions } from './stores/memcached.js';

@@ -1,0 +1,149 @@
+import type { Adapter, Result, StoredRows } from '@relset/dataset/adapter';
+import type { Request } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { readRows, rowsOffset, stampOf, textOf, writeEntry } from '../entries/entry.js';
+import type { Serializer } from '../entries/serializers.js';
+import type { Monitor } from '../monitor.js';
+import { isPromise } from '../stores/deadline.js';
+import type { Link, Values } from '../stores/link.js';
+import type { QueryFacts } from '../tables/statements.js';
+import { EVERYTHING } from '../tables/versions.js';
+import { abortable, Flights } from './flights.js';
+import type { Memo, Plan, Planner } from './planner.js';
+
+export type Next = (request: Request) => Promise<Result>;
+
+/** One read on its way through the cache. */
+export interface Read {
+  readonly request: Request;
+  readonly next: Next;
+  readonly adapter: Adapter;
+  readonly planner: Planner;
+  readonly memo: Memo;
+  readonly facts: QueryFacts;
+  readonly declared: readonly string[] | undefined;
+  /** Whether the dataset said `cached()`, as against being cached by default. */
+  readonly asked: boolean;
+  readonly fingerprint: string;
+  readonly key: string;
+  readonly ttl: number;
+}
+
+const ONLY_EVERYTHING = [EVERYTHING];
+/** A first read takes four: it finds no epoch, then the epoch, then no versions of its tables, then those. */
+const MOST_ROUNDS = 5;
+
+/** Serves a read from the store, or from the database and into the store. */
+export class Lookup {
+  readonly #link: Link;
+  readonly #monitor: Monitor;
+  readonly #serializer: Serializer;
+  readonly #flights = new Flights<Result>();
+  /** A store in this process gives the same bytes each time, and they are parsed once. */
+  readonly #parsed = new WeakMap<Uint8Array, StoredRows>();
+
+  constructor(link: Link, monitor: Monitor, serializer: Serializer) {
+    this.#link = link;
+    this.#monitor = monitor;
+    this.#serializer = serializer;
+  }
+
+  /** Each round asks the store once. A hit or a plain miss takes one; new versions and catalogues take more. */
+  async read(read: Read): Promise<Result> {
+    const { request, planner, memo, facts, declared } = read;
+    const { signal } = request;
+    signal?.throwIfAborted();
+    const guess = planner.guess(memo, facts, declared);
+    let keys = guess && suits(guess, read) ? guess.keys : ONLY_EVERYTHING;
+    let missing: readonly string[] | undefined;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      let found: Values;
+      let local: boolean;
+      try {
+        if (missing) await abortable(this.#link.createVersions(missing), signal);
+        const answer = this.#link.get([read.key, ...keys]);
+        local = !isPromise(answer);
+        found = isPromise(answer) ? await abortable(answer, signal) : answer;
+        if (found.length !== keys.length + 1) throw new TypeError("A store's get must give one value a key.");
+      } catch (error) {
+        signal?.throwIfAborted();
+        this.#link.readFailed(error);
+        break;
+      }
+      const hit = this.#hit(read, found, local);
+      if (hit) return hit;
+
+      const empty = keys.filter((_, i) => !found[i + 1]);
+      missing = empty.length > 0 ? empty : undefined;
+      if (missing) continue;
+      const plan = await this.#plan(read, textOf(found[1]));
+      if (!plan) break;
+      if (plan.keys.length === keys.length && plan.keys.every((key, i) => key === keys[i])) {
+        return await this.#miss(read, stampOf(read.fingerprint, found));
+      }
+      keys = plan.keys;
+    }
+    return await read.next({ ...request, fresh: true });
+  }
+
+  #hit({ request, adapter, fingerprint, key }: Read, found: Values, local: boolean): Result | undefined {
+    const offset = rowsOffset(fingerprint, found);
+    if (offset < 0) return undefined;
+    const entry = found[0]!;
+    let result: Result;
+    try {
+      let stored = local ? this.#parsed.get(entry) : undefined;
+      if (!stored) {
+        stored = readRows(entry, offset, this.#serializer);
+        if (local) this.#parsed.set(entry, stored);
+      }
+      result = { rows: adapter.decode(stored, request.shape!), count: stored.rows.length };
+    } catch {
+      // An unreadable entry is a miss. If the fault is a codec's, the miss will throw it.
+      return undefined;
+    }
+    this.#monitor.entry('hit', key);
+    return result;
+  }
+
+  /** Gives undefined for a read that is not to be cached. */
+  async #plan(read: Read, epoch: string): Promise<Plan | undefined> {
+    const { signal } = read.request;
+    let plan: Plan;
+    try {
+      plan = await abortable(read.planner.plan(read.memo, read.facts, read.declared, epoch), signal);
+    } catch (error) {
+      signal?.throwIfAborted();
+      this.#monitor.failure('catalogue', error);
+      return undefined;
+    }
+    if (suits(plan, read)) return plan;
+    if (!read.asked || plan.temporary) return undefined;
+    throw new UsageError(
+      `This cached query calls the function ${plan.opaque}(), itself or through a view or policy, and the tables ` +
+        'that it reads cannot be known. Declare them with cached({ tables }), or give an empty list if there are none.',
+    );
+  }
+
+  async #miss({ request, next, adapter, key, ttl }: Read, stamp: string): Promise<Result> {
+    this.#monitor.entry('miss', key);
+    // The stamp is in the name, so a caller that came after a write never joins a query from before it.
+    const flight = `${stamp}${request.timeout} ${key}`;
+    const result = await this.#flights.share(flight, request.signal, async (signal) => {
+      const fetched = await next({ ...request, signal, stored: true, fresh: true });
+      const { stored } = fetched;
+      if (stored) await this.#link.set(key, () => writeEntry(stamp, stored, this.#serializer), ttl);
+      return fetched;
+    });
+    // Without `stored`, a later plugin has answered in the database's place.
+    return result.stored
+      ? { rows: adapter.decode(result.stored, request.shape!), count: result.count }
+      : result;
+  }
+}
+
+function suits(plan: Plan, { asked, declared }: Read): boolean {
+  return (
+    !plan.temporary && (plan.opaque === undefined || declared !== undefined) && (asked || plan.readsTables)
+  );
+}

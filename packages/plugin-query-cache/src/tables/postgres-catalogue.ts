@@ -1,0 +1,65 @@
+import type { Adapter } from '@relset/dataset/adapter';
+import { type Action, ask, Catalogue } from './catalogue.js';
+import { fold } from './versions.js';
+
+interface Fact {
+  readonly kind: 'relation' | 'function' | 'view' | 'policy' | 'calls' | 'child' | 'key';
+  readonly a: string;
+  readonly b: string;
+  readonly actions: string;
+}
+
+// One statement, for one snapshot. It opens no table of the user's, so a migration's locks cannot hold it up.
+const FACTS = `
+with spaces as (
+  select oid from pg_catalog.pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'
+), relations as not materialized (
+  select oid, relname::text as name, relkind from pg_catalog.pg_class
+  where relkind in ('r', 'p', 'v', 'm', 'f') and relnamespace in (select oid from spaces)
+), functions as (
+  select p.oid, p.proname::text as name from pg_catalog.pg_proc p
+  where p.provolatile <> 'i' and p.pronamespace in (select oid from spaces) and not exists (
+    select from pg_catalog.pg_depend d
+    where d.classid = 'pg_catalog.pg_proc'::regclass and d.objid = p.oid and d.deptype = 'e')
+), uses as (
+  select 'view' as kind, r.name, d.refclassid, d.refobjid from pg_catalog.pg_rewrite w
+  join relations r on r.oid = w.ev_class and r.relkind = 'v'
+  join pg_catalog.pg_depend d on d.classid = 'pg_catalog.pg_rewrite'::regclass and d.objid = w.oid
+  union
+  select 'policy', r.name, d.refclassid, d.refobjid from pg_catalog.pg_policy p
+  join relations r on r.oid = p.polrelid
+  join pg_catalog.pg_depend d on d.classid = 'pg_catalog.pg_policy'::regclass and d.objid = p.oid
+)
+select 'relation' as kind, name as a, '' as b, '' as actions from relations
+union select 'function', name, '', '' from functions
+union select u.kind, u.name, r.name, '' from uses u
+  join relations r on u.refclassid = 'pg_catalog.pg_class'::regclass and r.oid = u.refobjid
+union select 'calls', u.name, f.name, '' from uses u
+  join functions f on u.refclassid = 'pg_catalog.pg_proc'::regclass and f.oid = u.refobjid
+union select 'child', p.name, c.name, '' from pg_catalog.pg_inherits i
+  join relations p on p.oid = i.inhparent join relations c on c.oid = i.inhrelid
+union select 'key', c.name, p.name, k.confdeltype::text || k.confupdtype::text from pg_catalog.pg_constraint k
+  join relations c on c.oid = k.conrelid join relations p on p.oid = k.confrelid
+  where k.contype = 'f'`;
+
+const ACTIONS: Readonly<Record<string, Action>> = { c: 'cascade', n: 'set', d: 'set' };
+
+export async function postgresCatalogue(adapter: Adapter): Promise<Catalogue> {
+  const catalogue = new Catalogue();
+  for (const fact of await ask<Fact>(adapter, FACTS)) {
+    const { kind, actions } = fact;
+    const [a, b] = [fold(fact.a), fold(fact.b)];
+    if (kind === 'relation') catalogue.relations.add(a);
+    else if (kind === 'function') catalogue.functions.add(a);
+    else if (kind === 'calls') catalogue.callers.set(a, b);
+    else if (kind === 'policy') catalogue.addSource(a, b);
+    else if (kind === 'key') {
+      catalogue.addForeignKey(a, b, ACTIONS[actions[0]!] ?? 'none', ACTIONS[actions[1]!] ?? 'none');
+    } else {
+      catalogue.addCover(a, b);
+      // An update that moves a row to another partition deletes it from this one.
+      if (kind === 'child') catalogue.addCause(b, { from: a, on: 'update', gives: 'delete' });
+    }
+  }
+  return catalogue;
+}
