@@ -35,7 +35,7 @@ export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): Value
       return inferType(node.operand, scope, deeper(depth));
     case 'subscript': {
       const type = inferType(node.operand, scope, deeper(depth));
-      return type?.family === 'json' ? valueTypes.json : type?.element;
+      return type?.family === 'json' || typeof node.key === 'string' ? valueTypes.json : type?.element;
     }
     case 'binary':
       return binaryType(node, scope, deeper(depth));
