@@ -181,6 +181,14 @@ eachDatabase('expressions', (target) => {
     [() => doc.at('size').cast(t.integer()).plus(1), [11, 10, null]],
   ]);
 
+  test('a key reads JSON also without a definition', async () => {
+    const { db } = await withItems(target);
+    const first = col('doc').at('list').at(0);
+    expect(await db.from('items').where(first.eq('x')).select('id', { first }).all()).toEqual([
+      { id: 1, first: 'x' },
+    ]);
+  });
+
   gives('numbers in JSON compare as numbers', [
     [() => doc.at('size').gt(9), [true, false, null]],
     [() => doc.at('size').between(2, 9), [false, true, null]],
