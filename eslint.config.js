@@ -1,6 +1,8 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { packageBoundaries } from './scripts/lint/package-boundaries.js';
 
 // No rule here needs type information, which keeps a run over the whole repository quick.
 export default defineConfig(
@@ -8,7 +10,9 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
+    plugins: { relset: { rules: { 'package-boundaries': packageBoundaries } } },
     rules: {
+      'relset/package-boundaries': 'error',
       '@typescript-eslint/no-explicit-any': 'off',
       '@typescript-eslint/no-unused-vars': [
         'error',
@@ -38,6 +42,6 @@ export default defineConfig(
   },
   {
     files: ['**/*.{js,mjs,cjs}'],
-    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+    languageOptions: { globals: globals.nodeBuiltin },
   },
 );
