@@ -14,3 +14,4 @@ export {
   type SchemaEvent,
 } from './operations/operation.js';
 export { schemaTransaction } from './sqlite/foreign-keys-off.js';
+export * from './dump/tools.js';

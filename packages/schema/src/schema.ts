@@ -1,23 +1,36 @@
 import type { Database, DatabasePlugin } from '@relset/dataset';
+import { alterTableOperation } from './alter/alter-table.js';
 import { createTableOperation } from './definition/create-table.js';
 import { dropTableOperation } from './definition/drop-table.js';
+import { joinTableOperation } from './definition/join-table.js';
+import { renameTableOperation } from './definition/rename-table.js';
+import { createViewOperation, dropViewOperation } from './definition/views.js';
+import { introspectionMethods } from './introspection/methods.js';
 import type { IntrospectionMethods } from './introspection/types.js';
-import { runOperation } from './operations/operation.js';
+import { type Operation, runOperation } from './operations/operation.js';
 import type { DefinitionMethods } from './types.js';
 
 /** The methods that `schema()` adds to a database. */
 export interface SchemaMethods extends DefinitionMethods, IntrospectionMethods {}
 
-const definition: Partial<DefinitionMethods> & ThisType<Database> = {
-  async createTable(table, options) {
-    await runOperation(this, createTableOperation(table, options));
-  },
-  async dropTable(tables, options) {
-    await runOperation(this, dropTableOperation(tables, options));
-  },
-};
+function method<Args extends unknown[]>(
+  build: (...args: Args) => Operation,
+): (...args: Args) => Promise<void> {
+  return async function (this: Database, ...args) {
+    await runOperation(this, build(...args));
+  };
+}
 
 /** Adds DDL and introspection to a database. */
 export function schema(): DatabasePlugin<SchemaMethods> {
-  return { name: 'schema', setup: () => ({ database: definition }) };
+  const definitionMethods: DefinitionMethods = {
+    createTable: method((table, options) => createTableOperation(table, options)),
+    createJoinTable: method(joinTableOperation),
+    dropTable: method(dropTableOperation),
+    renameTable: method(renameTableOperation),
+    alterTable: method(alterTableOperation),
+    createView: method(createViewOperation),
+    dropView: method(dropViewOperation),
+  };
+  return { name: 'schema', setup: () => ({ database: { ...definitionMethods, ...introspectionMethods } }) };
 }

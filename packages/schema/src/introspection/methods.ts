@@ -1,0 +1,75 @@
+import { type Database, NotFound } from '@relset/dataset';
+import { checkOptions } from '@relset/sql-ast/plugin';
+import { relationOf } from '../definition/names.js';
+import type { Relation } from '../types.js';
+import { catalogueOf, describeTable } from './catalogue.js';
+import type {
+  IntrospectionMethods,
+  ListOptions,
+  QualifiedName,
+  TableInfo,
+  ViewListOptions,
+} from './types.js';
+
+type Names = (string | QualifiedName)[];
+
+/** `IntrospectionMethods` without its overloads. */
+interface Methods extends Omit<IntrospectionMethods, 'tables' | 'views'> {
+  tables(options?: ListOptions): Promise<Names>;
+  views(options?: ViewListOptions): Promise<Names>;
+}
+
+function describe(db: Database, call: string, table: Relation): Promise<TableInfo> {
+  return describeTable(db, relationOf(call, table));
+}
+
+function shown(names: QualifiedName[], { qualified }: ListOptions): Names {
+  return qualified ? names : [...new Set(names.map(({ name }) => name))];
+}
+
+export const introspectionMethods: Methods & ThisType<Database> = {
+  async tables(options = {}) {
+    checkOptions('tables()', options, ['schema', 'qualified']);
+    return shown(await catalogueOf(this).list(this, 'table', options.schema), options);
+  },
+  async views(options = {}) {
+    checkOptions('views()', options, ['schema', 'qualified', 'materialized']);
+    const kind = options.materialized ? 'materialized view' : 'view';
+    return shown(await catalogueOf(this).list(this, kind, options.schema), options);
+  },
+  async tableExists(table) {
+    return await catalogueOf(this).exists(this, relationOf('tableExists', table));
+  },
+  async columns(table) {
+    return [...(await describe(this, 'columns', table)).columns];
+  },
+  async primaryKey(table) {
+    return [...((await describe(this, 'primaryKey', table)).primaryKey?.columns ?? [])];
+  },
+  async indexes(table, options = {}) {
+    checkOptions('indexes()', options, ['partial']);
+    const { indexes } = await describe(this, 'indexes', table);
+    return indexes.filter(({ valid, where }) => valid && (options.partial || where === null));
+  },
+  async foreignKeys(table, options = {}) {
+    checkOptions('foreignKeys()', options, ['reverse']);
+    const info = await describe(this, 'foreignKeys', table);
+    return options.reverse ? await catalogueOf(this).referencing(this, info) : [...info.foreignKeys];
+  },
+  async checkConstraints(table) {
+    return [...(await describe(this, 'checkConstraints', table)).checkConstraints];
+  },
+  async describeTable(table) {
+    return await describe(this, 'describeTable', table);
+  },
+  async describeSchema(options = {}) {
+    checkOptions('describeSchema()', options, ['schema']);
+    const info = await catalogueOf(this).describeSchema(this, options.schema);
+    if (info) return info;
+    throw new NotFound(
+      options.schema === undefined
+        ? 'No schema of the search path exists.'
+        : `There is no schema "${options.schema}".`,
+    );
+  },
+};

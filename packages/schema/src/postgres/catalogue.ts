@@ -1,0 +1,61 @@
+import { type AnyExpression, sql } from '@relset/sql-ast';
+import type { Catalogue } from '../introspection/catalogue.js';
+import { withEnumValues } from '../introspection/enum-check.js';
+import { read } from '../introspection/read.js';
+import type { ForeignKeyInfo, SchemaInfo, TableInfo } from '../introspection/types.js';
+import type { RelationName } from '../operations/operation.js';
+import { schemaColumns, USERS_OWN } from './schema-query.js';
+import { referencingJson, tableJson } from './table-query.js';
+
+const KINDS = { table: `'r', 'p', 'f'`, view: `'v'`, 'materialized view': `'m'` };
+const ANY_KIND = `c.relkind in (${Object.values(KINDS).join(', ')})`;
+const RELATIONS = 'pg_class c join pg_namespace n on n.oid = c.relnamespace';
+
+// Names are compared as text, since the type `name` would cut a long one short.
+function isSchema(schema: string): AnyExpression {
+  return schema === 'pg_temp' ? sql`n.oid = pg_my_temp_schema()` : sql`n.nspname = ${schema}::text`;
+}
+
+/** The catalogue shows a table to any user, where a query or `to_regclass` would need privileges. */
+function named({ schema, name }: RelationName): AnyExpression {
+  return sql`from ${sql.raw(RELATIONS)} where ${sql.raw(ANY_KIND)} and c.relname = ${name}::text
+    and ${schema === undefined ? sql`pg_table_is_visible(c.oid)` : isSchema(schema)}`;
+}
+
+export const postgresCatalogue: Catalogue = {
+  list: (db, kind, schema) =>
+    read(
+      db,
+      sql`select n.nspname::text as schema, c.relname::text as name from ${sql.raw(RELATIONS)}
+        where c.relkind in (${sql.raw(KINDS[kind])})
+          and ${schema === undefined ? sql`n.nspname = any (current_schemas(false))` : isSchema(schema)}
+        order by c.relname, n.nspname`,
+    ),
+
+  exists: async (db, table) => (await read(db, sql`select 1 ${named(table)}`)).length > 0,
+
+  async describe(db, table) {
+    const [row] = await read<{ info: TableInfo }>(db, sql`select ${tableJson} as info ${named(table)}`);
+    return row && withEnumValues(row.info);
+  },
+
+  async referencing(db, table) {
+    const [row] = await read<{ keys: ForeignKeyInfo[] }>(
+      db,
+      sql`select ${referencingJson} as keys ${named(table)}`,
+    );
+    return row?.keys ?? [];
+  },
+
+  async describeSchema(db, schema) {
+    const [info] = await read<SchemaInfo>(
+      db,
+      sql`select n.nspname::text as name, array_to_json(array(
+          select ${tableJson} from pg_class c
+          where c.relnamespace = n.oid and ${sql.raw(`${ANY_KIND} and ${USERS_OWN}`)} order by c.relname
+        )) as tables, ${schemaColumns}
+        from pg_namespace n where ${schema === undefined ? sql`n.nspname = current_schema()` : isSchema(schema)}`,
+    );
+    return info && { ...info, tables: info.tables.map(withEnumValues) };
+  },
+};

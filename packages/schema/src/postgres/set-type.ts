@@ -1,0 +1,84 @@
+import { sql } from '@relset/sql-ast';
+import { toNode } from '@relset/sql-ast/plugin';
+import type { Alteration } from '../alter/alteration.js';
+import type { StepOf } from '../alter/steps.js';
+import { enumCheckSql } from '../definition/column-sql.js';
+import { enumCheckOf } from '../introspection/enum-check.js';
+import { read } from '../introspection/read.js';
+import type { ColumnInfo } from '../introspection/types.js';
+
+/** `category` is that of pg_type, for an array that of its elements. */
+interface Traits {
+  readonly category: string;
+  readonly array: boolean;
+  readonly collatable: boolean;
+}
+
+const TYPED_STRING = /^('(?:[^']|'')*')::[^':()]+$/;
+
+export async function setType({ column, to, using }: StepOf<'setType'>, at: Alteration): Promise<void> {
+  const { ddl, subject } = at;
+  const { name } = subject.column(column);
+  const quoted = subject.quote(name);
+  const type = ddl.dialect.typeName(to);
+  const table = await at.tableIfKnown();
+  const old = table && (ddl.preview ? at.findColumn(table, column) : at.column(table, column));
+  const traits = await traitsOf(at, type);
+  const cast = castSuffix(type, old && (await traitsOf(at, old.type)), traits);
+  const collation = to.collation ?? (traits?.collatable ? old?.collation : undefined);
+  const value = using ? subject.sql(toNode(using)) : cast && !old?.generated ? quoted + cast : undefined;
+  const fallback = old && convertedDefault(old, cast, traits);
+  const [oldCheck, newCheck] = [table && enumCheckOf(table, name), enumCheckSql(subject, name, to)];
+  const actions = [
+    oldCheck && `drop constraint ${subject.quote(oldCheck.name!)}`,
+    fallback && `alter column ${quoted} drop default`,
+    `alter column ${quoted} type ${type}${collation ? ` collate ${subject.quote(collation)}` : ''}${value ? ` using ${value}` : ''}`,
+    fallback && `alter column ${quoted} set default ${fallback}`,
+    newCheck && `add ${newCheck}`,
+  ];
+  await at.alter(actions.filter(Boolean).join(', '));
+  if (old?.autoIncrement === 'serial') await resizeSequence(at, name, type);
+  ddl.created({ type: 'column', table: subject.relation, name, comment: to.comment });
+}
+
+async function traitsOf({ ddl }: Alteration, type: string): Promise<Traits | undefined> {
+  const [traits] = await read<Traits>(
+    ddl.db,
+    sql`select coalesce(e.typcategory, t.typcategory)::text as category, t.typcategory = 'A' as "array",
+        t.typcollation <> 0 as collatable
+      from pg_type t left join pg_type e on e.oid = coalesce(nullif(t.typelem, 0),
+        (select typelem from pg_type where oid = t.typbasetype)) and t.typcategory = 'A'
+      where t.oid = to_regtype(${type})`,
+  );
+  return traits;
+}
+
+/**
+ * The casts that turn an old value into the new type, or none where the server converts by itself. Text and bits
+ * must be left to the server: an explicit cast cuts a value that is too long, where an assignment refuses it.
+ */
+function castSuffix(type: string, from: Traits | undefined, to: Traits | undefined): string {
+  const text = to?.array ? '::text[]' : '::text';
+  if (to?.category === 'S') return to.array ? text : '';
+  if (to?.category === 'V') return from?.category === 'S' ? `::varbit${to.array ? '[]' : ''}` : '';
+  if (to?.category === 'E') return `${text}::${type}`;
+  return to?.category === 'N' && from?.category === 'N' && from.array === to.array ? '' : `::${type}`;
+}
+
+/** The default in the new type, where the server would refuse it or keep it tied to the old type. */
+function convertedDefault(old: ColumnInfo, cast: string, to: Traits | undefined): string | undefined {
+  if (old.default === null) return undefined;
+  const literal = TYPED_STRING.exec(old.default)?.[1];
+  if (literal && (to?.category === 'S' || to?.category === 'E' || old.enumValues)) return literal;
+  return cast ? `(${old.default})${cast}` : undefined;
+}
+
+/** A serial column's sequence has a type of its own, and would still stop at the old limit. */
+async function resizeSequence({ ddl, subject }: Alteration, column: string, type: string): Promise<void> {
+  const [row] = await read<{ name: string }>(
+    ddl.db,
+    sql`select pg_get_serial_sequence(${subject.quoted}, ${column}) as name
+      where to_regtype(${type}) in ('int2'::regtype, 'int4'::regtype, 'int8'::regtype)`,
+  );
+  if (row) await ddl.run(`alter sequence ${row.name} as ${type}`);
+}

@@ -1,0 +1,55 @@
+import { DatabaseError } from '@relset/dataset';
+import { quoteTable } from '@relset/sql-ast/plugin';
+import type { Alteration } from '../alter/alteration.js';
+import type { StepOf } from '../alter/steps.js';
+import { sqliteCatalogue } from './catalogue.js';
+import type { Span } from './clauses.js';
+import { rebuild, scratchName, tableText } from './rebuild.js';
+import { storedObjects } from './stored-objects.js';
+
+/** As on PostgreSQL, the table's own indexes and constraints go with the column, and any other use stops it. */
+export async function dropColumn(
+  { column: property, ifExists }: StepOf<'dropColumn'>,
+  at: Alteration,
+): Promise<void> {
+  const { ddl, subject } = at;
+  const before = await at.table();
+  if (ifExists && !at.findColumn(before, property)) return;
+  const { name } = at.column(before, property);
+  const refuse = (user: string): never => {
+    throw new DatabaseError(
+      `The column "${name}" of "${before.name}" cannot be dropped: ${user} uses it. Drop that first.`,
+      {
+        table: before.name,
+        column: name,
+      },
+    );
+  };
+  for (const key of await sqliteCatalogue.referencing(ddl.db, before)) {
+    const goesToo = key.table.name === before.name && key.columns.includes(name);
+    if (key.targetColumns.includes(name) && !goesToo) refuse(`a foreign key of "${key.table.name}"`);
+  }
+
+  // A rename makes SQLite itself mark every place that means this column, and no other of the same name.
+  const mark = scratchName();
+  await at.alter(`rename column ${subject.quote(name)} to ${mark}`);
+  for (const object of await storedObjects(ddl.db, before.schema)) {
+    if (object.type === 'table' || !object.text.includes(mark)) continue;
+    if (object.type !== 'index') refuse(`the ${object.type} "${object.name}"`);
+    await ddl.run(`drop index ${quoteTable(ddl.dialect, object)}`);
+  }
+  const table = await at.table();
+  const text = await tableText(ddl, table);
+  const own = text.column(mark)!.clauses;
+  const marked = ({ start, end }: Span): boolean => text.text.slice(start, end).includes(mark);
+  const inTheWay = text.clauses.filter((clause) =>
+    own.includes(clause) ? clause.type === 'primaryKey' || clause.type === 'unique' : marked(clause),
+  );
+  const generated = inTheWay.find(({ type }) => type === 'generated');
+  if (generated) refuse(`the generated column "${generated.columns[0]}"`);
+  if (inTheWay.length > 0) await rebuild(ddl, table, text, text.remove(inTheWay));
+  await at.alter(`drop column ${mark}`).catch((error: unknown) => {
+    if (error instanceof DatabaseError) error.message = error.message.replaceAll(mark, () => name);
+    throw error;
+  });
+}
