@@ -111,6 +111,17 @@ eachDatabase('choosing what is cached', (target) => {
     expect(db.from(items).cached({ key: '#all' }).cacheKey()).not.toBe('#all');
   });
 
+  it('caches each call of a prepared dataset apart, despite a manual key', async () => {
+    const db = await shop(target);
+    const find = db
+      .from(items)
+      .where({ id: placeholder('id') })
+      .cached({ key: 'item' })
+      .prepare((ds) => ds.get('price'));
+    const read = async () => expect([await find({ id: 1 }), await find({ id: 2 })]).toEqual([5, 7]);
+    expect(await twice(read)).toBe(2);
+  });
+
   it("gives the store the dataset's ttl, or else the database's", async () => {
     const store = memoryStore();
     const set = vi.spyOn(store, 'set');

@@ -39,11 +39,3 @@ export function rowsOffset(fingerprint: string, found: Values): number {
   }
   return entry[at] === NEWLINE ? at + 1 : -1;
 }
-
-/** Throws if the bytes are not rows. */
-export function readRows(entry: Uint8Array, offset: number, serializer: Serializer): StoredRows {
-  const stored = serializer.deserialize(entry.subarray(offset));
-  const width = stored.fields.length;
-  if (stored.rows.every((row) => Array.isArray(row) && row.length === width)) return stored;
-  throw new TypeError('The entry does not hold rows.');
-}

@@ -41,7 +41,12 @@ export class ManualKey {
     const same = (own: Sql): boolean =>
       own.text === text && fingerprintOf('', own.values) === fingerprintOf('', values);
     const dataset = untyped(this.#dataset);
-    return same(dataset.toSql()) || same(dataset.limit(1).toSql()) ? this.#key : undefined;
+    try {
+      return same(dataset.toSql()) || same(dataset.limit(1).toSql()) ? this.#key : undefined;
+    } catch {
+      // A dataset with placeholders, say, has no one SQL for the key to name.
+      return undefined;
+    }
   }
 }
 

@@ -1,7 +1,8 @@
-import type { Adapter, Result, StoredRows } from '@relset/dataset/adapter';
+import type { Adapter, Result } from '@relset/dataset/adapter';
 import type { Request } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { readRows, rowsOffset, stampOf, textOf, writeEntry } from '../entries/entry.js';
+import { rowsOffset, stampOf, textOf, writeEntry } from '../entries/entry.js';
+import { EntryParser } from '../entries/parser.js';
 import type { Serializer } from '../entries/serializers.js';
 import type { Monitor } from '../monitor.js';
 import { isPromise } from '../stores/deadline.js';
@@ -39,13 +40,13 @@ export class Lookup {
   readonly #monitor: Monitor;
   readonly #serializer: Serializer;
   readonly #flights = new Flights<Result>();
-  /** A store in this process gives the same bytes each time, and they are parsed once. */
-  readonly #parsed = new WeakMap<Uint8Array, StoredRows>();
+  readonly #parser: EntryParser;
 
   constructor(link: Link, monitor: Monitor, serializer: Serializer) {
     this.#link = link;
     this.#monitor = monitor;
     this.#serializer = serializer;
+    this.#parser = new EntryParser(serializer);
   }
 
   /** Each round asks the store once. A hit or a plain miss takes one; new versions and catalogues take more. */
@@ -58,11 +59,9 @@ export class Lookup {
     let missing: readonly string[] | undefined;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       let found: Values;
-      let local: boolean;
       try {
         if (missing) await abortable(this.#link.createVersions(missing), signal);
         const answer = this.#link.get([read.key, ...keys]);
-        local = !isPromise(answer);
         found = isPromise(answer) ? await abortable(answer, signal) : answer;
         if (found.length !== keys.length + 1) throw new TypeError("A store's get must give one value a key.");
       } catch (error) {
@@ -70,7 +69,7 @@ export class Lookup {
         this.#link.readFailed(error);
         break;
       }
-      const hit = this.#hit(read, found, local);
+      const hit = this.#hit(read, found);
       if (hit) return hit;
 
       const empty = keys.filter((_, i) => !found[i + 1]);
@@ -86,17 +85,12 @@ export class Lookup {
     return await read.next({ ...request, fresh: true });
   }
 
-  #hit({ request, adapter, fingerprint, key }: Read, found: Values, local: boolean): Result | undefined {
+  #hit({ request, adapter, fingerprint, key }: Read, found: Values): Result | undefined {
     const offset = rowsOffset(fingerprint, found);
     if (offset < 0) return undefined;
-    const entry = found[0]!;
     let result: Result;
     try {
-      let stored = local ? this.#parsed.get(entry) : undefined;
-      if (!stored) {
-        stored = readRows(entry, offset, this.#serializer);
-        if (local) this.#parsed.set(entry, stored);
-      }
+      const stored = this.#parser.rowsOf(key, found[0]!, offset);
       result = { rows: adapter.decode(stored, request.shape!), count: stored.rows.length };
     } catch {
       // An unreadable entry is a miss. If the fault is a codec's, the miss will throw it.
