@@ -1,1 +1,3 @@
-export {};
+export { type Config, defineConfig } from './config.js';
+export type { Environment } from './environment.js';
+export { main } from './main.js';

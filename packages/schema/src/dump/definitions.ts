@@ -1,0 +1,44 @@
+import type { AnyDatabase } from '@relset/dataset';
+import type { ColumnInfo, TableInfo } from '../introspection/types.js';
+import { isSoleKey, type Numbering } from './column-source.js';
+import { type NamedTable, nameTables, type Reserved } from './naming.js';
+import { type DumpOptions, survey } from './survey.js';
+import { builderImport, tableSource } from './table-source.js';
+
+/** The tables and views of a database, as the source of their definitions. */
+export interface Definitions {
+  readonly tables: readonly NamedTable[];
+  /** The lines that import what `body` uses. */
+  readonly imports: readonly string[];
+  /** One exported `table` for each table and view, each after an empty line. */
+  readonly body: readonly string[];
+  /** What the definitions leave out, one sentence each. */
+  readonly warnings: readonly string[];
+}
+
+/** Writes the definitions by which an application reads and writes a database. */
+export function defineTables(
+  db: AnyDatabase,
+  options: DumpOptions & { readonly reserved?: Reserved } = {},
+): Promise<Definitions> {
+  return survey(db, options, (catalogue) => {
+    // Partitions come and go, and their rows are read through the table that they belong to.
+    const wholes = catalogue.tables.filter(({ partitionOf }) => partitionOf === null);
+    const tables = nameTables(catalogue, wholes, options.reserved ?? {});
+    const body = tables.flatMap((table) => [
+      '',
+      ...tableSource(catalogue, table, {
+        forApplication: true,
+        references: table.references,
+        numbering: (column) => numberingOf(table.info, column),
+      }),
+    ]);
+    return { tables, imports: builderImport(body), body, warnings: catalogue.warnings };
+  });
+}
+
+/** However the database numbers a column, an insert may leave it out. */
+function numberingOf(table: TableInfo, column: ColumnInfo): Numbering {
+  if (column.autoIncrement === null) return 'none';
+  return isSoleKey(table, column) && /^(small|big)?int(eger)?$/i.test(column.type) ? 'key' : 'default';
+}

@@ -1,0 +1,87 @@
+import type { Database } from '@relset/dataset';
+import { sql } from '@relset/sql-ast';
+import { read } from '../introspection/read.js';
+import type { ColumnInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
+import { type Catalogue, isView } from './catalogue.js';
+import type { Numbering } from './column-source.js';
+import { attachedSteps, routineSteps } from './postgres/routines.js';
+import { sequenceSteps } from './postgres/sequences.js';
+import { compositeSteps, domainSteps, enumSteps, schemaSteps } from './postgres/types.js';
+import { sqlStep, type Step } from './steps.js';
+
+/** What a database has besides its tables and views, by its place in the dump. */
+export interface Objects {
+  readonly beforeTables: readonly Step[];
+  readonly beforeViews: readonly Step[];
+  readonly last: readonly Step[];
+  numbering(column: ColumnInfo): Numbering;
+  /** Whether these steps create something that introspection only lists. */
+  covers(other: OtherObjectInfo, schema: string): boolean;
+}
+
+/** `tables` are those that the dump creates from definitions. */
+export function objectsOf(
+  db: Database,
+  catalogue: Catalogue,
+  tables: readonly TableInfo[],
+): Promise<Objects> {
+  return db.dialect === 'postgres' ? postgresObjects(db, catalogue, tables) : sqliteObjects(db, catalogue);
+}
+
+const POSTGRES_KINDS = [
+  'exclusion constraint',
+  'extension',
+  'function',
+  'procedure',
+  'sequence',
+  'sequence options',
+  'trigger',
+];
+
+async function postgresObjects(
+  db: Database,
+  catalogue: Catalogue,
+  tables: readonly TableInfo[],
+): Promise<Objects> {
+  const sequences = await sequenceSteps(db, catalogue, tables);
+  const routines = await routineSteps(db, catalogue);
+  const composites = await compositeSteps(db, catalogue);
+  return {
+    beforeTables: [
+      ...(await schemaSteps(db, catalogue)),
+      ...enumSteps(catalogue),
+      ...sequences.before,
+      ...routines.nothing,
+      ...domainSteps(catalogue),
+      ...composites.values(),
+      ...routines.types,
+    ],
+    beforeViews: [...sequences.after, ...routines.tables],
+    last: [
+      ...routines.views,
+      ...(await attachedSteps(db, catalogue, [...tables, ...catalogue.tables.filter(isView)])),
+    ],
+    numbering: (column) => sequences.numbering.get(column) ?? 'none',
+    covers: ({ kind, name }, schema) =>
+      POSTGRES_KINDS.includes(kind) || (kind === 'type' && composites.has(catalogue.quote({ schema, name }))),
+  };
+}
+
+async function sqliteObjects(db: Database, { quote, tables }: Catalogue): Promise<Objects> {
+  const stored = await read<{ type: string; name: string; text: string }>(
+    db,
+    // The order of their creation decides the order in which triggers fire.
+    sql`select type, name, sql as text from sqlite_schema where type in ('table', 'trigger') order by rowid`,
+  );
+  const virtual = new Set(tables.filter(({ kind }) => kind === 'virtual table').map(({ name }) => name));
+  const step = ({ type, name, text }: (typeof stored)[number]): Step =>
+    sqlStep([text], [`drop ${type} ${quote(name)}`]);
+  return {
+    beforeTables: [],
+    beforeViews: stored.filter(({ type, name }) => type === 'table' && virtual.has(name)).map(step),
+    last: stored.filter(({ type }) => type === 'trigger').map(step),
+    // Without AUTOINCREMENT, an integer that is the whole key is the row number again by itself.
+    numbering: ({ autoIncrement }) => (autoIncrement === 'autoincrement' ? 'key' : 'none'),
+    covers: ({ kind }) => kind === 'trigger' || kind === 'virtual table',
+  };
+}

@@ -1,0 +1,87 @@
+import type { Database } from '@relset/dataset';
+import { sql } from '@relset/sql-ast';
+import { read } from '../../introspection/read.js';
+import type { Catalogue } from '../catalogue.js';
+import { commentOn, sqlStep, type Step } from '../steps.js';
+import { inSchemas, notOfExtension } from './conditions.js';
+
+/** The schemas, and the extensions with the schemas that hold them. */
+export async function schemaSteps(db: Database, catalogue: Catalogue): Promise<Step[]> {
+  const { quote } = catalogue;
+  const extensions = await read<{ name: string; schema: string }>(
+    db,
+    sql`select extname::text as name, nspname::text as schema
+      from pg_catalog.pg_extension e join pg_catalog.pg_namespace n on n.oid = extnamespace
+      where extname <> 'plpgsql' order by e.oid`,
+  );
+  const hosts = extensions.map(({ schema }) => schema);
+  const names = [...new Set([...catalogue.schemas.map(({ name }) => name), ...hosts])].filter(
+    (schema) => catalogue.schemaOf({ schema }) !== undefined && !['public', 'pg_catalog'].includes(schema),
+  );
+  // An extension may have been there before, so `down` leaves it, and with it its schema.
+  return [
+    ...names.map((name) =>
+      sqlStep(
+        [`create schema if not exists ${quote(name)}`],
+        hosts.includes(name) ? [] : [`drop schema ${quote(name)}`],
+      ),
+    ),
+    ...extensions.map(({ name, schema }) => {
+      const place = catalogue.schemaOf({ schema }) === undefined ? '' : ` schema ${quote(schema)}`;
+      return sqlStep([`create extension if not exists ${quote(name)}${place}`]);
+    }),
+  ];
+}
+
+export function enumSteps(catalogue: Catalogue): Step[] {
+  return catalogue.schemas
+    .flatMap(({ enums }) => enums)
+    .map((type) => {
+      const name = catalogue.quote(type);
+      const create = `create type ${name} as enum (${type.values.map(catalogue.text).join(', ')})`;
+      return sqlStep([create, ...commentOn(catalogue, `type ${name}`, type.comment)], [`drop type ${name}`]);
+    });
+}
+
+export function domainSteps(catalogue: Catalogue): Step[] {
+  const { quote } = catalogue;
+  return catalogue.schemas
+    .flatMap(({ domains }) => domains)
+    .map((domain) => {
+      const name = quote(domain);
+      const create = [
+        `create domain ${name} as ${domain.type}`,
+        domain.collation !== null && `collate ${quote(domain.collation)}`,
+        domain.default !== null && `default (${domain.default})`,
+        !domain.nullable && 'not null',
+        ...domain.checks.map((check) => `constraint ${quote(check.name)} check (${check.expression})`),
+      ];
+      const comment = commentOn(catalogue, `domain ${name}`, domain.comment);
+      return sqlStep([create.filter(Boolean).join(' '), ...comment], [`drop domain ${name}`]);
+    });
+}
+
+/** The composite types, by their quoted names. */
+export async function compositeSteps(db: Database, catalogue: Catalogue): Promise<Map<string, Step>> {
+  const types = await read<{ schema: string; name: string; fields: string | null; comment: string | null }>(
+    db,
+    sql`select n.nspname::text as schema, t.typname::text as name, obj_description(t.oid, 'pg_type') as comment,
+        (select string_agg(concat(quote_ident(attname), ' ', format_type(atttypid, atttypmod),
+            ' collate ' || nullif(attcollation, own.typcollation)::regcollation), ', ' order by attnum)
+          from pg_catalog.pg_attribute join pg_catalog.pg_type own on own.oid = atttypid
+          where attrelid = c.oid and not attisdropped) as fields
+      from pg_catalog.pg_type t join pg_catalog.pg_class c on c.oid = t.typrelid and c.relkind = 'c'
+        join pg_catalog.pg_namespace n on n.oid = t.typnamespace
+      where ${inSchemas(catalogue)} and ${notOfExtension('pg_type', sql`t.oid`)} order by t.oid`,
+  );
+  return new Map(
+    types.map((type) => {
+      const name = catalogue.quote(type);
+      const up = [
+        `create type ${name} as (${type.fields ?? ''})`,
+        ...commentOn(catalogue, `type ${name}`, type.comment),
+      ];
+      return [name, sqlStep(up, [`drop type ${name}`])];
+    }),
+  );
+}

@@ -1,0 +1,3 @@
+export { MigrationError } from './errors.js';
+export { migrate, migrationStatus, rollback } from './migrator.js';
+export type * from './types.js';
