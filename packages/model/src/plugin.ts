@@ -1,4 +1,4 @@
-export { keyOf, keyText } from './class/keys.js';
+export { keyOf, keyText, parseKey, whereKey } from './class/keys.js';
 export { storedValue } from './instance/changes.js';
 export {
   fillMissing,

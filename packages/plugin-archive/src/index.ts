@@ -1,1 +1,2 @@
-export {};
+export { archive } from './plugin.js';
+export type * from './types.js';

@@ -1,1 +1,2 @@
-export {};
+export { identityMap } from './plugin.js';
+export { withIdentityMap } from './scope.js';

@@ -1,1 +1,3 @@
-export {};
+export { liveUnique, type LiveUniqueOptions } from './live-unique.js';
+export { paranoid } from './plugin.js';
+export type * from './types.js';

@@ -5,12 +5,25 @@ import { stateOf } from '../instance/state.js';
 import { throughHooks } from '../plugins/chain.js';
 import type { Instance, Load } from '../plugins/types.js';
 import type { Info } from './info.js';
+import { borrowedColumns } from './selection.js';
 
 /** Instances for stored rows, which all have the same keys. */
 export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | undefined): Instance[] {
   const { server } = placeOf(model.db, dataset && serverOf(dataset));
-  const load: Load = { model, dataset, server };
-  return throughHooks(model.plugins, 'instantiate', rows, (rest) => build(model, rest, server), load);
+  const borrowed = borrowedColumns(model.definition, dataset);
+  const load: Load = { model, dataset, server, faithful: borrowed.length === 0 };
+  const instances = throughHooks(
+    model.plugins,
+    'instantiate',
+    rows,
+    (rest) => build(model, rest, server),
+    load,
+  );
+  // A save by a key that is not the row's own would change some other row.
+  if (borrowed.some((name) => model.definition.primaryKey.includes(name))) {
+    for (const instance of instances) stateOf(instance).keyless = true;
+  }
+  return instances;
 }
 
 function build(model: Info, rows: Row[], server: string): Instance[] {

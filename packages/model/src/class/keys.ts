@@ -10,6 +10,7 @@ import {
   revise,
 } from '@relset/sql-ast/plugin';
 import { storedValue } from '../instance/changes.js';
+import { stateOf } from '../instance/state.js';
 import type { ModelInfo } from '../plugins/types.js';
 import { infoOf } from './info.js';
 
@@ -19,9 +20,9 @@ function keyColumns(model: ModelInfo, call: string): readonly string[] {
   throw new UsageError(`${call}() needs a primary key, and the definition of "${name}" has none.`);
 }
 
-/** The values of a key that the user gave, in the order of the key's columns. */
-export function parseKey(model: ModelInfo, key: unknown): readonly unknown[] {
-  const columns = keyColumns(model, 'find');
+/** The values of a key that the user gave, in the order of the key's columns. `call` is for errors. */
+export function parseKey(model: ModelInfo, key: unknown, call: string): readonly unknown[] {
+  const columns = keyColumns(model, call);
   let values: readonly unknown[] = Array.isArray(key) ? key : [key];
   if (isPlainObject(key) && !nodeOf(key)) {
     const keys = Object.keys(key);
@@ -29,20 +30,21 @@ export function parseKey(model: ModelInfo, key: unknown): readonly unknown[] {
   }
   if (values.length !== columns.length) {
     throw new UsageError(
-      `The key of ${model.name} is (${columns.join(', ')}), and find() takes one value for each of those. ` +
+      `The key of ${model.name} is (${columns.join(', ')}), and ${call}() takes one value for each of those. ` +
         'To look up several rows, or by other columns, use query().where().',
     );
   }
   for (let i = 0; i < values.length; i++) {
     if (values[i] !== undefined && !nodeOf(values[i])) continue;
     const got = values[i] === undefined ? 'undefined' : `${kindOf(values[i])} that is SQL`;
-    throw new UsageError(`${model.name}.find() needs a value for "${columns[i]}", but got ${got}.`);
+    throw new UsageError(`${model.name}.${call}() needs a value for "${columns[i]}", but got ${got}.`);
   }
   return values;
 }
 
 /** The stored primary key of an instance; or undefined if it is new, lacks a part of it, or has none. */
 export function keyOf(instance: object): unknown[] | undefined {
+  if (stateOf(instance).keyless) return undefined;
   const key = infoOf(instance).definition.primaryKey.map((property) => storedValue(instance, property));
   return key.length === 0 || key.some((value) => value === undefined || value === null) ? undefined : key;
 }

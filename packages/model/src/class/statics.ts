@@ -12,7 +12,7 @@ async function find(this: unknown, key: unknown): Promise<Instance | null> {
   const model = classInfo(this);
   const fetch = (values: readonly unknown[]): Promise<Instance | null> =>
     whereKey(model, model.dataset, values).first() as Promise<Instance | null>;
-  return await throughHooks(model.plugins, 'find', parseKey(model, key), fetch, model);
+  return await throughHooks(model.plugins, 'find', parseKey(model, key, 'find'), fetch, model);
 }
 
 /** The static members of every model class. Their types are in `ModelClass`. */

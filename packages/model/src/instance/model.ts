@@ -103,10 +103,18 @@ export abstract class Model<Row = unknown, Optional = unknown> {
   /** The instance's data as a plain object. */
   toJSON(): Row {
     const instance = this as unknown as Instance;
-    const { plugins } = infoOf(this);
-    return plugins.reduce<AnyRow>((data, parts) => parts.serialize?.(data, instance) ?? data, {
-      ...instance,
-    }) as Row;
+    const { keepers, plugins } = infoOf(this);
+    let data: AnyRow = {};
+    for (const key of Object.keys(instance)) {
+      if (keepers.has(key)) data[key] = instance[key];
+      else {
+        // An own getter is a plugin's, which knows better how to serialise it.
+        const held = Object.getOwnPropertyDescriptor(instance, key)!;
+        if ('value' in held) Object.defineProperty(data, key, held);
+      }
+    }
+    for (const parts of plugins) data = parts.serialize?.(data, instance) ?? data;
+    return data as Row;
   }
 
   /** Override it to state the rules that a save checks. */

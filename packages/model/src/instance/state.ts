@@ -12,6 +12,8 @@ export class State {
   /** Where the row is: `primary` or a shard's name. */
   server = 'primary';
   inserting = false;
+  /** Whether something else was selected under the name of a key column. */
+  keyless = false;
   /** The notes of plugins. */
   [note: symbol]: unknown;
 }

@@ -64,7 +64,7 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
   const state = stateOf(instance);
   const values = instance as Row;
   const look = (): { values: Row; kept: Readonly<Row> } => ({
-    values: { ...values },
+    values: Object.fromEntries(Array.from(keepers.keys(), (property) => [property, values[property]])),
     kept: keptOf(instance),
   });
   const { status } = state;

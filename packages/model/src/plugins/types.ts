@@ -33,6 +33,8 @@ export interface Load {
   readonly dataset: AnyDataset | undefined;
   /** `primary` or a shard's name. */
   readonly server: string;
+  /** False if something else was selected under a column's name, so that the rows are not as they are stored. */
+  readonly faithful: boolean;
 }
 
 /** One save or destroy. */

@@ -1,8 +1,7 @@
 import type { AnyDataset } from '@relset/dataset';
-import { untyped } from '@relset/dataset/plugin';
-import { and, col, not } from '@relset/sql-ast';
-import { columnOf, expression, nodeOf } from '@relset/sql-ast/plugin';
-import { queryOf } from '@relset/dataset/plugin';
+import { queryOf, untyped } from '@relset/dataset/plugin';
+import { type Expression, not } from '@relset/sql-ast';
+import { columnOf, compareNode, expression, logicNode, nodeOf } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { requireKey } from '../class/keys.js';
 import { homeOf, rowOf } from '../instance/stored.js';
@@ -29,15 +28,16 @@ export async function isTaken(
     values.push(value);
   }
 
-  // A replica may not have the rival yet.
-  const dataset = (among ? untyped(among) : rows).server(homeOf(instance));
-  const equal = (columns: readonly string[], to: readonly unknown[]): ReturnType<typeof and> =>
-    and(...columns.map((name, i) => column(name).eq(to[i] as never)));
-  const column = (name: string): ReturnType<typeof col> =>
-    expression(columnOf(queryOf(dataset).from!, name)) as ReturnType<typeof col>;
-  const rivals = dataset.where(equal(fields, values));
-  const others = instance.isNew
-    ? rivals
-    : rivals.where(not(equal(definition.primaryKey, requireKey(instance, 'save'))));
-  return !(await others.isEmpty());
+  // Naming the server keeps the query off replicas, which may not have the rival yet.
+  let rivals = (among ? untyped(among) : rows).server(homeOf(instance));
+  const from = queryOf(rivals).from!;
+  const equal = (columns: readonly string[], to: readonly unknown[]): Expression<boolean> =>
+    expression(
+      logicNode(
+        'and',
+        columns.map((name, i) => compareNode('=', columnOf(from, name), to[i])),
+      ),
+    );
+  if (!instance.isNew) rivals = rivals.where(not(equal(definition.primaryKey, requireKey(instance, 'save'))));
+  return !(await rivals.where(equal(fields, values)).isEmpty());
 }

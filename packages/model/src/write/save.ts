@@ -1,4 +1,5 @@
 import type { Row } from '@relset/dataset';
+import type { Filter } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { requireKey } from '../class/keys.js';
@@ -52,12 +53,13 @@ async function sendChanges(write: Write): Promise<void> {
 
 /**
  * Writes just these values to an instance's row, and gives them to the instance. It skips validation and the
- * model's hooks, but not the `send` hooks of plugins. `call` is for errors.
+ * model's hooks, but not the `send` hooks of plugins. `call` is for errors. A row that fails `filter`
+ * counts as missing.
  */
-export async function updateRow(instance: object, values: Row, call: string): Promise<void> {
+export async function updateRow(instance: object, values: Row, call: string, filter?: Filter): Promise<void> {
   requireStored(instance, call);
   requireKey(instance, call);
   const model = infoOf(instance);
   const write: Write = { model, instance: instance as Instance, action: 'update', server: homeOf(instance) };
-  await runWrite(write, false, () => sendWrite(write, values));
+  await runWrite(write, false, () => sendWrite(write, values, filter));
 }

@@ -1,5 +1,5 @@
 import { NotFound, type Row } from '@relset/dataset';
-import { UsageError } from '@relset/sql-ast';
+import { type Filter, UsageError } from '@relset/sql-ast';
 import { infoOf } from '../class/info.js';
 import { keptOf, stateOf } from '../instance/state.js';
 import { announce, markDestroyed, rowOf, takeStored } from '../instance/stored.js';
@@ -22,11 +22,11 @@ export function requireStored(instance: object, call: string): void {
 }
 
 /** Sends a write's statement through the hooks of plugins. */
-export function sendWrite(write: Write, values: Row): Promise<void> {
+export function sendWrite(write: Write, values: Row, filter?: Filter): Promise<void> {
   const { model, instance, action, server } = write;
   const target =
     action === 'create' ? model.rows.server(server) : rowOf(instance, action === 'update' ? 'save' : action);
-  const statement: Statement = { ...write, values, target };
+  const statement: Statement = { ...write, values, target: filter ? target.where(filter) : target };
   return throughHooks(infoOf(instance).plugins, 'send', statement, SENDERS[action]);
 }
 

@@ -1,0 +1,114 @@
+import type { Database, DatabasePlugin } from '@relset/dataset';
+import { model, type ModelPlugin, optimisticLocking, timestamps, type Validator } from '@relset/model';
+import { alias, gt, primaryKey, t, table } from '@relset/sql-ast';
+import { expectTypeOf } from 'vitest';
+
+declare const plain: Database;
+declare const cache: DatabasePlugin<unknown, { cached<D>(this: D): D }>;
+declare const extra: ModelPlugin<{ title: string }, { a(): 1 }, { b(): 2 }, { c(): 3 }>;
+const db = plain.use(cache);
+const artists = table('artists', { id: t.id(), name: t.text(), createdAt: t.timestamp().nullable() });
+const albums = table('albums', {
+  id: t.id(),
+  artistId: t.integer(),
+  title: t.text(),
+  sold: t.integer().default(0),
+});
+const pairs = table(
+  'pairs',
+  { a: t.text(), b: t.integer() },
+  { constraints: (c) => [primaryKey([c.a, c.b])] },
+);
+
+class Artist extends model(db, artists).use(timestamps({ updated: false })) {
+  albums() {
+    return Album.query().where({ artistId: this.id }).hits(1).all();
+  }
+}
+class Album extends model(db, albums).scopes({
+  hits: (ds, least: number) => ds.where({ sold: gt(least) }),
+  byArtist: (ds) => ds.join(artists, artists.id.eq(albums.artistId)),
+  titles: (ds) => ds.pluck('title'),
+  brief: (ds) => ds.select('id'),
+}) {
+  static label = 'album';
+  artist() {
+    return Artist.findOrThrow(this.artistId);
+  }
+  override validate(check: Validator<this>) {
+    check.presence('title');
+    check.unique(['artistId', 'title'], { among: Album.query().hits(0) });
+    // @ts-expect-error a method is no field
+    check.presence('artist');
+  }
+  override async beforeSave() {
+    await super.beforeSave();
+  }
+}
+class Single extends Album.use(extra) {
+  side = 'A';
+}
+
+// Models that refer to each other, and subclasses
+const album = await Album.findOrThrow(1);
+expectTypeOf(await (await album.artist()).albums()).toEqualTypeOf<Album[]>();
+expectTypeOf(await Single.find(1)).toEqualTypeOf<Single | null>();
+const single = await Single.query().hits(1).cached().byArtist().limit(1).firstOrThrow();
+expectTypeOf(single).toEqualTypeOf<Single>();
+expectTypeOf(await single.update({ sold: albums.sold.plus(1) })).toEqualTypeOf<Single>();
+expectTypeOf(await single.artist()).toEqualTypeOf<Artist>();
+expectTypeOf([Single.query().a(), single.b(), Single.c()] as const).toEqualTypeOf<readonly [1, 2, 3]>();
+expectTypeOf(Single.label).toEqualTypeOf<string>();
+// @ts-expect-error the parent lacks the plugin
+album.b();
+// @ts-expect-error the table has no title
+Artist.use(extra);
+// @ts-expect-error the table has no lockVersion
+Album.use(optimisticLocking());
+// @ts-expect-error the table has no updatedAt
+model(db, artists).use(timestamps());
+Album.use(optimisticLocking({ column: 'sold' }));
+
+// Scopes
+expectTypeOf(await Album.query().hits(1).titles()).toEqualTypeOf<string[]>();
+// @ts-expect-error the scope takes a number
+Album.query().hits('1');
+// @ts-expect-error the scope is Album's
+Artist.query().hits(1);
+// @ts-expect-error the scope selects no title
+(await Album.query().brief().firstOrThrow()).title;
+
+// Values
+await Album.create({ artistId: 1, title: 'A' });
+await Album.create(JSON.parse('{}') as unknown, { only: ['title'] });
+// @ts-expect-error the title is required
+await Album.create({ artistId: 1 });
+// @ts-expect-error no such column
+await Album.create({ artistId: 1, title: 'A', year: 1 });
+// @ts-expect-error wrong type
+await album.update({ sold: '1' });
+// @ts-expect-error no such column
+await album.update({}, { only: ['year'] });
+expectTypeOf(album.pendingChanges().sold?.to).toEqualTypeOf<number | undefined>();
+expectTypeOf(album.toJSON()).toEqualTypeOf<{ id: number; artistId: number; title: string; sold: number }>();
+
+// Keys
+await model(db, pairs).find(['a', 1]);
+await model(db, pairs).find({ a: 'a', b: 1 });
+// @ts-expect-error the key is a number
+await Album.find('1');
+// @ts-expect-error a key is never undefined
+await Album.find(undefined);
+
+// Partial instances, and a model as a table
+const partial = await Album.query()
+  .select('id', { twice: albums.sold.times(2) })
+  .firstOrThrow();
+expectTypeOf(partial.twice).toEqualTypeOf<number>();
+await partial.save();
+// @ts-expect-error not selected
+partial.title;
+expectTypeOf(await db.from(artists).join(Album, { artistId: artists.id }).pluck('title')).toEqualTypeOf<
+  string[]
+>();
+expectTypeOf(await db.from(alias(Album, 'other')).pluck('sold')).toEqualTypeOf<number[]>();

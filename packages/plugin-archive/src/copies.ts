@@ -1,0 +1,97 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Database, NotFound, type Row } from '@relset/dataset';
+import {
+  afterTransaction,
+  dialectOf,
+  placeOf,
+  transactionOn,
+  type UntypedDataset,
+  untyped,
+} from '@relset/dataset/plugin';
+import { atomically, type Instance, instantiate, type ModelInfo, whereKey } from '@relset/model/plugin';
+import { col, UsageError } from '@relset/sql-ast';
+import { supports } from '@relset/sql-ast/plugin';
+import type { Format } from './format.js';
+
+/** Moves the rows of one model between its table and the archive. A row leaves one only once the other has it. */
+export class Copies {
+  constructor(
+    readonly to: Database,
+    readonly format: Format,
+  ) {}
+
+  /** Reads a row exactly, and keeps others from changing it until the transaction ends. */
+  async lockRow(model: ModelInfo, server: string, key: readonly unknown[]): Promise<Row | undefined> {
+    const row = whereKey(model, this.#source(model, server), key);
+    // A SQLite transaction has the only write lock from its start.
+    return (await (supports(dialectOf(model.db), 'row locks') ? row.forUpdate() : row).all())[0];
+  }
+
+  /** Commits a copy of a row. */
+  async store(model: ModelInfo, server: string, row: Row): Promise<void> {
+    const key = model.definition.primaryKey.map((property) => row[property]);
+    await this.#commit(async () => {
+      const latest = await this.#versions(model, key).where({ archiveServer: server }).first();
+      const copy = await this.#archive().insert({ ...row, archivedAt: new Date(), archiveServer: server });
+      // A repeat replaces its equal rather than rely on it: a restore may be about to remove that one.
+      if (latest && same(Object.keys(row), latest, copy)) await this.#remove(latest);
+    });
+  }
+
+  /** Puts a copy back, and removes it from the archive once that has committed. */
+  async restore(model: ModelInfo, key: readonly unknown[], archiveId: number | undefined): Promise<Instance> {
+    const choice = archiveId === undefined ? { archiveServer: placeOf(model.db).server } : { archiveId };
+    const copy = await this.#versions(model, key).where(choice).first();
+    if (!copy) {
+      throw new NotFound(`The archive has no ${model.name} with that key.`, { table: model.definition.name });
+    }
+    const server = copy.archiveServer as string;
+    const values: Row = {};
+    for (const { property, generated, nullable } of model.definition.columns.values()) {
+      // A copy from before a NOT NULL column was added leaves that to its default.
+      if (!generated && (nullable || copy[property] !== null)) values[property] = copy[property];
+    }
+    const row = whereKey(model, model.rows.server(server), key);
+    const restored = await atomically(model.db, server, async () => {
+      const present = await this.lockRow(model, server, key);
+      // An earlier restore may have ended between its two steps. Any other row there makes the insert fail.
+      if (!present || !same(Object.keys(values), present, values))
+        await this.#source(model, server).insert(values);
+      const remove = (): Promise<void> => this.#commit(() => this.#remove(copy));
+      afterTransaction(model.db, (outcome) => (outcome === 'committed' ? remove() : undefined), server);
+      return await row.all();
+    });
+    return instantiate(model.class, restored, row)[0]!;
+  }
+
+  #source(model: ModelInfo, server: string): UntypedDataset {
+    return untyped(model.db.from(this.format.source)).server(server);
+  }
+
+  #archive(): UntypedDataset {
+    return untyped(this.to.from(this.format.copy)).server('primary');
+  }
+
+  #versions(model: ModelInfo, key: readonly unknown[]): UntypedDataset {
+    return whereKey(model, this.#archive(), key).order(col('archiveId').desc());
+  }
+
+  async #remove({ archiveId }: Row): Promise<void> {
+    await this.#archive().where({ archiveId }).delete();
+  }
+
+  /** A transaction of its own: one that the caller has open on the archive could still roll back. */
+  #commit(work: () => Promise<void>): Promise<void> {
+    if (placeOf(this.to, 'primary').held && !supports(dialectOf(this.to), 'row locks')) {
+      throw new UsageError(
+        'A copy must commit on its own, which SQLite cannot do while your code holds its connection. Destroy ' +
+          "the row outside the transaction on the archive's database.",
+      );
+    }
+    return this.to.outsideTransaction(() => transactionOn(this.to, work, { server: 'primary' }));
+  }
+}
+
+function same(columns: readonly string[], a: Row, b: Row): boolean {
+  return columns.every((column) => isDeepStrictEqual(a[column], b[column]));
+}

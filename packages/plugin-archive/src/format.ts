@@ -1,0 +1,101 @@
+import { type ColumnType, type DialectName, type Source, t, table, UsageError } from '@relset/sql-ast';
+import {
+  type ColumnDefinition,
+  columnType,
+  type TableDefinition,
+  type ValueType,
+} from '@relset/sql-ast/plugin';
+
+// Archives outlive releases: nothing in this file may change how an existing table is read.
+
+const OWN = {
+  archiveId: t.id().named('archive_id').sqlType({ postgres: 'bigint', sqlite: 'integer' }),
+  archivedAt: t.timestamp().named('archived_at'),
+  archiveServer: t.text().named('archive_server'),
+};
+
+/** The tables through which one model's rows travel. */
+export interface Format {
+  /** The model's table, with types that read every value as it is stored. */
+  readonly source: Source;
+  /** The archive table, with types that take and give those same values. */
+  readonly copy: Source;
+  /** The archive table, with the model's own types. */
+  readonly listing: Source;
+}
+
+export function formatOf(definition: TableDefinition, name: string, dialect: DialectName): Format {
+  const columns = [...definition.columns.values()];
+  for (const column of columns) {
+    if (!Object.hasOwn(OWN, column.property) && !/^archive(_id|d_at|_server)$/i.test(column.name)) continue;
+    throw new UsageError(
+      `The column "${column.property}" of "${definition.name}" has a name that the archive table needs.`,
+    );
+  }
+  const types = (typeOf: (column: ColumnDefinition) => ValueType): Record<string, ColumnType> =>
+    Object.fromEntries(
+      columns.map((column) => [column.property, columnType({ ...typeOf(column), name: column.name })]),
+    );
+  return {
+    source: table(
+      definition.name,
+      types((column) => exact(valueType(column))),
+      { schema: definition.schema },
+    ),
+    copy: table(name, { ...types((column) => exact(archived(column, dialect))), ...OWN }),
+    listing: table(name, { ...types((column) => archived(column, dialect)), ...OWN }),
+  };
+}
+
+/** A column's values without its keys, default and other rules. */
+function valueType(type: ValueType): ValueType {
+  const { family, sqlType, precision, scale, values, asString, zone, element, encode, decode } = type;
+  return {
+    family,
+    sqlType,
+    precision,
+    scale,
+    values,
+    asString,
+    zone,
+    element,
+    encode,
+    decode,
+    nullable: true,
+  };
+}
+
+/** A Date would lose microseconds; parsed JSON would lose digits, and the difference of its null from SQL's. */
+function exact(type: ValueType): ValueType {
+  if (type.family === 'timestamp') return { ...type, asString: true };
+  if (type.family === 'json')
+    return { ...type, family: 'stored', sqlType: { postgres: 'jsonb', sqlite: 'json_text' } };
+  return type.element && type.element.family !== 'json' ? { ...type, element: exact(type.element) } : type;
+}
+
+/** The type in the archive: wide enough for whatever the column has held or will hold. */
+function archived(column: ValueType, dialect: DialectName): ValueType {
+  const type = valueType(column);
+  const plain = { ...type, sqlType: undefined };
+  switch (type.family) {
+    case 'custom':
+      return type;
+    case 'integer':
+      return { ...plain, sqlType: { postgres: 'bigint', sqlite: 'integer' } };
+    case 'timestamp':
+      return { ...plain, zone: true, sqlType: { postgres: 'timestamptz', sqlite: 'timestamp' } };
+    case 'time':
+      return { ...plain, sqlType: 'time' };
+    case 'enum':
+      return { family: 'text', nullable: true };
+    case 'decimal':
+      // SQLite's numbers keep 15 digits.
+      if (dialect === 'sqlite' && (type.precision ?? Infinity) > 15)
+        return { family: 'text', nullable: true };
+      return { ...plain, precision: undefined, sqlType: 'numeric' };
+    case 'array':
+      return { ...plain, element: archived(type.element!, dialect) };
+    default:
+      return plain;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Database } from '@relset/dataset';
+import { adaptersOf, dialectOf } from '@relset/dataset/plugin';
+import { type Instance, keyOf, modelOf, type ModelPlugin, parseKey } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { checkChoice, checkOptions } from '@relset/sql-ast/plugin';
+import { Copies } from './copies.js';
+import { createTable } from './create-table.js';
+import { formatOf } from './format.js';
+import type { ArchiveOptions, ArchiveStatics } from './types.js';
+
+function warn(error: unknown, instance: object): void {
+  const reason = error instanceof Error ? error.message : String(error);
+  process.emitWarning(`A ${modelOf(instance).name} was destroyed without a copy: ${reason}`, 'RelsetWarning');
+}
+
+/** Stores an exact copy of each destroyed row in a second database. */
+export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, unknown, ArchiveStatics> {
+  checkOptions('archive()', options, ['to', 'table', 'onFailure', 'onError']);
+  if (!options?.to)
+    throw new UsageError('archive() needs the second database, as in archive({ to: otherDb }).');
+  const dialect = dialectOf(options.to).name;
+  const to = options.to as Database;
+  const onFailure = checkChoice('onFailure', options.onFailure ?? 'abort', ['abort', 'continue']);
+  const { onError = warn } = options;
+  return {
+    name: 'archive',
+    setup({ db, definition }) {
+      const { schema, name, primaryKey } = definition;
+      if (primaryKey.length === 0)
+        throw new UsageError(`archive() needs a primary key, and "${name}" has none.`);
+      if (adaptersOf(db).includes(adaptersOf(to)[0]!)) {
+        throw new UsageError("archive() needs a second database, but `to` is the model's own.");
+      }
+      const format = formatOf(definition, options.table ?? (schema ? `${schema}_${name}` : name), dialect);
+      const copies = new Copies(to, format);
+      return {
+        needsTransaction: (write) => write.action === 'destroy',
+        async send(statement, next) {
+          const { action, model, instance, server } = statement;
+          if (action !== 'destroy') return await next(statement);
+          const row = await copies.lockRow(model, server, keyOf(instance)!);
+          // The delete comes first, so that one which is refused leaves no copy. It commits last.
+          await next(statement);
+          try {
+            await copies.store(model, server, row!);
+          } catch (error) {
+            if (onFailure === 'abort') throw error;
+            onError(error, instance);
+          }
+        },
+        statics: {
+          createArchiveTable: () =>
+            to.withServer('primary', () => createTable(to, format.listing, primaryKey)),
+          archived: () => to.from(format.listing),
+          async restoreArchived(key: unknown, choice?: { archiveId?: number }): Promise<Instance> {
+            checkOptions('restoreArchived()', choice, ['archiveId']);
+            const model = modelOf(this);
+            return await copies.restore(model, parseKey(model, key, 'restoreArchived'), choice?.archiveId);
+          },
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import type { AnyDataset } from '@relset/dataset';
+import { queryOf, withQuery } from '@relset/dataset/plugin';
+import { modelOf } from '@relset/model/plugin';
+import { not } from '@relset/sql-ast';
+import {
+  columnOf,
+  expression,
+  type ExpressionNode,
+  list,
+  node,
+  type QueryNode,
+  revise,
+  type TableDefinition,
+  toCondition,
+  transform,
+  withScope,
+} from '@relset/sql-ast/plugin';
+import { markingOf } from './marking.js';
+
+/** The key of the default scope, which rides on the model's table node into every statement. */
+export const SCOPE: unique symbol = Symbol.for('relset.paranoid.scope');
+
+/** The conditions that `deleted()` and `notDeleted()` made, to tell them from those of others. */
+const choices = new WeakSet<ExpressionNode>();
+
+/** Adds a condition that `or` and `unfiltered` leave alone. */
+export function keepOnly<D extends AnyDataset>(dataset: D, which: 'live' | 'deleted'): D {
+  const marking = markingOf(modelOf(dataset))!;
+  const query = queryOf(dataset);
+  const live = marking.live(expression(columnOf(query.from!, marking.column)));
+  const condition = toCondition(which === 'live' ? live : not(live));
+  choices.add(condition);
+  return withQuery(dataset, revise(query, { pinned: list([...query.pinned, condition]) }));
+}
+
+/** Takes back an earlier `deleted()` or `notDeleted()`. */
+export function withoutChoice<D extends AnyDataset>(dataset: D): D {
+  const query = queryOf(dataset);
+  return withQuery(
+    dataset,
+    revise(query, { pinned: list(query.pinned.filter((each) => !choices.has(each))) }),
+  );
+}
+
+/** Removes the default scope from the source of the dataset's own rows. */
+export function withoutScope<D extends AnyDataset>(dataset: D): D {
+  return withQuery(dataset, lift(queryOf(dataset), modelOf(dataset).definition));
+}
+
+/** Removes the default scopes of all models in the dataset, such as that of a join model. */
+export function withoutAnyScope<D extends AnyDataset>(dataset: D): D {
+  const query = transform(queryOf(dataset), (each, descend) =>
+    each.kind === 'table' ? withScope(each, SCOPE, null) : descend(each),
+  );
+  return withQuery(dataset, query);
+}
+
+/** Follows FROM down through `fromSelf` and compounds. Joins and the subqueries of conditions stay as they are. */
+function lift<Q extends QueryNode>(query: Q, definition: TableDefinition): Q {
+  if (query.kind === 'compound') {
+    return node({ ...query, queries: list(query.queries.map((each) => lift(each, definition))) }) as Q;
+  }
+  if (query.kind !== 'select' || !query.from) return query;
+  const { from } = query;
+  if (from.kind === 'subquery')
+    return revise(query, { from: node({ ...from, query: lift(from.query, definition) }) }) as Q;
+  return from.definition === definition
+    ? (revise(query, { from: withScope(from, SCOPE, null) }) as Q)
+    : query;
+}
