@@ -1,0 +1,10 @@
+import { memcachedStore } from '@relset/plugin-query-cache/memcached';
+import memjs from 'memjs';
+import { readThrough } from './cache.js';
+import { job } from './database.js';
+
+const client = memjs.Client.create(new URL(process.env.MEMCACHED_URL!).host, {
+  timeout: 20,
+  conntimeout: 20,
+});
+job(() => readThrough(memcachedStore(client)).finally(() => client.close()));

@@ -1,0 +1,20 @@
+import { associations, manyToOne, oneToMany } from '@relset/associations';
+import { model } from '@relset/model';
+import { db } from './database.js';
+import { albums, artists } from './tables.js';
+
+export class Artist extends model(db, artists).use(associations()) {
+  get associations() {
+    return { albums: oneToMany(Album, { key: 'artistId', order: ['title'] }) };
+  }
+}
+
+export class Album extends model(db, albums).use(associations()) {
+  get associations() {
+    return { artist: manyToOne(Artist, { key: 'artistId' }) };
+  }
+}
+
+export const discographies = Artist.query()
+  .order('name')
+  .eager({ albums: { artist: true } });

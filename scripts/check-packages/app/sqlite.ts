@@ -1,0 +1,3 @@
+import { sqlite } from '@relset/adapter-sqlite';
+
+export const adapter = sqlite();
