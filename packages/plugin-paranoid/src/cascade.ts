@@ -1,5 +1,5 @@
 import type { AnyDataset, Row } from '@relset/dataset';
-import { type UntypedDataset, untyped } from '@relset/dataset/plugin';
+import { queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
 import {
   homeOf,
   type Instance,
@@ -13,7 +13,7 @@ import {
 } from '@relset/model/plugin';
 import { col, not, row, UsageError } from '@relset/sql-ast';
 import { type Marking, markingOf, timeOf } from './marking.js';
-import { withoutAnyScope, withoutScope } from './visibility.js';
+import { keepOnly, withoutAnyScope, withoutChoice, withoutScope } from './visibility.js';
 
 /** An instance, with the stamp that its row has in the database. */
 export interface Member {
@@ -73,10 +73,12 @@ export class Cascade {
   }
 
   async #follow(owner: Member, name: string, direction: 'delete' | 'recover'): Promise<Member[]> {
-    const related = untyped((owner.instance.related as (name: string) => AnyDataset)(name));
-    const marking = markingOf(modelOf(related));
+    const declared = untyped((owner.instance.related as (name: string) => AnyDataset)(name));
+    const marking = markingOf(modelOf(declared));
     // Rows without soft delete stay, so that a recovery finds everything as it was.
     if (!marking) return [];
+    // A limit, as a one-to-one has, must not let a deleted row stand in front of a live one.
+    const related = withoutChoice(declared).unlimited();
     if (direction === 'recover') {
       return await membersOf(withoutAnyScope(related).where({ [marking.column]: owner.stamp }));
     }
@@ -85,7 +87,8 @@ export class Cascade {
       if (marking.isLive(member.stamp)) live.push(member);
       else this.taken.add(timeOf(member.stamp));
     }
-    return live;
+    const { limit, offset } = queryOf(declared);
+    return (limit || offset) && live.length > 0 ? await membersOf(keepOnly(declared, 'live')) : live;
   }
 
   /** Changes the rows that were reached, which are all `which`, and tells the instances that show them. */

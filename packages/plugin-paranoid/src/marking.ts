@@ -36,9 +36,9 @@ export class Marking {
   }
 
   /** The condition for live rows. It is never NULL, so it can be negated. */
-  live(column: Expression<unknown> = col(this.column)): Expression<boolean> {
+  live(column: Expression<unknown> = col(this.column)): Expression<boolean | null> {
     if (this.liveValue === null) return column.is(null);
-    const equal = column.eq(this.liveValue) as Expression<boolean>;
+    const equal = column.eq(this.liveValue);
     return this.#nullable ? or(column.is(null), equal) : equal;
   }
 
