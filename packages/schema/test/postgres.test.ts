@@ -102,6 +102,16 @@ it('sees a table on which the user may read one column, or nothing', async () =>
   });
 });
 
+it("describes a table without JIT compilation, and leaves a transaction's setting as it was", async () => {
+  await db.run('create table x (a int)');
+  await db.transaction(async () => {
+    await db.run('set local jit = on');
+    await db.describeTable('x');
+    expect(await db.query(sql`show jit`).all()).toEqual([{ jit: 'on' }]);
+  });
+  expect(target.log.filter(({ text }) => text.includes("set_config('jit', 'off'"))).toHaveLength(1);
+});
+
 it('does not take a long name for the table whose name it begins with', async () => {
   await db.createTable(table('x'.repeat(63), { id: t.id() }));
   expect(await db.tableExists('x'.repeat(64))).toBe(false);

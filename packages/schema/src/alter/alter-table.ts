@@ -32,6 +32,7 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
     const performers = ddl.dialect.name === 'sqlite' ? sqliteSteps : postgresSteps;
     for (const column of added) subject.learn(column.property, column.name, column);
     for (const step of steps) {
+      await ddl.announce();
       if (step.type === 'addColumn')
         subject.learn(step.definition.property, step.definition.name, step.definition);
       await performers[step.type](step as never, at);

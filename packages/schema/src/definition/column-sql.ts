@@ -13,7 +13,7 @@ import { defaultName } from './names.js';
 import type { Subject } from './subject.js';
 
 const SERIAL = /^(?:small|big)?serial[248]?$/i;
-const SIMPLE_LITERAL = /^(?:-?\d+(?:\.\d+)?|'[^']*'|null|true|false)$/i;
+const SIMPLE_LITERAL = /^(?:[\d.]+|\(-[\d.]+\)|'[^']*(?:''[^']*)*'|null|true|false)$/i;
 
 /** The name of the CHECK of a `t.enum` column ends like this. That is how later changes find it. */
 export const ENUM_SUFFIX = 'enum';

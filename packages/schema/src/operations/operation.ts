@@ -29,6 +29,8 @@ export interface DdlContext {
   run(text: string): Promise<void>;
   /** Tells the `afterDdl` hooks of a new object. */
   created(object: CreatedObject): void;
+  /** Runs the hooks now for the objects so far, where a later statement may rename or drop one of them. */
+  announce(): Promise<void>;
 }
 
 /** How the operations of one action are performed and reversed. */
@@ -49,7 +51,7 @@ export interface Operation<Data = unknown> {
   readonly kind: OperationKind<Data>;
 }
 
-/** What the `afterDdl` hooks get for an operation. */
+/** What the `afterDdl` hooks get at the end of an operation, and between its steps if these create objects. */
 export interface SchemaEvent extends DdlEvent {
   readonly operation: Operation;
   readonly created: readonly CreatedObject[];
@@ -79,15 +81,19 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
   const { action, kind, data } = operation;
   const work = async (): Promise<void> => {
     const created: CreatedObject[] = [];
+    const announce = (): Promise<void> => {
+      const event: SchemaEvent = { action, db, operation, created: created.splice(0) };
+      return announceDdl(event);
+    };
     await kind.perform(data, {
       db,
       dialect: dialectOf(db),
       preview: interception !== undefined,
       run: async (text) => void (interception ? interception.print(text) : await db.run(text)),
       created: (object) => void created.push(object),
+      announce: async () => void (created.length > 0 && (await announce())),
     });
-    const event: SchemaEvent = { action, db, operation, created };
-    await announceDdl(event);
+    await announce();
   };
   if (interception) await work();
   else await (kind.surround ? kind.surround(data, db, work) : db.transaction(work));

@@ -1,3 +1,4 @@
+import { type Database, Rollback } from '@relset/dataset';
 import { type AnyExpression, sql } from '@relset/sql-ast';
 import type { Catalogue } from '../introspection/catalogue.js';
 import { withEnumValues } from '../introspection/enum-check.js';
@@ -22,6 +23,20 @@ function named({ schema, name }: RelationName): AnyExpression {
     and ${schema === undefined ? sql`pg_table_is_visible(c.oid)` : isSchema(schema)}`;
 }
 
+/**
+ * The planner thinks the descriptions costly enough to compile them, which takes seconds where running them takes
+ * milliseconds. The rollback ends the setting, also inside a caller's transaction.
+ */
+async function readLarge<R>(db: Database, query: AnyExpression): Promise<R[]> {
+  let rows: R[] = [];
+  await db.transaction(async () => {
+    await read(db, sql`select set_config('jit', 'off', true)`);
+    rows = await read<R>(db, query);
+    throw new Rollback();
+  });
+  return rows;
+}
+
 export const postgresCatalogue: Catalogue = {
   list: (db, kind, schema) =>
     read(
@@ -35,12 +50,12 @@ export const postgresCatalogue: Catalogue = {
   exists: async (db, table) => (await read(db, sql`select 1 ${named(table)}`)).length > 0,
 
   async describe(db, table) {
-    const [row] = await read<{ info: TableInfo }>(db, sql`select ${tableJson} as info ${named(table)}`);
+    const [row] = await readLarge<{ info: TableInfo }>(db, sql`select ${tableJson} as info ${named(table)}`);
     return row && withEnumValues(row.info);
   },
 
   async referencing(db, table) {
-    const [row] = await read<{ keys: ForeignKeyInfo[] }>(
+    const [row] = await readLarge<{ keys: ForeignKeyInfo[] }>(
       db,
       sql`select ${referencingJson} as keys ${named(table)}`,
     );
@@ -48,7 +63,7 @@ export const postgresCatalogue: Catalogue = {
   },
 
   async describeSchema(db, schema) {
-    const [info] = await read<SchemaInfo>(
+    const [info] = await readLarge<SchemaInfo>(
       db,
       sql`select n.nspname::text as name, array_to_json(array(
           select ${tableJson} from pg_class c

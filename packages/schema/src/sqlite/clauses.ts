@@ -1,5 +1,5 @@
 import { UnsupportedError } from '@relset/sql-ast';
-import { fold, isSymbol, isWord, splitAtCommas, type Token } from './tokens.js';
+import { bare, fold, isSymbol, isWord, splitAtCommas, type Token } from './tokens.js';
 
 /** A stretch of text. */
 export interface Span {
@@ -124,7 +124,7 @@ function parseBody(cursor: Cursor, type: Clause['type']): readonly Token[] {
     const signed = isSymbol(cursor.next, '-') || isSymbol(cursor.next, '+');
     return signed ? [cursor.take(), cursor.take()] : [cursor.take()];
   }
-  const body = cursor.group();
+  const body = bare(cursor.group());
   if (isWord(cursor.next, 'asc', 'desc', 'stored', 'virtual')) cursor.take();
   if (cursor.skip('on', 'conflict')) cursor.take();
   cursor.skip('autoincrement');

@@ -1,8 +1,9 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
+import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
 import type { IndexInfo, IndexTermInfo, QualifiedName } from '../introspection/types.js';
-import { isWord, splitAtCommas, textOf, type Token, tokenize } from './tokens.js';
+import { bare, isWord, splitAtCommas, textOf, type Token, tokenize } from './tokens.js';
 
 interface TermRow {
   readonly index: string;
@@ -20,25 +21,41 @@ export async function describeIndexes(db: Database, { schema, name }: QualifiedN
       order by s.name, x.seqno`,
   );
   return [...new Set(rows.map(({ index }) => index))].map((index) =>
-    describeIndex(rows.filter((row) => row.index === index)),
+    describeIndex(
+      name,
+      rows.filter((row) => row.index === index),
+    ),
   );
 }
 
-function describeIndex(rows: readonly TermRow[]): IndexInfo {
+function quote(name: string): string {
+  return quoteName(sqliteDialect, name);
+}
+
+function termSql({ column, expression, collation, descending }: IndexTermInfo): string {
+  const key = column === null ? `(${expression})` : quote(column);
+  return key + (collation === null ? '' : ` collate ${quote(collation)}`) + (descending ? ' desc' : '');
+}
+
+function describeIndex(table: string, rows: readonly TermRow[]): IndexInfo {
   const { index, text } = rows[0]!;
   const tokens = tokenize(text);
   const list = tokens.findIndex(({ kind }) => kind === 'group');
   const terms = splitAtCommas(tokens[list]!.children).map((term, i) => describeTerm(term, rows[i]!));
+  const unique = isWord(tokens[1], 'unique');
+  const where = textOf(text, bare(tokens.slice(list + 2))) || null;
+  const on = `${quote(table)} (${terms.map(termSql).join(', ')})${where === null ? '' : ` where ${where}`}`;
   return {
     name: index,
-    unique: isWord(tokens[1], 'unique'),
+    unique,
     columns: terms.flatMap(({ column }) => column ?? []),
     terms,
     include: [],
-    where: textOf(text, tokens.slice(list + 2)) || null,
+    where,
     method: null,
     valid: true,
-    definition: text,
+    // Not the stored text, in which equal indexes may be spelled differently.
+    definition: `create ${unique ? 'unique ' : ''}index ${quote(index)} on ${on}`,
     comment: null,
   };
 }

@@ -14,7 +14,7 @@ import { dropColumn } from './drop-column.js';
 import { rebuild, tableText } from './rebuild.js';
 import { setType } from './set-type.js';
 import { insertion } from './table-text.js';
-import { normalForm, tokenize } from './tokens.js';
+import { bare, normalForm, tokenize } from './tokens.js';
 
 /** Whether a step may need more than SQLite's own ALTER TABLE. */
 export function mayRebuild(step: Step): boolean {
@@ -148,7 +148,7 @@ export const sqliteSteps: Steps = {
       at,
       step,
       candidates,
-      expression && normalForm(tokenize(at.subject.sql(expression))),
+      expression && normalForm(bare(tokenize(at.subject.sql(expression)))),
     );
     if (found) await rebuild(at.ddl, table, text, text.remove([found.clause]));
   }),

@@ -80,6 +80,11 @@ export function textOf(text: string, tokens: readonly Token[]): string {
   return tokens.length === 0 ? '' : text.slice(tokens[0]!.start, tokens.at(-1)!.end);
 }
 
+/** An expression without the parentheses round all of it. */
+export function bare(tokens: readonly Token[]): readonly Token[] {
+  return tokens.length === 1 && tokens[0]!.kind === 'group' ? bare(tokens[0]!.children) : tokens;
+}
+
 /** The names in an expression that may be columns: not functions, qualifiers, collations or types. */
 export function namesIn(tokens: readonly Token[]): string[] {
   return tokens.flatMap((token, i) => {
