@@ -190,6 +190,47 @@ eachDatabase('definition', (target) => {
     await expect(db.createTable(artists)).rejects.toThrow(/already exists/);
   });
 
+  it('lets several connections create one table at once with ifNotExists', async () => {
+    const others = [1, 2, 3].map(() => target.connect().use(schema()));
+    await db.createTable(artists);
+    await Promise.all(others.map((other) => other.createTable(albums, { ifNotExists: true })));
+    expect(await db.indexes(albums)).toHaveLength(1);
+    const clash = table('clash', { a: t.text().index({ name: 'albums_title_index' }) });
+    await expect(db.createTable(clash, { ifNotExists: true })).rejects.toThrow(/already exists/);
+  });
+
+  it('keeps the types of a query in a table made from it', async () => {
+    const typed = table('typed', {
+      on: t.boolean(),
+      at: t.timestamp(),
+      meta: t.json(),
+      price: t.decimal({ precision: 4, scale: 2 }),
+    });
+    const row = { on: true, at: new Date(0), meta: { a: 1 }, price: '1.50' };
+    await db.createTable(typed);
+    await db.from(typed).insert(row);
+    for (const [i, as] of [db.from(typed), db.from('typed'), sql`select * from typed`].entries()) {
+      await db.createTable(`copy${i}`, { as });
+      expect(await db.from(`copy${i}`).all()).toEqual([row]);
+    }
+  });
+
+  it('drops tables whose rows refer to each other', async () => {
+    const hens = table('hens', { id: t.id(), egg: t.integer().nullable() });
+    const eggs = table('eggs', {
+      id: t.id(),
+      hen: t.integer().references(() => hens.id, { onDelete: 'restrict' }),
+    });
+    await db.createTable(hens);
+    await db.createTable(eggs);
+    await db.alterTable(hens, (a) => a.addForeignKey(['egg'], () => eggs.id));
+    await db.run(
+      'insert into hens values (1, null); insert into eggs values (1, 1); update hens set egg = 1',
+    );
+    await db.dropTable([hens, eggs]);
+    expect(await db.tables()).toEqual([]);
+  });
+
   it('shows a temporary table only to its connection', async () => {
     const scratch = table('scratch', { a: t.integer().index() });
     await db.withConnection(async () => {

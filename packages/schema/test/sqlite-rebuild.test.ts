@@ -65,6 +65,11 @@ it('works inside a schema transaction, which checks the keys before it commits',
   expect([await db.columns('albums'), await keysOn()]).toMatchObject([[{}, { nullable: false }], true]);
 });
 
+it('has the keys on again by the time that after-commit callbacks run', async () => {
+  await schemaTransaction(db, () => db.afterCommit(() => db.run('delete from albums')));
+  expect(await db.from('tracks').count()).toBe(0);
+});
+
 it('is not stopped by orphans that were there before, and leaves keys off that were off', async () => {
   await db.run('pragma foreign_keys = off; insert into tracks values (9)');
   await requireTitle();

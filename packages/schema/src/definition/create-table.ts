@@ -1,4 +1,4 @@
-import { sql, UsageError } from '@relset/sql-ast';
+import { UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   columnDefinition,
@@ -6,14 +6,15 @@ import {
   type TableDefinition,
   type TableNode,
 } from '@relset/sql-ast/plugin';
-import { read } from '../introspection/read.js';
 import { type DdlContext, defineOperation, type Operation } from '../operations/operation.js';
 import { addConstraint, needsServerName } from '../postgres/add-constraint.js';
+import { queryColumns } from '../sqlite/query-columns.js';
 import type { CreateTableOptions, Relation } from '../types.js';
 import { need } from './abilities.js';
 import { checkStrictType, columnSql, isRowidKey } from './column-sql.js';
 import { constraintSql, type TableConstraint } from './constraint-sql.js';
 import { dropTables } from './drop-table.js';
+import { isTaken } from './if-not-exists.js';
 import { checkIndex, createIndex } from './index-sql.js';
 import { relationOf } from './names.js';
 import { inlineQuery, queryNodeOf } from './query-sql.js';
@@ -78,7 +79,9 @@ async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
   const { inline, later } = splitConstraints(subject, definition);
   const columns = clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
   if (strict) for (const column of columns) checkStrictType(subject, column);
+  const derived = query && !definition && ddl.dialect.name === 'sqlite' && !ddl.preview;
   const items = [
+    ...(derived ? await queryColumns(ddl, query) : []),
     ...columns.map((column) => columnSql(subject, column)),
     ...inline.map((spec) => constraintSql(subject, spec)),
   ];
@@ -90,7 +93,7 @@ async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
     items.length > 0 && `(${items.join(', ')})`,
     [strict && 'strict', withoutRowid && 'without rowid'].filter(Boolean).join(', '),
     clauses.suffix,
-    query && !definition && `as ${inlineQuery(ddl, query).text}`,
+    query && !definition && !derived && `as ${inlineQuery(ddl, query).text}`,
   ];
   await ddl.run(words.filter(Boolean).join(' '));
 
@@ -108,11 +111,10 @@ async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
   for (const spec of later.filter(({ type }) => type !== 'foreignKey'))
     await addConstraint(ddl, subject, spec);
   // Nobody else sees the table yet, so a plain build blocks nobody.
-  for (const spec of indexes)
-    await createIndex(ddl, subject, { ...spec, concurrently: false }, data.ifNotExists);
+  for (const spec of indexes) await createIndex(ddl, subject, { ...spec, concurrently: false });
   for (const spec of later.filter(({ type }) => type === 'foreignKey'))
     await addConstraint(ddl, subject, spec);
-  if (query && definition) await fill(ddl, subject, definition, query);
+  if (query && (definition || derived)) await fill(ddl, subject, definition, query);
 }
 
 /** On PostgreSQL, a constraint whose name must be learned is added by a statement of its own. */
@@ -132,24 +134,13 @@ function splitConstraints(
   return { inline: all.filter((spec) => !later.includes(spec)), later };
 }
 
-/** Whether the name is in use where the table would go. One further along the search path does not count. */
-async function isTaken({ db }: DdlContext, { dialect, schema, name, quoted }: Subject): Promise<boolean> {
-  const query =
-    dialect.name === 'sqlite'
-      ? sql`select 1 from pragma_table_list(${name}) where schema = ${schema ?? 'main'} collate nocase`
-      : sql`select 1 where pg_catalog.to_regclass(${
-          schema === undefined ? sql`quote_ident(current_schema()) || '.' || ${quoted}` : quoted
-        }) is not null`;
-  return (await read(db, query)).length > 0;
-}
-
 async function fill(
   ddl: DdlContext,
   subject: Subject,
-  table: TableDefinition,
+  table: TableDefinition | undefined,
   query: QueryNode,
 ): Promise<void> {
   const { text, properties } = inlineQuery(ddl, query);
-  const names = properties?.map((property) => columnDefinition(table, property).name);
+  const names = table && properties?.map((property) => columnDefinition(table, property).name);
   await ddl.run(`insert into ${subject.quoted} ${names ? `${subject.list(names)} ` : ''}${text}`);
 }

@@ -58,12 +58,7 @@ export function checkIndex({ dialect }: Subject, spec: IndexSpec): void {
   }
 }
 
-export async function createIndex(
-  ddl: DdlContext,
-  subject: Subject,
-  spec: IndexSpec,
-  ifNotExists = false,
-): Promise<void> {
+export async function createIndex(ddl: DdlContext, subject: Subject, spec: IndexSpec): Promise<void> {
   checkIndex(subject, spec);
   const name = indexName(subject, spec);
   const sqlite = subject.dialect.name === 'sqlite';
@@ -72,7 +67,6 @@ export async function createIndex(
   const words = [
     spec.unique ? 'create unique index' : 'create index',
     spec.concurrently && 'concurrently',
-    ifNotExists && 'if not exists',
     sqlite
       ? `${quoteTable(subject.dialect, { schema: subject.schema, name })} on ${subject.quote(subject.name)}`
       : `${subject.quote(name)} on ${subject.quoted}`,

@@ -69,7 +69,7 @@ const createView = defineOperation<CreateView>({
 const dropViews = defineOperation<DropViewOptions & { readonly views: readonly RelationName[] }>({
   action: 'dropView',
   async perform({ views, materialized, ...options }, ddl) {
-    need(ddl.dialect, { 'materialized views': materialized });
+    need(ddl.dialect, { 'materialized views': materialized, CASCADE: options.cascade });
     await dropRelations(ddl, materialized ? 'materialized view' : 'view', views, options);
   },
 });

@@ -1,4 +1,5 @@
 import { type AnyDatabase, type Database, DatabaseError, ForeignKeyViolation } from '@relset/dataset';
+import { afterTransaction } from '@relset/dataset/plugin';
 import { sql } from '@relset/sql-ast';
 import { read } from '../introspection/read.js';
 
@@ -27,15 +28,19 @@ export async function schemaTransaction<T>(database: AnyDatabase, work: () => T 
   return await db.withConnection(async () => {
     if (!(await keysAreOn(db))) return await db.transaction(work);
     const known = await orphans(db).catch(noneIfMalformed);
+    let restored: Promise<unknown> | undefined;
+    const restore = (): Promise<unknown> => (restored ??= db.run('pragma foreign_keys = on'));
     await db.run('pragma foreign_keys = off');
     try {
       return await db.transaction(async () => {
+        // Before the user's own callbacks, which may write.
+        afterTransaction(db, restore);
         const result = await work();
         refuseNew(known, await orphans(db));
         return result;
       });
     } finally {
-      await db.run('pragma foreign_keys = on');
+      await restore();
     }
   });
 }

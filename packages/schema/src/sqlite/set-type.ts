@@ -1,5 +1,5 @@
 import { DatabaseError } from '@relset/dataset';
-import { sql } from '@relset/sql-ast';
+import { sql, UsageError } from '@relset/sql-ast';
 import { sqliteDialect, toNode, type ValueType } from '@relset/sql-ast/plugin';
 import type { Alteration } from '../alter/alteration.js';
 import type { StepOf } from '../alter/steps.js';
@@ -21,6 +21,7 @@ export async function setType(
   const table = await at.table();
   const text = await tableText(ddl, table);
   const old = at.column(table, property);
+  if (using && old.generated) throw new UsageError(`"${old.name}" is generated, so it takes no \`using\`.`);
   const column = text.column(old.name)!;
   const quoted = subject.quote(old.name);
   const from = await at.reportedType(property);

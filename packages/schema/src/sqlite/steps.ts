@@ -1,4 +1,5 @@
-import { sql, UnsupportedError } from '@relset/sql-ast';
+import { DatabaseError } from '@relset/dataset';
+import { sql } from '@relset/sql-ast';
 import { columnConstraints, type ColumnDefinition, nodeOf } from '@relset/sql-ast/plugin';
 import type { Alteration, Steps } from '../alter/alteration.js';
 import { findConstraint } from '../alter/find-constraint.js';
@@ -115,7 +116,7 @@ export const sqliteSteps: Steps = {
   setNotNull: rebuilding(({ column }, at) => setClause(at, column, ['notNull', 'null'], 'not null')),
   setNullable: rebuilding(async ({ column }, at) => {
     if (at.column(await at.table(), column).primaryKey) {
-      throw new UnsupportedError('NULL in a primary key', 'Relset', 'Drop the key first.');
+      throw new DatabaseError(`The column "${column}" is in the primary key. Drop the key first.`);
     }
     await setClause(at, column, ['notNull']);
   }),
