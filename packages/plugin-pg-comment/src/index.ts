@@ -1,1 +1,3 @@
-export {};
+export type { ObjectName, RoutineName } from './object-sql.js';
+export type { ObjectType } from './object-types.js';
+export { type CommentMethods, type DatasetCommentMethods, pgComment } from './pg-comment.js';
