@@ -20,6 +20,7 @@ export const OPTIONS = {
   'dry-run': { help: 'Print the SQL, and change nothing' },
   'allow-out-of-order': { help: 'Also apply migrations that are older than the newest applied one' },
   'allow-missing': { help: 'Go on although an applied migration has no file' },
+  'mark-applied': { help: 'Record the migrations up to --to as applied, without running them' },
   'lock-timeout': { value: 'SECONDS', help: 'How long to wait for another migrator (default: no limit)' },
   out: { value: 'FILE', help: 'The file to write (default: standard output)' },
   schema: { value: 'NAME', multiple: true, help: 'Only this PostgreSQL schema; may be repeated' },

@@ -65,6 +65,18 @@ eachDatabase('the commands for migrations', (target) => {
     expect(await tables()).toEqual(['a', 'b', 'e', 'relset_migrations']);
   });
 
+  test('an existing database takes its own dump as applied, and goes on from there', async () => {
+    await target.connect().run('create table old (n integer)');
+    const { relset } = project({ 'migrations/2_b.ts': creating('b') }, { DATABASE_URL: urlOf(target) });
+    await relset('dump', '--out', 'migrations/1_schema.ts');
+    expect((await relset('migrate', '--mark-applied')).stderr).toContain('name the last of them with --to');
+    expect((await relset('migrate', '--mark-applied', '--to', '1')).stdout).toBe(
+      'Marked 1_schema as applied\n',
+    );
+    expect((await relset('migrate')).stdout).toMatch(/^Applying 2_b\n/);
+    expect(await tables()).toEqual(['b', 'old', 'relset_migrations']);
+  });
+
   test('dump, then migrate, makes the same tables elsewhere, and the history is no part of it', async () => {
     const { relset, read } = project(files, { DATABASE_URL: urlOf(target) });
     await relset('migrate');

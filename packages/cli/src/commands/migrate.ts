@@ -5,12 +5,19 @@ import { ArgumentError } from '../failure.js';
 
 export const migrateCommand: Command = {
   summary: 'Apply the pending migrations',
-  options: ['dir', 'to', 'dry-run', 'allow-out-of-order', 'allow-missing', 'lock-timeout'],
+  options: ['dir', 'to', 'dry-run', 'allow-out-of-order', 'allow-missing', 'mark-applied', 'lock-timeout'],
   async run(context) {
     const { flags } = context;
+    const markApplied = flags['mark-applied'];
     const options = await runOptions(context);
-    const steps = await migrate(await context.database({ create: !options.dryRun }), {
+    const steps = await migrate(await context.database({ create: !options.dryRun && !markApplied }), {
       ...options,
+      ...(markApplied && {
+        markApplied,
+        onStart: undefined,
+        onStep: ({ name }) =>
+          context.print(`${options.dryRun ? '-- Would mark' : 'Marked'} ${name} as applied`),
+      }),
       allowOutOfOrder: flags['allow-out-of-order'],
       allowMissing: flags['allow-missing'],
     });

@@ -1,5 +1,5 @@
 import type { TableInfo } from '@relset/schema';
-import type { NamedTable, Reference } from '@relset/schema/plugin';
+import { capitalized, type NamedTable, type Reference } from '@relset/schema/plugin';
 import pluralize from 'pluralize';
 
 /** An association that the foreign keys imply. Its `name` may still clash with others. */
@@ -34,10 +34,6 @@ export function singular(name: string): string {
 
 function plural(name: string): string {
   return inflect(name, pluralize.plural);
-}
-
-export function capitalized(name: string): string {
-  return name.replace(/^./u, (letter) => letter.toUpperCase());
 }
 
 /** Both directions of each foreign key, and both ways through each join table. */

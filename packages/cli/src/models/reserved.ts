@@ -13,7 +13,7 @@ export const MODEL_IMPORTS = [
 export const MODEL_MEMBERS =
   `afterCommit afterCreate afterDestroy afterRollback afterSave afterUpdate afterValidation
   assign associations beforeCreate beforeDestroy beforeSave beforeUpdate beforeValidation delete destroy isChanged
-  isDestroyed isNew load pendingChanges related reload save toJSON update validate validationErrors`.split(
+  isDestroyed isLoaded isNew linkTo load pendingChanges related reload save toJSON update validate validationErrors`.split(
     /\s+/,
   );
 

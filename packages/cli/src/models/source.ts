@@ -1,5 +1,5 @@
-import { docComment, type NamedTable, Namespace, stringLiteral } from '@relset/schema/plugin';
-import { capitalized, type Link, linksOf, singular } from './links.js';
+import { capitalized, docComment, type NamedTable, Namespace, stringLiteral } from '@relset/schema/plugin';
+import { type Link, linksOf, singular } from './links.js';
 import { GLOBAL_CLASSES, MODEL_IMPORTS, MODEL_MEMBERS } from './reserved.js';
 
 /** Model classes as lines of source, with the imports that they need of packages and of the application. */

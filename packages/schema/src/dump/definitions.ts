@@ -1,5 +1,6 @@
 import type { AnyDatabase } from '@relset/dataset';
-import type { ColumnInfo, TableInfo } from '../introspection/types.js';
+import type { ColumnInfo, DomainInfo, TableInfo } from '../introspection/types.js';
+import { keyOf } from './catalogue.js';
 import { isSoleKey, type Numbering } from './column-source.js';
 import { type NamedTable, nameTables, type Reserved } from './naming.js';
 import { type DumpOptions, survey } from './survey.js';
@@ -24,7 +25,9 @@ export function defineTables(
   return survey(db, options, (catalogue) => {
     // Partitions come and go, and their rows are read through the table that they belong to.
     const wholes = catalogue.tables.filter(({ partitionOf }) => partitionOf === null);
-    const tables = nameTables(catalogue, wholes, options.reserved ?? {});
+    const domains = catalogue.schemas.flatMap((schema) => schema.domains);
+    const completed = wholes.map((table) => withDomainDefaults(table, domains));
+    const tables = nameTables(catalogue, completed, options.reserved ?? {});
     const body = tables.flatMap((table) => [
       '',
       ...tableSource(catalogue, table, {
@@ -35,6 +38,16 @@ export function defineTables(
     ]);
     return { tables, imports: builderImport(body), body, warnings: catalogue.warnings };
   });
+}
+
+/** An insert may also leave out a column whose domain has a default. */
+function withDomainDefaults(table: TableInfo, domains: readonly DomainInfo[]): TableInfo {
+  const columns = table.columns.map((column) => {
+    const { domain, type, generated } = column;
+    if (!domain || generated || column.default !== null || type.endsWith('[]')) return column;
+    return { ...column, default: domains.find((known) => keyOf(known) === keyOf(domain))?.default ?? null };
+  });
+  return { ...table, columns };
 }
 
 /** However the database numbers a column, an insert may leave it out. */

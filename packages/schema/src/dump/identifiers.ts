@@ -15,10 +15,15 @@ const KEYWORDS =
 function camelCase(text: string): string {
   const words = text.normalize().replace(HUMP, ' ').toLowerCase().match(WORD) ?? [];
   const name = words
-    .map((word, i) => (i === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
+    .map((word, i) => (i === 0 ? word : capitalized(word)))
     .join('')
     .replace(TOO_NEW, '');
   return name === '' || /^\p{ID_Start}/u.test(name) ? name : `_${name}`;
+}
+
+/** A word with its first letter as a capital, if it has one that can stand in an identifier. */
+export function capitalized(word: string): string {
+  return word.replace(/^./u, (first) => first.toUpperCase().replace(TOO_NEW, first));
 }
 
 /** Hands out identifiers that differ from each other and from the reserved ones. */

@@ -34,12 +34,7 @@ export async function survey<T>(
     return await work(catalogueOf(placeOf(db).adapter, home, schemas), db);
   };
   if (db.inTransaction) return await look();
-  const alone = async (): Promise<T> => {
-    // The planner overrates queries of the catalogue, and would spend seconds compiling each to machine code.
-    if (db.dialect === 'postgres') await db.run('set local jit = off');
-    return await look();
-  };
-  return await db.transaction(alone, { isolation: 'repeatable read', readOnly: true });
+  return await db.transaction(look, { isolation: 'repeatable read', readOnly: true });
 }
 
 function isHistory(table: TableInfo, history: TableName = HISTORY_TABLE): boolean {

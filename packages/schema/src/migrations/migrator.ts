@@ -5,10 +5,9 @@ import { type Entry, findMigrations } from './files.js';
 import { type Applied, History } from './history.js';
 import { withMigrationLock } from './lock.js';
 import { planDown, planUp, statusOf } from './plan.js';
-import { prepareStep, previewStep, runStep, type Step } from './step.js';
+import { emptyStep, prepareStep, previewStep, runStep, type Step } from './step.js';
 import type {
   MigrateOptions,
-  MigrationRunOptions,
   MigrationSource,
   MigrationStatus,
   MigrationStep,
@@ -26,7 +25,10 @@ const RUN = [...SOURCE, 'to', 'dryRun', 'lockTimeout', 'onWait', 'onStart', 'onS
  * @example await migrate(db, { dir: 'migrations' })
  */
 export async function migrate(db: AnyDatabase, options: MigrateOptions = {}): Promise<MigrationStep[]> {
-  checkOptions('migrate()', options, [...RUN, 'allowOutOfOrder', 'allowMissing']);
+  checkOptions('migrate()', options, [...RUN, 'allowOutOfOrder', 'allowMissing', 'markApplied']);
+  if (options.markApplied && options.to === undefined) {
+    throw new UsageError('To mark migrations as applied, name the last of them with --to (`to` in code).');
+  }
   return await run(db, 'up', options, (entries, applied) => planUp(entries, applied, options));
 }
 
@@ -56,7 +58,7 @@ export async function migrationStatus(
 async function run(
   database: AnyDatabase,
   direction: Step['direction'],
-  options: MigrationRunOptions,
+  options: MigrateOptions,
   plan: (entries: readonly Entry[], applied: readonly Applied[]) => Entry[],
 ): Promise<MigrationStep[]> {
   const db = withSchema(database);
@@ -71,7 +73,7 @@ async function run(
     // All are loaded first, so that a broken or irreversible one stops the run before anything has changed.
     const steps: Step[] = [];
     for (const entry of plan(entries, await history.read()))
-      steps.push(await prepareStep(db, entry, direction));
+      steps.push(options.markApplied ? emptyStep(entry) : await prepareStep(db, entry, direction));
     if (steps.length > 0 && !dryRun) await history.create();
 
     const done: MigrationStep[] = [];

@@ -33,6 +33,11 @@ export async function prepareStep(
   }
 }
 
+/** A step that only enters a migration in the history. */
+export function emptyStep({ name }: Entry): Step {
+  return { name, direction: 'up', transaction: false, body: () => {} };
+}
+
 /** Runs a step, and enters it in the history. */
 export async function runStep(db: MigrationDatabase, step: Step, history: History): Promise<void> {
   const record = (): Promise<void> =>

@@ -47,6 +47,8 @@ export interface MigrateOptions extends MigrationRunOptions {
   readonly allowOutOfOrder?: boolean | undefined;
   /** Goes on although an applied migration has no file. */
   readonly allowMissing?: boolean | undefined;
+  /** Records the migrations up to `to` without running them, for a database that already has their changes. */
+  readonly markApplied?: boolean | undefined;
 }
 
 /** The options of `rollback`. */
