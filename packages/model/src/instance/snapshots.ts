@@ -45,7 +45,7 @@ function copy(value: unknown): unknown {
 /** An object of the user's own class cannot be copied, so a change in it shows only in what its codec writes. */
 function coded(encode: (value: unknown) => unknown): Keeper {
   const encoded = (value: unknown): unknown =>
-    value === null || value === undefined || nodeOf(value) ? value : copy(encode(value));
+    typeof value !== 'object' || value === null || nodeOf(value) ? value : copy(encode(value));
   return {
     plain: false,
     keep: (value) => (value === undefined ? value : [copy(value), encoded(value)]),
