@@ -105,7 +105,7 @@ export class PostgresAdapter implements Adapter {
 
   decode({ fields, rows }: StoredRows, shape: RowShape): Row[] {
     if (fields.length === 0 && rows.length === 0) return [];
-    const { fromTexts } = this.#shared.decoders.for(fields, shape);
+    const { fromTexts } = this.#shared.decoders.forKept(fields, shape);
     return rows.map((row) => fromTexts(row));
   }
 

@@ -1,3 +1,12 @@
 export type { PostgresOptions, PostgresPoolOptions } from './options.js';
 export { postgres } from './postgres.js';
-export { clientOf, openClient, type PreparedStatements, preparedStatements, setDecoder } from './seams.js';
+export {
+  cancelStatement,
+  clientOf,
+  openClient,
+  portableError,
+  type PreparedStatements,
+  preparedStatements,
+  setDecoder,
+} from './seams.js';
+export { decoderOf as textDecoder } from './values/decoders.js';

@@ -1,10 +1,14 @@
+import type { DatabaseError } from '@relset/dataset';
 import type { Adapter, Connection } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, kindOf } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { PostgresAdapter } from './adapter.js';
+import { lostAfter } from './errors/connection.js';
+import { statementFailure } from './errors/statement.js';
 import { Lease } from './pool/lease.js';
 import { Session } from './session.js';
+import { requestCancel } from './wire/cancel.js';
 
 /** The named statements of one connection, for a plugin that chooses names. */
 export interface PreparedStatements {
@@ -19,8 +23,22 @@ export interface PreparedStatements {
 }
 
 /** The pg client of a connection that you hold, for COPY and the like. Finish with it before the connection's next use. */
-export function clientOf(connection: Connection): pg.ClientBase {
+export function clientOf(connection: Connection): pg.Client {
   return sessionOf(connection).link.client;
+}
+
+/** The portable error for one that a pg client gave while it ran `sql`. */
+export function portableError(error: unknown, sql: string): DatabaseError {
+  const refused =
+    error instanceof Error && 'severity' in error && error.severity !== 'FATAL' && error.severity !== 'PANIC';
+  return refused
+    ? statementFailure(error as pg.DatabaseError, { text: sql, values: [], shape: null })
+    : lostAfter(error, sql);
+}
+
+/** Asks the server to cancel what the connection's client is running. After false, drop the connection. */
+export function cancelStatement(connection: Connection): Promise<boolean> {
+  return requestCancel(clientOf(connection));
 }
 
 /** Opens a connection outside the pool, with the same login, TLS and search path. It is yours to end. */

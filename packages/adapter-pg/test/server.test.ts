@@ -1,3 +1,5 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { inspect } from 'node:util';
 import { ConnectionError } from '@relset/dataset';
 import { type PostgresServer, startPostgres } from '@relset/testing/servers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -48,6 +50,22 @@ test('when the server allows fewer connections than max, work queues for those',
   await rows(adapter, 'select 1');
   const answers = Array.from({ length: 12 }, (_, n) => value(adapter, 'select $1::int, pg_sleep(0.02)', [n]));
   expect(await Promise.all(answers)).toEqual([...answers.keys()]);
+});
+
+test('a password logs in, from the URL or the options, and a wrong one stays out of the error', async () => {
+  const admin = open({ url: server.url });
+  const password = 'p@ss/wörd:#%';
+  await script(admin, `create role guarded login password '${password}'`);
+  const rules = await value(admin, 'show hba_file');
+  await writeFile(rules, `host all guarded all scram-sha-256\n${await readFile(rules, 'utf8')}`);
+  await server.restart();
+
+  const url = server.url.replace(/\/\/[^@]*@/, `//guarded:${encodeURIComponent(password)}@`);
+  expect(await value(open({ url }), 'select current_user::text')).toBe('guarded');
+  expect(await value(open({ url: server.url, user: 'guarded', password }), 'select 1')).toBe(1);
+  const error = await failure(rows(open({ url, password: 'mistaken' }), 'select 1'));
+  expect(error).toMatchObject({ name: 'ConnectionError', code: '28P01' });
+  expect(inspect(error, { depth: 10 })).not.toContain('mistaken');
 });
 
 test('the pool and its named statements recover from a restart', async () => {

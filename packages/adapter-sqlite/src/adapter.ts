@@ -121,7 +121,7 @@ class SqliteAdapter implements Adapter {
   }
 
   decode({ fields, rows }: StoredRows, shape: RowShape): Row[] {
-    return fields.length === 0 ? [] : decodeKept(rows, this.#mappers.get(shape, fields).map);
+    return fields.length === 0 ? [] : decodeKept(rows, this.#mappers.getKept(shape, fields).map);
   }
 
   async columnTypes(table: { schema?: string; name: string }, run: RunSql): Promise<Map<string, ValueType>> {

@@ -20,6 +20,7 @@ const SHAPES_PER_KIND = 8;
 export class RowDecoders {
   readonly types = new ReportedTypes();
   readonly #cache = new LRUCache<string, RowDecoder[]>({ max: RESULT_KINDS });
+  readonly #byFields = new WeakMap<readonly Field[], RowDecoder>();
   #version = 0;
 
   setDecoder(oid: number, decode: TextDecoder): void {
@@ -39,6 +40,14 @@ export class RowDecoders {
       decoder = this.#build(fields, shape);
       this.#cache.set(key, [decoder, ...known.slice(0, SHAPES_PER_KIND - 1)]);
     }
+    return decoder;
+  }
+
+  /** As `for`, for the fields of a kept result, which come again as the same array. */
+  forKept(fields: readonly Field[], shape: RowShape): RowDecoder {
+    const last = this.#byFields.get(fields);
+    const decoder = this.for(fields, shape, last);
+    if (decoder !== last) this.#byFields.set(fields, decoder);
     return decoder;
   }
 

@@ -16,6 +16,15 @@ const ALIKE = 8;
 /** Keeps generated mappers, since statements with different texts often give rows of one shape. */
 export class Mappers {
   readonly #byNames = new LRUCache<string, Mapping[]>({ max: 500 });
+  readonly #byFields = new WeakMap<readonly Field[], Mapping>();
+
+  /** As `get`, for the fields of a kept result, which come again as the same array. */
+  getKept(shape: RowShape, fields: readonly Field[]): Mapping {
+    let mapping = this.#byFields.get(fields);
+    if (!mapping || !sameShape(mapping.shape, shape))
+      this.#byFields.set(fields, (mapping = this.get(shape, fields)));
+    return mapping;
+  }
 
   get(shape: RowShape, fields: readonly Field[]): Mapping {
     const key = fields.map(({ name }) => name).join();
