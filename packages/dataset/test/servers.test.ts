@@ -87,6 +87,27 @@ describe('a streaming replica and two shards', () => {
     expect(await ids('us')).toEqual([]);
   });
 
+  test("a shard's dataset is never read from another server", async () => {
+    const [main, us] = [db.from(notes).server('primary'), db.from(notes).server('us')];
+    await us.insert({ id: 30 });
+    expect(await db.from(us).pluck('id')).toEqual([30]);
+    expect(await us.union(us).where({ id: us }).count()).toBe(1);
+    expect(await us.fromSelf().server('primary').count()).toBe(2);
+    const mixed = [
+      main.union(us),
+      main.where({ id: us }),
+      main.crossJoin(us.as('other')),
+      db.from('other').join(us, true),
+      db.with('other', us),
+    ];
+    for (const dataset of mixed) await expect(dataset.all()).rejects.toThrow(/belongs to the server "us"/);
+    await expect(main.insertFrom(us)).rejects.toThrow(/belongs to the server "us"/);
+
+    const streamed = [];
+    for await (const { id } of db.withServer('us', () => db.from(notes).stream())) streamed.push(id);
+    expect(streamed).toEqual([30]);
+  });
+
   test('a dead replica is passed over, and used again when it is back', async () => {
     await replica.shutdown();
     expect([await recovering().get(), await recovering().get()]).toEqual([false, false]);

@@ -157,7 +157,7 @@ eachDatabase('transactions', (target) => {
       target.kind === 'postgres' ? { max: 1, acquireTimeout: 400 } : { waitTimeout: 400 },
     );
     const error = await failure(db.transaction(() => db.outsideTransaction(() => db.run('select 1'))));
-    expect(error.message).toMatch(/400 ms.*transaction/s);
+    expect(error.message).toMatch(/^(?=.*400 ms)(?=.*transaction)/s);
   });
 
   test('callbacks follow the fate of their savepoint', async () => {

@@ -1,5 +1,18 @@
 import type { Database, DatabasePlugin, Page, Row } from '@relset/dataset';
-import { alias, col, count, excluded, gt, placeholder, range, sql, sum, t, table } from '@relset/sql-ast';
+import {
+  alias,
+  col,
+  count,
+  excluded,
+  gt,
+  placeholder,
+  range,
+  rollup,
+  sql,
+  sum,
+  t,
+  table,
+} from '@relset/sql-ast';
 import { expectTypeOf } from 'vitest';
 
 declare const db: Database;
@@ -123,3 +136,11 @@ ds.insert({ artistId: 1 });
 ds.update({ title: null });
 // @ts-expect-error this database has no cache
 ds.cached();
+
+// The totals of ROLLUP have NULL for the grouped columns, and a plain group has none.
+expectTypeOf(await ds.group(rollup('title')).select('title', { n: count() }).all()).toEqualTypeOf<
+  { title: string | null; n: number }[]
+>();
+expectTypeOf(await ds.select('title').group(rollup(albums.title)).pluck()).toEqualTypeOf<(string | null)[]>();
+expectTypeOf(await ds.group('title', albums.sold).pluck(albums.sold)).toEqualTypeOf<number[]>();
+expectTypeOf(await ds.pluck(albums.sold.cast(t.bigint()).times('1.5'))).toEqualTypeOf<string[]>();

@@ -35,6 +35,7 @@ export {
   inNode,
   isPlainObject,
   matchNode,
+  labelOf,
   nodeOf,
   type Resolver,
   toColumn,

@@ -4,7 +4,8 @@ import { checkOptions, rawNode, selectNode, sourceOf, subqueryNode } from '@rels
 import { cteNode, recursiveCte } from '../dataset/clauses/ctes.js';
 import { selectItems } from '../dataset/clauses/selection.js';
 import { rawQuery, templateOf, valuesQuery } from '../dataset/literal-queries.js';
-import { checkRunOptions, type DatasetBase, newDataset } from '../dataset/state.js';
+import { serverOf } from '../dataset/operands.js';
+import { changeState, checkRunOptions, type DatasetBase, newDataset } from '../dataset/state.js';
 import { HOST, type Host, withPlugin } from '../plugins/host.js';
 import type { DatabasePlugin } from '../plugins/types.js';
 import { addCallback } from '../transaction/callbacks.js';
@@ -12,6 +13,7 @@ import { checkFunction, withConnection } from '../transaction/connection.js';
 import { runTransaction } from '../transaction/transaction.js';
 import type { CteOptions } from '../dataset/types.js';
 import type { Core } from './core.js';
+import { needsLiterals } from './ddl.js';
 import { NO_SETTINGS, requestFor, send } from './execute.js';
 import type { QueryOptions, RunOptions, TransactionOptions } from './types.js';
 
@@ -38,7 +40,9 @@ export class DatabaseBase {
   }
 
   from(source: unknown): DatasetBase {
-    return newDataset(this[HOST], selectNode(sourceOf(source)));
+    const dataset = newDataset(this[HOST], selectNode(sourceOf(source)));
+    const server = serverOf(source);
+    return server === undefined ? dataset : changeState(dataset, { server });
   }
 
   select(...items: unknown[]): DatasetBase {
@@ -83,7 +87,11 @@ export class DatabaseBase {
       statement,
       options.tables,
     );
-    const request = requestFor({ host, settings: NO_SETTINGS, ...checkRunOptions(options) }, raw);
+    const request = requestFor(
+      { host, settings: NO_SETTINGS, ...checkRunOptions(options) },
+      raw,
+      needsLiterals(raw),
+    );
     return (
       await send(host, { ...request, shape: null, name: undefined, script: request.values.length === 0 })
     ).count;

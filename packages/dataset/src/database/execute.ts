@@ -3,6 +3,7 @@ import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
 import type { Host } from '../plugins/host.js';
 import type { Request, Settings } from '../plugins/types.js';
+import { checkHomes } from './homes.js';
 
 /** What a dataset or a call says about how its statements run. */
 export interface RunState {
@@ -31,8 +32,10 @@ export function compileFor(
   });
 }
 
-export function requestFor(state: RunState, statement: StatementNode): Request {
-  const compiled = compileFor(state, statement);
+export function requestFor(state: RunState, statement: StatementNode, inline?: boolean): Request {
+  const { core } = state.host;
+  if (core.servers.sharded) checkHomes(core, statement, state.server);
+  const compiled = compileFor(state, statement, inline);
   return {
     text: compiled.text,
     values: compiled.values,

@@ -47,6 +47,10 @@ export class Servers {
     }
   }
 
+  get sharded(): boolean {
+    return this.#groups.size > 2;
+  }
+
   get adapters(): Adapter[] {
     const groups = [...this.#groups.values()];
     return [

@@ -9,12 +9,19 @@ import {
   selectNode,
   subqueryNode,
 } from '@relset/sql-ast/plugin';
+import { homeOf } from '../database/homes.js';
 
 /** The query of a dataset or a template that is passed to `call`. */
 export function queryOperand(call: string, operand: unknown): QueryNode {
   const query = nodeOf(operand);
   if (query?.kind === 'select' || query?.kind === 'raw') return query;
   throw new UsageError(`${call}() takes a dataset, but got ${kindOf(operand)}.`);
+}
+
+/** The server that an operand has chosen, if it is a dataset. */
+export function serverOf(operand: unknown): string | undefined {
+  const query = nodeOf(operand);
+  return query && homeOf(query);
 }
 
 /** SQL pairs the columns of a compound by position. Rows are objects here, so equal names are paired first. */

@@ -157,6 +157,22 @@ export type Joining<S, Result, Added, F extends AnyFacts, J, Side extends 'joine
   >
 >;
 
+/** A dataset after ROLLUP or CUBE. */
+export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
+  Nullable<S>,
+  { [K in keyof Result]: K extends F['selected'] ? Result[K] | null : Result[K] },
+  Added,
+  Facts<
+    F['row'],
+    F['optional'],
+    F['selected'],
+    F['alias'],
+    F['joined'],
+    F['outer'] | F['alias'] | F['joined'],
+    F['mode']
+  >
+>;
+
 /** New values for some columns of a row. */
 export type Changes<R> = { readonly [K in keyof R]?: Operand<R[K]> };
 

@@ -10,6 +10,7 @@ import {
   type SelectNode,
 } from '@relset/sql-ast/plugin';
 import { NO_SETTINGS, type RunState } from '../database/execute.js';
+import { atHome } from '../database/homes.js';
 import type { Host } from '../plugins/host.js';
 import type { Reader, RowsMapper, WriteListener } from '../plugins/types.js';
 import type { Conflict } from './clauses/writing.js';
@@ -41,11 +42,16 @@ export class DatasetBase {
 
   /** The query that the dataset stands for in another, and in every action but the reading of rows. */
   get [NODE](): SelectNode {
-    return this[STATE].basis?.(this[QUERY]) ?? this[QUERY];
+    return atHome(ownQuery(this), this[STATE].server);
   }
 }
 
 export type DatasetClass = typeof DatasetBase;
+
+/** The query that a dataset stands for, in a dataset that keeps its state and may yet choose another server. */
+export function ownQuery(dataset: DatasetBase): SelectNode {
+  return dataset[STATE].basis?.(dataset[QUERY]) ?? dataset[QUERY];
+}
 
 export function initialState(host: Host): DatasetState {
   return {

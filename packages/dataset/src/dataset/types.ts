@@ -6,6 +6,7 @@ import type {
   Filter,
   Orderable,
   Source,
+  Subtotals,
   Table,
   TableName,
 } from '@relset/sql-ast';
@@ -25,6 +26,7 @@ import type {
   Selected,
   Selecting,
   SelectItem,
+  Subtotalled,
   ValueOfItem,
   Written,
 } from './result-types.js';
@@ -145,8 +147,11 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   >;
   /** DISTINCT; with arguments, PostgreSQL's DISTINCT ON. */
   distinct(...on: OutputRef<S, F>[]): this;
-  /** Replaces GROUP BY. */
-  group(...terms: OutputRef<S, F>[]): this;
+  /** Replaces GROUP BY. With `rollup` or `cube`, the columns may be NULL. */
+  group<T extends readonly OutputRef<S, F>[]>(
+    ...terms: T
+  ): [Extract<T[number], Subtotals>] extends [never] ? this : Subtotalled<S, Result, Added, F>;
+
   having(filter: Filter<S & Result>): this;
 
   /** An inner join. The select list stays as it is: by default, the first table's columns. */

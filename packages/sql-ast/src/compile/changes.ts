@@ -2,8 +2,9 @@ import { supports } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { list, node, NONE, revise, selectionNode } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
-import { columnOf } from '../nodes/scope.js';
+import { columnOf, findCte } from '../nodes/scope.js';
 import type {
+  AssignmentNode,
   DeleteNode,
   SelectNode,
   TableNode,
@@ -12,7 +13,7 @@ import type {
 } from '../nodes/statement-nodes.js';
 import type { Compiler } from './compiler.js';
 import { quoteTable } from './identifiers.js';
-import { type Final, renderAssignments, renderReturning } from './insert.js';
+import { type Final, renderAssignments, renderReturning, renderStored } from './insert.js';
 import { renderQuery, renderWhere } from './select.js';
 import { renderSource, renderWith } from './sources.js';
 
@@ -33,6 +34,11 @@ export function renderChange(c: Compiler, change: UpdateNode | DeleteNode, final
 function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode {
   if (rows.from?.kind !== 'table')
     throw new UsageError(`${kind}() needs a dataset of a table, not of a subquery.`);
+  if (findCte(rows.from, rows)) {
+    throw new UsageError(
+      `${kind}() cannot change the CTE "${rows.from.name}". Start from the table, and filter by the CTE.`,
+    );
+  }
   if (rows.group.length > 0 || rows.having || rows.distinct) {
     throw new UsageError(
       `${kind}() cannot honour group, having or distinct. Filter by a subquery that has them.`,
@@ -56,17 +62,21 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
   const { rows } = change;
   const keys = keysOf(c, table);
   const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
-  const carry = (value: ExpressionNode): ExpressionNode => {
+  const carry = ({ column, value }: AssignmentNode): ExpressionNode => {
     // An expression may read the joined tables, which only the select can see.
     if (value.kind === 'value' || rows.joins.length === 0) return value;
     const name = `_v${columns.length}`;
-    columns.push(selectionNode(name, value));
-    return node({ kind: 'identifier', names: list([PICKED, name]) });
+    const { type } = column;
+    const render = (): string => renderStored(c, column, value);
+    columns.push(selectionNode(name, node({ kind: 'custom', name: 'stored', children: NONE, type, render })));
+    const operand = node({ kind: 'identifier', names: list([PICKED, name]) });
+
+    return type ? node({ kind: 'typed', operand, type }) : operand;
   };
   const carried =
     change.kind === 'delete'
       ? change
-      : { ...change, set: change.set.map((item) => ({ ...item, value: carry(item.value) })) };
+      : { ...change, set: change.set.map((item) => ({ ...item, value: carry(item) })) };
   const picking = revise(rows, { with: NONE, columns, lock: rows.lock ?? ownLock(c, table) });
 
   const ctes = { from: null, joins: NONE, with: rows.with };

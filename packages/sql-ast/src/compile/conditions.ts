@@ -11,6 +11,7 @@ import type {
 import { labelOf } from '../nodes/from-value.js';
 import { encode } from '../values/encode.js';
 import { holdsArrays, valueTypes } from '../values/value-type.js';
+import { checkCorrelation } from './columns.js';
 import type { Compiler } from './compiler.js';
 import { renderIn } from './lists.js';
 import { renderAlone, renderSide } from './values.js';
@@ -19,14 +20,19 @@ import { renderAlone, renderSide } from './values.js';
 const GROUP = 64;
 
 export function renderCompare(c: Compiler, { operator, left, right }: CompareNode): string {
-  const equality = operator !== '<' && operator !== '<=' && operator !== '>' && operator !== '>=';
   if (right.kind === 'value' && right.value === null && (operator === '=' || operator === '<>')) {
     return renderIs(c, { kind: 'is', left, value: null, negated: operator === '<>' });
   }
   if (left.kind === 'row') return renderRowCompare(c, operator, left.items, right);
-  const form = equality ? c.dialect.comparable : c.dialect.sortable;
+  if (right.kind !== 'value' && c.scope?.outer) checkCorrelation(c, left, right);
+  const form = formFor(c, operator);
   const type = c.typeOf(left.kind === 'value' ? right : left);
   return `${form(renderSide(c, left, right), type)} ${operator} ${form(renderSide(c, right, left), type)}`;
+}
+
+function formFor({ dialect }: Compiler, operator: string): Compiler['dialect']['comparable'] {
+  const orders = operator === '<' || operator === '<=' || operator === '>' || operator === '>=';
+  return orders ? dialect.sortable : dialect.comparable;
 }
 
 export function renderBetween(c: Compiler, { left, low, high, negated }: BetweenNode): string {
@@ -49,8 +55,10 @@ function renderRowCompare(
   if (items.length !== left.length) {
     throw new UsageError(`A row of ${left.length} values cannot be compared with one of ${items.length}.`);
   }
-  const subject = left.map((item, index) => renderSide(c, item, items[index]!)).join(', ');
-  return `(${subject}) ${operator} (${items.map((item, index) => renderSide(c, item, left[index]!)).join(', ')})`;
+  const form = formFor(c, operator);
+  const side = (own: readonly ExpressionNode[], other: readonly ExpressionNode[]): string =>
+    own.map((item, index) => form(renderSide(c, item, other[index]!), c.typeOf(left[index]!))).join(', ');
+  return `(${side(left, items)}) ${operator} (${side(items, left)})`;
 }
 
 export function renderIs(c: Compiler, { left, value, negated }: IsNode): string {

@@ -128,11 +128,14 @@ function renderBinary(c: Compiler, node: BinaryNode): string {
       if (isNumeric(own) || own?.family === 'boolean')
         return c.dialect.cast(() => c.render(self), own, valueTypes.text);
     }
-    if (self.kind !== 'value' || other.kind === 'value') return c.operand(self);
+    if (self.kind !== 'value') return c.operand(self);
     const peer = c.typeOf(other);
-    if (node.operator === '||') return renderBeside(c, self, c.typeOf(node), 'compare', labelOf(other));
-    if (peer?.family === 'integer' && typeof self.value === 'string')
+    const digits = typeof self.value === 'string' && !self.type && node.operator !== '||';
+    if (digits && isNumeric(peer) && peer!.family !== 'decimal')
       return renderAlone(c, self, valueTypes.decimal);
+    if (other.kind === 'value') return c.operand(self);
+    if (node.operator === '||') return renderBeside(c, self, c.typeOf(node), 'compare', labelOf(other));
+
     // A shift counts bits, and a date moves by an interval: neither has the type of the other side.
     const alike = isNumeric(peer) && node.operator !== '<<' && node.operator !== '>>';
     return alike ? renderSide(c, self, other) : renderAlone(c, self);

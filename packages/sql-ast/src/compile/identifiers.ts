@@ -40,3 +40,22 @@ export function quoteTable(
   const name = quoteName(dialect, table.name);
   return table.schema === undefined ? name : `${quoteName(dialect, table.schema)}.${name}`;
 }
+
+/** Throws for names that a subquery would lose. SQLite renames `true`, and gives the first of `a` and `A` for both. */
+export function checkNames(dialect: Dialect, names: readonly (string | undefined)[]): void {
+  if (!dialect.foldsNames) return;
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    if (name === undefined) continue;
+    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    if (folded === 'true' || folded === 'false')
+      throw new UsageError(`${dialect.title} cannot name a column of a subquery "${name}". Rename it.`);
+    const other = seen.get(folded) ?? name;
+    if (other !== name) {
+      throw new UsageError(
+        `"${other}" and "${name}" are one name to ${dialect.title} in a subquery. Rename one.`,
+      );
+    }
+    seen.set(folded, name);
+  }
+}

@@ -1,7 +1,7 @@
 import { parameterRows, requireFeature } from '../dialects/dialect.js';
 import { EXCLUDED, list, node, NONE } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
-import { expandStars, type RowShape } from '../nodes/output.js';
+import { expandStars, outputOf, type RowShape } from '../nodes/output.js';
 import { scopeOf } from '../nodes/scope.js';
 import type {
   AssignmentNode,
@@ -14,7 +14,7 @@ import { encodeEach } from '../values/encode.js';
 import type { Compiler } from './compiler.js';
 import { quoteTable } from './identifiers.js';
 import { finalOutput } from './output.js';
-import { renderQuery } from './select.js';
+import { mapColumns, renderQuery } from './select.js';
 import { renderSource, renderWith } from './sources.js';
 import { renderBeside } from './values.js';
 
@@ -43,8 +43,17 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
     return `values ${rows!.rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}`;
   }
   if (rows!.kind !== 'data') {
+    const given = outputOf(rows!, c.scope);
+    const query = mapColumns(
+      renderQuery(c, rows!),
+      columns.map(
+        ({ type }, index) =>
+          (text) =>
+            c.dialect.scaled(text, given.open ? undefined : given.columns[index]?.type, type),
+      ),
+    );
     // Without a WHERE, SQLite would read ON CONFLICT as the ON of a join.
-    const query = renderQuery(c, rows!);
+
     return conflict && !c.dialect.nestedCompounds ? `select * from (${query}) where true` : query;
   }
   const encoded = rows!.columns.map((values, index) =>

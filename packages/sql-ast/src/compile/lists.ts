@@ -4,8 +4,10 @@ import { list, logicNode, node, valueNode } from '../nodes/build.js';
 import type { ExpressionNode, InNode } from '../nodes/expression-nodes.js';
 import { compareNode, labelOf, nodeOf } from '../nodes/from-value.js';
 import { invertNode } from '../nodes/invert.js';
+import type { QueryNode } from '../nodes/statement-nodes.js';
 import { encodeEach } from '../values/encode.js';
 import type { Compiler } from './compiler.js';
+import { mapColumns, renderQuery } from './select.js';
 import { renderSide } from './values.js';
 
 export function renderIn(c: Compiler, condition: InNode): string {
@@ -28,10 +30,21 @@ export function renderIn(c: Compiler, condition: InNode): string {
     case 'compound':
     case 'values':
     case 'raw':
-      return `${c.operand(left)} ${negated ? 'not in' : 'in'} ${c.operand(right)}`;
+      return renderInQuery(c, left, right, negated);
     default:
       return c.dialect.inArray(c.operand(left), c.render(right), negated);
   }
+}
+
+function renderInQuery(c: Compiler, left: ExpressionNode, query: QueryNode, negated: boolean): string {
+  const sides = left.kind === 'row' ? left.items : [left];
+  const forms = sides.map((side) => (text: string) => c.dialect.comparable(text, c.typeOf(side)));
+  const subject =
+    left.kind === 'row'
+      ? `(${sides.map((side, index) => forms[index]!(c.render(side))).join(', ')})`
+      : forms[0]!(c.operand(left));
+  const rows = query.kind === 'raw' ? c.render(query) : renderQuery(c, query);
+  return `${subject} ${negated ? 'not in' : 'in'} (${mapColumns(rows, forms)})`;
 }
 
 function eitherOf(c: Compiler, conditions: readonly ExpressionNode[], negated: boolean): string {

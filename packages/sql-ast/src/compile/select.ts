@@ -2,13 +2,22 @@ import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
 import { isBare } from '../nodes/build.js';
-import type { ExpressionNode } from '../nodes/expression-nodes.js';
+import type { ExpressionNode, NameNode } from '../nodes/expression-nodes.js';
+import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
 import { findCte, innerScope, type Scope } from '../nodes/scope.js';
-import type { CompoundNode, Lock, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
+import type {
+  CompoundNode,
+  Lock,
+  OutputNode,
+  QueryNode,
+  SelectNode,
+  ValuesNode,
+} from '../nodes/statement-nodes.js';
 import type { Compiler } from './compiler.js';
 import { joinConditions, renderTerm } from './conditions.js';
 import { direction, embedded, renderRaw } from './expressions.js';
+import { checkNames } from './identifiers.js';
 import { finalSelection, renderOutput } from './output.js';
 import {
   keepsRight,
@@ -63,7 +72,12 @@ export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: R
     final.shape = output.shape;
     text += output.text;
   } else {
-    text += renderOutput(c, selectionOf(select, scope), false);
+    const items = selectionOf(select, scope);
+    checkNames(
+      c.dialect,
+      items.map((item) => (item.kind === 'star' ? undefined : item.name)),
+    );
+    text += renderOutput(c, items, false);
   }
   const whole = select.joins.some(keepsRight);
   if (select.from)
@@ -97,14 +111,32 @@ export function renderWhere(c: Compiler, { from, pinned, where }: SelectNode, wi
 
 /** A term of GROUP BY, ORDER BY or DISTINCT ON. A selected expression goes by position, and so runs once. */
 function renderKey(c: Compiler, { columns }: SelectNode, term: ExpressionNode): string {
-  if (columns && term.kind !== 'column' && term.kind !== 'name') {
+  if (columns && term.kind !== 'column' && (term.kind !== 'name' || isHidden(term, columns))) {
     const index = columns.findIndex((item) => item.kind === 'star' || item.value === term);
     if (columns[index]?.kind === 'selection') return String(index + 1);
   }
   return c.render(term);
 }
 
+/** Whether something else is selected under a column's name, which ORDER BY would take first. */
+function isHidden(term: NameNode, columns: readonly OutputNode[]): boolean {
+  const name = term.property.toLowerCase();
+  return columns.some(
+    (item) => item.kind === 'selection' && item.value !== term && item.name.toLowerCase() === name,
+  );
+}
+
+function isSelectedLater(term: NameNode, { columns }: SelectNode): boolean {
+  const items = columns?.filter((item) => item.kind === 'selection') ?? [];
+  return (
+    items.some(({ name, value }) => name === term.property && labelOf(value) !== name) &&
+    !items.some(({ value }) => value === term)
+  );
+}
+
 function renderSortKey(c: Compiler, select: SelectNode, term: ExpressionNode): string {
+  // Without a definition, an order may name what was selected only later.
+  if (term.kind === 'name' && term.own && isSelectedLater(term, select)) return c.identifier(term.property);
   const type = c.typeOf(term);
   // A position can stand only for a value that sorts as it is.
   const asItIs = c.dialect.sortable('', type) === '';
@@ -136,6 +168,14 @@ function renderCompound(c: Compiler, { operator, all, queries }: CompoundNode): 
   return operands.join(` ${operator}${all ? ' all' : ''} `);
 }
 
+/** A query whose columns each pass through a function of SQL text. Where none changes, it is the query itself. */
+export function mapColumns(query: string, forms: readonly ((column: string) => string)[]): string {
+  const names = forms.map((_, index) => `"c${index}"`);
+  const columns = forms.map((form, index) => form(names[index]!));
+  if (columns.every((column, index) => column === names[index])) return query;
+  return `with "relset_rows" (${names.join(', ')}) as (${query}) select ${columns.join(', ')} from "relset_rows"`;
+}
+
 function isSimple(select: SelectNode): boolean {
   return (
     select.with.length === 0 && select.order.length === 0 && !select.limit && !select.offset && !select.lock
@@ -144,6 +184,10 @@ function isSimple(select: SelectNode): boolean {
 
 function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
   if (rows.length === 0) throw new UsageError('VALUES needs at least one row.');
+  checkNames(
+    c.dialect,
+    columns.map(({ name }) => name),
+  );
   const cell = (item: ExpressionNode | undefined, index: number): string =>
     item!.kind === 'value' ? renderAlone(c, item!, columns[index]!.type) : c.render(item!);
   const names = columns.map(({ name }, index) => `"column${index + 1}" as ${c.identifier(name)}`).join(', ');

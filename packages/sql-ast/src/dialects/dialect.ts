@@ -39,6 +39,8 @@ export interface Dialect {
   readonly lacks: Readonly<Partial<Record<Feature, string>>>;
   readonly maxParameters: number;
   readonly maxNameBytes: number;
+  /** Whether quoted names that differ only in the case of ASCII letters are the same. */
+  readonly foldsNames: boolean;
   /** How many values one statement of a bulk insert should carry. */
   readonly bulkValues: number;
   /** Whether an ascending order puts NULLs first by default. */
@@ -67,7 +69,7 @@ export interface Dialect {
   comparable(text: string, type: ValueType | undefined): string;
   /** A form of a value in which `<` and ORDER BY compare its meaning. */
   sortable(text: string, type: ValueType | undefined): string;
-  /** A computed value with the scale that `to` has, where the database does not see to that. */
+  /** A computed value rounded to the digits that `to` has, where the database does not see to that. */
   scaled(text: string, from: ValueType | undefined, to: ValueType | undefined): string;
   cast(operand: Piece, from: ValueType | undefined, to: ValueType): string;
   binary(operator: BinaryOperator, left: Piece, right: Piece, type: ValueType | undefined): string;

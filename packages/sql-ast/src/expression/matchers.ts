@@ -2,6 +2,7 @@ import { UsageError } from '../errors.js';
 import { MATCHER } from '../marks.js';
 import { checkOptions } from '../messages.js';
 import { logicNode, node } from '../nodes/build.js';
+import { isDeferred } from '../nodes/deferred.js';
 import type { Comparison, ExpressionNode } from '../nodes/expression-nodes.js';
 import { compareNode, type MatchFunction, toNode } from '../nodes/from-value.js';
 import type { ExpressionOf, Matcher, Operand, Subquery } from './types.js';
@@ -93,7 +94,9 @@ export function range<const A, const B = null>(
     value === null || value === undefined ? [] : [{ operator, right: toNode(value) }],
   );
   return matcher((left) => {
-    const items = bounds.map((bound): ExpressionNode => node({ kind: 'compare', left, ...bound }));
+    const items = bounds.map((bound): ExpressionNode =>
+      node({ kind: 'compare', left, ...bound, ...(isDeferred(bound.right) && { ifOpen: true }) }),
+    );
     return logicNode('and', items);
   });
 }

@@ -5,7 +5,7 @@ import type { ListNode } from '../nodes/expression-nodes.js';
 import { labelOf, nodeOf, toColumn, toCondition, toNode } from '../nodes/from-value.js';
 import { type ColumnType, specOf } from '../table/column-type.js';
 import { expression } from './expression.js';
-import type { AnyExpression, Column, Expression, Filter, FromOf, ValueOf } from './types.js';
+import type { AnyExpression, Column, Expression, Filter, FromOf, Subtotals, ValueOf } from './types.js';
 
 /**
  * A column by its property name, looked up in the dataset where it is used. With two arguments, the first is
@@ -66,13 +66,13 @@ export function row(...items: unknown[]): Expression<unknown, never> {
 }
 
 /** `ROLLUP`, for `group`. PostgreSQL only. */
-export function rollup(...columns: (string | AnyExpression)[]): AnyExpression {
-  return listOf('rollup', columns, (column) => toColumn(column));
+export function rollup(...columns: (string | AnyExpression)[]): Subtotals {
+  return listOf('rollup', columns, (column) => toColumn(column)) as AnyExpression as Subtotals;
 }
 
 /** `CUBE`, for `group`. PostgreSQL only. */
-export function cube(...columns: (string | AnyExpression)[]): AnyExpression {
-  return listOf('cube', columns, (column) => toColumn(column));
+export function cube(...columns: (string | AnyExpression)[]): Subtotals {
+  return listOf('cube', columns, (column) => toColumn(column)) as AnyExpression as Subtotals;
 }
 
 function listOf(

@@ -8,6 +8,11 @@ export interface AnyExpression {
   readonly '~from': string;
 }
 
+/** ROLLUP or CUBE, whose rows of totals have NULL for the grouped columns. */
+export interface Subtotals extends AnyExpression {
+  readonly '~subtotals': true;
+}
+
 /** A dataset, where it stands as a subquery. */
 export interface Subquery {
   readonly '~result': unknown;
@@ -173,7 +178,14 @@ export type Compared<V, From extends string, O> = Expression<
 
 /** The result of arithmetic: an integer with a decimal is a decimal, and with a bigint a bigint. */
 export type Computed<V, From extends string, O> = Expression<
-  (V extends number ? Widened<NonNullable<ValueOf<O>>> : V) | NullIn<O>,
+  | (V extends number
+      ? Widened<NonNullable<ValueOf<O>>>
+      : V extends bigint
+        ? NonNullable<ValueOf<O>> extends string
+          ? string
+          : V
+        : V)
+  | NullIn<O>,
   From | FromOf<O>
 >;
 

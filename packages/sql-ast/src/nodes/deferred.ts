@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.js';
 import { didYouMean } from '../messages.js';
+import { FALSE, TRUE } from './build.js';
 import { deeper } from './depth.js';
 import type { DelayNode, PlaceholderNode } from './expression-nodes.js';
 import { inNode, matchNode, toNode } from './from-value.js';
@@ -10,7 +11,7 @@ import { transform } from './transform.js';
 /** The values of placeholders, by name. */
 export type Bindings = Readonly<Record<string, unknown>>;
 
-function isDeferred(node: Node | null): node is DelayNode | PlaceholderNode {
+export function isDeferred(node: Node | null): node is DelayNode | PlaceholderNode {
   return node?.kind === 'delay' || node?.kind === 'placeholder';
 }
 
@@ -25,6 +26,13 @@ export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}
   };
   const replacement = (node: Node): Node | undefined => {
     if (isDeferred(node)) return toNode(valueOf(node));
+    if (
+      node.kind === 'compare' &&
+      node.ifOpen !== undefined &&
+      isDeferred(node.right) &&
+      valueOf(node.right) === null
+    )
+      return node.ifOpen ? TRUE : FALSE;
     if (node.kind === 'in' && isDeferred(node.right))
       return inNode(node.left, valueOf(node.right), node.negated);
     if (node.kind === 'match' && isDeferred(node.right)) {

@@ -18,6 +18,8 @@ export interface NameNode {
   readonly kind: 'name';
   readonly table: string | undefined;
   readonly property: string;
+  /** Set where only the query's own sources can be meant, and never those of a query around it. */
+  readonly own?: boolean;
 }
 
 /** A quoted name of anything, with its qualifiers. */
@@ -40,6 +42,8 @@ export interface CompareNode {
   readonly operator: Comparison;
   readonly left: ExpressionNode;
   readonly right: ExpressionNode;
+  /** For an end of a range that is not known yet: the truth value if it turns out to be open. */
+  readonly ifOpen?: boolean;
 }
 
 export interface IsNode {

@@ -4,6 +4,7 @@ import { kindOf } from '../messages.js';
 import { FALSE, list, logicNode, nameNode, node, orderNode, TRUE, valueNode } from './build.js';
 import type { Comparison, ExpressionNode, OrderNode } from './expression-nodes.js';
 import { checkBoolean, invertNode } from './invert.js';
+import { snapshot } from './snapshot.js';
 import type { SelectionNode } from './statement-nodes.js';
 
 /** What an expression, an ordering, an aliased expression or a dataset holds. */
@@ -55,9 +56,7 @@ export function toNode(value: unknown, peer?: ExpressionNode): ExpressionNode {
       `A table is not a value${forColumn(peer)}. Name one of its columns, or pass a dataset.`,
     );
   }
-  // Copied, so that a later change by the caller cannot change the node.
-  if (Array.isArray(value)) return valueNode(Object.freeze(value.slice()));
-  return valueNode(value instanceof Date ? new Date(value) : value);
+  return valueNode(snapshot(value));
 }
 
 /** A column by its name, or any expression. */

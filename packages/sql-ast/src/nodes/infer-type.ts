@@ -1,13 +1,14 @@
 import { isNumeric, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
 import { deeper } from './depth.js';
-import type { BinaryNode, CallNode, ExpressionNode } from './expression-nodes.js';
+import type { BinaryNode, CallNode, ColumnNode, ExpressionNode } from './expression-nodes.js';
 import { outputOf } from './output.js';
-import { lookUp, type Scope } from './scope.js';
+import { findSource, lookUp, type Scope, sourceColumns } from './scope.js';
 
 /** The type of an expression's value, or undefined where only the database knows it. */
 export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): ValueType | undefined {
   switch (node.kind) {
     case 'column':
+      return (scope && typeInSubquery(node, scope)) ?? node.type;
     case 'cast':
     case 'typed':
     case 'custom':
@@ -58,6 +59,14 @@ export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): Value
   }
 }
 
+/** A table's column also finds a subquery of the table's name, in which it may have another type. */
+function typeInSubquery(column: ColumnNode, scope: Scope): ValueType | undefined {
+  const source = column.owner && findSource(scope, column.table);
+  return source?.kind === 'subquery'
+    ? sourceColumns(source, scope).columns.get(column.property)?.type
+    : undefined;
+}
+
 /** The one type of alternatives, such as the branches of a CASE. Columns decide before plain values. */
 export function commonType(
   nodes: readonly ExpressionNode[],
@@ -68,6 +77,14 @@ export function commonType(
   const deciding = nodes.every(isPlain) ? nodes : nodes.filter((node) => !isPlain(node));
   let type: ValueType | undefined;
   for (const node of deciding) type = widerType(type, inferType(node, scope, depth));
+  if (type?.family === 'decimal') {
+    // A plain value keeps all of its digits.
+    for (const node of nodes) {
+      if (node.kind !== 'value' || node.type || node.value === null) continue;
+      type = widerType(type, { family: 'decimal', scale: scaleOf(node.value) });
+    }
+    return type;
+  }
   const hasFraction = nodes.some(
     (node) => node.kind === 'value' && typeOfValue(node.value) === valueTypes.real,
   );
@@ -102,19 +119,23 @@ function binaryType(node: BinaryNode, scope: Scope | undefined, depth: number): 
   if (node.operator === '||')
     return left?.family === 'array' || left?.family === 'bytes' ? left : valueTypes.text;
   const right = inferType(node.right, scope, depth);
-  const decimal = left?.family === 'decimal' || (left?.family === 'integer' && right?.family === 'text');
+  const decimal = left?.family === 'decimal' || (isNumeric(left) && right?.family === 'text');
   if (decimal && node.right.kind === 'value' && !isWhole(right)) {
-    const decimals = /^-?\d*(?:\.(\d*))?$/.exec(String(node.right.value));
-    return decimalType(
-      node,
-      isWhole(left) ? 0 : left.scale,
-      decimals ? (decimals[1]?.length ?? 0) : undefined,
-    );
+    return decimalType(node, isWhole(left) ? 0 : left!.scale, scaleOf(node.right.value));
   }
   if (!isNumeric(left) || !isNumeric(right)) return undefined;
   const { family } = widerType(left, right)!;
+  // The static types cannot tell a real from an integer, so a decimal with either is a decimal.
+  if (family === 'real' && (left!.family === 'decimal' || right!.family === 'decimal'))
+    return valueTypes.decimal;
   if (family !== 'decimal') return valueTypes[family as 'integer' | 'bigint' | 'real'];
   return decimalType(node, isWhole(left) ? 0 : left!.scale, isWhole(right) ? 0 : right!.scale);
+}
+
+/** How many decimals a plain value has, unless it has an exponent. */
+function scaleOf(value: unknown): number | undefined {
+  const decimals = /^-?\d*(?:\.(\d*))?$/.exec(String(value));
+  return decimals ? (decimals[1]?.length ?? 0) : undefined;
 }
 
 function decimalType(

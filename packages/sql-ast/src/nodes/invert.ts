@@ -23,8 +23,14 @@ export function invertNode(condition: ExpressionNode, depth = 0): ExpressionNode
       const items = condition.items.map((item) => invertNode(item, next));
       return logicNode(condition.operator === 'and' ? 'or' : 'and', items);
     }
-    case 'compare':
-      return node({ ...condition, operator: OPPOSITE[condition.operator] });
+    case 'compare': {
+      const { operator, ifOpen } = condition;
+      return node({
+        ...condition,
+        operator: OPPOSITE[operator],
+        ...(ifOpen !== undefined && { ifOpen: !ifOpen }),
+      });
+    }
     case 'is':
     case 'in':
     case 'match':

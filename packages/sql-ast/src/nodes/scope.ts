@@ -175,7 +175,7 @@ export function isOpen(scope: Scope): boolean {
 export function resolveColumn(scope: Scope, property: string): ExpressionNode {
   const found = findColumn(scope, property);
   if (found) return found;
-  if (isOpen(scope)) return nameNode(property);
+  if (isOpen(scope)) return node({ kind: 'name', table: undefined, property, own: true });
   throw noSuchColumn(property, sourcesOf(scope), scope);
 }
 

@@ -4,6 +4,7 @@ import {
   expression,
   type ExpressionNode,
   inferType,
+  labelOf,
   NODE,
   node,
   NONE,
@@ -13,13 +14,12 @@ import {
   selectNode,
   type SelectNode,
   subqueryNode,
-  toColumn,
   toNode,
   valueNode,
 } from '@relset/sql-ast/plugin';
 import { reportedColumnsOf } from '../../database/catalogue.js';
 import { listedColumns } from '../clauses/selection.js';
-import { outputNames, selected } from '../names.js';
+import { outputColumn, selected } from '../names.js';
 import { isPerRow, isUngrouped } from '../query-traits.js';
 import { type DatasetBase, STATE } from '../state.js';
 import { readPlain } from './read.js';
@@ -48,13 +48,25 @@ function wrapped(query: SelectNode, value?: ExpressionNode): SelectNode {
   );
 }
 
+/** PostgreSQL refuses a column that a group has many values of. SQLite would take any one of them. */
+function checkGrouped({ group }: SelectNode, value: ExpressionNode): void {
+  if (group.length === 0 || (value.kind !== 'column' && value.kind !== 'name')) return;
+  const grouped = group.map(labelOf);
+  const key = (value.kind === 'column' && value.owner?.primaryKey) || NONE;
+  if (grouped.includes(undefined) || grouped.includes(value.property)) return;
+  if (key.length > 0 && key.every((property) => grouped.includes(property))) return;
+  throw new ast.UsageError(
+    `The groups have no single "${value.property}". Select an aggregate of it and name that, or leave out group().`,
+  );
+}
+
 async function aggregate(
   dataset: DatasetBase,
   make: (column: ast.AnyExpression) => unknown,
   column: unknown,
 ): Promise<unknown> {
   let query = dataset[NODE];
-  let value = toColumn(column, outputNames(query));
+  let value = outputColumn(query, column);
   if (!isDirect(query) || !isPerRow(value)) {
     if (
       query.distinct?.length === 0 &&
@@ -64,6 +76,7 @@ async function aggregate(
     ) {
       throw new ast.UsageError(`A distinct dataset that does not select "${column}" cannot aggregate it.`);
     }
+    checkGrouped(query, value);
     query = wrapped(query, value);
     value = columnOf(query.from!, 'relset_value');
   }

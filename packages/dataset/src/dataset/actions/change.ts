@@ -3,10 +3,10 @@ import {
   checkOptions,
   clausesOf,
   type DeleteNode,
+  type ExpressionNode,
   NODE,
   node,
   type SelectNode,
-  TRUE,
   type UpdateNode,
 } from '@relset/sql-ast/plugin';
 import type { Result } from '../../adapter/contract.js';
@@ -29,12 +29,25 @@ export function rowsToChange(call: string, dataset: DatasetBase): SelectNode {
   );
 }
 
+/** The value of a condition that tests nothing, as one made of empty pairs does. */
+function constantOf(condition: ExpressionNode): boolean | undefined {
+  if (condition.kind === 'not') {
+    const inner = constantOf(condition.operand);
+    return inner === undefined ? undefined : !inner;
+  }
+  if (condition.kind !== 'logic') return undefined;
+  const decisive = condition.operator === 'or';
+  const values = condition.items.map(constantOf);
+  return values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
+}
+
 async function apply(dataset: DatasetBase, statement: UpdateNode | DeleteNode): Promise<unknown> {
   const state = dataset[STATE];
   const request = requestFor(state, statement);
   // A delayed filter is known only now, and may have turned out to be none.
   const { rows } = request.statement as typeof statement;
-  if (rows.where === TRUE) rowsToChange(statement.kind, change(dataset, { where: null }));
+  if (rows.where && constantOf(rows.where) === true)
+    rowsToChange(statement.kind, change(dataset, { where: null }));
   return written(dataset, statement, await send(state.host, request));
 }
 

@@ -1,16 +1,8 @@
 import { UsageError } from '@relset/sql-ast';
-import {
-  didYouMean,
-  NODE,
-  outputOf,
-  revise,
-  selectionNode,
-  type SelectNode,
-  toColumn,
-} from '@relset/sql-ast/plugin';
+import { didYouMean, NODE, outputOf, revise, selectionNode, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { listedColumns } from '../clauses/selection.js';
-import { outputNames, selected } from '../names.js';
+import { outputColumn, selected } from '../names.js';
 import { bareRaw, firstOnly } from '../query-traits.js';
 import { type DatasetBase, QUERY } from '../state.js';
 import { readPlain, readRows } from './read.js';
@@ -38,9 +30,7 @@ function pick(query: SelectNode, columns: readonly unknown[], keep = false): Pic
   ) {
     throw new UsageError('A distinct dataset can give only the columns that it selects.');
   }
-  const added = columns.map((column, index) =>
-    selectionNode(`_${index}`, toColumn(column, outputNames(query))),
-  );
+  const added = columns.map((column, index) => selectionNode(`relset_${index}`, outputColumn(query, column)));
   const earlier = keep || (query.columns && query.distinct) ? listedColumns(query) : [];
   return { query: revise(query, { columns: [...earlier, ...added] }), names: added.map(({ name }) => name) };
 }

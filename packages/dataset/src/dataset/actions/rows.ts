@@ -3,7 +3,7 @@ import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { requestFor, send, withCallerStack } from '../../database/execute.js';
 import { NotFound } from '../../errors.js';
 import { firstOnly } from '../query-traits.js';
-import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { changeState, type DatasetBase, QUERY, STATE } from '../state.js';
 import { finishRead, planRead, readRows } from './read.js';
 
 /** `first({ id })` would otherwise give the first row of the whole table. */
@@ -30,9 +30,19 @@ export async function firstOrThrow(this: DatasetBase, argument?: unknown): Promi
   throw new NotFound(message, { table, sql: requestFor(this[STATE], firstOnly(this[QUERY])).text });
 }
 
-export async function* stream(
+export function stream(
   this: DatasetBase,
   options: { batchSize?: number } = {},
+): AsyncGenerator<unknown, void, undefined> {
+  // A generator starts when it is first read, which may be after withServer() has returned.
+  const { host, server } = this[STATE];
+  const ambient = server === undefined ? host.core.context.getStore()?.server : undefined;
+  return streamed.call(ambient === undefined ? this : changeState(this, { server: ambient }), options);
+}
+
+async function* streamed(
+  this: DatasetBase,
+  options: { batchSize?: number },
 ): AsyncGenerator<unknown, void, undefined> {
   checkOptions('stream()', options, ['batchSize']);
   const size = checkCount('batchSize', options.batchSize ?? 500, 1);

@@ -12,8 +12,9 @@ import {
   tableOf,
   unwrap,
 } from '@relset/sql-ast/plugin';
-import { alignedWith, queryOperand } from '../operands.js';
-import { type DatasetBase, derive, QUERY, STATE } from '../state.js';
+import { atHome } from '../../database/homes.js';
+import { alignedWith, queryOperand, serverOf } from '../operands.js';
+import { type DatasetBase, derive, ownQuery, QUERY, STATE } from '../state.js';
 
 /** The subquery keeps the table's name, so that the table's columns still find it. */
 function over(
@@ -34,12 +35,15 @@ function compound(
 ): DatasetBase {
   checkOptions(`${operator}()`, options, ['all']);
   const all = options?.all === true;
-  const own = unwrap(dataset[NODE]);
+  const own = unwrap(ownQuery(dataset));
   // A chain stays flat, however long it is.
   const earlier =
     own.kind === 'compound' && own.operator === operator && own.all === all ? own.queries : [own];
   const added = alignedWith(operator, earlier[0]!, queryOperand(operator, other));
-  return over(dataset, node({ kind: 'compound', operator, all, queries: list([...earlier, added]) }));
+  return over(
+    dataset,
+    node({ kind: 'compound', operator, all, queries: list([...earlier, atHome(added, serverOf(other))]) }),
+  );
 }
 
 export function union(this: DatasetBase, other: unknown, options?: object): DatasetBase {
@@ -55,12 +59,13 @@ export function except(this: DatasetBase, other: unknown, options?: object): Dat
 }
 
 export function fromSelf(this: DatasetBase, alias?: string): DatasetBase {
-  return over(this, this[NODE], alias);
+  return over(this, ownQuery(this), alias);
 }
 
 export function as(this: DatasetBase, name: string, options?: { lateral?: boolean }): unknown {
   checkOptions('as()', options, ['lateral']);
   const query = this[NODE];
-  const inner = query.from?.kind === 'subquery' && isBare(query) ? unwrap(query) : query;
+  const inner =
+    query.from?.kind === 'subquery' && isBare(query) ? atHome(unwrap(query), serverOf(this)) : query;
   return tableOf(aliasNode(node({ ...subqueryNode(inner, '', options?.lateral === true), name }), name));
 }

@@ -6,20 +6,19 @@ import {
   NONE,
   orderNode,
   toNode,
-  toOrder,
   valueNode,
 } from '@relset/sql-ast/plugin';
-import { outputNames } from '../names.js';
+import { orderTerm } from '../names.js';
 import { change, type DatasetBase, QUERY } from '../state.js';
 
 export function order(this: DatasetBase, ...terms: unknown[]): DatasetBase {
-  const resolve = outputNames(this[QUERY]);
-  return change(this, { order: terms.map((term) => toOrder(term, resolve)) });
+  return change(this, { order: terms.map((term) => orderTerm(this[QUERY], term)) });
 }
 
 export function orderAppend(this: DatasetBase, ...terms: unknown[]): DatasetBase {
-  const resolve = outputNames(this[QUERY]);
-  return change(this, { order: [...this[QUERY].order, ...terms.map((term) => toOrder(term, resolve))] });
+  return change(this, {
+    order: [...this[QUERY].order, ...terms.map((term) => orderTerm(this[QUERY], term))],
+  });
 }
 
 export function reverse(this: DatasetBase): DatasetBase {

@@ -6,13 +6,14 @@ import {
   nodeOf,
   type OutputNode,
   selectionNode,
+  selectionOf,
   type SelectNode,
   SOURCE,
   sourceColumns,
   sourceOf,
   toColumn,
 } from '@relset/sql-ast/plugin';
-import { groupNames, outputNames, sourceNames } from '../names.js';
+import { groupNames, outputColumn, sourceNames } from '../names.js';
 import { change, type DatasetBase, QUERY } from '../state.js';
 
 /** The nodes for the arguments of `select` or `returning`, after the `earlier` ones. */
@@ -68,7 +69,10 @@ function starNames(query: SelectNode, alias: string): string[] {
 
 /** What a query selects, as a list to which more can be added. */
 export function listedColumns(query: SelectNode): readonly OutputNode[] {
-  return query.columns ?? [node({ kind: 'star', table: query.from!.alias })];
+  if (query.columns) return query.columns;
+  // A star would lose the value that USING takes from the other side.
+  const merges = query.joins.some(({ using, type }) => using && (type === 'right' || type === 'full'));
+  return merges ? selectionOf(query) : [node({ kind: 'star', table: query.from!.alias })];
 }
 
 export function select(this: DatasetBase, ...items: unknown[]): DatasetBase {
@@ -80,7 +84,7 @@ export function selectAppend(this: DatasetBase, ...items: unknown[]): DatasetBas
 }
 
 export function distinct(this: DatasetBase, ...on: unknown[]): DatasetBase {
-  return change(this, { distinct: on.map((term) => toColumn(term, outputNames(this[QUERY]))) });
+  return change(this, { distinct: on.map((term) => outputColumn(this[QUERY], term)) });
 }
 
 export function group(this: DatasetBase, ...terms: unknown[]): DatasetBase {

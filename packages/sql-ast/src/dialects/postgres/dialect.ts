@@ -63,6 +63,7 @@ export const postgresDialect: Dialect = Object.freeze({
   lacks: {},
   maxParameters: 65535,
   maxNameBytes: 63,
+  foldsNames: false,
   bulkValues: 60000,
   nullsFirst: false,
   numberedParameters: true,
@@ -82,6 +83,8 @@ export const postgresDialect: Dialect = Object.freeze({
   scaled: (text) => text,
   cast: (operand, _from, to) => `cast(${operand()} as ${typeName(to)})`,
   binary(operator, left, right, type) {
+    // A sum of bigints is a numeric, whose quotient would keep its fraction.
+    if (operator === '/' && type?.family === 'bigint') return `${left()}::bigint / ${right()}::bigint`;
     if (operator === '%' && type?.family === 'real') return `${left()}::numeric % ${right()}::numeric`;
     return `${left()} ${operator === 'xor' ? '#' : operator} ${right()}`;
   },

@@ -67,6 +67,7 @@ function inList(
 
 /** A decimal is a double here, so 0.1 * 3 equals 0.3 only once it is rounded. */
 function scaled(text: string, from: ValueType | undefined, to: ValueType | undefined): string {
+  if (isWhole(to) && isNumeric(from) && !isWhole(from)) return `round(${text})`;
   if (to?.family !== 'decimal' || to.scale === undefined || isWhole(from)) return text;
   const fits = from?.family === 'decimal' && from.scale !== undefined && from.scale <= to.scale;
   return fits ? text : `round(${text}, ${to.scale})`;
@@ -145,6 +146,7 @@ export const sqliteDialect: Dialect = Object.freeze({
   },
   maxParameters: 32766,
   maxNameBytes: Infinity,
+  foldsNames: true,
   bulkValues: 2000,
   nullsFirst: true,
   numberedParameters: false,
