@@ -291,6 +291,8 @@ eachDatabase('definition', (target) => {
     await db.createTable(albums);
     await db.renameTable(artists, 'bands');
     expect(await db.foreignKeys(albums)).toMatchObject([{ target: { name: 'bands' } }]);
+    await db.renameTable('bands', 'Bands');
+    expect(await db.foreignKeys(albums)).toMatchObject([{ target: { name: 'Bands' } }]);
   });
 
   it('creates, replaces and drops a view', async () => {
