@@ -1,0 +1,60 @@
+import { Readable } from 'node:stream';
+import type { Database } from '@relset/dataset';
+import type { Connection, Result } from '@relset/dataset/adapter';
+import { execute, placeOf } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { checkCount, kindOf, node, rawNode, type TableNode } from '@relset/sql-ast/plugin';
+import { columnList, quoteObject } from '../sql-text.js';
+import { type Chunks, copyIn } from './copy-in.js';
+import { Transfer } from './transfer.js';
+import type { CopyOptions } from './types.js';
+
+const HELD_IDLE_TIMEOUT = 30_000;
+
+export function idleTimeoutOf({ idleTimeout }: CopyOptions, held: boolean): number {
+  return checkCount('The option "idleTimeout"', idleTimeout ?? (held ? HELD_IDLE_TIMEOUT : 0));
+}
+
+export function loadSql(table: TableNode, properties: readonly string[] | undefined): string {
+  return `copy ${quoteObject(table)}${properties ? ` (${columnList(table, properties)})` : ''} from stdin`;
+}
+
+/** Runs one COPY FROM through the execute hooks, which learn its table. */
+export async function load(
+  db: Database,
+  table: TableNode,
+  text: string,
+  chunks: Chunks,
+  options: CopyOptions & { readonly part?: number },
+): Promise<number> {
+  const { signal, part } = options;
+  const limits = { signal, idleTimeout: idleTimeoutOf(options, placeOf(db).held) };
+  const statement = node({ ...rawNode(text), tables: [{ schema: table.schema, name: table.name }] });
+  const perform = async (connection: Connection): Promise<Result> => ({
+    rows: [],
+    count: await copyIn(new Transfer(connection, text, limits), text, chunks),
+  });
+  const request = { text, values: [], shape: null, statement, settings: new Map(), signal, part, perform };
+  return (await execute(db, request)).count;
+}
+
+/** Runs work on the items of a source, and closes the source however it ends. */
+export async function reading<T>(
+  call: string,
+  source: unknown,
+  work: (items: Chunks) => Promise<T>,
+): Promise<T> {
+  const iterable = Object(source) as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
+  const items = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
+  if (!items) throw new UsageError(`${call}() takes an iterable or a stream, but got ${kindOf(source)}.`);
+  // A stream may fail while the COPY waits for its connection. Its iterator throws that error later.
+  if (source instanceof Readable) source.on('error', () => {});
+  try {
+    return await work(items);
+  } catch (error) {
+    // Not awaited: a source that is stuck in `next` would never answer.
+    void (async () => await items.return?.())().catch(() => {});
+    if (source instanceof Readable) source.destroy();
+    throw error;
+  }
+}

@@ -1,0 +1,167 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openClient, portableError } from '@relset/adapter-pg';
+import { type Adapter, ConnectionError } from '@relset/dataset';
+
+/** What `notify` sent. */
+export interface Notification {
+  readonly channel: string;
+  readonly payload: string;
+  /** The server process of the sender. */
+  readonly pid: number;
+}
+
+/** The options of `listen`. */
+export interface ListenOptions {
+  /** Called when it listens again after a lost connection. What was sent meanwhile is gone. By default a warning. */
+  readonly onMissed?: () => unknown;
+  /** Gets each connection error, and what the handlers throw. By default they are warnings. */
+  readonly onError?: (error: unknown) => unknown;
+  /** Milliseconds between checks of the connection, and the time that each may take. The default is 10,000. */
+  readonly heartbeat?: number;
+  /** Closes the listener. */
+  readonly signal?: AbortSignal;
+}
+
+/** A running `listen`. Closing the database closes it too. */
+export interface Listener extends AsyncDisposable {
+  close(): Promise<void>;
+}
+
+type Client = Awaited<ReturnType<typeof openClient>>;
+
+const FIRST_DELAY = 50;
+const LONGEST_DELAY = 5000;
+
+/** Keeps one connection listening until it is closed. */
+export class Subscription {
+  readonly #stop = new AbortController();
+  #running: Promise<void> | undefined;
+
+  constructor(
+    private readonly adapter: Adapter,
+    private readonly script: string,
+    private readonly handler: (notification: Notification) => unknown,
+    private readonly options: ListenOptions,
+    private readonly open: Set<Subscription>,
+  ) {}
+
+  /** Resolves once the server listens. A first connection that fails is the caller's error, and is not retried. */
+  async start(): Promise<void> {
+    const { signal } = this.options;
+    const abort = (): void => this.#stop.abort();
+    signal?.addEventListener('abort', abort);
+    this.open.add(this);
+    const first = this.#connect();
+    this.#running = first
+      .then(
+        (client) => this.#run(client),
+        () => {},
+      )
+      .finally(() => {
+        signal?.removeEventListener('abort', abort);
+        this.open.delete(this);
+      });
+    await first;
+  }
+
+  async close(): Promise<void> {
+    this.#stop.abort();
+    await this.#running;
+  }
+
+  async #run(first: Client): Promise<void> {
+    for (let client: Client | undefined = first; client; client = await this.#reconnect()) {
+      if (client !== first) this.#call(this.options.onMissed ?? warnOfGap);
+      const cause = await this.#watch(client);
+      hangUp(client);
+      if (cause)
+        this.#report(
+          new ConnectionError('The listener lost its connection, and is reconnecting.', { cause }),
+        );
+    }
+  }
+
+  async #connect(): Promise<Client> {
+    const client = await openClient(this.adapter);
+    client.on('notification', ({ channel, payload = '', processId }) =>
+      this.#call(() => this.handler({ channel, payload, pid: processId })),
+    );
+    try {
+      await this.#send(client, this.script, Math.max(this.#heartbeat, LONGEST_DELAY));
+      return client;
+    } catch (error) {
+      hangUp(client);
+      throw portableError(error, this.script);
+    }
+  }
+
+  async #reconnect(): Promise<Client | undefined> {
+    const { signal } = this.#stop;
+    for (let delay = FIRST_DELAY; !signal.aborted; delay = Math.min(delay * 2, LONGEST_DELAY)) {
+      try {
+        // Listeners that lost one server would otherwise all come back at the same moment.
+        await sleep(delay * (0.5 + Math.random() / 2), undefined, { signal });
+        return await this.#connect();
+      } catch (error) {
+        this.#report(error);
+      }
+    }
+    return undefined;
+  }
+
+  /** Gives the reason once the connection is lost, or undefined once the listener is closed. */
+  #watch(client: Client): Promise<unknown> {
+    const { signal } = this.#stop;
+    return new Promise((resolve) => {
+      // A network that drops packets closes nothing, and a listener that sent nothing would never find out.
+      const ping = (): void => void this.#send(client, '', this.#heartbeat).catch(end);
+      const timer = setInterval(ping, this.#heartbeat * 1.01);
+      const stopped = (): void => end(undefined);
+      const end = (cause: unknown): void => {
+        clearInterval(timer);
+        signal.removeEventListener('abort', stopped);
+        resolve(cause);
+      };
+      client.on('error', end);
+      signal.addEventListener('abort', stopped);
+      if (signal.aborted) stopped();
+    });
+  }
+
+  async #send(client: Client, text: string, patience: number): Promise<void> {
+    const silent = (): unknown =>
+      client.connection.stream.destroy(new Error(`no answer came in ${patience} ms`));
+    const timer = setTimeout(silent, patience);
+    await client.query(text).finally(() => clearTimeout(timer));
+  }
+
+  get #heartbeat(): number {
+    return this.options.heartbeat ?? 10_000;
+  }
+
+  #call(callback: () => unknown): void {
+    if (!this.#stop.signal.aborted) attempt(callback).catch((error: unknown) => this.#report(error));
+  }
+
+  #report(error: unknown): void {
+    if (!this.#stop.signal.aborted) attempt(() => (this.options.onError ?? warn)(error)).catch(warn);
+  }
+}
+
+async function attempt(callback: () => unknown): Promise<void> {
+  await callback();
+}
+
+/** Says goodbye, but does not wait for a server that may be gone. */
+function hangUp(client: Client): void {
+  client.end().catch(() => {});
+  client.connection.stream.destroy();
+}
+
+function warn(error: unknown): void {
+  process.emitWarning(`listen(): ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+}
+
+function warnOfGap(): void {
+  warn('Notifications may have been missed while the connection was down. See the option "onMissed".');
+}
