@@ -1,1 +1,10 @@
-export {};
+export { associations, type AssociationsOptions } from './associations.js';
+export { computed, custom } from './kinds/custom.js';
+export { manyToOne, oneToMany, oneToOne } from './kinds/direct.js';
+export { polymorphic } from './kinds/polymorphic.js';
+export { manyThroughMany, manyToMany, oneThroughMany, oneThroughOne } from './kinds/through.js';
+export { ancestors, descendants } from './kinds/tree.js';
+export type * from './types/declarations.js';
+export type * from './types/methods.js';
+export type * from './types/options.js';
+export type * from './types/related.js';

@@ -1,0 +1,71 @@
+import { afterTransaction, placeOf } from '@relset/dataset/plugin';
+import { atomically, homeOf, type Instance, modelOf, restoreOnRollback } from '@relset/model/plugin';
+import type { Association } from '../contract.js';
+import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
+import { rowIdentity } from '../models.js';
+
+/** One atomic change of an owner's association, and the instances that it concerns. */
+export class Change {
+  /** What each had loaded before. */
+  readonly touched = new Map<Instance, readonly Entry[]>();
+  readonly #ends: (() => void)[] = [];
+  readonly #server: string;
+  #held: Map<unknown, Instance[]> | undefined;
+
+  constructor(
+    readonly association: Association,
+    readonly owner: Instance,
+  ) {
+    this.#server = homeOf(owner);
+  }
+
+  /** Notes an instance's values and caches, which a rollback puts back. */
+  touch(instance: Instance): void {
+    if (this.touched.has(instance)) return;
+    this.touched.set(instance, entriesOf(instance));
+    const restore = checkpoint(instance);
+    // Undoing runs backwards, so the caches come back after the keys that they depend on.
+    afterTransaction(
+      this.association.owner.db,
+      (outcome) => void (outcome === 'rolledBack' && restore()),
+      this.#server,
+    );
+    this.#ends.push(restoreOnRollback(instance));
+  }
+
+  /** The objects for a target's row that the owner's associations held. */
+  held(record: Instance): readonly Instance[] {
+    const { definition } = modelOf(record);
+    const identify = rowIdentity(modelOf(record));
+    if (!this.#held) {
+      this.#held = new Map();
+      const entries = this.touched.get(this.owner)!;
+      // Those of this very association come first.
+      for (const { association, value } of entries.toSorted(
+        (a, b) => +(b.association === this.association) - +(a.association === this.association),
+      )) {
+        if (association.targets.length !== 1 || association.targets[0]!.definition !== definition || !value)
+          continue;
+        for (const each of [value].flat() as Instance[]) {
+          this.#held.set(identify(each), [...new Set([...(this.#held.get(identify(each)) ?? []), each])]);
+        }
+      }
+    }
+    return this.#held.get(identify(record)) ?? [];
+  }
+
+  /** Runs the work in a transaction or savepoint, on the owner's server. */
+  async run<T>(work: () => Promise<T>): Promise<T> {
+    const { db } = this.association.owner;
+    const guarded = (): Promise<T> =>
+      atomically(db, this.#server, async () => {
+        try {
+          this.touch(this.owner);
+          return await work();
+        } finally {
+          for (const end of this.#ends) end();
+        }
+      });
+    return await (placeOf(db).server === this.#server ? guarded() : db.withServer(this.#server, guarded));
+  }
+}

@@ -1,0 +1,106 @@
+import type { Row } from '@relset/dataset';
+import { queryOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { type Instance, isInstance } from '@relset/model/plugin';
+import { reciprocalOf } from '../kinds/reciprocal.js';
+import { type Pair, settle } from './caches.js';
+import type { Change } from './change.js';
+import { persist } from './drafts.js';
+import { adopt, link, release, unlink } from './writes.js';
+
+/** The owners that targets are about to leave, as far as their caches know. */
+function leaving(change: Change, records: readonly Instance[]): Pair[] {
+  const { association } = change;
+  const route = association.tie?.in === 'target' ? association.routes[0]! : undefined;
+  const back = route && reciprocalOf(association, route);
+  return records.flatMap((record) => {
+    const owner = change.touched.get(record)!.find((entry) => entry.association.name === back?.name)?.value;
+    if (!isInstance(owner) || owner === change.owner || !(owner instanceof association.owner.class))
+      return [];
+    change.touch(owner);
+    return [{ owner, record, tied: false }];
+  });
+}
+
+/** The ties that a change cuts and makes. */
+export interface Plan {
+  readonly removed: readonly Instance[];
+  readonly added: readonly Instance[];
+  /** Extra columns of the links. */
+  readonly values?: Row | undefined;
+  /** Whether the removed rows are written by one statement, and whether they are all. */
+  readonly bulk?: 'some' | 'all';
+}
+
+async function writeRemovals(
+  change: Change,
+  dataset: UntypedDataset,
+  { removed, bulk }: Plan,
+): Promise<void> {
+  const { owner, association } = change;
+  const { tie, options } = association;
+  if (bulk === 'all' && options.clearer) await options.clearer(owner);
+  else if (options.remover) for (const record of removed) await options.remover(owner, record);
+  else if (removed.length === 0) return;
+  else if (tie?.in === 'link') await unlink(change, tie, removed, dataset);
+  else if (tie?.in === 'target') await release(change, tie, removed, bulk && queryOf(dataset).from!);
+}
+
+async function writeAdditions(change: Change, { added, values }: Plan): Promise<void> {
+  const { owner, association } = change;
+  const { tie, options } = association;
+  if (added.length === 0) return;
+  if (options.adder) {
+    for (const record of added) {
+      // The adder is what gives such a row its key, so only then can it be saved.
+      if (record.isNew && tie?.in === 'link') await persist(record);
+      await options.adder(owner, record, values);
+      if (record.isNew) await persist(record);
+    }
+  } else if (tie?.in === 'link') await link(change, tie, added, values);
+  else if (tie?.in === 'target') await adopt(change, tie, added);
+}
+
+/** Writes a plan, or has `write` do it, and brings the caches up to date. */
+export async function carryOut(
+  change: Change,
+  dataset: UntypedDataset,
+  plan: Plan,
+  write?: () => unknown,
+): Promise<void> {
+  const { owner } = change;
+  const lost = plan.removed.flatMap((record) => [...new Set([record, ...change.held(record)])]);
+  for (const record of [...lost, ...plan.added]) change.touch(record);
+  const pairs = [
+    ...leaving(change, plan.added),
+    ...lost.map((record) => ({ owner, record, tied: false })),
+    ...plan.added.map((record) => ({ owner, record, tied: true })),
+  ];
+  if (write) await write();
+  else {
+    // Removing comes first, so that a unique key is free again.
+    await writeRemovals(change, dataset, plan);
+    await writeAdditions(change, plan);
+  }
+  // What the user's own code has written is not known, so it is read back.
+  const { adder, remover, clearer, setter } = change.association.options;
+  await settle(change, pairs, !(adder ?? remover ?? clearer ?? setter));
+}
+
+export async function changeMany(change: Change, dataset: UntypedDataset, plan: Plan): Promise<void> {
+  const { owner } = change;
+  const { beforeRemove, beforeAdd, afterRemove, afterAdd } = change.association.options;
+  if (beforeRemove) for (const record of plan.removed) await beforeRemove(owner, record);
+  if (beforeAdd) for (const record of plan.added) await beforeAdd(owner, record);
+  await carryOut(change, dataset, plan);
+  if (afterRemove) for (const record of plan.removed) await afterRemove(owner, record);
+  if (afterAdd) for (const record of plan.added) await afterAdd(owner, record);
+}
+
+export async function bySetter(
+  { association: { options, tie }, owner }: Change,
+  record: Instance | null,
+): Promise<void> {
+  if (record?.isNew && tie && tie.in !== 'target') await persist(record);
+  await options.setter!(owner, record);
+  if (record?.isNew) await persist(record);
+}

@@ -1,0 +1,93 @@
+import { queryOf, settingOf, type UntypedDataset, withMethods, withSetting } from '@relset/dataset/plugin';
+import { type Instance, modelOf } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import type { SelectNode } from '@relset/sql-ast/plugin';
+import type { Association } from '../contract.js';
+import { relatedDataset } from '../loading/owned.js';
+import { associationOf } from '../registry.js';
+import { isLimited } from '../sql/queries.js';
+import { draftOf } from './nested.js';
+import { add, remove, removeAll, setMany, setOne, type Subject } from './operations.js';
+
+const RELATED = Symbol.for('relset.associations.related');
+
+interface Origin {
+  readonly association: Association;
+  readonly owner: Instance;
+  /** The query as `related` gave it. */
+  readonly query: SelectNode;
+  readonly stamp: unknown;
+}
+
+function originOf(dataset: UntypedDataset): Origin {
+  return settingOf<Origin>(dataset, RELATED)!;
+}
+
+function subjectOf(call: string, dataset: UntypedDataset, needsMany = false): Subject {
+  const { association, owner, stamp } = originOf(dataset);
+  const { title, many, tie, dependsOn } = association;
+  if (needsMany && !many)
+    throw new UsageError(`${title} holds one row, so it has no ${call}(). Use set(), with null for none.`);
+  if (tie?.in !== 'owner' && !Object.is(stamp, association.stampOf(owner)))
+    throw new UsageError(
+      `This dataset of ${title} is from before ${dependsOn.join(' or ')} changed. Call related() again.`,
+    );
+  return { association, owner, dataset };
+}
+
+/** A call that only adds has no use for a filter or a limit, and must not seem to honour one. */
+function checkUnrefined(call: string, dataset: UntypedDataset): void {
+  const [now, { query }] = [queryOf(dataset), originOf(dataset)];
+  if (now.where === query.where && now.limit === query.limit && now.offset === query.offset) return;
+  throw new UsageError(`${call}() cannot honour a filter or a limit. Call it on related() itself.`);
+}
+
+const methods = {
+  get owner(): Instance {
+    return originOf(this as unknown as UntypedDataset).owner;
+  },
+
+  async add(this: UntypedDataset, records: unknown, values?: unknown): Promise<void> {
+    checkUnrefined('add', this);
+    await add(subjectOf('add', this, true), records, values);
+  },
+
+  async remove(this: UntypedDataset, records: unknown): Promise<void> {
+    await remove(subjectOf('remove', this, true), records);
+  },
+
+  async removeAll(this: UntypedDataset, argument?: unknown): Promise<number> {
+    if (argument !== undefined)
+      throw new UsageError('removeAll() takes no argument. Filter with where() first, or use remove().');
+    const { query } = originOf(this);
+    return await removeAll(subjectOf('removeAll', this, true), queryOf(this) === query && !isLimited(query));
+  },
+
+  async set(this: UntypedDataset, given: unknown, values?: unknown): Promise<void> {
+    checkUnrefined('set', this);
+    const subject = subjectOf('set', this);
+    await (subject.association.many ? setMany : setOne)(subject, given, values);
+  },
+
+  async create(this: UntypedDataset, given: unknown, values?: unknown): Promise<Instance> {
+    checkUnrefined('create', this);
+    const subject = subjectOf('create', this);
+    const record = draftOf(subject.association, given);
+    await (subject.association.many ? add : setOne)(subject, record, values, 'create');
+    return record;
+  },
+};
+
+export function related(this: Instance, name: unknown): UntypedDataset {
+  const association = associationOf(modelOf(this), name);
+  const { title, options } = association;
+  const plain = relatedDataset(association, this);
+  const origin: Origin = {
+    association,
+    owner: this,
+    query: queryOf(plain),
+    stamp: association.stampOf(this),
+  };
+  const dataset = withMethods(withSetting(plain, RELATED, origin), methods, title);
+  return options.methods ? withMethods(dataset, options.methods, title) : dataset;
+}

@@ -1,0 +1,199 @@
+import type { Row } from '@relset/dataset';
+import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
+import { type Instance, markStored, type ModelInfo, modelOf, storedValue } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { aliasNode, expression, node, selectNode, type SourceNode, tableOf } from '@relset/sql-ast/plugin';
+import type { Association, Route, Tie } from '../contract.js';
+import { keysAmong, keysAre } from '../keys/conditions.js';
+import { isKindOf } from '../models.js';
+import { columnsOf, everyMatch, pin } from '../sql/queries.js';
+import { renamed } from '../sql/references.js';
+import type { Change } from './change.js';
+import { persist } from './drafts.js';
+
+type TieIn<Where> = Extract<Tie, { in: Where }>;
+
+/** An instance's values for a key, which must be whole. */
+function keyOf(instance: Instance, key: readonly string[], { title }: Association): unknown[] {
+  return key.map((name) => {
+    const value = instance[name];
+    if (value !== null && value !== undefined) return value;
+    const state = value === null ? 'null' : 'not selected';
+    throw new UsageError(
+      `${title} cannot be changed while "${name}" of the ${modelOf(instance).name} is ${state}.`,
+    );
+  });
+}
+
+function named(names: readonly string[], values: readonly unknown[]): Row {
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}
+
+/** The values that cut a tie. One NULL is enough, so a part of the key that must stay, such as a tenant, does. */
+function cleared(
+  { definition, name }: ModelInfo,
+  key: readonly string[],
+  more: readonly string[],
+  { title }: Association,
+): Row {
+  const nullable = (column: string): boolean => definition.columns.get(column)!.nullable;
+  if (key.some(nullable))
+    return Object.fromEntries([...key, ...more].filter(nullable).map((column) => [column, null]));
+  throw new UsageError(
+    `${title} cannot let go of a row, since "${key.join('", "')}" of ${name} cannot be null. Destroy that row, or give it another partner.`,
+  );
+}
+
+/** The route to an instance's model. */
+export function routeTo({ routes }: Association, record: Instance): Route | undefined {
+  const model = modelOf(record);
+  return (
+    routes.find(({ target }) => target === model) ?? routes.find(({ target }) => isKindOf(model, target))
+  );
+}
+
+/** The values by which an owner refers to a target, or to none. */
+export function pointer(association: Association, tie: TieIn<'owner'>, record: Instance | null): Row {
+  const route = record ? routeTo(association, record)! : association.routes[0]!;
+  const { ownerKey, ownerType } = route;
+  if (!record) return cleared(association.owner, ownerKey, ownerType ? [ownerType.column] : [], association);
+  const values = named(ownerKey, keyOf(record, tie.targetKeys.get(route)!, association));
+  return ownerType ? { ...values, [ownerType.column]: ownerType.value } : values;
+}
+
+/** A key in the type of the column that it goes into, which may be a wider one, or text. */
+function assign(instance: Instance, values: Row): void {
+  const { columns } = modelOf(instance).definition;
+  for (const [name, value] of Object.entries(values)) {
+    const family =
+      typeof value === 'number' || typeof value === 'bigint' ? columns.get(name)!.family : undefined;
+    const whole = family === 'integer' && Number.isSafeInteger(Number(value));
+    instance[name] =
+      family === 'text'
+        ? String(value)
+        : family === 'bigint'
+          ? BigInt(value as number)
+          : whole
+            ? Number(value)
+            : value;
+  }
+}
+
+export async function point(
+  { association, owner }: Change,
+  tie: TieIn<'owner'>,
+  record: Instance | null,
+): Promise<void> {
+  if (record?.isNew) await persist(record);
+  assign(owner, pointer(association, tie, record));
+  if (!owner.isNew) await owner.save();
+}
+
+export async function adopt(
+  { association, owner }: Change,
+  tie: TieIn<'target'>,
+  records: readonly Instance[],
+): Promise<void> {
+  const values = { ...named(tie.key, keyOf(owner, association.dependsOn, association)), ...tie.values };
+  for (const record of records) {
+    assign(record, values);
+    await persist(record);
+  }
+}
+
+function oneOrList(parts: unknown[]): unknown {
+  return parts.length === 1 ? parts[0] : parts;
+}
+
+/** Cuts targets loose: each by its `save`, or with `bulk`, the table as a dataset saw it, in one statement. */
+export async function release(
+  change: Change,
+  tie: TieIn<'target'>,
+  records: readonly Instance[],
+  bulk?: SourceNode,
+): Promise<void> {
+  const { association, owner } = change;
+  const target = association.targets[0]!;
+  const values = cleared(target, tie.key, Object.keys(tie.values), association);
+  if (bulk) {
+    const { primaryKey } = target.definition;
+    const keys = records.map((record) => oneOrList(primaryKey.map((name) => storedValue(record, name))));
+    const pinned = [
+      keysAmong(columnsOf(bulk, primaryKey), keys),
+      keysAre(columnsOf(bulk, tie.key), keyOf(owner, association.dependsOn, association)),
+    ];
+    await withQuery(target.dataset, selectNode(bulk, { pinned })).update(values);
+  }
+  for (const record of records) {
+    if (!bulk) await Object.assign(record, values).save();
+    for (const each of new Set([record, ...change.held(record)])) {
+      change.touch(each);
+      if (bulk || each !== record) markStored(each, values);
+    }
+  }
+}
+
+function linkTable({ association }: Change, { step }: TieIn<'link'>): UntypedDataset {
+  return (
+    step.model?.dataset ??
+    (association.owner.db.from(tableOf(aliasNode(step.table, step.table.name))) as never)
+  );
+}
+
+export async function link(
+  change: Change,
+  tie: TieIn<'link'>,
+  records: readonly Instance[],
+  extra?: Row,
+): Promise<void> {
+  const { association, owner } = change;
+  const { leftKey, rightKey, model, values } = tie.step;
+  const own = { ...named(leftKey, keyOf(owner, association.dependsOn, association)), ...values };
+  const taken = Object.keys(extra ?? {}).find((name) => Object.hasOwn(own, name) || rightKey.includes(name));
+  if (taken) throw new UsageError(`${association.title} fills "${taken}" of the link itself. Leave it out.`);
+  const rows: Row[] = [];
+  for (const record of records) {
+    if (record.isNew) await persist(record);
+    rows.push({ ...extra, ...named(rightKey, keyOf(record, tie.targetKey, association)), ...own });
+  }
+  if (!model) await linkTable(change, tie).insertMany(rows);
+  else
+    for (const row of rows)
+      await (model.class as unknown as { create(row: Row): Promise<unknown> }).create(row);
+}
+
+/** Deletes the links to some targets. With `found`, only those through which that dataset finds them. */
+export async function unlink(
+  change: Change,
+  tie: TieIn<'link'>,
+  records: readonly Instance[],
+  found: UntypedDataset,
+): Promise<void> {
+  const { association, owner } = change;
+  const { leftKey, rightKey, model, values, table } = tie.step;
+  const dataset = linkTable(change, tie);
+  const from = queryOf(dataset).from!;
+  const keys = records.map((record) => oneOrList(keyOf(record, tie.targetKey, association)));
+  let links = dataset
+    .where(expression(keysAre(columnsOf(from, leftKey), keyOf(owner, association.dependsOn, association))))
+    .where(expression(keysAre(columnsOf(from, Object.keys(values)), Object.values(values))))
+    .where(expression(keysAmong(columnsOf(from, rightKey), keys)));
+  // A scope may tell two links of one pair apart, by a role for one.
+  const query = queryOf(found);
+  if (query.where) {
+    const { primaryKey, columns } = table.definition!;
+    const names = primaryKey.length > 0 ? primaryKey : [...columns.keys()];
+    const [outer, inner] = [columnsOf(aliasNode(from, '_rlink'), names), columnsOf(table, names)];
+    const same = inner.map((left, i) =>
+      node({
+        kind: 'compare',
+        operator: primaryKey.length > 0 ? '=' : 'is not distinct from',
+        left,
+        right: outer[i]!,
+      }),
+    );
+    const through = node({ kind: 'exists', query: pin(everyMatch(query, inner), ...same) });
+    links = withQuery(links, pin(renamed(queryOf(links), new Map([[from.alias, '_rlink']])), through));
+  }
+  await (model ? (links as unknown as { destroy(): Promise<number> }).destroy() : links.delete());
+}

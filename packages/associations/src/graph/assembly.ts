@@ -1,0 +1,93 @@
+import type { AnyDataset, Row } from '@relset/dataset';
+import { setOwn } from '@relset/dataset/adapter';
+import type { Reading } from '@relset/dataset/plugin';
+import type { Instance } from '@relset/model/plugin';
+import type { Association, Group } from '../contract.js';
+import { identityReader, type KeyReader } from '../keys/tokens.js';
+import { deliver, delivery, newGroup } from '../loading/deliver.js';
+import { takeLinks } from '../sql/links.js';
+import type { Branch } from './branches.js';
+import type { Layout } from './statement.js';
+
+/** The distinct rows of one level, gathered from the rows of the join. */
+export class Gathering {
+  readonly rows: Row[] = [];
+  readonly children: Gathering[];
+  readonly #identities: unknown[] = [];
+  /** For each owner, its first row, and from the second on all of them. */
+  readonly #seen: (number | Map<unknown, number> | undefined)[] = [];
+  readonly #identityOf: KeyReader;
+
+  constructor(readonly layout: Layout) {
+    this.children = layout.children.map((child) => new Gathering(child));
+    this.#identityOf = identityReader(layout.identity);
+  }
+
+  add(joined: Row, owner: number): void {
+    if (this.layout.branch && joined[this.layout.identity[0]!] === null) return;
+    const index = this.#indexOf(joined, owner);
+    for (let i = 0; i < this.children.length; i++) this.children[i]!.add(joined, index);
+  }
+
+  #indexOf(joined: Row, owner: number): number {
+    const identity = this.#identityOf(joined);
+    // An array with holes would turn into a slow dictionary.
+    while (this.#seen.length <= owner) this.#seen.push(undefined);
+    let seen = this.#seen[owner];
+    const next = this.rows.length;
+    if (seen === undefined) this.#seen[owner] = next;
+    else {
+      if (typeof seen === 'number') {
+        if (this.#identities[seen] === identity) return seen;
+        this.#seen[owner] = seen = new Map([[this.#identities[seen], seen]]);
+      }
+      const known = seen.get(identity);
+      if (known !== undefined) return known;
+      seen.set(identity, next);
+    }
+    const { names, sources } = this.layout;
+    const row: Row = {};
+    for (let i = 0; i < names.length; i++) setOwn(row, names[i]!, joined[sources[i]!]);
+    this.rows.push(row);
+    this.#identities.push(identity);
+    return next;
+  }
+
+  /** The indexes of an owner's rows, in their order. */
+  rowsOf(owner: number): number[] {
+    const seen = this.#seen[owner];
+    if (typeof seen !== 'object') return seen === undefined ? [] : [seen];
+    const indexes = [...seen.values()];
+    const places = this.#identities as number[];
+    return this.layout.sorted ? indexes.sort((a, b) => places[a]! - places[b]!) : indexes;
+  }
+}
+
+/** Makes the instances of every level below some owners, and gives each owner its own. */
+export async function assemble(
+  { children }: Gathering,
+  owners: readonly Instance[],
+  readings: ReadonlyMap<Branch, Reading>,
+  leader: AnyDataset,
+): Promise<void> {
+  const loads = new Map<Association, { specs: readonly unknown[]; groups: (Group | undefined)[] }>();
+  for (const child of children) {
+    const branch = child.layout.branch!;
+    const { association, specs } = branch;
+    const links = takeLinks(association, child.rows);
+    const records = (await readings.get(branch)!.finish(child.rows)) as Instance[];
+    await assemble(child, records, readings, leader);
+    // The routes of a polymorphic association fill one list.
+    if (!loads.has(association)) loads.set(association, { specs, groups: owners.map(() => undefined) });
+    const { groups } = loads.get(association)!;
+    for (let owner = 0; owner < owners.length; owner++) {
+      for (const index of child.rowsOf(owner)) {
+        const group = (groups[owner] ??= newGroup(association));
+        group.records.push(records[index]!);
+        group.links?.push(links![index]!);
+      }
+    }
+  }
+  for (const [association, { specs, groups }] of loads)
+    await deliver(delivery(association, owners, { specs, leader }), groups);
+}

@@ -1,0 +1,94 @@
+import type { AnyDataset } from '@relset/dataset';
+import {
+  queryOf,
+  runningLike,
+  settingOf,
+  type UntypedDataset,
+  withBasis,
+  withReader,
+  withSetting,
+} from '@relset/dataset/plugin';
+import type { ModelInfo } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { checkChoice, checkOptions, kindOf, revise } from '@relset/sql-ast/plugin';
+import type { Association, Route } from '../contract.js';
+import { refinement, type Wanted } from '../loading/specs.js';
+import { associationOf } from '../registry.js';
+import { isLimited } from '../sql/queries.js';
+import { routesFor, type Targets, targetsOf } from '../sql/targets.js';
+import type { GraphJoin } from '../types/methods.js';
+
+export const GRAPH = Symbol.for('relset.associations.graph');
+const JOIN = Symbol.for('relset.associations.join');
+
+/** What `eagerGraph` has noted on a dataset. */
+export interface Graph {
+  readonly model: ModelInfo;
+  readonly wanted: Wanted;
+}
+
+/** One route of one association in a graph. */
+export interface Branch {
+  readonly association: Association;
+  readonly route: Route;
+  /** Their dataset has no graph of its own any more: that is in `branches`. */
+  readonly targets: Targets;
+  readonly join: GraphJoin<unknown>;
+  readonly specs: readonly unknown[];
+  readonly branches: readonly Branch[];
+}
+
+export function graphOf(dataset: AnyDataset): Graph | undefined {
+  return settingOf<Graph>(dataset, GRAPH);
+}
+
+export function graphJoin(this: UntypedDataset, options: GraphJoin<unknown>): UntypedDataset {
+  checkOptions('graphJoin()', options ?? null, ['type', 'on', 'replace']);
+  if (options.type !== undefined) checkChoice('The type of a join', options.type, ['left', 'inner']);
+  if (options.on !== undefined && typeof options.on !== 'function')
+    throw new UsageError(
+      `The option on is a function of the target and the owner, but got ${kindOf(options.on)}.`,
+    );
+  if (options.replace && !options.on)
+    throw new UsageError('graphJoin() needs an "on" to replace the keys with.');
+  const misplaced = (): never => {
+    throw new UsageError('graphJoin() belongs in a callback of eagerGraph().');
+  };
+  return withBasis(withReader(withSetting(this, JOIN, options), JOIN, misplaced), misplaced);
+}
+
+function branchOf(
+  association: Association,
+  route: Route,
+  specs: readonly unknown[],
+  leader: AnyDataset,
+): Branch {
+  const refined = targetsOf(association, route, refinement(association, specs, 'eagerGraph'));
+  const dataset = runningLike(refined.dataset, leader);
+  const join = settingOf<GraphJoin<unknown>>(dataset, JOIN) ?? {};
+  const { limit } = queryOf(dataset);
+  if (join.replace && isLimited(queryOf(dataset)))
+    throw new UsageError(
+      `${association.title} cannot be limited for each owner without its keys. Leave out replace.`,
+    );
+  // A single target is then the first that meets the condition.
+  const query = join.on ? revise(refined.query, { limit }) : refined.query;
+  const plain = withBasis(withReader(withReader(dataset, GRAPH, undefined), JOIN, undefined), undefined);
+  return {
+    association,
+    route,
+    targets: { ...refined, dataset: plain, query },
+    join,
+    specs,
+    branches: branchesOf(dataset),
+  };
+}
+
+/** Runs the callbacks of a dataset's graph, at every depth. */
+export function branchesOf(dataset: AnyDataset): Branch[] {
+  const graph = graphOf(dataset);
+  return [...(graph?.wanted ?? [])].flatMap(([name, specs]) => {
+    const association = associationOf(graph!.model, name);
+    return routesFor('eagerGraph', association).map((route) => branchOf(association, route, specs, dataset));
+  });
+}

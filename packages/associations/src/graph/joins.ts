@@ -1,0 +1,199 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  aliasNode,
+  columnOf,
+  type CteNode,
+  type ExpressionNode,
+  type JoinNode,
+  logicNode,
+  node,
+  NONE,
+  orderNode,
+  revise,
+  selectionNode,
+  selectNode,
+  type SelectNode,
+  type SourceNode,
+  subqueryNode,
+  tableOf,
+  toCondition,
+  valueTypes,
+  list,
+} from '@relset/sql-ast/plugin';
+import { keyName, keySelections, keysEqual, rowOf } from '../keys/conditions.js';
+import { hasTargets, takesRoute } from '../sql/existence.js';
+import { sliceOf } from '../sql/limit-strategies.js';
+import { allOwners, type Owners, ownersOfQuery } from '../sql/owners.js';
+import { columnsOf, everyMatch, joinNode, pin, primaryKeyOf } from '../sql/queries.js';
+import { aliasesOf, replaceFree } from '../sql/references.js';
+import { numbered, POSITION } from '../sql/slices.js';
+import { restricted, type Targets } from '../sql/targets.js';
+import type { Branch } from './branches.js';
+import { split } from './clauses.js';
+import { Level } from './level.js';
+
+/** The owners of a level's children. */
+interface Parent {
+  readonly query: SelectNode;
+  /** An expression of `query`, as the statement sees it. */
+  pick(value: ExpressionNode): ExpressionNode;
+  /** Keeps a numbered child from numbering the rows of its whole table. */
+  owners(key: readonly ExpressionNode[]): Owners;
+}
+
+/** The user's own condition of a join. */
+function ownCondition(level: Level, parent: Parent): ExpressionNode[] {
+  const { on } = level.branch!.join;
+  if (!on) return [];
+  const [target, owner] = [aliasNode(level.query.from!, '_target'), aliasNode(parent.query.from!, '_owner')];
+  const condition = toCondition(on(tableOf(target), tableOf(owner)), (name) => columnOf(target, name));
+  return [
+    replaceFree(condition, (reference) => {
+      const { table, property } = reference;
+      if (table === target.alias) return level.pick(columnOf(level.query.from!, property));
+      if (table === owner.alias) return parent.pick(columnOf(parent.query.from!, property));
+      if (table === undefined || aliasesOf(level.query).includes(table)) return level.pick(reference);
+      return aliasesOf(parent.query).includes(table) ? parent.pick(reference) : undefined;
+    }),
+  ];
+}
+
+function targetsOfBranch({ targets, branches }: Branch, query: SelectNode, alias: string): Targets {
+  return { ...targets, query, basis: (changed) => parentsOnly(changed, branches, `${alias}b`) };
+}
+
+function sourceOfLevel(level: Level, owners: Owners): SourceNode {
+  const branch = level.branch!;
+  const targets = targetsOfBranch(branch, revise(level.query, { columns: level.columns }), level.alias);
+  if (!level.numbered) {
+    const columns = [...level.columns, ...keySelections(branch.route.keys)];
+    return subqueryNode(targets.basis(revise(level.query, { columns, order: NONE })), level.alias);
+  }
+  const slice = sliceOf(targets, owners);
+  // Without keys a number must be unique in the whole table.
+  return subqueryNode(numbered(branch.join.replace ? { ...slice, keys: [] } : slice), level.alias);
+}
+
+/** The join of a level, and those below it. */
+function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
+  const { route, join, association } = level.branch!;
+  const ownerKey = columnsOf(parent.query.from!, route.ownerKey);
+  const owners = join.replace ? allOwners(parent.query, ownerKey) : parent.owners(ownerKey);
+  const conditions = [
+    takesRoute(route, (property) => parent.pick(columnOf(parent.query.from!, property))),
+    ...ownCondition(level, parent),
+  ];
+  // An owner that lacks a target is left out by its own query, so only the outermost joins need say "inner".
+  const required = inner && join.type === 'inner' && association.routes.length === 1;
+  const self: Parent = {
+    query: level.query,
+    pick: (value) => level.pick(value),
+    owners: (key) => ownersOfQuery(restricted(route, level.split.own, owners.match), key),
+  };
+  const below = level.children.flatMap((child) => joinsOf(child, self, required));
+  const source = sourceOfLevel(level, owners);
+  if (!join.replace) {
+    const keys = route.keys.map((_, index) => columnOf(source, keyName(index)));
+    conditions.unshift(keysEqual(keys, ownerKey.map(parent.pick)));
+  }
+  return [joinNode(required ? 'inner' : 'left', source, logicNode('and', conditions)), ...below];
+}
+
+/** The parents' rows as a CTE, so that they are found once, with the joins of every level that has been asked for. */
+export function joined(
+  root: Level,
+  rows: (columns: Level['columns']) => SelectNode,
+  materialized?: true,
+): SelectNode {
+  for (const { branch } of root.children) {
+    for (const key of columnsOf(root.query.from!, branch!.route.ownerKey)) root.pick(key);
+  }
+  const sourceNow = (): SourceNode & { kind: 'subquery' } =>
+    node({ ...subqueryNode(revise(rows([...root.columns]), { with: NONE }), root.alias), name: root.alias });
+  const early = selectNode(sourceNow());
+  const parent: Parent = {
+    query: root.query,
+    pick: (value) => root.pick(value),
+    owners: (key) => ownersOfQuery(early, key.map(parent.pick)),
+  };
+  const joins = root.children.flatMap((child) => joinsOf(child, parent, true));
+  const source = sourceNow();
+  const { query } = source;
+  const cte: CteNode = node({
+    kind: 'cte',
+    name: root.alias,
+    query,
+    recursive: false,
+    replaces: true,
+    materialized,
+  });
+  return selectNode(source, { with: [...root.query.with, cte], joins });
+}
+
+function hasTarget(query: SelectNode, branch: Branch, alias: string): ExpressionNode {
+  const own = (property: string): ExpressionNode => columnOf(query.from!, property);
+  if (!branch.join.on) {
+    const targets = targetsOfBranch(branch, branch.targets.query, alias);
+    return logicNode('and', [takesRoute(branch.route, own), hasTargets(targets, query)]);
+  }
+  const level = new Level(alias, branch.targets.query, branch.branches, branch);
+  const [join] = joinsOf(
+    level,
+    { query, pick: (value) => value, owners: (key) => allOwners(query, key) },
+    false,
+  );
+  return node({ kind: 'exists', query: selectNode(join!.source, { where: join!.on }) });
+}
+
+/** A query without the rows that an inner join would drop. */
+export function withRequired(query: SelectNode, branches: readonly Branch[], alias: string): SelectNode {
+  const required = new Set(
+    branches.flatMap(({ join, association }) => (join.type === 'inner' ? [association] : [])),
+  );
+  const conditions = [...required].map((association) =>
+    logicNode(
+      'or',
+      branches.flatMap((branch) =>
+        branch.association === association ? [hasTarget(query, branch, `${alias}x`)] : [],
+      ),
+    ),
+  );
+  return pin(query, ...conditions);
+}
+
+/** The query that gives each parent once, however its filter and order name the columns of its graph. */
+export function parentsOnly(query: SelectNode, branches: readonly Branch[], alias: string): SelectNode {
+  const { own, filters, order } = split(query, branches);
+  const parents = withRequired(own, branches, alias);
+  if (filters.length === 0 && order.length === 0) return parents;
+  const key = primaryKeyOf(query.from);
+  if (key.length === 0) {
+    throw new UsageError(
+      'Rows can be counted or limited by the columns of an eagerGraph only with a primary key. Use whereRelated().',
+    );
+  }
+  const root = new Level(alias, everyMatch(own, key), branches);
+  const keys = key.map((part) => root.pick(part));
+  const pinned = filters.map((filter) => root.lift(filter));
+  const terms = [...order.map((term) => root.lift(term)), ...keys.map((part) => orderNode(part))];
+  const all = joined(root, (columns) => revise(root.query, { columns }));
+  const matches = revise(all, { columns: keySelections(keys), pinned });
+  if (order.length === 0)
+    return pin(parents, node({ kind: 'in', left: rowOf(key), right: matches, negated: false }));
+
+  // A parent has the place of its first joined row.
+  const rows = subqueryNode(numbered({ query: revise(matches, { order: terms }), keys: [] }), '_rrows');
+  const names = key.map((_, index) => keyName(index));
+  const first = node({
+    kind: 'call',
+    name: 'min',
+    args: list([columnOf(rows, POSITION)]),
+    returns: valueTypes.integer,
+  });
+  const columns = [...keySelections(columnsOf(rows, names)), selectionNode(POSITION, first)];
+  const places = subqueryNode(selectNode(rows, { columns, group: columnsOf(rows, names) }), '_rplace');
+  return revise(parents, {
+    joins: [...parents.joins, joinNode('inner', places, keysEqual(key, columnsOf(places, names)))],
+    order: [orderNode(columnOf(places, POSITION))],
+  });
+}

@@ -1,0 +1,82 @@
+import {
+  type ColumnSpec,
+  compareNode,
+  type ExpressionNode,
+  inferType,
+  list,
+  logicNode,
+  node,
+  type SelectNode,
+  selectionNode,
+  valueNode,
+  valueTypes,
+} from '@relset/sql-ast/plugin';
+
+type Keys = readonly ExpressionNode[];
+
+/** The name under which a subquery gives one part of the owner's key. */
+export function keyName(index: number): string {
+  return `_rk${index}`;
+}
+
+export function keySelections(keys: Keys): ReturnType<typeof selectionNode>[] {
+  return keys.map((key, index) => selectionNode(keyName(index), key));
+}
+
+export function rowOf(keys: Keys): ExpressionNode {
+  return keys.length === 1 ? keys[0]! : node({ kind: 'row', items: list(keys) });
+}
+
+export function isNotNull(left: ExpressionNode): ExpressionNode {
+  return node({ kind: 'is', left, value: null, negated: true });
+}
+
+/** A key as it can be compared with another: text, as a polymorphic key often is, only meets text. */
+export function beside(key: ExpressionNode, other: ExpressionNode): ExpressionNode {
+  const [own, others] = [inferType(key)?.family, inferType(other)?.family];
+  return others === 'text' && own && own !== 'text' && own !== 'custom'
+    ? node({ kind: 'cast', operand: key, type: valueTypes.text })
+    : key;
+}
+
+/** The target's side comes first, since in SQLite the left side's collation decides. */
+export function keysEqual(targets: Keys, owners: Keys): ExpressionNode {
+  return logicNode(
+    'and',
+    targets.map((key, i) =>
+      node({ kind: 'compare', operator: '=', left: beside(key, owners[i]!), right: beside(owners[i]!, key) }),
+    ),
+  );
+}
+
+export function keysAre(keys: Keys, values: readonly unknown[]): ExpressionNode {
+  return logicNode(
+    'and',
+    keys.map((key, i) => compareNode('=', key, values[i])),
+  );
+}
+
+/** `values` has a value for each owner or, for a composite key, an array. */
+export function keysAmong(keys: Keys, values: readonly unknown[]): ExpressionNode {
+  return node({ kind: 'in', left: rowOf(keys), right: valueNode(values), negated: false });
+}
+
+/** Whether keys are among the `others` of a query. */
+export function keysIn(keys: Keys, others: Keys, select: (columns: Keys) => SelectNode): ExpressionNode {
+  const left = rowOf(keys.map((key, i) => beside(key, others[i]!)));
+  const right = select(others.map((other, i) => beside(other, keys[i]!)));
+  return node({ kind: 'in', left, right, negated: false });
+}
+
+/** Whether the database may find different texts equal, so that only it can match rows with their owners. */
+export function isLoose(keys: Keys): boolean {
+  return keys.some((key) => {
+    const type = inferType(key) as ColumnSpec | undefined;
+    if (!type || (type.family !== 'text' && type.family !== 'custom')) return false;
+    const names = typeof type.sqlType === 'object' ? Object.values(type.sqlType) : [type.sqlType ?? ''];
+    return (
+      type.collation !== undefined ||
+      names.some((name) => /citext|^(bpchar|char|character)\s*(\(|$)/i.test(name))
+    );
+  });
+}

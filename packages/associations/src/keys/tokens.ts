@@ -1,0 +1,82 @@
+import type { Row } from '@relset/dataset';
+import { type Dialect, encode, type ValueType } from '@relset/sql-ast/plugin';
+
+/** Reads a key as one value for a Map. It gives null if a part is NULL, and undefined if a part is missing. */
+export type KeyReader = (row: Row) => unknown;
+
+function primitive(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Date) return value.getTime();
+  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
+  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
+}
+
+function whole(value: unknown): unknown {
+  if (typeof value === 'number') return value;
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : String(value);
+}
+
+function fraction(value: unknown): string {
+  const text = String(value);
+  return /^-?\d*\.\d*$/.test(text) ? text.replace(/\.?0*$/, '') : text;
+}
+
+/** Gives equal results for the values that SQL finds equal to one value of this type. */
+function tokenizer(dialect: Dialect, type: ValueType | undefined): (value: unknown) => unknown {
+  switch (type?.family) {
+    case undefined:
+      return primitive;
+    case 'integer':
+    case 'bigint':
+      return whole;
+    case 'decimal':
+    case 'real':
+      return fraction;
+    case 'text':
+    case 'enum':
+      return String;
+    default:
+      return (value) => primitive(encode(dialect, value, type, 'compare'));
+  }
+}
+
+function reader(names: readonly string[], tokens: readonly ((value: unknown) => unknown)[]): KeyReader {
+  if (names.length === 1) {
+    const [name, token] = [names[0]!, tokens[0]!];
+    return (row) => {
+      const value = row[name];
+      return value === null || value === undefined ? value : token(value);
+    };
+  }
+  return (row) => {
+    let key = '';
+    for (let i = 0; i < names.length; i++) {
+      const value = row[names[i]!];
+      if (value === null || value === undefined) return value;
+      const part = String(tokens[i]!(value));
+      key += `${part.length}:${part}`;
+    }
+    return key;
+  };
+}
+
+/** Reads keys that are to be compared with columns of these types. */
+export function keyReader(
+  dialect: Dialect,
+  names: readonly string[],
+  types: readonly (ValueType | undefined)[],
+): KeyReader {
+  return reader(
+    names,
+    types.map((type) => tokenizer(dialect, type)),
+  );
+}
+
+/** Reads keys that are only compared with other values of the same columns. */
+export function identityReader(names: readonly string[]): KeyReader {
+  return reader(
+    names,
+    names.map(() => primitive),
+  );
+}

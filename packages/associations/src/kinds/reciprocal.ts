@@ -1,0 +1,87 @@
+import { UsageError } from '@relset/sql-ast';
+import type { Association, Route, Step } from '../contract.js';
+import { sameKey, sameTable } from '../keys/inference.js';
+import { isKindOf } from '../models.js';
+import { associationNames, associationOf, declarationOf } from '../registry.js';
+import { isWhole } from './settings.js';
+
+const found = new WeakMap<Route, Association | null>();
+
+function sameValues(a: Step['values'], b: Step['values']): boolean {
+  return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
+}
+
+/** Whether `holder` keeps, by `route`, the key through which `other` finds it. */
+function holdsKeyOf(holder: Association, route: Route, other: Association): boolean {
+  const [mine, theirs] = [holder.tie, other.tie];
+  if (mine?.in !== 'owner' || theirs?.in !== 'target') return false;
+  const { ownerType } = route;
+  return (
+    sameKey(route.ownerKey, theirs.key) &&
+    sameKey(mine.targetKeys.get(route)!, other.dependsOn) &&
+    sameValues(ownerType ? { [ownerType.column]: ownerType.value } : {}, theirs.values)
+  );
+}
+
+function sharesLink(a: Association, b: Association): boolean {
+  if (a.tie?.in !== 'link' || b.tie?.in !== 'link') return false;
+  const [mine, theirs] = [a.tie.step, b.tie.step];
+  return (
+    mine.model === theirs.model &&
+    sameTable(mine.table.definition!, theirs.table.definition!) &&
+    sameKey(mine.leftKey, theirs.rightKey) &&
+    sameKey(mine.rightKey, theirs.leftKey) &&
+    sameKey(a.tie.targetKey, b.dependsOn) &&
+    sameKey(b.tie.targetKey, a.dependsOn) &&
+    sameValues(mine.values, theirs.values)
+  );
+}
+
+function isInverse(association: Association, route: Route, other: Association): boolean {
+  return other.routes.some(
+    (back) =>
+      isKindOf(association.owner, back.target) &&
+      (holdsKeyOf(association, route, other) ||
+        holdsKeyOf(other, back, association) ||
+        sharesLink(association, other)),
+  );
+}
+
+function find(association: Association, route: Route): Association | null {
+  const { options, owner, title, tie } = association;
+  const { target } = route;
+  if (options.reciprocal === false) return null;
+  if (options.reciprocal !== undefined) {
+    const named = associationOf(target, options.reciprocal);
+    if (isInverse(association, route, named)) return named;
+    throw new UsageError(
+      `${named.title} cannot be the reciprocal of ${title}: it does not lead back over the same keys.`,
+    );
+  }
+  if (!tie) return null;
+  const candidates = associationNames(target)
+    .filter((name) =>
+      declarationOf(target, name).targets.some(
+        (Class) => Class === owner.class || (owner.class.prototype as object) instanceof Class,
+      ),
+    )
+    .map((name) => associationOf(target, name))
+    .filter((other) => isWhole(other.options) && isInverse(association, route, other));
+  // Of several, one that may leave out the owner is of least use.
+  return candidates.find((other) => other.many || other.routes[0]!.single) ?? candidates[0] ?? null;
+}
+
+/** The target's association that leads back to the owner over the same keys, if there is one. */
+export function reciprocalOf(association: Association, route: Route): Association | null {
+  let reciprocal = found.get(route);
+  if (reciprocal === undefined) found.set(route, (reciprocal = find(association, route)));
+  return reciprocal;
+}
+
+/** The reciprocal, if the owner is all that it can hold. */
+export function wayBack(association: Association, route: Route): Association | null {
+  const reciprocal = reciprocalOf(association, route);
+  if (!reciprocal || reciprocal.many) return null;
+  const named = association.options.reciprocal !== undefined;
+  return named || reciprocal.routes.every((back) => back.single) ? reciprocal : null;
+}

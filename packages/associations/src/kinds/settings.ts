@@ -1,0 +1,96 @@
+import type { Row } from '@relset/dataset';
+import type { Instance } from '@relset/model/plugin';
+import { type Orderable, UsageError } from '@relset/sql-ast';
+import { checkChoice, checkCount, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import type { EagerLoad, LimitStrategy } from '../types/options.js';
+
+type Callback = (owner: Instance, value: unknown) => unknown;
+
+/** The options of any kind, as the implementation reads them. */
+export interface Settings {
+  readonly [option: string]: unknown;
+  readonly order?: readonly Orderable[];
+  readonly limit?: number;
+  readonly offset?: number;
+  readonly distinct?: boolean;
+  readonly scope?: (dataset: never) => unknown;
+  readonly eager?: object;
+  readonly strategy?: LimitStrategy;
+  readonly reciprocal?: string | false;
+  readonly readOnly?: boolean;
+  readonly methods?: object;
+  readonly copy?: string;
+  readonly throughColumns?: readonly string[];
+  readonly dataset?: (owner: Instance) => unknown;
+  readonly eagerLoader?: (load: EagerLoad<Instance, unknown>) => unknown;
+  readonly setter?: Callback;
+  readonly adder?: (owner: Instance, record: Instance, values: Row | undefined) => unknown;
+  readonly remover?: Callback;
+  readonly clearer?: (owner: Instance) => unknown;
+  readonly afterLoad?: Callback;
+  readonly beforeAdd?: Callback;
+  readonly afterAdd?: Callback;
+  readonly beforeRemove?: Callback;
+  readonly afterRemove?: Callback;
+  readonly beforeSet?: Callback;
+  readonly afterSet?: Callback;
+}
+
+const SHAPING = ['order', 'offset', 'distinct', 'scope', 'eager', 'methods', 'copy'];
+const LOADING = ['afterLoad', 'eagerLoader'];
+const OF_ONE = ['setter', 'beforeSet', 'afterSet'];
+const OF_MANY = ['adder', 'remover', 'clearer', 'beforeAdd', 'afterAdd', 'beforeRemove', 'afterRemove'];
+const FUNCTIONS = ['scope', 'dataset', ...LOADING, ...OF_ONE, ...OF_MANY];
+const STRATEGIES: readonly LimitStrategy[] = [
+  'window',
+  'unionAll',
+  'distinctOn',
+  'correlated',
+  'lateral',
+  'memory',
+];
+
+/** The options that every kind with a target has. */
+export function commonOptions(many: boolean): string[] {
+  return [
+    ...SHAPING,
+    ...LOADING,
+    'strategy',
+    'reciprocal',
+    'readOnly',
+    ...(many ? ['limit', ...OF_MANY] : OF_ONE),
+  ];
+}
+
+export function checkSettings(options: Settings): void {
+  const expect = (name: string, what: string, fits: (value: unknown) => boolean): void => {
+    if (options[name] === undefined || fits(options[name])) return;
+    throw new UsageError(`The option ${name} is ${what}, but got ${kindOf(options[name])}.`);
+  };
+  for (const name of FUNCTIONS) expect(name, 'a function', (value) => typeof value === 'function');
+  for (const name of ['distinct', 'readOnly', 'many'])
+    expect(name, 'a boolean', (value) => typeof value === 'boolean');
+  for (const name of ['order', 'throughColumns']) expect(name, 'a list', Array.isArray);
+  for (const name of ['eager', 'methods', 'throughValues']) expect(name, 'an object', isPlainObject);
+  for (const name of ['copy', 'as'])
+    expect(name, "an association's name", (value) => typeof value === 'string');
+  expect(
+    'reciprocal',
+    "an association's name or false",
+    (value) => typeof value === 'string' || value === false,
+  );
+  if (options.limit !== undefined) checkCount('The limit', options.limit);
+  if (options.offset !== undefined) checkCount('The offset', options.offset);
+  if (options.strategy !== undefined) checkChoice('The strategy', options.strategy, STRATEGIES);
+}
+
+/** Whether the association holds all that its keys find, in no particular order, and loading it does no more. */
+export function isPlain(options: Settings): boolean {
+  return isWhole(options) && !options.order && !options.distinct;
+}
+
+/** Whether the association holds all that its keys find, and loading it does no more. */
+export function isWhole(options: Settings): boolean {
+  const { scope, limit, offset, eager, eagerLoader, afterLoad, throughColumns } = options;
+  return !(scope || limit !== undefined || offset || eager || eagerLoader || afterLoad || throughColumns);
+}

@@ -1,0 +1,76 @@
+import { type Instance, isHidden } from '@relset/model/plugin';
+import type { Association, Group, Request } from '../contract.js';
+import { rememberAll, store } from '../instances/cache.js';
+import { wayBack } from '../kinds/reciprocal.js';
+import { routeOf } from './owner-keys.js';
+
+/** One load of an association for some owners. */
+export interface Delivery {
+  readonly association: Association;
+  readonly owners: readonly Instance[];
+  /** Each owner's key from before the query, so that a change meanwhile voids the result. */
+  readonly stamps: readonly unknown[];
+  readonly request: Request;
+  readonly shown: boolean;
+  /** Gives the object that is to stand for a loaded row. */
+  readonly swap?: ((record: Instance) => Instance) | undefined;
+}
+
+export function delivery(
+  association: Association,
+  owners: readonly Instance[],
+  request: Request,
+  shown = true,
+  swap?: Delivery['swap'],
+): Delivery {
+  return { association, owners, stamps: owners.map(association.stampOf), request, shown, swap };
+}
+
+export function newGroup({ options }: Association): Group {
+  return { records: [], links: options.throughColumns && [], taken: false };
+}
+
+/** Lets an owner's targets know it, and what follows from them. */
+export function introduce(
+  association: Association,
+  owner: Instance,
+  records: Instance[],
+  request: Request,
+): void {
+  const route = routeOf(association, owner);
+  const back = route && records.length > 0 && wayBack(association, route);
+  // The way back would not find an owner that its model's scope hides.
+  if (back && !isHidden(owner)) rememberAll(records, back, owner);
+  association.spread?.(association, owner, records, request);
+}
+
+function recordsFor({ association, swap }: Delivery, group: Group | undefined): Instance[] {
+  if (!group) return [];
+  let { records } = group;
+  if (!association.many && records.length > 1) records = records.slice(0, 1);
+  else if (association.many && group.taken) records = records.slice();
+  group.taken = true;
+  return swap ? records.map(swap) : records;
+}
+
+/** Caches each owner's group, and gives the values. */
+export async function deliver(load: Delivery, groups: readonly (Group | undefined)[]): Promise<unknown[]> {
+  const { association, owners, stamps, request, shown } = load;
+  const { many, kind, options } = association;
+  const values = new Array<unknown>(owners.length);
+  for (let i = 0; i < owners.length; i++) {
+    const group = groups[i];
+    const records = recordsFor(load, group);
+    const none = kind === 'computed' && 'default' in options ? options.default : null;
+    const value = (values[i] = many ? records : records.length > 0 ? records[0] : none);
+    const links =
+      group?.links && new Map(records.map((record, at) => [record, group.links![at]!] as const).reverse());
+    store(owners[i]!, { association, value, stamp: stamps[i], shown, request, links, next: undefined });
+    introduce(association, owners[i]!, records, request);
+  }
+  if (options.afterLoad) {
+    const each = new Map(owners.map((owner, i) => [owner, values[i]]));
+    for (const [owner, value] of each) await options.afterLoad(owner, value);
+  }
+  return values;
+}

@@ -1,0 +1,159 @@
+import type { AnyDataset } from '@relset/dataset';
+import {
+  runningLike,
+  settingOf,
+  untyped,
+  type UntypedDataset,
+  withReader,
+  withSetting,
+} from '@relset/dataset/plugin';
+import { homeOf, type Instance, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { isPlainObject } from '@relset/sql-ast/plugin';
+import type { Association, Group, Refine, Route } from '../contract.js';
+import { atHomeOf } from '../models.js';
+import { associationOf } from '../registry.js';
+import { targetsOf } from '../sql/targets.js';
+import { deliver, type Delivery, delivery, newGroup } from './deliver.js';
+import { fetchGroups, matchingKeys } from './fetch.js';
+import { checkSelected, routeOf } from './owner-keys.js';
+import { refinement, type Wanted, withSpec } from './specs.js';
+
+const EAGER = Symbol.for('relset.associations.eager');
+/** Tells the queries of one call apart, for whatever looks for repeated ones. */
+const STEP = Symbol.for('relset.step');
+const DEEPEST = 200;
+
+/** A dataset that runs as the request's leader does, one step further down. */
+export function following({
+  association,
+  request: { leader },
+}: Pick<Delivery, 'association' | 'request'>): Refine {
+  const above = leader && settingOf<string>(leader, STEP);
+  const step = above === undefined ? association.name : `${above}.${association.name}`;
+  if (association.options.eager && step.split('.').length > DEEPEST) {
+    throw new UsageError(
+      `The default eager of ${association.title} has led ${DEEPEST} levels deep, so it must be going in a circle. Remove one default, or use descendants().`,
+    );
+  }
+  return (dataset) => withSetting(leader ? runningLike(dataset, leader) : dataset, STEP, step);
+}
+
+async function loadRoute(load: Delivery, route: Route, groups: (Group | undefined)[]): Promise<void> {
+  const { association, owners, request } = load;
+  const refine = refinement(association, request.specs);
+  const follow = following(load);
+  const targets = targetsOf(association, route, (dataset) => follow(refine(dataset)));
+  const { ownerKey, ownerType } = route;
+  const keyOf = matchingKeys(targets, ownerKey);
+  const byKey = new Map<unknown, Group>();
+  const values: unknown[] = [];
+  for (let i = 0; i < owners.length; i++) {
+    const owner = owners[i]!;
+    if (ownerType && routeOf(association, owner) !== route) continue;
+    const key = keyOf(owner);
+    if (key === undefined) checkSelected(association, owner);
+    if (key === undefined || key === null) continue;
+    let group = byKey.get(key);
+    if (!group) {
+      byKey.set(key, (group = newGroup(association)));
+      values.push(ownerKey.length === 1 ? owner[ownerKey[0]!] : ownerKey.map((name) => owner[name]));
+    }
+    groups[i] = group;
+  }
+  if (values.length > 0) await fetchGroups(targets, values, byKey);
+}
+
+function keyMapOf(association: Association, owners: Iterable<Instance>): Map<unknown, Instance[]> {
+  const { dependsOn } = association;
+  const keyMap = new Map<unknown, Instance[]>();
+  const byStamp = new Map<unknown, Instance[]>();
+  for (const owner of owners) {
+    const stamp = association.stampOf(owner);
+    if (stamp === undefined) checkSelected(association, owner);
+    if (stamp === undefined || stamp === null) continue;
+    const earlier = byStamp.get(stamp);
+    if (earlier) earlier.push(owner);
+    else {
+      byStamp.set(stamp, [owner]);
+      const key = dependsOn.length === 1 ? owner[dependsOn[0]!] : dependsOn.map((name) => owner[name]);
+      keyMap.set(key, byStamp.get(stamp)!);
+    }
+  }
+  return keyMap;
+}
+
+async function loadByHand(load: Delivery): Promise<Group[]> {
+  const { association, owners, request } = load;
+  const groups = new Map(owners.map((owner) => [owner, { ...newGroup(association), links: undefined }]));
+  const callbacks = request.specs.filter((spec) => typeof spec === 'function');
+  const bare = { ...association, options: {} };
+  const [refine, follow] = [refinement(association, request.specs), following(load)];
+  await association.options.eagerLoader!({
+    rows: [...groups.keys()],
+    keyMap: keyMapOf(association, groups.keys()),
+    nested: Object.assign({}, association.options.eager, ...request.specs.filter(isPlainObject)) as object,
+    callback: callbacks.length > 0 ? (refinement(bare, callbacks) as <D>(dataset: D) => D) : undefined,
+    refine: <D>(dataset: D) => follow(refine(untyped(dataset as AnyDataset))) as D,
+    attach(owner, value) {
+      const group = groups.get(owner);
+      if (!group)
+        throw new UsageError(`The eagerLoader of ${association.title} can attach only to its own rows.`);
+      group.records.push(value as Instance);
+    },
+  });
+  return owners.map((owner) => groups.get(owner)!);
+}
+
+/** Loads an association for many owners at once, and gives their values. */
+export async function loadEagerly(load: Delivery): Promise<unknown[]> {
+  const { association, owners } = load;
+  if (association.options.eagerLoader) return await deliver(load, await loadByHand(load));
+  if (association.routes.length === 0)
+    throw new UsageError(
+      `${association.title} can be loaded for many rows only with an eagerLoader. Give it one.`,
+    );
+  const groups = new Array<Group | undefined>(owners.length).fill(undefined);
+  for (const route of association.routes) await loadRoute(load, route, groups);
+  return await deliver(load, groups);
+}
+
+async function loadWanted(
+  model: ModelInfo,
+  owners: Instance[],
+  wanted: Wanted,
+  leader: AnyDataset,
+): Promise<void> {
+  if (owners.length === 0) return;
+  for (const [name, specs] of wanted)
+    await loadEagerly(delivery(associationOf(model, name), owners, { specs, leader }));
+}
+
+export function eager(this: UntypedDataset, spec: unknown): UntypedDataset {
+  const model = modelOf(this);
+  const wanted = withSpec('eager', model, settingOf<Wanted>(this, EAGER), spec);
+  return withReader(withSetting(this, EAGER, wanted), EAGER, (_, dataset) => ({
+    afterMap: (results) => loadWanted(model, results as Instance[], wanted, dataset),
+  }));
+}
+
+/** Instances by the server that has their rows, each group with a dataset that runs there. */
+export function byHome(model: ModelInfo, instances: readonly Instance[]): [UntypedDataset, Instance[]][] {
+  const homes = new Map<string, [UntypedDataset, Instance[]]>();
+  for (const instance of instances) {
+    const home = homeOf(instance);
+    if (!homes.has(home)) homes.set(home, [atHomeOf(instance, model, model.dataset), []]);
+    homes.get(home)![1].push(instance);
+  }
+  return [...homes.values()];
+}
+
+export async function eagerLoad(this: object, given: unknown, spec: unknown): Promise<unknown> {
+  const model = modelOf(this);
+  if (!Array.isArray(given) || !given.every((instance) => instance instanceof model.class))
+    throw new UsageError(`${model.name}.eagerLoad() takes a list of instances of ${model.name}.`);
+  const wanted = withSpec('eagerLoad', model, undefined, spec);
+  for (const [leader, owners] of byHome(model, given as Instance[]))
+    await loadWanted(model, owners, wanted, leader);
+  return given;
+}

@@ -1,0 +1,124 @@
+import type { Row } from '@relset/dataset';
+import { type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
+import type { Instance } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { type ExpressionNode, inferType, revise, type SelectNode } from '@relset/sql-ast/plugin';
+import type { Group } from '../contract.js';
+import { graphOf } from '../graph/branches.js';
+import { withGraphClauses } from '../graph/clauses.js';
+import { isLoose, keyName, keySelections } from '../keys/conditions.js';
+import { type KeyReader, keyReader } from '../keys/tokens.js';
+import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
+import { takeLinks } from '../sql/links.js';
+import { ownersWithKeys } from '../sql/owners.js';
+import { isLimited, selectionsOf } from '../sql/queries.js';
+import type { Slice } from '../sql/slices.js';
+import type { Targets } from '../sql/targets.js';
+
+const WATCH = Symbol('relset.associations.rows');
+/** SQLite joins at most 500 queries with UNION. */
+const KEYS_IN_A_UNION = 200;
+
+/** A dataset whose plain rows pass through a function just before they become instances. */
+export function watched(dataset: UntypedDataset, beforeMap: (rows: Row[]) => Row[]): UntypedDataset {
+  return withReader(dataset, WATCH, () => ({ beforeMap }), Number.MIN_SAFE_INTEGER);
+}
+
+/** Reads keys from these properties, so that they can be matched with those of the targets. */
+export function matchingKeys({ dialect, route }: Targets, names: readonly string[]): KeyReader {
+  return keyReader(
+    dialect,
+    names,
+    route.keys.map((key) => inferType(key)),
+  );
+}
+
+/** The rows to keep of each owner, where that is done in memory. */
+interface Cut {
+  readonly from: number;
+  readonly to: number;
+}
+
+function cutOf({ association, dataset, query }: Targets): Cut | undefined {
+  if (association.options.strategy !== 'memory' || !isLimited(query) || graphOf(dataset)) return undefined;
+  const count = (given: ExpressionNode | null, otherwise: number): number =>
+    given ? (given.kind === 'value' ? (given.value as number) : NaN) : otherwise;
+  const from = count(query.offset, 0);
+  const to = from + count(query.limit, Infinity);
+  return Number.isNaN(to) ? undefined : { from, to };
+}
+
+/** A slice's query with its keys among the columns, and their names. Mostly they are there already. */
+function withKeys({ query, keys }: Slice): { query: SelectNode; names: string[]; added: boolean } {
+  const own = keys.flatMap((key) =>
+    key.kind === 'column' && key.table === query.from!.alias ? key.property : [],
+  );
+  if (!query.columns && own.length === keys.length) return { query, names: own, added: false };
+  const columns = [...selectionsOf(query), ...keySelections(keys)];
+  return { query: revise(query, { columns }), names: keys.map((_, index) => keyName(index)), added: true };
+}
+
+async function fetchSlice(
+  targets: Targets,
+  slice: Slice,
+  groups: ReadonlyMap<unknown, Group>,
+  cut?: Cut,
+): Promise<void> {
+  const { query, names, added } = withKeys(slice);
+  const keyOf = matchingKeys(targets, names);
+  const homes: Group[] = [];
+  const seen = new Map<Group, number>();
+  const sort = (rows: Row[]): Row[] => {
+    const kept = cut ? [] : rows;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i]!;
+      const group = groups.get(keyOf(row));
+      if (!group) throw unmatched(targets);
+      if (cut) {
+        const position = seen.get(group) ?? 0;
+        seen.set(group, position + 1);
+        if (position < cut.from || position >= cut.to) continue;
+        kept.push(row);
+      }
+      homes.push(group);
+      if (added) for (let k = names.length - 1; k >= 0; k--) delete row[names[k]!];
+    }
+    takeLinks(targets.association, kept)?.forEach((link, i) => homes[i]!.links!.push(link));
+    return kept;
+  };
+  const records = (await watched(withQuery(targets.dataset, query), sort).all()) as Instance[];
+  for (let i = 0; i < records.length; i++) homes[i]!.records.push(records[i]!);
+}
+
+function unmatched({ association }: Targets): Error {
+  return new UsageError(
+    `The database matched a row of ${association.title} with a key that is not the same. If its column has a collation, declare that with .collate().`,
+  );
+}
+
+/** Fills the group of each key with its targets. `values` are the keys as the owners have them. */
+export async function fetchGroups(
+  targets: Targets,
+  values: readonly unknown[],
+  groups: ReadonlyMap<unknown, Group>,
+): Promise<void> {
+  const { association, route, query, dataset } = targets;
+  const limited = isLimited(query);
+  const wrapped = (slice: Slice): Slice => ({
+    ...slice,
+    query: withGraphClauses(dataset, query, slice.query),
+  });
+  if (isLoose(route.keys) || (limited && association.options.strategy === 'unionAll')) {
+    for (let start = 0; start < values.length; start += KEYS_IN_A_UNION) {
+      const owners = ownersWithKeys(values.slice(start, start + KEYS_IN_A_UNION));
+      await fetchSlice(targets, wrapped(unionAll(targets, owners)!), groups);
+    }
+    return;
+  }
+  const owners = ownersWithKeys(values);
+  const cut = cutOf(targets);
+  // Without a subquery round it, the query keeps what it says about an eagerGraph.
+  if (!limited || cut)
+    await fetchSlice(targets, unlimited({ ...targets, basis: (same) => same }, owners), groups, cut);
+  else await fetchSlice(targets, wrapped(sliceOf(targets, owners)), groups);
+}

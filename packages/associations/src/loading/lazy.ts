@@ -1,0 +1,99 @@
+import type { Row } from '@relset/dataset';
+import { type UntypedDataset, withQuery, withSetting } from '@relset/dataset/plugin';
+import { type Instance, modelOf } from '@relset/model/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { checkOptions } from '@relset/sql-ast/plugin';
+import { AS_DECLARED, type Association, type Request } from '../contract.js';
+import { entryOf, store } from '../instances/cache.js';
+import { atHomeOf } from '../models.js';
+import { associationOf } from '../registry.js';
+import { takeLinks } from '../sql/links.js';
+import { targetsOf } from '../sql/targets.js';
+import { loadWithSiblings } from './batch.js';
+import { deliver, delivery } from './deliver.js';
+import { loadEagerly } from './eager.js';
+import { watched } from './fetch.js';
+import { besideOwner, customDataset, forKey } from './owned.js';
+import { checkSelected, keyValues, routeOf } from './owner-keys.js';
+import { refinement } from './specs.js';
+
+const ADVICE = Symbol.for('relset.advice');
+
+/** The dataset of one owner's targets, or nothing if its key can match none. */
+function datasetFor(
+  association: Association,
+  owner: Instance,
+  { specs }: Request,
+): UntypedDataset | undefined {
+  const refine = refinement(association, specs);
+  if (association.options.dataset) {
+    checkSelected(association, owner);
+    return owner.isNew && association.stampOf(owner) === undefined
+      ? undefined
+      : customDataset(association, owner, refine);
+  }
+  const route = routeOf(association, owner);
+  const key = route && keyValues(association, owner, route.ownerKey);
+  if (!key) return undefined;
+  const { dataset, query } = targetsOf(association, route, refine);
+  return besideOwner(association, owner, withQuery(dataset, forKey(route, query, key)), route);
+}
+
+/** Loads an association for one owner, whatever is cached. */
+export async function loadAlone(
+  association: Association,
+  owner: Instance,
+  request: Request,
+  swap?: (record: Instance) => Instance,
+): Promise<unknown> {
+  const { name, title, options } = association;
+  if (association.kind === 'computed') {
+    const leader = atHomeOf(owner, association.owner, association.owner.dataset);
+    return (await loadEagerly(delivery(association, [owner], { ...request, leader })))[0];
+  }
+  const load = delivery(association, [owner], request, true, swap);
+  let dataset = datasetFor(association, owner, request);
+  let links: Row[] | undefined;
+  if (!dataset) return (await deliver(load, []))[0];
+  if (options.throughColumns)
+    dataset = watched(dataset, (rows) => ((links = takeLinks(association, rows)), rows));
+  const advice = `${title} is loaded row by row. Add eager({ ${name}: true }) to the query of ${association.owner.name}.`;
+  const records = (await withSetting(dataset, ADVICE, advice).all()) as Instance[];
+  return (await deliver(load, [{ records, links, taken: false }]))[0];
+}
+
+export async function load(this: Instance, name: unknown, how?: unknown): Promise<unknown> {
+  const association = associationOf(modelOf(this), name);
+  if (typeof how === 'function') {
+    if (association.kind === 'computed')
+      throw new UsageError(`${association.title} is a value, and takes no callback.`);
+    return await loadAlone(association, this, { specs: [how] });
+  }
+  checkOptions('load()', how as object | undefined, ['reload']);
+  if ((how as { reload?: boolean } | undefined)?.reload)
+    return await loadAlone(association, this, AS_DECLARED);
+  const batch = entryOf(this, association.name) ? undefined : loadWithSiblings(association, this);
+  if (batch) await batch;
+  const entry = entryOf(this, association.name);
+  if (!entry) return await loadAlone(association, this, AS_DECLARED);
+  if (!entry.shown) store(this, { ...entry, shown: true });
+  return entry.value;
+}
+
+export function isLoaded(this: Instance, name: unknown): boolean {
+  return entryOf(this, associationOf(modelOf(this), name).name) !== undefined;
+}
+
+export function linkTo(this: Instance, name: unknown, record: Instance): Row {
+  const { title, options } = associationOf(modelOf(this), name);
+  if (!options.throughColumns)
+    throw new UsageError(`${title} reads no columns of a join table. List them in throughColumns.`);
+  const entry = entryOf(this, name as string);
+  const link = entry?.links?.get(record);
+  if (link) return link;
+  throw new UsageError(
+    entry
+      ? `linkTo() takes one of the instances that ${title} holds.`
+      : `${title} is not loaded. Await load('${name as string}').`,
+  );
+}

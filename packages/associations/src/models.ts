@@ -1,0 +1,27 @@
+import { adaptersOf, placeOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { homeOf, type Instance, type ModelInfo } from '@relset/model/plugin';
+import { identityReader, type KeyReader } from './keys/tokens.js';
+
+/** Whether one statement, and one transaction, can reach the tables of both models. */
+export function sharesConnections(a: ModelInfo, b: ModelInfo): boolean {
+  return a.db === b.db || adaptersOf(a.db)[0] === adaptersOf(b.db)[0];
+}
+
+/** Whether the instances of a model are also those of another. */
+export function isKindOf(model: ModelInfo, base: ModelInfo): boolean {
+  return model === base || (model.class.prototype as object) instanceof base.class;
+}
+
+/** A dataset of a model that runs where an instance of it, or of a model beside it, has its row. */
+export function atHomeOf(instance: Instance, model: ModelInfo, dataset: UntypedDataset): UntypedDataset {
+  const home = homeOf(instance);
+  // Naming the primary where it is the default anyway would keep reads from the replicas.
+  return home === placeOf(model.db).server ? dataset : dataset.server(home);
+}
+
+/** Tells rows apart: by the primary key, or where that is not known by the object. */
+export function rowIdentity({ definition: { primaryKey } }: ModelInfo): KeyReader {
+  if (primaryKey.length === 0) return (record) => record;
+  const read = identityReader(primaryKey);
+  return (record) => read(record) ?? record;
+}

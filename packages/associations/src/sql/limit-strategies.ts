@@ -1,0 +1,150 @@
+import {
+  columnOf,
+  type ExpressionNode,
+  inferType,
+  list,
+  logicNode,
+  node,
+  NONE,
+  orderNode,
+  requireFeature,
+  revise,
+  selectionNode,
+  selectNode,
+  type SelectNode,
+  sourcesOf,
+  subqueryNode,
+  supports,
+  TRUE,
+  valueTypes,
+} from '@relset/sql-ast/plugin';
+import { isLoose, keyName, keysAre, keySelections, rowOf } from '../keys/conditions.js';
+import type { LimitStrategy } from '../types/options.js';
+import type { Owners } from './owners.js';
+import { columnsOf, isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { around, exposed, forEachOwner, numbered, POSITION, type Slice } from './slices.js';
+import { correlated, restricted, type Targets } from './targets.js';
+
+/** Gives undefined where SQL does not allow the strategy for this query. */
+type Strategy = (targets: Targets, owners: Owners) => Slice | undefined;
+
+/** All targets of the owners, whatever the limit. */
+export function unlimited(targets: Targets, owners: Owners): Slice {
+  const query = revise(targets.query, { limit: null, offset: null });
+  return forEachOwner(targets, targets.basis(restricted(targets.route, query, owners.match)));
+}
+
+function window(targets: Targets, owners: Owners): Slice {
+  const { limit, offset, from } = targets.query;
+  const all = unlimited(targets, owners);
+  const source = subqueryNode(numbered(all), from!.alias);
+  const position = columnOf(source, POSITION);
+  const bounds: ExpressionNode[] = [];
+  if (offset) bounds.push(node({ kind: 'compare', operator: '>', left: position, right: offset }));
+  if (limit) {
+    const left = offset ? node({ kind: 'binary', operator: '-', left: position, right: offset }) : position;
+    bounds.push(node({ kind: 'compare', operator: '<=', left, right: limit }));
+  }
+  const columns = selectionsOf(all.query).map(({ name }) => selectionNode(name, columnOf(source, name)));
+  return {
+    query: selectNode(source, { columns, where: logicNode('and', bounds), order: [orderNode(position)] }),
+    keys: all.keys.map((_, index) => columnOf(source, keyName(index))),
+    position,
+  };
+}
+
+const distinctOn: Strategy = (targets, owners) => {
+  const { limit, offset, distinct, lock } = targets.query;
+  if (limit?.kind !== 'value' || limit.value !== 1 || offset || distinct || lock) return undefined;
+  const all = unlimited(targets, owners);
+  const order = [...all.keys.map((key) => orderNode(key)), ...all.query.order];
+  const one = { keys: all.keys, query: revise(all.query, { order: NONE }) };
+  return around(one, revise(exposed(one), { distinct: all.keys, order }));
+};
+
+const byCorrelation: Strategy = (targets, owners) => {
+  const { route, query } = targets;
+  const keys = sourcesOf(query).map(primaryKeyOf);
+  // Each row is looked up by its keys, so a row that an outer join or a group makes cannot be.
+  const keyed = keys.every((key) => key.length > 0) && query.joins.every(({ type }) => type === 'inner');
+  if (!keyed || isGrouped(query) || query.columns?.some(isComputed)) return undefined;
+  const identity = keys.flat();
+  const kept = revise(targets.basis(query), { columns: keySelections(identity), lock: null });
+  const right = correlated(route, kept, route.keys);
+  const all = unlimited(targets, owners);
+  return {
+    ...all,
+    query: pin(all.query, node({ kind: 'in', left: rowOf(identity), right, negated: false })),
+  };
+};
+
+/** A computed column may be a window function, which must see the rows before they are cut. */
+function isComputed(item: NonNullable<SelectNode['columns']>[number]): boolean {
+  return item.kind === 'selection' && item.value.kind !== 'column';
+}
+
+const lateral: Strategy = (targets, owners) => {
+  const { route } = targets;
+  if (isLoose(route.keys)) return undefined;
+  const keys = subqueryNode(owners.distinct(route.keys), '_rl');
+  const owner = columnsOf(
+    keys,
+    route.keys.map((_, index) => keyName(index)),
+  );
+  const one = { query: targets.basis(targets.query), keys: route.keys };
+  const rows = subqueryNode(correlated(route, exposed(one), owner), '_rr', true);
+  const columns = [node({ kind: 'star', table: rows.alias })];
+  return around(one, selectNode(keys, { joins: [joinNode('inner', rows, TRUE)], columns }));
+};
+
+/** Each owner's own query, which says whose it is. That also serves keys that only the database can match. */
+export const unionAll: Strategy = (targets, { values }) => {
+  if (!values) return undefined;
+  const { route } = targets;
+  const branches = values.map((key): Slice => {
+    const parts = route.keys.length === 1 ? [key] : (key as unknown[]);
+    const query = targets.basis(restricted(route, targets.query, (keys) => keysAre(keys, parts)));
+    const keys = route.keys.map((column, index) => {
+      const type = inferType(column)!;
+      return node({
+        kind: 'value',
+        value: parts[index],
+        type: type.family === 'text' ? valueTypes.text : type,
+      });
+    });
+    return { query, keys };
+  });
+  const queries = branches.map((part) => {
+    const query = exposed(part);
+    // PostgreSQL takes no row lock directly under a UNION.
+    return query.lock ? selectNode(subqueryNode(query, '_rr'), { where: TRUE }) : query;
+  });
+  return around(
+    branches[0]!,
+    node({ kind: 'compound', operator: 'union', all: true, queries: list(queries) }),
+  );
+};
+
+const STRATEGIES: Record<LimitStrategy, Strategy> = {
+  window,
+  distinctOn,
+  correlated: byCorrelation,
+  lateral,
+  unionAll,
+  // The eager loader cuts the rows itself. A join or a filter cannot.
+  memory: () => undefined,
+};
+
+/**
+ * The targets of some owners, with the limit and offset applied to each. The defaults take linear time with or
+ * without an index.
+ */
+export function sliceOf(targets: Targets, owners: Owners): Slice {
+  if (!isLimited(targets.query)) return unlimited(targets, owners);
+  const { dialect } = targets;
+  const chosen = targets.association.options.strategy;
+  if (chosen === 'lateral') requireFeature(dialect, 'LATERAL');
+  if (chosen === 'distinctOn') requireFeature(dialect, 'DISTINCT ON');
+  const strategy = chosen ?? (supports(dialect, 'DISTINCT ON') ? 'distinctOn' : 'window');
+  return STRATEGIES[strategy](targets, owners) ?? window(targets, owners);
+}

@@ -1,0 +1,106 @@
+import { UsageError } from '@relset/sql-ast';
+import {
+  columnOf,
+  type ExpressionNode,
+  list,
+  node,
+  NONE,
+  type OrderNode,
+  orderNode,
+  type QueryNode,
+  revise,
+  selectionNode,
+  selectNode,
+  type SelectNode,
+  subqueryNode,
+  transform,
+  valueTypes,
+} from '@relset/sql-ast/plugin';
+import { keyName, keySelections } from '../keys/conditions.js';
+import { columnsOf, selectionsOf } from './queries.js';
+import { sameColumn } from './references.js';
+import type { Targets } from './targets.js';
+
+/** The name of a row's number among the rows of its owner. */
+export const POSITION = '_rn';
+
+const AGGREGATE = /^(count|sum|min|max|avg|total|group_concat|bool_(and|or)|\w+_agg)$/i;
+
+/** The targets of several owners in one query, with the expressions that say whose each row is. */
+export interface Slice {
+  readonly query: SelectNode;
+  readonly keys: readonly ExpressionNode[];
+  /** A row's number among those of its owner, if the query has it already. */
+  readonly position?: ExpressionNode;
+}
+
+/** A query that is written for one owner, with its groups, windows and DISTINCT ON made for each of many. */
+export function forEachOwner({ association, route: { keys } }: Targets, query: SelectNode): Slice {
+  const grouped = query.group.length > 0;
+  const partitioned = <N extends OrderNode | NonNullable<SelectNode['columns']>[number]>(item: N): N =>
+    transform(item, (each, descend) => {
+      if (each.kind === 'select') return each;
+      if (each.kind === 'window') return node({ ...each, partition: list([...keys, ...each.partition]) });
+      if (!grouped && each.kind === 'call' && !each.over && AGGREGATE.test(each.name)) {
+        throw new UsageError(
+          `${association.title} cannot be loaded as one aggregate row. Use selectRelated(), or add group().`,
+        );
+      }
+      return descend(each);
+    });
+  const on = query.distinct?.length ? [...keys, ...query.distinct] : undefined;
+  const order = query.order.map(partitioned);
+  return {
+    keys,
+    query: revise(query, {
+      columns: query.columns?.map(partitioned),
+      group: grouped ? [...keys, ...query.group] : undefined,
+      distinct: on,
+      order: on ? [...keys.map((key) => orderNode(key)), ...order] : order,
+    }),
+  };
+}
+
+/** A slice that also selects its keys and the terms of its order, to be read from outside. */
+export function exposed({ query, keys }: Slice): SelectNode {
+  const own = selectionsOf(query);
+  if (query.distinct?.length === 0) {
+    const unselected = ({ value }: OrderNode): boolean =>
+      value.kind === 'column' && !own.some((item) => sameColumn(item.value, value));
+    if (query.order.some(unselected))
+      throw new UsageError('A distinct association can only be ordered by the columns that it selects.');
+  }
+  const terms = query.order.map(({ value }, index) => selectionNode(`_ro${index}`, value));
+  return revise(query, { columns: [...own, ...keySelections(keys), ...terms] });
+}
+
+/** Reads `inner`, which has the columns of `exposed(slice)`, as that slice. The table's columns still find it. */
+export function around({ query, keys }: Slice, inner: QueryNode): Slice {
+  const source = subqueryNode(inner, query.from!.alias);
+  const columns = selectionsOf(query).map(({ name }) => selectionNode(name, columnOf(source, name)));
+  const order = query.order.map(({ descending, nulls }, index) =>
+    orderNode(columnOf(source, `_ro${index}`), descending, nulls),
+  );
+  return {
+    query: selectNode(source, { columns, order }),
+    keys: columnsOf(
+      source,
+      keys.map((_, index) => keyName(index)),
+    ),
+  };
+}
+
+/** A slice as a query that also selects its keys and each row's `POSITION`. */
+export function numbered(slice: Slice): SelectNode {
+  const computed = ({ value }: OrderNode): boolean => value.kind !== 'column';
+  // A window sees the rows before DISTINCT, cannot be locked, and cannot be ordered by another window.
+  const apart = slice.query.distinct || slice.query.lock || slice.query.order.some(computed);
+  const { query, keys, position } = apart ? around(slice, exposed(slice)) : slice;
+  const over = node({ kind: 'window', partition: list(keys), order: query.order, frame: undefined });
+  const number =
+    position ?? node({ kind: 'call', name: 'row_number', args: NONE, returns: valueTypes.integer, over });
+  return revise(query, {
+    columns: [...selectionsOf(query), ...keySelections(keys), selectionNode(POSITION, number)],
+    order: NONE,
+  });
+}

@@ -1,0 +1,115 @@
+import { databaseOf, dialectOf, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import {
+  type Dialect,
+  type ExpressionNode,
+  nodeOf,
+  orderNode,
+  revise,
+  type SelectNode,
+  sourcesOf,
+  valueNode,
+} from '@relset/sql-ast/plugin';
+import type { Association, Match, Refine, Route } from '../contract.js';
+import { keysEqual } from '../keys/conditions.js';
+import { sharesConnections } from '../models.js';
+import { withLinks } from './links.js';
+import { isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { aliasesOf, freeReferences, renamed, sameColumn } from './references.js';
+import { callbackResult } from './refinement.js';
+
+const ONE = valueNode(1);
+
+/** The targets of one route, for owners that are still to be named. The query's limit is meant for each owner. */
+export interface Targets {
+  readonly association: Association;
+  readonly route: Route;
+  readonly dialect: Dialect;
+  readonly dataset: UntypedDataset;
+  readonly query: SelectNode;
+  /** Makes a query stand on its own, where it names the columns of an `eagerGraph`. */
+  basis(query: SelectNode): SelectNode;
+}
+
+/** A dataset of targets, with the options that shape it. */
+export function declared({ options, title }: Association, start: UntypedDataset): UntypedDataset {
+  let dataset = start;
+  if (options.order) dataset = dataset.order(...options.order);
+  if (options.distinct) dataset = dataset.distinct();
+  if (options.limit !== undefined) dataset = dataset.limit(options.limit);
+  if (options.offset !== undefined) dataset = dataset.offset(options.offset);
+  return options.scope ? callbackResult(`The scope of ${title}`, options.scope, dataset) : dataset;
+}
+
+/** The order, made total, so that every way of loading gives the same rows in the same order. */
+export function withoutTies(query: SelectNode): SelectNode {
+  let unique: readonly ExpressionNode[] = query.group;
+  if (query.distinct?.length === 0) {
+    const selected = selectionsOf(query).map(({ value }) => value);
+    const key = primaryKeyOf(query.from);
+    const keyed = key.length > 0 && key.every((part) => selected.some((value) => sameColumn(value, part)));
+    unique = keyed ? key : selected;
+  } else if (unique.length === 0) {
+    unique = [...(query.distinct ?? []), ...sourcesOf(query).flatMap(primaryKeyOf)];
+  }
+  const missing = unique.filter((key) => !query.order.some((term) => sameColumn(term.value, key)));
+  return revise(query, { order: [...query.order, ...missing.map((key) => orderNode(key))] });
+}
+
+/** A query for one row at most, where the association has one target and its keys do not see to that. */
+export function capped({ many }: Association, { single }: Route, query: SelectNode): SelectNode {
+  const none = query.limit?.kind === 'value' && query.limit.value === 0;
+  return many || single || none ? query : revise(query, { limit: ONE });
+}
+
+export function targetsOf(association: Association, route: Route, refine?: Refine): Targets {
+  let dataset = declared(association, route.open());
+  if (refine) dataset = refine(dataset);
+  let query = capped(association, route, queryOf(dataset));
+  if (query.order.length > 0 || isLimited(query) || query.distinct?.length) query = withoutTies(query);
+  query = withLinks(association, query);
+  return {
+    association,
+    route,
+    dialect: dialectOf(databaseOf(dataset)),
+    dataset,
+    query,
+    basis: (changed) => nodeOf(withQuery(dataset, changed)) as SelectNode,
+  };
+}
+
+/** A query of a route's targets, narrowed to some owners or left open to all. */
+export function restricted(route: Route, query: SelectNode, match: Match | undefined): SelectNode {
+  if (route.restrict) return route.restrict(query, match);
+  return match ? pin(query, match(route.keys)) : query;
+}
+
+/** A query of the targets of one row of an outer query, whose key is `owner`. Aliases that would hide it change. */
+export function correlated(route: Route, query: SelectNode, owner: readonly ExpressionNode[]): SelectNode {
+  const outer = new Set(owner.flatMap(freeReferences).map(({ table }) => table));
+  const own = aliasesOf(query);
+  const names = new Map<string, string>();
+  for (let i = 0, next = 0; i < own.length; i++) {
+    if (!outer.has(own[i])) continue;
+    while (outer.has(`_rc${next}`) || own.includes(`_rc${next}`)) next++;
+    names.set(own[i]!, `_rc${next++}`);
+  }
+  const inner = (keys: readonly ExpressionNode[]): ExpressionNode[] => keys.map((key) => renamed(key, names));
+  return restricted(route, renamed(query, names), (keys) => keysEqual(inner(keys), owner));
+}
+
+/** The one route of an association, for what cannot be done across several or without one. */
+export function onlyRoute(call: string, association: Association): Route {
+  const routes = routesFor(call, association);
+  if (association.kind !== 'polymorphic') return routes[0]!;
+  throw new UsageError(
+    `${call}() needs one table, and ${association.title} is polymorphic. Use eager(), eagerGraph() or whereRelated().`,
+  );
+}
+
+/** The routes of an association, for what has to be said in the owner's own statement. */
+export function routesFor(call: string, { owner, routes, title }: Association): readonly Route[] {
+  if (routes.length > 0 && routes.every(({ target }) => sharesConnections(owner, target))) return routes;
+  const reason = routes.length > 0 ? 'its target is in another database' : 'it has its own loader';
+  throw new UsageError(`${call}() cannot say ${title} in SQL, since ${reason}. Use load() or eager().`);
+}

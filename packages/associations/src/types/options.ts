@@ -1,0 +1,168 @@
+import type { AnyModel, ModelDataset } from '@relset/model';
+import type { Orderable, Source } from '@relset/sql-ast';
+import type { ColumnOf } from './declarations.js';
+
+// Callbacks return void here, although their results count. TypeScript then does not look into them while it
+// works out a model's associations, and so models can refer to each other. Those that take the owner are methods,
+// which lets a user annotate it with their class.
+
+/** How a limit is applied to each owner. All give the same rows. */
+export type LimitStrategy = 'window' | 'unionAll' | 'distinctOn' | 'correlated' | 'lateral' | 'memory';
+
+/** One column, or those of a composite key. */
+export type OneOrMore<Name> = Name | readonly Name[];
+
+/** What an `eagerLoader` is given. */
+export interface EagerLoad<Owner = unknown, Value = unknown> {
+  /** The owners. */
+  readonly rows: readonly Owner[];
+  /** The owners by their `key`: a value or, for several columns, an array. Null keys are left out. */
+  readonly keyMap: ReadonlyMap<unknown, readonly Owner[]>;
+  /** The spec of the associations to load below this one. */
+  readonly nested: object;
+  /** The caller's callback, if there is one. */
+  readonly callback: (<D>(dataset: D) => D) | undefined;
+  /** Applies both to a dataset of the target, and makes it run as the owners' query did. */
+  refine<D>(this: void, dataset: D): D;
+  /** Gives an owner one more row, or its value. */
+  attach(this: void, owner: Owner, value: Value): void;
+}
+
+/** The options of every association that has a target. */
+export interface CommonOptions<M extends AnyModel, Methods, Eager> {
+  readonly order?: readonly Orderable<ColumnOf<M>>[];
+  /** How many rows to skip for each owner. */
+  readonly offset?: number;
+  readonly distinct?: boolean;
+  /** Refines the target's dataset, and returns it. */
+  readonly scope?: (dataset: ModelDataset<M>) => void;
+  /** What is loaded with the targets, always. */
+  readonly eager?: Eager;
+  readonly strategy?: LimitStrategy;
+  /** The target's association that leads back, where it is not found by itself; or false for none. */
+  readonly reciprocal?: string | false;
+  readonly readOnly?: boolean;
+  /** More methods for `related`. The dataset is their `this`, and `this.owner` the instance. */
+  readonly methods?: Methods & ThisType<ModelDataset<M> & { readonly owner: unknown }>;
+  /** Another association of this model, whose options apply where this one has none. */
+  readonly copy?: string;
+  /** Takes the place of the query that loads for many owners. */
+  eagerLoader?(load: EagerLoad): void;
+}
+
+/** The options of an association that holds one row. */
+export interface OneOptions<M extends AnyModel, Methods = unknown, Eager = unknown> extends CommonOptions<
+  M,
+  Methods,
+  Eager
+> {
+  afterLoad?(owner: unknown, record: InstanceType<M> | null): void;
+  beforeSet?(owner: unknown, record: InstanceType<M> | null): void;
+  afterSet?(owner: unknown, record: InstanceType<M> | null): void;
+  /** Takes the place of the writes of `set`. */
+  setter?(owner: unknown, record: InstanceType<M> | null): void;
+}
+
+/** The options of an association that holds a list. */
+export interface ManyOptions<M extends AnyModel, Methods = unknown, Eager = unknown> extends CommonOptions<
+  M,
+  Methods,
+  Eager
+> {
+  /** How many rows each owner gets at most. */
+  readonly limit?: number;
+  afterLoad?(owner: unknown, records: InstanceType<M>[]): void;
+  beforeAdd?(owner: unknown, record: InstanceType<M>): void;
+  afterAdd?(owner: unknown, record: InstanceType<M>): void;
+  beforeRemove?(owner: unknown, record: InstanceType<M>): void;
+  afterRemove?(owner: unknown, record: InstanceType<M>): void;
+  /** Takes the place of the writes that add one row. */
+  adder?(
+    owner: unknown,
+    record: InstanceType<M>,
+    values: Readonly<Record<string, unknown>> | undefined,
+  ): void;
+  /** Takes the place of the writes that remove one row. */
+  remover?(owner: unknown, record: InstanceType<M>): void;
+  /** Takes the place of the writes of `removeAll`. */
+  clearer?(owner: unknown): void;
+}
+
+/** The keys of an association whose owner refers to the target. */
+export interface OwnKeys<M extends AnyModel> {
+  /** The owner's foreign key. */
+  readonly key?: OneOrMore<string>;
+  /** The target's columns that it equals. */
+  readonly primaryKey?: OneOrMore<ColumnOf<M>>;
+}
+
+/** The keys of an association whose target refers to the owner. */
+export interface TargetKeys<Key> {
+  /** The target's foreign key. */
+  readonly key?: OneOrMore<Key>;
+  /** The owner's columns that it equals. */
+  readonly primaryKey?: OneOrMore<string>;
+  /** In place of the keys, the target's polymorphic association. */
+  readonly as?: string;
+}
+
+/** The keys of a polymorphic association. */
+export interface PolymorphicKeys {
+  readonly key?: OneOrMore<string>;
+  /** The owner's column that holds the type's name. */
+  readonly typeKey?: string;
+  /** The columns of every target that `key` equals. */
+  readonly primaryKey?: OneOrMore<string>;
+}
+
+/** A table on the way from owner to target. */
+export interface ThroughStep<Link extends Source = Source, Name = string> {
+  /** A table, or a model class, whose scopes and hooks then apply. */
+  readonly through?: Link;
+  /** Its columns on the owner's side. */
+  readonly leftKey?: OneOrMore<Name>;
+  /** Its columns on the target's side. */
+  readonly rightKey?: OneOrMore<Name>;
+  /** Values that a link must have, and that `add` gives it. */
+  readonly throughValues?: Readonly<Partial<Link['~row']>>;
+}
+
+/** The ends of a path. */
+export interface EndKeys<M extends AnyModel> {
+  /** The owner's columns that the first `leftKey` equals. */
+  readonly leftPrimaryKey?: OneOrMore<string>;
+  /** The target's columns that the last `rightKey` equals. */
+  readonly rightPrimaryKey?: OneOrMore<ColumnOf<M>>;
+}
+
+/** The keys of an association over one join table. */
+export interface LinkKeys<M extends AnyModel, Link extends Source, Read>
+  extends ThroughStep<Link, NoInfer<ColumnOf<Link>>>, EndKeys<M> {
+  /** Columns of the join table that are read with the targets; see `linkTo`. */
+  readonly throughColumns?: readonly Read[];
+}
+
+/** The keys of an association over several tables. */
+export interface PathKeys<M extends AnyModel> extends EndKeys<M> {
+  /** The steps from owner to target. A table alone takes its keys from `references`. */
+  readonly through?: readonly (Source | ThroughStep)[];
+}
+
+/** What `custom` needs. */
+export interface CustomOptions<Many extends boolean> {
+  readonly many: Many;
+  /** The owner's columns on which the rows depend. The default is its primary key. */
+  readonly key?: OneOrMore<string>;
+  /** Returns the dataset of one owner's rows. */
+  dataset(owner: unknown): void;
+}
+
+/** The options of `computed`. */
+export interface ComputedOptions<Value, Owner> {
+  /** The owner's columns on which the value depends. The default is its primary key. */
+  readonly key?: OneOrMore<string>;
+  /** The value of an owner to which the loader attaches none. */
+  readonly default: Value;
+  eagerLoader(load: EagerLoad<Owner, Value>): void;
+  afterLoad?(owner: Owner, value: Value): void;
+}
