@@ -1,5 +1,12 @@
 import { once } from 'node:events';
-import { clientOf, openClient, preparedStatements, setDecoder } from '@relset/adapter-pg';
+import {
+  cancelStatement,
+  clientOf,
+  openClient,
+  portableError,
+  preparedStatements,
+  setDecoder,
+} from '@relset/adapter-pg';
 import { UsageError } from '@relset/sql-ast';
 import { postgresTarget } from '@relset/testing';
 import { expect, test } from 'vitest';
@@ -96,4 +103,19 @@ test('the seams refuse what another adapter made', async () => {
   expect(() => clientOf({} as never)).toThrow(UsageError);
   expect(() => setDecoder({} as never, 1, Number)).toThrow(UsageError);
   await expect(openClient({} as never)).rejects.toThrow(UsageError);
+});
+
+test('what runs on a client can be cancelled, and its errors made portable', async () => {
+  const adapter = open({ url: target.url });
+  const connection = await adapter.acquire();
+  const text = 'select pg_sleep(20), 1 as cancel_me';
+  const running = clientOf(connection)
+    .query(text)
+    .catch((error) => portableError(error, text));
+  const active = "select count(*) from pg_stat_activity where query = $1 and wait_event = 'PgSleep'";
+  await expect.poll(() => value(adapter, active, [text]), { timeout: 15_000 }).toBe(1);
+  expect(await cancelStatement(connection)).toBe(true);
+  expect(await running).toMatchObject({ name: 'StatementTimeout', sql: text });
+  expect(portableError(new Error('socket closed'), text).name).toBe('OutcomeUnknown');
+  connection.release();
 });

@@ -55,6 +55,34 @@ eachDatabase('names mean what they say', (target) => {
     expect(() => db.from(albums).order(placeholder('by'))).toThrow(/cannot name the column/);
   });
 
+  test('a CTE stands in for its own dataset, and not for another of the same name', async () => {
+    const db = await music(target);
+    const [hits, early] = [
+      db.from(albums).where({ sold: 30 }).as('some'),
+      db.from(albums).where({ artistId: 1 }).as('some'),
+    ];
+    expect(
+      await db
+        .from(hits)
+        .with(hits)
+        .where({ id: db.from(early).select('id') })
+        .pluck('title'),
+    ).toEqual(['Dusk']);
+  });
+
+  test('an error in reading a plucked column names it', async () => {
+    const db = await music(target);
+    const wrong = db.from(table('albums', { price: t.integer() }));
+    await expect(wrong.pluck('price')).rejects.toThrow(/"price"/);
+    expect(
+      await db
+        .from(albums)
+        .join(artists, { id: albums.artistId })
+        .where({ id: 3 })
+        .pluck('id', artists.id, 'id'),
+    ).toEqual([[3, 2, 3]]);
+  });
+
   test('HAVING knows a selected name through col()', async () => {
     const db = await music(target);
     for (const source of [albums, 'albums']) {
@@ -150,6 +178,17 @@ eachDatabase('filters and writes', (target) => {
     expect(await dataset.all()).toEqual([{ id: 1, doc: { tags: ['a'] }, bytes: Buffer.from([1]) }]);
     doc.tags.push(doc);
     await expect(db.select(value(doc, t.json())).get()).rejects.toThrow(/circular/);
+  });
+
+  test('one object can carry the rows of several writes that are awaited later', async () => {
+    const db = await music(target);
+    const [entry, rows] = [{ name: 'Di' }, db.from('artists')];
+    const writes = [rows.insert(entry)];
+    entry.name = 'Ed';
+    writes.push(rows.where({ id: 1 }).update(entry));
+    entry.name = 'Flo';
+    await Promise.all(writes);
+    expect(await rows.order('id').pluck('name')).toEqual(['Ed', 'Bo', 'Cy', 'Di']);
   });
 
   test('computed numbers are rounded to the column that stores them', async () => {

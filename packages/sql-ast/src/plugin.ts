@@ -28,13 +28,11 @@ export {
   TRUE,
   valueNode,
 } from './nodes/build.js';
-export { type Bindings, resolveDeferred } from './nodes/deferred.js';
+export { type Bindings } from './nodes/deferred.js';
 export type * from './nodes/expression-nodes.js';
 export {
   compareNode,
-  inNode,
   isPlainObject,
-  matchNode,
   labelOf,
   nodeOf,
   type Resolver,
@@ -45,16 +43,9 @@ export {
 } from './nodes/from-value.js';
 export { commonType, inferType } from './nodes/infer-type.js';
 export { invertNode } from './nodes/invert.js';
-export { expandStars, type OutputColumn, outputOf, type RowShape, selectionOf } from './nodes/output.js';
-export {
-  columnOf,
-  findColumn,
-  resolveColumn,
-  type Scope,
-  scopeOf,
-  sourceColumns,
-  sourcesOf,
-} from './nodes/scope.js';
+export { type OutputColumn, outputOf, type RowShape, selectionOf } from './nodes/output.js';
+export { columnOf, findColumn, resolveColumn, type Scope, sourceColumns, sourcesOf } from './nodes/scope.js';
+export { snapshot } from './nodes/snapshot.js';
 export type * from './nodes/statement-nodes.js';
 export { transform, walk } from './nodes/transform.js';
 export { type ColumnSpec, columnType, specOf } from './table/column-type.js';
@@ -71,4 +62,4 @@ export { checkSqlType } from './table/sql-type.js';
 export { columnConstraints } from './table/table.js';
 export { encode } from './values/encode.js';
 export { formatDecimal } from './values/numbers.js';
-export { type Family, typeOfValue, type ValueType, valueTypes } from './values/value-type.js';
+export { type Family, type ValueType, valueTypes } from './values/value-type.js';

@@ -16,7 +16,7 @@ const DATA_ROW = 0x44;
 const HEADER = 5;
 
 /** Cuts the server's byte stream into messages. Rows go to the sink, and all else goes on, in order, to `rest`. */
-export function splitRows(sink: RowSink, rest: (bytes: Buffer) => void): (chunk: Buffer) => void {
+function splitRows(sink: RowSink, rest: (bytes: Buffer) => void): (chunk: Buffer) => void {
   let pieces: Buffer[] = [];
   let have = 0;
   let need = 0;

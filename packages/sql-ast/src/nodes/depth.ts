@@ -1,7 +1,7 @@
 import { UsageError } from '../errors.js';
 
 /** How deep nodes may nest. It is far below what would overflow the stack, and below SQLite's own limit. */
-export const MAX_DEPTH = 400;
+const MAX_DEPTH = 400;
 
 /** The depth one level further in. */
 export function deeper(depth: number): number {

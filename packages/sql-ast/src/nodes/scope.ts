@@ -46,7 +46,9 @@ export function findCte(
   for (let scope = from; scope; scope = scope.outer) {
     for (let i = 0; i < scope.with.length; i++) {
       const cte = scope.with[i]!;
-      if (cte.name === source.name && (source.kind === 'table' || cte.replaces)) return { cte, scope };
+      if (cte.name !== source.name) continue;
+      if (source.kind === 'table' || (cte.replaces && (!cte.origin || cte.origin === source.origin)))
+        return { cte, scope };
     }
   }
   return undefined;
@@ -120,7 +122,7 @@ function derivedColumns(
   return { columns: byProperty(columns), open: output.open && !names };
 }
 
-export function byProperty(columns: readonly ColumnNode[]): ReadonlyMap<string, ColumnNode> {
+function byProperty(columns: readonly ColumnNode[]): ReadonlyMap<string, ColumnNode> {
   return new Map(columns.map((column) => [column.property, column]));
 }
 

@@ -37,6 +37,8 @@ export interface SubqueryNode {
   readonly lateral: boolean;
   /** Where a CTE in scope `replaces` this name, the CTE stands in for the query. */
   readonly name?: string;
+  /** Tells apart subqueries that were given one name. */
+  readonly origin?: symbol;
 }
 
 export type SourceNode = TableNode | SubqueryNode;
@@ -74,6 +76,8 @@ export interface CteNode {
   readonly materialized?: boolean;
   /** Stands in for the subqueries that bear its name. */
   readonly replaces?: boolean;
+  /** If set, it stands in only for the subquery of this origin. */
+  readonly origin?: symbol;
 }
 
 export interface Lock {

@@ -7,6 +7,7 @@ import {
   list,
   node,
   nodeOf,
+  snapshot,
   type TableNode,
   toNode,
 } from '@relset/sql-ast/plugin';
@@ -29,6 +30,11 @@ export async function reportedColumns(state: DatasetState, table: TableNode): Pr
     const column = columnOf(table, property);
     return type?.family === 'json' || type?.family === 'array' ? node({ ...column, type }) : column;
   };
+}
+
+/** A copy of a row that has to wait for `reportedColumns`, while the caller may use the object for the next. */
+export function heldRow(row: Row): Row {
+  return snapshot({ ...row }) as Row;
 }
 
 export function checkRow(call: string, row: unknown): Row {

@@ -15,7 +15,7 @@ import { requestFor, send } from '../../database/execute.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
 import { change, type DatasetBase, QUERY, STATE } from '../state.js';
-import { assignments, checkRow, definedColumns, reportedColumns } from './assignments.js';
+import { assignments, checkRow, definedColumns, heldRow, reportedColumns } from './assignments.js';
 import { written } from './written.js';
 
 /** The rows that a write would change. It throws unless the user has filtered or limited them, or said `everyRow()`. */
@@ -55,7 +55,8 @@ export async function update(this: DatasetBase, values: unknown): Promise<unknow
   const state = this[STATE];
   const table = targetOf('update', this[QUERY]);
   const rows = rowsToChange('update', this);
-  const row = checkRow('update', values);
+  const given = checkRow('update', values);
+  const row = table.definition ? given : heldRow(given);
   const columns = table.definition ? definedColumns(table) : await reportedColumns(state, table);
   return await apply(
     this,

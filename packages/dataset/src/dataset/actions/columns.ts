@@ -1,5 +1,13 @@
 import { UsageError } from '@relset/sql-ast';
-import { didYouMean, NODE, outputOf, revise, selectionNode, type SelectNode } from '@relset/sql-ast/plugin';
+import {
+  didYouMean,
+  labelOf,
+  NODE,
+  outputOf,
+  revise,
+  selectionNode,
+  type SelectNode,
+} from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { listedColumns } from '../clauses/selection.js';
 import { outputColumn, selected } from '../names.js';
@@ -30,8 +38,17 @@ function pick(query: SelectNode, columns: readonly unknown[], keep = false): Pic
   ) {
     throw new UsageError('A distinct dataset can give only the columns that it selects.');
   }
-  const added = columns.map((column, index) => selectionNode(`relset_${index}`, outputColumn(query, column)));
   const earlier = keep || (query.columns && query.distinct) ? listedColumns(query) : [];
+  const values = columns.map((column) => outputColumn(query, column));
+  // A column keeps its name where nothing else has it, so that an error in reading it can say which it is.
+  const labels = values.map((value) => (earlier.length === 0 && labelOf(value)) || '');
+  const added = values.map((value, index) =>
+    selectionNode(
+      labels.indexOf(labels[index]!) === index && labels[index] ? labels[index] : `relset_${index}`,
+      value,
+    ),
+  );
+
   return { query: revise(query, { columns: [...earlier, ...added] }), names: added.map(({ name }) => name) };
 }
 

@@ -15,7 +15,14 @@ import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
 import { queryOperand } from '../operands.js';
 import { type DatasetBase, QUERY, STATE } from '../state.js';
-import { assignments, checkRow, definedColumns, reportedColumns, type StoredColumns } from './assignments.js';
+import {
+  assignments,
+  checkRow,
+  definedColumns,
+  heldRow,
+  reportedColumns,
+  type StoredColumns,
+} from './assignments.js';
 import { insertBatches } from './insert-batches.js';
 import { written } from './written.js';
 
@@ -49,11 +56,12 @@ function insertNode(
 async function insertRows(
   dataset: DatasetBase,
   table: TableNode,
-  rows: readonly Row[],
+  given: readonly Row[],
   returning: readonly OutputNode[] | null,
 ): Promise<unknown[] | number> {
   const state = dataset[STATE];
   const { host } = state;
+  const rows = table.definition ? given : given.map(heldRow);
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
   // All are compiled first, so that a bad value in the last row stops the first from being sent.
   const requests = insertBatches(host.core.dialect, rows, columnFor).map((batch) =>

@@ -67,5 +67,7 @@ export function as(this: DatasetBase, name: string, options?: { lateral?: boolea
   const query = this[NODE];
   const inner =
     query.from?.kind === 'subquery' && isBare(query) ? atHome(unwrap(query), serverOf(this)) : query;
-  return tableOf(aliasNode(node({ ...subqueryNode(inner, '', options?.lateral === true), name }), name));
+  return tableOf(
+    aliasNode(node({ ...subqueryNode(inner, '', options?.lateral === true), name, origin: Symbol() }), name),
+  );
 }

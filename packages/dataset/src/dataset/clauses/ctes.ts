@@ -86,6 +86,7 @@ export function withCte(
       recursive: false,
       materialized,
       replaces: true,
+      origin: source.origin,
     }),
   );
 }
