@@ -6,7 +6,7 @@ import { type Catalogue, isView } from './catalogue.js';
 import type { Numbering } from './column-source.js';
 import { attachedSteps, routineSteps } from './postgres/routines.js';
 import { sequenceSteps } from './postgres/sequences.js';
-import { compositeSteps, domainSteps, enumSteps, schemaSteps } from './postgres/types.js';
+import { derivedTypeSteps, enumSteps, schemaSteps } from './postgres/types.js';
 import { sqlStep, type Step } from './steps.js';
 
 /** What a database has besides its tables and views, by its place in the dump. */
@@ -45,15 +45,14 @@ async function postgresObjects(
 ): Promise<Objects> {
   const sequences = await sequenceSteps(db, catalogue, tables);
   const routines = await routineSteps(db, catalogue);
-  const composites = await compositeSteps(db, catalogue);
+  const types = await derivedTypeSteps(db, catalogue);
   return {
     beforeTables: [
       ...(await schemaSteps(db, catalogue)),
       ...enumSteps(catalogue),
       ...sequences.before,
       ...routines.nothing,
-      ...domainSteps(catalogue),
-      ...composites.values(),
+      ...types.values(),
       ...routines.types,
     ],
     beforeViews: [...sequences.after, ...routines.tables],
@@ -63,7 +62,7 @@ async function postgresObjects(
     ],
     numbering: (column) => sequences.numbering.get(column) ?? 'none',
     covers: ({ kind, name }, schema) =>
-      POSTGRES_KINDS.includes(kind) || (kind === 'type' && composites.has(catalogue.quote({ schema, name }))),
+      POSTGRES_KINDS.includes(kind) || (kind === 'type' && types.has(catalogue.quote({ schema, name }))),
   };
 }
 

@@ -19,8 +19,11 @@ export function tableStep(
   tables: readonly NamedTable[],
   late: ReadonlySet<Reference>,
 ): Step {
-  const creations = tables.map(({ variable, info: { options } }) => {
-    const { unlogged, strict, withoutRowid } = options;
+  const creations = tables.map(({ variable, info }) => {
+    const { unlogged, strict, withoutRowid } = info.options;
+    // PostgreSQL allows a table without columns, which createTable takes for a mistake.
+    if (info.columns.length === 0)
+      return sqlStep([`create ${unlogged ? 'unlogged ' : ''}table ${catalogue.quote(info)} ()`]).up[0]!;
     return `await ${call('db.createTable', variable, object({ unlogged, strict, withoutRowid }))};`;
   });
   const keys = tables.flatMap((table) =>

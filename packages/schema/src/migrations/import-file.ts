@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import * as dataset from '@relset/dataset';
 import * as sqlAst from '@relset/sql-ast';
 import { UsageError } from '@relset/sql-ast';
+import type { Jiti } from 'jiti';
 
 /**
  * Runs a TypeScript or JavaScript file afresh, and gives its exports. Its imports are resolved from its own
@@ -9,14 +10,26 @@ import { UsageError } from '@relset/sql-ast';
  */
 export async function importFile(path: string): Promise<Record<string, unknown>> {
   const source = decode(await readFile(path), path);
-  // Applications that never load a file do not pay for the compiler.
-  const { createJiti } = await import('jiti');
-  const jiti = createJiti(path, {
-    interopDefault: false,
-    virtualModules: { '@relset/sql-ast': sqlAst, '@relset/dataset': dataset },
-  });
+  const jiti = await loaderFor(path);
   const exports = await jiti.evalModule(source, { filename: path, async: true, forceTranspile: true });
   return exports as Record<string, unknown>;
+}
+
+async function loaderFor(path: string): Promise<Jiti> {
+  // Applications that never load a file do not pay for the compiler.
+  const { createJiti } = await import('jiti');
+  const options = {
+    interopDefault: false,
+    // The cache would lie in the system's temporary folder, where other users and other migrators write too.
+    fsCache: false,
+    virtualModules: { '@relset/sql-ast': sqlAst, '@relset/dataset': dataset },
+  };
+  try {
+    return createJiti(path, { ...options, tsconfigPaths: true });
+  } catch {
+    // In production, a tsconfig.json may extend a package that is installed only for development.
+    return createJiti(path, options);
+  }
 }
 
 /** A lenient decoder would put U+FFFD into the names and values that the file sends to the database. */

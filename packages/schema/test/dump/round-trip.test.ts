@@ -117,6 +117,7 @@ describe('a dump of PostgreSQL', () => {
       $$;
       create domain code as varchar(8) not null default 'x' check (tidy(value) <> '');
       create type pair as (a code, b text collate "C");
+      create domain "Other".pairs as pair[]; create domain again as "Other".pairs; create table bare ();
       create sequence tickets start 100 increment 5;
       create table "Other".items (id bigserial primary key, n smallserial);
       create table old (id serial primary key); alter table old rename to renamed;

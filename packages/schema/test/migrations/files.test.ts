@@ -50,6 +50,20 @@ test('a byte-order mark, CRLF and UTF-16 give the same values', async () => {
   expect(await db.from('notes').pluck('body')).toEqual(Array(4).fill('é\nb'));
 });
 
+test('the paths of a tsconfig.json apply, and one that cannot be read is no obstacle', async () => {
+  const db = target.connect();
+  const dir = folderOf({
+    'tsconfig.json': JSON.stringify({ compilerOptions: { paths: { '@/*': ['./*'] } } }),
+    '_steps.ts': up('a'),
+    '1_a.ts': `export { up } from '@/_steps.js';`,
+  });
+  await migrate(db, { dir });
+  await migrate(db, {
+    dir: folderOf({ 'tsconfig.json': '{ "extends": "absent" }', '1_a.ts': '', '2_b.ts': up('b') }),
+  });
+  expect(await tablesOf(db)).toEqual(['a', 'b', 'relset_migrations']);
+});
+
 test('a file that is corrected after a failure is read again', async () => {
   const dir = folderOf({ '1_a.mjs': up('select') });
   const db = target.connect();

@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { LockTimeout } from '@relset/dataset';
-import { migrate } from '@relset/schema';
+import { migrate, type Migration } from '@relset/schema';
 import { sql } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, spawnScript, type Target } from '@relset/testing';
+import { eachDatabase, postgresTarget, spawnScript, sqliteTarget, type Target } from '@relset/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { appliedIn, creating, names, tablesOf } from './support.js';
 
@@ -73,6 +74,20 @@ eachDatabase('concurrent migrators', (target) => {
     const all = [shared, shared, target.connect(), target.connect(), target.connect()];
     const runs = await Promise.all(all.map((db) => migrate(db, { migrations })));
     expect(names(runs.flat())).toEqual(['1_a', '2_b', '3_c']);
+  });
+});
+
+describe('the lock file', () => {
+  const target = sqliteTarget();
+
+  test('still excludes others after a migration has switched all attached files to WAL', async () => {
+    const rival = () => migrate(target.connect(), { migrations: {}, allowMissing: true, lockTimeout: 0 });
+    const excludes = { up: () => expect(rival()).rejects.toThrow(LockTimeout) };
+    const wal: Migration = { transaction: false, up: (db) => db.run('pragma journal_mode = wal') };
+    const migrations = { '1_wal': wal, '2_same_run': excludes, '3_next_run': excludes };
+    await migrate(target.connect(), { migrations, to: 2 });
+    expect(names(await migrate(target.connect(), { migrations }))).toEqual(['3_next_run']);
+    expect(existsSync(`${target.url}-migration-lock`)).toBe(true);
   });
 });
 

@@ -1,7 +1,8 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { read } from '../../introspection/read.js';
-import type { Catalogue } from '../catalogue.js';
+import type { DomainInfo } from '../../introspection/types.js';
+import { type Catalogue, keyOf } from '../catalogue.js';
 import { commentOn, sqlStep, type Step } from '../steps.js';
 import { inSchemas, notOfExtension } from './conditions.js';
 
@@ -43,26 +44,8 @@ export function enumSteps(catalogue: Catalogue): Step[] {
     });
 }
 
-export function domainSteps(catalogue: Catalogue): Step[] {
-  const { quote } = catalogue;
-  return catalogue.schemas
-    .flatMap(({ domains }) => domains)
-    .map((domain) => {
-      const name = quote(domain);
-      const create = [
-        `create domain ${name} as ${domain.type}`,
-        domain.collation !== null && `collate ${quote(domain.collation)}`,
-        domain.default !== null && `default (${domain.default})`,
-        !domain.nullable && 'not null',
-        ...domain.checks.map((check) => `constraint ${quote(check.name)} check (${check.expression})`),
-      ];
-      const comment = commentOn(catalogue, `domain ${name}`, domain.comment);
-      return sqlStep([create.filter(Boolean).join(' '), ...comment], [`drop domain ${name}`]);
-    });
-}
-
-/** The composite types, by their quoted names. */
-export async function compositeSteps(db: Database, catalogue: Catalogue): Promise<Map<string, Step>> {
+/** Domains and composite types by their quoted names, in the order of their creation: each may use the others. */
+export async function derivedTypeSteps(db: Database, catalogue: Catalogue): Promise<Map<string, Step>> {
   const types = await read<{ schema: string; name: string; fields: string | null; comment: string | null }>(
     db,
     sql`select n.nspname::text as schema, t.typname::text as name, obj_description(t.oid, 'pg_type') as comment,
@@ -70,18 +53,33 @@ export async function compositeSteps(db: Database, catalogue: Catalogue): Promis
             ' collate ' || nullif(attcollation, own.typcollation)::regcollation), ', ' order by attnum)
           from pg_catalog.pg_attribute join pg_catalog.pg_type own on own.oid = atttypid
           where attrelid = c.oid and not attisdropped) as fields
-      from pg_catalog.pg_type t join pg_catalog.pg_class c on c.oid = t.typrelid and c.relkind = 'c'
+      from pg_catalog.pg_type t left join pg_catalog.pg_class c on c.oid = t.typrelid
         join pg_catalog.pg_namespace n on n.oid = t.typnamespace
-      where ${inSchemas(catalogue)} and ${notOfExtension('pg_type', sql`t.oid`)} order by t.oid`,
+      where (t.typtype = 'd' or c.relkind = 'c')
+        and ${inSchemas(catalogue)} and ${notOfExtension('pg_type', sql`t.oid`)} order by t.oid`,
+  );
+  const domains = new Map(
+    catalogue.schemas.flatMap((schema) => schema.domains).map((info) => [keyOf(info), info]),
   );
   return new Map(
     types.map((type) => {
       const name = catalogue.quote(type);
-      const up = [
-        `create type ${name} as (${type.fields ?? ''})`,
-        ...commentOn(catalogue, `type ${name}`, type.comment),
-      ];
-      return [name, sqlStep(up, [`drop type ${name}`])];
+      const domain = domains.get(keyOf(type));
+      const object = `${domain ? 'domain' : 'type'} ${name}`;
+      const create = `create ${object} as ${domain ? domainBody(catalogue, domain) : `(${type.fields ?? ''})`}`;
+      return [name, sqlStep([create, ...commentOn(catalogue, object, type.comment)], [`drop ${object}`])];
     }),
   );
+}
+
+function domainBody({ quote }: Catalogue, domain: DomainInfo): string {
+  return [
+    domain.type,
+    domain.collation !== null && `collate ${quote(domain.collation)}`,
+    domain.default !== null && `default (${domain.default})`,
+    !domain.nullable && 'not null',
+    ...domain.checks.map((check) => `constraint ${quote(check.name)} check (${check.expression})`),
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
