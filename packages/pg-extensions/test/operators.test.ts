@@ -195,7 +195,7 @@ describe('full-text search', () => {
     expect(await found(document.matches("dogs &|( '"))).toEqual([3]);
     expect(await found(document.matches('brown fox', { syntax: 'plain' }))).toEqual([1, 2]);
     expect(await found(document.matches('brown fox', { syntax: 'phrase' }))).toEqual([1]);
-    expect(await found(document.matches('do:*', { syntax: 'tsquery' }))).toEqual([3]);
+    expect(await found(document.matches('brow:* & fox', { syntax: 'tsquery' }))).toEqual([1, 2]);
     expect(await found(fullText(posts.words, { ...english, tsvector: true }).matches('brown'))).toEqual([1]);
   });
 

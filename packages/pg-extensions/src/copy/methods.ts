@@ -2,7 +2,7 @@ import type { AnyDataset, Database } from '@relset/dataset';
 import type { Connection, Result } from '@relset/dataset/adapter';
 import { databaseOf, execute, isDataset, placeOf, requestOf } from '@relset/dataset/plugin';
 import { relationOf } from '@relset/schema/plugin';
-import { type AnyExpression, sql, type TableName } from '@relset/sql-ast';
+import type { AnyExpression, TableName } from '@relset/sql-ast';
 import {
   checkOptions,
   compile,
@@ -10,22 +10,17 @@ import {
   postgresDialect,
   sourceOf,
   type SourceNode,
-  type TableNode,
 } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
-import { ask, type Methods } from '../ask.js';
-import { quoteObject } from '../sql-text.js';
+import type { Methods } from '../ask.js';
 import { CopyOutput } from './copy-out.js';
 import { FORMAT_OPTIONS, formatSql } from './format.js';
 import { idleTimeoutOf, load, loadSql, reading } from './load.js';
-import { checkRow, type ColumnTypes, linesOf, lineWriter } from './rows.js';
+import { loadRows } from './load-rows.js';
 import { Transfer } from './transfer.js';
-import type { CopyMethods, CopyRowsOptions } from './types.js';
+import type { CopyMethods } from './types.js';
 
 const OPTIONS = ['signal', 'idleTimeout'];
-
-/** How much text one COPY carries where an async source shares the connection. */
-const BATCH_LENGTH = 4 * 1024 * 1024;
 
 export const copyMethods: Methods<CopyMethods> = {
   copyTo(source, options = {}) {
@@ -72,29 +67,9 @@ export const copyMethods: Methods<CopyMethods> = {
     });
   },
 
-  async copyRows(relation: unknown, rows: object, options: CopyRowsOptions<never> = {}) {
+  async copyRows(relation: unknown, rows: object, options: object = {}) {
     checkOptions('copyRows()', options, [...OPTIONS, 'columns']);
-    const table = relationOf('copyRows', relation);
-    // An async source may query this very connection, which a COPY has to itself. So they take turns.
-    const batched = placeOf(this).held && Symbol.asyncIterator in Object(rows);
-    const work = (): Promise<number> =>
-      reading('copyRows', rows, async (items) => {
-        const first = await items.next();
-        if (first.done) return 0;
-        const given = Object.entries(checkRow(first.value)).flatMap(([key, value]) =>
-          value === undefined ? [] : [key],
-        );
-        const columns = checkList('The columns of copyRows()', options.columns ?? given, 1);
-        const write = lineWriter(await columnTypes(this, table), columns, table.definition !== undefined);
-        const lines = linesOf(first.value, items, write);
-        const text = loadSql(table, columns);
-        if (!batched) return await load(this, table, text, lines, options);
-        let [count, part] = [0, 0];
-        for await (const batch of batchesOf(lines))
-          count += await load(this, table, text, batch.values(), { ...options, part: part++ });
-        return count;
-      });
-    return await (batched ? this.transaction(work) : work());
+    return await loadRows(this, relationOf('copyRows', relation), rows, options);
   },
 };
 
@@ -112,27 +87,4 @@ function storedColumns(source: SourceNode): string[] | undefined {
   return [...source.definition.columns.values()]
     .filter(({ generated }) => !generated)
     .map(({ property }) => property);
-}
-
-async function columnTypes(db: Database, table: TableNode): Promise<ColumnTypes> {
-  if (table.definition) return table.definition.columns;
-  const types = await placeOf(db).adapter.columnTypes(table, async (text, values = []) => {
-    const request = { ...requestOf(db.query(sql.raw(text))), values, fresh: true };
-    return (await execute(db, request)).rows;
-  });
-  // This raises the server's own error for a table that is not there.
-  if (types.size === 0) await ask(db, sql`select ${quoteObject(table)}::text::regclass`);
-  return types;
-}
-
-async function* batchesOf(chunks: AsyncIterable<string>): AsyncGenerator<string[]> {
-  let batch: string[] = [];
-  let length = 0;
-  for await (const chunk of chunks) {
-    batch.push(chunk);
-    if ((length += chunk.length) < BATCH_LENGTH) continue;
-    yield batch;
-    [batch, length] = [[], 0];
-  }
-  if (length > 0) yield batch;
 }
