@@ -1,4 +1,5 @@
 import { type Row, setOwn } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
 import type { Nesting } from './nesting.js';
 
 /** Work that inner results still need, such as their eager loading. */
@@ -6,7 +7,7 @@ export type Completion = () => Promise<void>;
 
 /** Replaces a nesting's column, in each parent, by the inner dataset's results. */
 export function nestResults(
-  { name, single, packed, reading }: Nesting,
+  { name, single, packed, reading, folds }: Nesting,
   parents: Row[],
   pending: Completion[],
 ): void {
@@ -21,8 +22,8 @@ export function nestResults(
     const value = parent[name];
     return typeof value === 'string' ? packed.unpack(value) : ((value ?? []) as Row[]);
   });
-  // A reader that folds several rows into one result must not see those of two parents together.
-  const results = reading.unstreamable ? lists.map((list) => [...finish(list)]) : together(lists, finish);
+  // Equal rows of two parents must not be folded into one.
+  const results = folds ? lists.map((list) => [...finish(list)]) : together(lists, finish);
   for (let i = 0; i < parents.length; i++) {
     const value = single ? (results[i]![0] ?? null) : results[i];
     if (parents[i]![name] !== value) setOwn(parents[i]!, name, value);
@@ -34,6 +35,11 @@ function together(lists: Row[][], finish: (rows: Row[]) => unknown[]): unknown[]
   const rows: Row[] = [];
   for (const list of lists) for (let i = 0; i < list.length; i++) rows.push(list[i]!);
   const results = finish(rows);
+  if (results.length !== rows.length) {
+    throw new UsageError(
+      'A plugin of the inner dataset changed the number of its rows, and is not marked unstreamable.',
+    );
+  }
   let next = 0;
   for (const list of lists as unknown[][]) for (let i = 0; i < list.length; i++) list[i] = results[next++];
   return lists;

@@ -218,6 +218,11 @@ eachDatabase('combine', (target) => {
       expect(batches).toEqual([[-10, -20]]);
     });
 
+    test('a reader that drops rows without saying so cannot shift them to another parent', async () => {
+      const drop = () => ({ beforeMap: (rows: any[]) => rows.slice(1) });
+      await expect(perArtist(withReader(albumIds(), Symbol(), drop))).rejects.toThrow(/number of its rows/);
+    });
+
     test('a reader that folds rows sees each parent apart', async () => {
       const fold = () => ({
         unstreamable: 'It folds.',
