@@ -84,7 +84,10 @@ eachDatabase('pages', (target) => {
     const { next } = await ds.order('sold').page({ size: 1 });
     await expect(ds.order('title').page({ size: 1, after: next })).rejects.toThrow(/another order/);
     for (const after of ['', 'abc', 5, next.slice(0, -3)]) {
-      await expect(ds.page({ size: 1, after })).rejects.toThrow(/not a page cursor/);
+      await expect(ds.page({ size: 1, after })).rejects.toMatchObject({
+        name: 'ValueError',
+        message: expect.stringContaining('not a page cursor'),
+      });
     }
   });
 

@@ -1,9 +1,12 @@
 import { Rollback, UnsupportedError } from '@relset/dataset';
 import {
   afterTransaction,
+  asLaterPart,
   describeQuery,
   queryOf,
+  runningLike,
   settingOf,
+  withFollowing,
   withMethods,
   withQuery,
   withReader,
@@ -20,6 +23,34 @@ const KEY = Symbol('test');
 const plugin = (name, parts, more = {}) => ({ name, setup: () => parts, ...more });
 
 eachDatabase('plugin seams', (target) => {
+  test("a plugin's choice passes to followers and theirs, unless they have made their own", async () => {
+    const db = await music(target);
+    const limiting = (dataset, count) => withFollowing(dataset, KEY, (follower) => follower.limit(count));
+    const leader = limiting(db.from(artists), 2);
+    const child = runningLike(db.from(albums), leader);
+    const others = [
+      runningLike(limiting(db.from(albums), 1), leader),
+      runningLike(db.from(albums), withFollowing(leader, KEY, undefined)),
+    ];
+    const all = [leader, child, runningLike(db.from(albums), child), ...others];
+    expect(await Promise.all(all.map((dataset) => dataset.count()))).toEqual([3, 2, 2, 5, 5]);
+  });
+
+  test('requests inside asLaterPart have a part, and keep their transaction', async () => {
+    const parts = [];
+    const db = (await music(target)).use(
+      plugin('parts', { execute: (request, next) => (parts.push(request.part), next(request)) }),
+    );
+    const count = () => db.from(albums).count();
+    await db.withRollback(async () => {
+      await db.from(albums).where({ id: 1 }).delete();
+      expect(await asLaterPart(db, () => db.withServer('primary', () => db.transaction(count)))).toBe(4);
+    });
+    await asLaterPart(db, () => db.outsideTransaction(count));
+    await count();
+    expect(parts).toEqual([undefined, 1, 1, undefined]);
+  });
+
   test('use gives a new database that shares transactions with the old', async () => {
     const db = await music(target);
     const richer = db.use(

@@ -14,6 +14,8 @@ import type { ConnectOptions } from './types.js';
 export interface Context {
   readonly server: string | undefined;
   readonly frames: readonly Frame[];
+  /** Set inside `asLaterPart`. */
+  readonly later?: boolean | undefined;
 }
 
 /** What a database shares with all that `use` makes from it: connections, transactions and the log. */
@@ -53,7 +55,10 @@ export class Core {
   enter<T>(frame: Frame, server: string | undefined, work: () => T): T {
     const outer = this.context.getStore();
     const others = outer?.frames.filter((other) => other.session.group !== frame.session.group) ?? [];
-    return this.context.run({ server: server ?? outer?.server, frames: [frame, ...others] }, work);
+    return this.context.run(
+      { server: server ?? outer?.server, frames: [frame, ...others], later: outer?.later },
+      work,
+    );
   }
 
   checkOpen(): void {

@@ -113,7 +113,7 @@ export class DatabaseBase {
   outsideTransaction<T>(work: () => T): T {
     const { context } = this[HOST].core;
     return context.run(
-      { server: context.getStore()?.server, frames: [] },
+      { server: undefined, ...context.getStore(), frames: [] },
       checkFunction('outsideTransaction', work),
     );
   }
@@ -128,8 +128,10 @@ export class DatabaseBase {
 
   withServer<T>(name: string, work: () => T): T {
     const { context, servers } = this[HOST].core;
-    const frames = context.getStore()?.frames ?? [];
-    return context.run({ server: servers.check(name), frames }, checkFunction('withServer', work));
+    return context.run(
+      { frames: [], ...context.getStore(), server: servers.check(name) },
+      checkFunction('withServer', work),
+    );
   }
 
   async close(): Promise<void> {

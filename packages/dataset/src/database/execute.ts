@@ -52,6 +52,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
 /** Runs a request through the execute hooks. */
 export async function send(host: Host, request: Request): Promise<Result> {
   if (request.statement.kind === 'raw') host.core.columnTypes.clear();
+  if (!request.part && host.core.context.getStore()?.later) request = { ...request, part: 1 };
   try {
     return await host.execute(request);
   } catch (error) {

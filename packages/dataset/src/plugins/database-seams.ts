@@ -90,6 +90,12 @@ export function transactionOn<T>(
   return runTransaction(hostOf(db).core, work, options);
 }
 
+/** Runs a later round of a plugin's own loop. Its requests have a `part`, so that nobody takes them for new calls. */
+export function asLaterPart<T>(db: AnyDatabase, work: () => T): T {
+  const { context } = hostOf(db).core;
+  return context.run({ server: undefined, frames: [], ...context.getStore(), later: true }, work);
+}
+
 /** Runs the `afterDdl` hooks of the event's database. */
 export function announceDdl(event: DdlEvent): Promise<void> {
   return hostOf(event.db).afterDdl(event);

@@ -1,5 +1,12 @@
 import { UsageError } from '@relset/sql-ast';
-import { kindOf, NODE, type OutputColumn, type SelectNode, type StatementNode } from '@relset/sql-ast/plugin';
+import {
+  kindOf,
+  NODE,
+  NONE,
+  type OutputColumn,
+  type SelectNode,
+  type StatementNode,
+} from '@relset/sql-ast/plugin';
 import type { Row } from '../adapter/contract.js';
 import { requestFor } from '../database/execute.js';
 import { reportedColumnsOf } from '../database/catalogue.js';
@@ -127,8 +134,35 @@ export function withMethods<D extends AnyDataset>(dataset: D, methods: object, o
   return outside(new Extended(self[QUERY], self[STATE]));
 }
 
-/** A dataset that runs as `leader` does, where it has made no choice itself: server, signal, timeout and bindings. */
+const FOLLOW = Symbol.for('relset.follow');
+
+/** What a plugin does to a dataset that runs like another. */
+export type Follow = (follower: AnyDataset) => AnyDataset;
+
+function followingOf(dataset: AnyDataset): ReadonlyMap<symbol, Follow> | undefined {
+  return settingOf(dataset, FOLLOW);
+}
+
+/**
+ * Sets, or removes, what a plugin does to each dataset that runs like this one, as those of an eager load do. It
+ * passes on to their own followers, unless they have set that key themselves.
+ */
+export function withFollowing<D extends AnyDataset>(dataset: D, key: symbol, follow: Follow | undefined): D {
+  const all = new Map(followingOf(dataset));
+  if (follow) all.set(key, follow);
+  else all.delete(key);
+  return withSetting(dataset, FOLLOW, all.size > 0 ? all : undefined);
+}
+
+/**
+ * A dataset that runs as `leader` does, where it has made no choice itself: server, signal, timeout, bindings, and
+ * what plugins have set with `withFollowing`.
+ */
 export function runningLike<D extends AnyDataset>(dataset: D, leader: AnyDataset): D {
+  for (const [key, follow] of followingOf(leader) ?? NONE) {
+    if (!followingOf(dataset)?.has(key)) dataset = withFollowing(follow(dataset) as D, key, follow);
+  }
+
   const own = inside(dataset)[STATE];
   const { host, server, signal, timeout, bindings } = inside(leader)[STATE];
   if (!server && !signal && !timeout && !bindings) return dataset;

@@ -25,7 +25,7 @@ export interface Request extends Query {
   readonly fresh?: boolean | undefined;
   /** A stream: the result has a `cursor` and no rows. */
   readonly cursor?: boolean | undefined;
-  /** Counts from 0 through the statements of one bulk insert. */
+  /** Counts from 0 through the statements of one bulk insert, and is at least 1 inside `asLaterPart`. */
   readonly part?: number | undefined;
   /** Work that takes the place of sending `text`, and has the connection to itself, as COPY needs. */
   readonly perform?: ((connection: Connection) => Promise<Result>) | undefined;
@@ -80,7 +80,11 @@ export interface DatabasePlugin<OnDatabase = unknown, OnDataset = unknown> {
 /** Turns plain rows into what a dataset gives, such as model instances. */
 export type RowsMapper = (rows: Row[], dataset: AnyDataset) => unknown[];
 
-/** One plugin's part in one read of rows. For a stream, the functions are called for each batch. */
+/**
+ * One plugin's part in one read of rows. For a stream or a nested read, the functions are called for each batch.
+ * Several batches may pass `beforeMap` before the first reaches `afterMap`, always in the same order. A step that
+ * is not `unstreamable` must keep the number and the order of the rows.
+ */
 export interface ReadStep {
   /** The query to send instead. */
   readonly query?: SelectNode;

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type DriverValue, UsageError } from '@relset/sql-ast';
+import { type DriverValue, ValueError } from '@relset/sql-ast';
 import type { OrderNode } from '@relset/sql-ast/plugin';
 
 // Users store cursors, so this format is fixed: base64url of the JSON [1, fingerprint, values]. A value is null,
@@ -37,10 +37,10 @@ export function readCursor(cursor: string, fingerprint: string, length: number):
     if (version !== VERSION || typeof cursor !== 'string') throw new TypeError('unknown version');
     [made, values] = [order, items.map(readValue)];
   } catch {
-    throw new UsageError('`after` is not a page cursor. Pass the `next` of an earlier page, unchanged.');
+    throw new ValueError('`after` is not a page cursor. Pass the `next` of an earlier page, unchanged.');
   }
   if (made === fingerprint && values.length === length) return values;
-  throw new UsageError('This page cursor was made for another order. Start again from the first page.');
+  throw new ValueError('This page cursor was made for another order. Start again from the first page.');
 }
 
 function readValue(item: unknown): DriverValue {
