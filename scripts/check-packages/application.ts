@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { entryPoints, type Package } from '../workspace.js';
@@ -16,6 +17,7 @@ export function addSources(project: Project, packages: readonly Package[]): void
   const everyEntry = packages
     .flatMap(entryPoints)
     .map(({ specifier }, index) => `export * as entry${index} from '${specifier}';\n`);
+  cpSync(join(SOURCE, 'migrations'), project.path('migrations'), { recursive: true });
   for (const type of FORMATS) {
     cpSync(SOURCE, project.path(type), { recursive: true });
     project.write(`${type}/every-entry.ts`, everyEntry.join(''));
@@ -37,13 +39,21 @@ export async function compile(project: Project): Promise<void> {
     declaration: true,
     rootDir: '.',
   };
-  project.write('tsconfig.json', { compilerOptions, include: FORMATS });
-  await project.run(project.path('node_modules/.bin/tsc'), []);
-  for (const name of readdirSync(project.path('module')).filter((file) => file.endsWith('.d.ts'))) {
+  const tsc = (include: readonly string[]): Promise<string> => {
+    project.write('tsconfig.json', { compilerOptions, include });
+    return project.run(project.path('node_modules/.bin/tsc'), []);
+  };
+  await tsc(FORMATS);
+
+  const emitted = readdirSync(project.path('module')).filter((name) => name.endsWith('.d.ts'));
+  for (const name of emitted) {
     // Where TypeScript cannot write a type down, it may write `any` without a word.
     const lost = /^.*\bany\b.*$/m.exec(readFileSync(project.path('module', name), 'utf8'));
     assert(!lost, `The emitted ${name} has lost a type: ${lost?.[0]}`);
   }
+  for (const name of [...emitted, 'importer.ts', 'package.json'])
+    cpSync(project.path('module', name), project.path('emitted', name));
+  await tsc(['emitted']);
 }
 
 /** Builds without types, for a project that has only some of the packages. */
@@ -80,6 +90,6 @@ export async function loadEveryEntry(project: Project): Promise<void> {
 export async function runCommand(project: Project, url: string): Promise<void> {
   const relset = (...args: string[]): Promise<string> =>
     project.run(project.path('node_modules/.bin/relset'), [...args, '--url', url]);
-  await relset('migrate', '--dir', 'module/migrations');
+  await relset('migrate');
   assert.match(await relset('dump'), /\bnotes\b[^]*\bbody\b/);
 }

@@ -3,7 +3,7 @@ import memjs from 'memjs';
 import { readThrough } from './cache.js';
 import { job } from './database.js';
 
-const client = memjs.Client.create(new URL(process.env.MEMCACHED_URL!).host, {
+const client = memjs.Client.create(process.env.MEMCACHED_URL!, {
   timeout: 20,
   conntimeout: 20,
 });
