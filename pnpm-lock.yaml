@@ -138,6 +138,58 @@ importers:
         specifier: ^4.0.0
         version: 4.6.7
 
+  examples/api:
+    dependencies:
+      '@relset/adapter-pg':
+        specifier: workspace:^
+        version: link:../../packages/adapter-pg
+      '@relset/adapter-sqlite':
+        specifier: workspace:^
+        version: link:../../packages/adapter-sqlite
+      '@relset/associations':
+        specifier: workspace:^
+        version: link:../../packages/associations
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../../packages/dataset
+      '@relset/model':
+        specifier: workspace:^
+        version: link:../../packages/model
+      '@relset/plugin-duplicate-queries':
+        specifier: workspace:^
+        version: link:../../packages/plugin-duplicate-queries
+      '@relset/plugin-paranoid':
+        specifier: workspace:^
+        version: link:../../packages/plugin-paranoid
+      '@relset/plugin-query-cache':
+        specifier: workspace:^
+        version: link:../../packages/plugin-query-cache
+      '@relset/schema':
+        specifier: workspace:^
+        version: link:../../packages/schema
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../../packages/sql-ast
+      better-sqlite3:
+        specifier: ^12.11.0
+        version: 12.11.1
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
+      pg:
+        specifier: ^8.23.0
+        version: 8.23.1
+    devDependencies:
+      '@relset/cli':
+        specifier: workspace:^
+        version: link:../../packages/cli
+      '@relset/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
+      tsx:
+        specifier: ^4.20.0
+        version: 4.23.16
+
   examples/demo:
     dependencies:
       '@relset/adapter-pg':
@@ -248,9 +300,6 @@ importers:
 
   packages/cli:
     dependencies:
-      jiti:
-        specifier: ^2.7.0
-        version: 2.7.0
       pluralize:
         specifier: ^8.0.0
         version: 8.0.0
