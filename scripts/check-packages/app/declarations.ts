@@ -2,11 +2,13 @@
 import { associations, manyToOne, oneToMany } from '@relset/associations';
 import { defineConfig } from '@relset/cli';
 import { model, optimisticLocking, timestamps } from '@relset/model';
+import { jsonb, pgArray, pgExtensions } from '@relset/pg-extensions';
 import { archive } from '@relset/plugin-archive';
 import { combine, many } from '@relset/plugin-combine';
 import { duplicateQueries } from '@relset/plugin-duplicate-queries';
 import { identityMap } from '@relset/plugin-identity-map';
 import { paranoid } from '@relset/plugin-paranoid';
+import { pgComment } from '@relset/plugin-pg-comment';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { alias, count, gt, sql, t, table } from '@relset/sql-ast';
@@ -15,6 +17,8 @@ import { albums, artists } from './tables.js';
 
 export const store = memoryStore();
 export const db = plain
+  .use(pgExtensions())
+  .use(pgComment())
   .use(combine())
   .use(duplicateQueries())
   .use(statementCache())
@@ -34,6 +38,8 @@ export const reviews = table('reviews', {
 });
 export const other = alias(albums, 'other');
 export const popular = { sold: gt(1000n) };
+export const credits = jsonb(albums.credits);
+export const tags = pgArray(reviews.tags);
 export const early = albums.title.like('A%');
 
 export const untyped = db.from('albums').where({ id: 1 });
