@@ -46,8 +46,6 @@ export interface Nesting {
   readonly column: ExpressionNode;
   readonly packed: PackedColumn;
   readonly reading: Reading;
-  /** Whether a reader may fold several rows into one result, as one that joins more tables does. */
-  readonly folds: boolean;
 }
 
 /** Plans the inner dataset's own read, tied to its parent, and makes one column of it. */
@@ -78,9 +76,7 @@ export function planNesting(name: string, { dataset, pairs, single }: Spec, oute
     return once(columnsOf(inner, outer.dataset, around), (columns: readonly OutputColumn[]): Nesting => {
       const packed = packedColumn(adapter, columns, inner.sqlName);
       const column = node({ kind: 'typed', operand: subquery(inner.query, packed.over), type: packed.type });
-      const { joins } = reading.query;
-      const folds = reading.unstreamable !== undefined || joins.some((join) => !own.joins.includes(join));
-      return { name, single, column, packed, reading, folds };
+      return { name, single, column, packed, reading };
     });
   });
 }

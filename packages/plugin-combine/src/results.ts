@@ -7,7 +7,7 @@ export type Completion = () => Promise<void>;
 
 /** Replaces a nesting's column, in each parent, by the inner dataset's results. */
 export function nestResults(
-  { name, single, packed, reading, folds }: Nesting,
+  { name, single, packed, reading }: Nesting,
   parents: Row[],
   pending: Completion[],
 ): void {
@@ -22,8 +22,8 @@ export function nestResults(
     const value = parent[name];
     return typeof value === 'string' ? packed.unpack(value) : ((value ?? []) as Row[]);
   });
-  // Equal rows of two parents must not be folded into one.
-  const results = folds ? lists.map((list) => [...finish(list)]) : together(lists, finish);
+  // A reader that folds several rows into one result must not see those of two parents together.
+  const results = reading.unstreamable ? lists.map((list) => [...finish(list)]) : together(lists, finish);
   for (let i = 0; i < parents.length; i++) {
     const value = single ? (results[i]![0] ?? null) : results[i];
     if (parents[i]![name] !== value) setOwn(parents[i]!, name, value);
