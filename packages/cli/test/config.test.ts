@@ -35,7 +35,7 @@ eachDatabase('a config file', (target) => {
   test('may export the database itself', async () => {
     vi.stubGlobal('database', target.connect().use(schema()));
     await project({
-      'relset.config.ts': 'export default database;',
+      'relset.config.ts': 'export default globalThis.database;',
       'migrations/1_a.ts': creating('a'),
     }).relset('migrate');
     expect(await tables()).toEqual(['a', 'relset_migrations']);

@@ -27,7 +27,7 @@ test('the process ends with its exit code, although the config has left a timer 
   expect(await spawnRelset(cwd, ['migrate', '--url', urlOf(target)])).toEqual({
     code: 1,
     stdout: expect.stringContaining('Applied  1_a'),
-    stderr: 'relset: The migration 2_b failed: No.\n',
+    stderr: 'relset: The migration 2_b failed: No.\nThe place: 2_b.ts:1\n',
   });
 }, 60_000);
 
