@@ -1,6 +1,7 @@
 import { ForeignKeyViolation, NotFound, UniqueViolation } from '@relset/dataset';
 import { model } from '@relset/model';
 import { archive } from '@relset/plugin-archive';
+import { paranoid } from '@relset/plugin-paranoid';
 import { schema } from '@relset/schema';
 import { col, jsonNull, primaryKey, sql, t, table } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget, runScript, sqliteTarget } from '@relset/testing';
@@ -108,6 +109,21 @@ eachDatabase('archive', (target) => {
     await User.query().where({ handle: 'ann' }).delete();
     await User.query().everyRow().destroy();
     expect(await state()).toEqual([[], ['bo']]);
+  });
+
+  test('a soft delete makes no copy, and hardDestroy does', async () => {
+    const { db, cold } = await setup();
+    const notes = table('notes', { id: t.id(), deletedAt: t.timestamp().nullable() });
+    await db.createTable(notes);
+    const Note = model(db, notes)
+      .use(archive({ to: cold }))
+      .use(paranoid({ defaultScope: true, softDeleteOnDestroy: true }));
+    await Note.createArchiveTable();
+    const note = await Note.create({});
+    await note.destroy();
+    expect(await Note.archived().count()).toBe(0);
+    await note.hardDestroy();
+    expect((await Note.restoreArchived(1)).isDeleted).toBe(true);
   });
 
   test('the row stays if archiving fails', async () => {

@@ -6,7 +6,7 @@ export class Entries {
   readonly #instances = new Map<string, Instance>();
   readonly #ids = new Map<Instance, string>();
   /** Those whose rows no other write can have removed since they were seen. */
-  #trusted = new WeakSet<Instance>();
+  readonly #trusted = new Set<Instance>();
 
   constructor(
     readonly model: ModelInfo,
@@ -35,6 +35,7 @@ export class Entries {
     if (!instance || !this.#ids.has(instance)) return;
     this.#instances.delete(this.#ids.get(instance)!);
     this.#ids.delete(instance);
+    this.#trusted.delete(instance);
   }
 
   trusts(instance: Instance): boolean {
@@ -47,6 +48,6 @@ export class Entries {
 
   /** After a write that went past the instances, any of their rows may be gone. */
   doubtAll(): void {
-    this.#trusted = new WeakSet();
+    this.#trusted.clear();
   }
 }

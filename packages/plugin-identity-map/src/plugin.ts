@@ -42,23 +42,31 @@ export function identityMap(): ModelPlugin {
 function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load): Instance[] {
   const entries = entriesOf(load.model, load.server);
   if (!entries || !load.faithful) return next(rows);
-  const keys = rows.map((row) => load.model.definition.primaryKey.map((column) => row[column]));
-  if (keys[0]?.includes(undefined)) return next(rows);
-
-  // An outer join can give rows without a key. Each of those is an object of its own.
-  const ids = keys.map((key, i) => (key.includes(null) ? i : keyText(key)));
-  const known = (id: string | number): Instance | undefined =>
-    typeof id === 'string' ? entries.get(id) : undefined;
-  const unknown = new Map(ids.flatMap((id, i) => (known(id) ? [] : [[id, rows[i]!] as const])));
-  const instances = next([...unknown.values()]);
-  const made = new Map([...unknown.keys()].map((id, i) => [id, instances[i]!]));
-  entries.add([...made].filter((entry): entry is [string, Instance] => typeof entry[0] === 'string'));
-
-  return ids.map((id, i) => {
-    if (made.has(id)) return made.get(id)!;
-    fillMissing(known(id)!, rows[i]!);
-    return known(id)!;
+  const { primaryKey } = load.model.definition;
+  const results = new Array<Instance>(rows.length);
+  const fresh: Row[] = [];
+  // The places of each new row in the results, by its id. A row without a key goes by its place, and stays out.
+  const places = new Map<string | number, number[]>();
+  rows.forEach((row, place) => {
+    const key = primaryKey.map((column) => row[column]);
+    const id = key.includes(undefined) || key.includes(null) ? place : keyText(key);
+    const known = typeof id === 'string' && entries.get(id);
+    if (known) fillMissing((results[place] = known), row);
+    else if (places.has(id)) places.get(id)!.push(place);
+    else {
+      places.set(id, [place]);
+      fresh.push(row);
+    }
   });
+
+  const made = next(fresh);
+  const filed: [string, Instance][] = [];
+  [...places].forEach(([id, own], i) => {
+    for (const place of own) results[place] = made[i]!;
+    if (typeof id === 'string') filed.push([id, made[i]!]);
+  });
+  entries.add(filed);
+  return results;
 }
 
 /** Answers from the map where that is sure to be what the database would say. */
