@@ -1,0 +1,82 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+
+const WARM_UP = 600;
+const SLICE = 120;
+const ROUNDS = 11;
+
+/** A contender's process, which does nothing until it is asked. */
+export class Contender {
+  constructor({ name, module, options, orm }, database, urls) {
+    this.name = name;
+    this.orm = orm === true;
+    // BENCH_NODE_OPTIONS passes flags such as --cpu-prof to the contenders.
+    const execArgv = ['--expose-gc', ...(process.env.BENCH_NODE_OPTIONS?.split(' ') ?? [])];
+    this.child = fork(
+      new URL('worker.mjs', import.meta.url),
+      [JSON.stringify({ module, database, urls, options })],
+      { execArgv },
+    );
+    this.exited = once(this.child, 'exit');
+    this.ready = this.answer().then((names) => (this.offers = names));
+  }
+
+  async answer() {
+    const died = this.exited.then(() => Promise.reject(new Error(`${this.name} has ended.`)));
+    return (await Promise.race([once(this.child, 'message'), died]))[0];
+  }
+
+  ask(command, name, settings) {
+    this.child.send({ command, name, settings });
+    return this.answer();
+  }
+
+  async stop() {
+    if (this.child.connected) this.child.disconnect();
+    await this.exited;
+  }
+}
+
+/** Checks that the contenders agree, warms them up, and times them in alternating rounds. */
+export async function measure(work, contenders) {
+  const entries = contenders.flatMap((contender) =>
+    [undefined, ...(work.variants ?? [])]
+      .map((variant) => ({
+        contender,
+        variant,
+        key: variant ? `${work.name}:${variant}` : work.name,
+        times: [],
+      }))
+      .filter(({ key }) => contender.offers.includes(key)),
+  );
+  const digests = new Map();
+  for (const { contender, variant, key } of entries) {
+    if (variant !== 'tenth') digests.set(`${contender.name} ${key}`, await contender.ask('digest', key));
+  }
+  if (new Set(digests.values()).size > 1) {
+    throw new Error(
+      `The contenders give different data:\n${[...digests].map((pair) => pair.join(' ')).join('\n')}`,
+    );
+  }
+
+  const time = ({ contender, key }, milliseconds) =>
+    contender.ask('time', key, { milliseconds, parallel: work.parallel });
+  for (const entry of entries) await time(entry, WARM_UP);
+  for (let round = 0; round < (work.rounds ?? ROUNDS); round++) {
+    for (const entry of round % 2 ? entries.toReversed() : entries)
+      entry.times.push(await time(entry, SLICE));
+  }
+
+  const results = new Map();
+  for (const { contender, variant, key, times } of entries) {
+    times.sort((a, b) => a - b);
+    const quartile = (n) => times[Math.round(((times.length - 1) * n) / 4)];
+    results.set(variant ? `${contender.name} (${variant})` : contender.name, {
+      orm: contender.orm,
+      time: quartile(2),
+      spread: (quartile(3) - quartile(1)) / 2 / quartile(2),
+      memory: work.memory && contender.name === 'Relset' ? await contender.ask(work.memory, key) : undefined,
+    });
+  }
+  return results;
+}

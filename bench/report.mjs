@@ -1,0 +1,58 @@
+import { cpus, totalmem } from 'node:os';
+import { ORM, TARGETS, WORK } from './plan.mjs';
+
+const TITLES = { postgres: 'PostgreSQL', sqlite: 'SQLite' };
+const UNITS = { reads: ['microseconds', 1], bulk: ['milliseconds', 1000] };
+
+function markdown(head, rows) {
+  return [head, head.map((_, index) => (index ? '--:' : '---')), ...rows]
+    .map((row) => `| ${row.join(' | ')} |`)
+    .join('\n');
+}
+
+function figure(value) {
+  return value.toLocaleString('en', {
+    maximumFractionDigits: value < 10 ? 1 : 0,
+    minimumFractionDigits: value < 10 ? 1 : 0,
+  });
+}
+
+function timings(results, database, table) {
+  const columns = WORK.filter((work) => work.table === table && results.has(`${database}/${work.name}`));
+  const cells = columns.map((work) => results.get(`${database}/${work.name}`));
+  const names = [...new Set(cells.flatMap((cell) => [...cell.keys()]))].filter(
+    (name) => !name.endsWith('(tenth)'),
+  );
+  if (names.length === 0) return [];
+  const [unit, divisor] = UNITS[table];
+  const cell = (result) =>
+    result ? `${figure(result.time / divisor)} ±${Math.round(result.spread * 100)}%` : '';
+  const rows = names.map((name) => [name, ...cells.map((each) => cell(each.get(name)))]);
+  return [markdown([`${TITLES[database]}, ${unit}`, ...columns.map((work) => work.title)], rows)];
+}
+
+function target(results, { id, self = 'Relset', other, unit = 'time', limit }) {
+  const result = results.get(id);
+  if (!result) return [];
+  const fastest = () =>
+    [...result].filter(([, each]) => each.orm).sort(([, a], [, b]) => a.time - b.time)[0][0];
+  const rival = other === ORM ? fastest() : other;
+  const ratio = result.get(self)[unit] / result.get(rival)[unit];
+  const [database, name] = id.split('/');
+  const work = `${TITLES[database]}: ${WORK.find((each) => each.name === name).title}${unit === 'time' ? '' : `, ${unit}`}`;
+  return [[work, `${self} / ${rival}`, ratio.toFixed(2), limit, ratio <= limit ? 'met' : '**missed**']];
+}
+
+/** The results as Markdown: medians with half their interquartile range, and then the targets. */
+export function report(results) {
+  return [
+    `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node.js ${process.version}`,
+    ...Object.keys(TITLES).flatMap((database) =>
+      Object.keys(UNITS).flatMap((table) => timings(results, database, table)),
+    ),
+    markdown(
+      ['Work', 'Compared', 'Ratio', 'Target', ''],
+      TARGETS.flatMap((each) => target(results, each)),
+    ),
+  ].join('\n\n');
+}
