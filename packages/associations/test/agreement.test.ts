@@ -152,6 +152,8 @@ const rowsOf = (value) => [value ?? []].flat();
 const labels = (rows) => rows.map((row) => `${row.id}/${row.rank}/${'nodeId' in row ? 'item' : 'node'}`);
 
 async function check(db, data, { strategy, limit, offset, ordered, byCallback }) {
+  // Without statistics PostgreSQL takes these tiny tables for large ones, and spends seconds compiling.
+  if (db.dialect === 'postgres') await db.run('set local jit = off');
   for (const [name, each] of Object.entries({ nodes, items, loose, links })) {
     await db.from(each).everyRow().delete();
     await db.from(each).insertMany(data[name]);

@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { queryOf, type UntypedDataset } from '@relset/dataset/plugin';
-import { type Instance, isInstance } from '@relset/model/plugin';
+import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
 import { reciprocalOf } from '../kinds/reciprocal.js';
 import { type Pair, settle } from './caches.js';
 import type { Change } from './change.js';
@@ -14,10 +14,10 @@ function leaving(change: Change, records: readonly Instance[]): Pair[] {
   const back = route && reciprocalOf(association, route);
   return records.flatMap((record) => {
     const owner = change.touched.get(record)!.find((entry) => entry.association.name === back?.name)?.value;
-    if (!isInstance(owner) || owner === change.owner || !(owner instanceof association.owner.class))
-      return [];
+    if (!isInstance(owner) || owner === change.owner) return [];
     change.touch(owner);
-    return [{ owner, record, tied: false }];
+    // One of another model, by a polymorphic key, has other associations, which are loaded again.
+    return modelOf(owner) === association.owner ? [{ owner, record, tied: false }] : [];
   });
 }
 

@@ -46,7 +46,9 @@ export function locate(
     named.filter((path) => nameOf(path) === table),
     named.filter((path) => path.at(-1)!.association.name === table),
   ].find((some) => some.length > 0);
-  const found = byName ?? paths.filter((path) => aliasesOf(path.at(-1)!.targets.query).includes(table));
+  const targeted = paths.filter((path) => path.at(-1)!.targets.query.from!.alias === table);
+  const passed = paths.filter((path) => aliasesOf(path.at(-1)!.targets.query).includes(table));
+  const found = byName ?? (targeted.length > 0 ? targeted : passed);
   if (found.length === 0) return undefined;
   if (found.length > 1) {
     const names = [...new Set(found.map(nameOf))];

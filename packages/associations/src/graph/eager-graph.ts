@@ -11,6 +11,7 @@ import {
 } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import type { SelectNode } from '@relset/sql-ast/plugin';
+import { rewalked } from '../loading/owned.js';
 import { withSpec } from '../loading/specs.js';
 import { isLimited } from '../sql/queries.js';
 import { assemble, Gathering } from './assembly.js';
@@ -38,17 +39,25 @@ function plan(
 ): ReadStep {
   const statement = graphStatement(query, branches, readings);
   const many = [...readings.keys()].find(multiplies)?.association.title;
-  let gathered: Gathering;
+  // Several batches may be reshaped before the first is completed. They are completed in the same order.
+  const waiting = new Map<number, Gathering>();
+  let [reshaped, completed] = [0, 0];
   return {
     query: statement.query,
     unstreamable:
       many && `stream() could cut ${many} in two, since eagerGraph() gives it in several rows. Use eager().`,
     beforeMap(rows) {
-      gathered = new Gathering(statement.layout);
-      for (let i = 0; i < rows.length; i++) gathered.add(rows[i]!, 0);
+      const gathered = new Gathering(statement.layout);
+      waiting.set(reshaped++, gathered);
+      // Where a parent is one row, a row that comes twice is meant twice.
+      for (let i = 0; i < rows.length; i++) gathered.add(rows[i]!, many ? 0 : i);
       return gathered.rows;
     },
-    afterMap: (results) => assemble(gathered, results as Instance[], readings, dataset),
+    afterMap(results) {
+      const gathered = waiting.get(completed)!;
+      waiting.delete(completed++);
+      return assemble(gathered, results as Instance[], readings, dataset);
+    },
   };
 }
 
@@ -70,6 +79,6 @@ export function eagerGraph(this: UntypedDataset, spec: unknown): UntypedDataset 
     wanted: withSpec('eagerGraph', model, graphOf(this)?.wanted, spec),
   });
   return withBasis(withReader(noted, GRAPH, read, LAST), (query) =>
-    parentsOnly(query, branchesOf(noted), '_gb'),
+    parentsOnly(rewalked(query, noted), branchesOf(noted), '_gb'),
   );
 }

@@ -22,7 +22,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections, keysEqual, rowOf } from '../keys/conditions.js';
 import { hasTargets, takesRoute } from '../sql/existence.js';
-import { sliceOf } from '../sql/limit-strategies.js';
+import { sliceOf, unlimited } from '../sql/limit-strategies.js';
 import { allOwners, type Owners, ownersOfQuery } from '../sql/owners.js';
 import { columnsOf, everyMatch, joinNode, pin, primaryKeyOf } from '../sql/queries.js';
 import { aliasesOf, replaceFree } from '../sql/references.js';
@@ -66,8 +66,12 @@ function sourceOfLevel(level: Level, owners: Owners): SourceNode {
   const branch = level.branch!;
   const targets = targetsOfBranch(branch, revise(level.query, { columns: level.columns }), level.alias);
   if (!level.numbered) {
-    const columns = [...level.columns, ...keySelections(branch.route.keys)];
-    return subqueryNode(targets.basis(revise(level.query, { columns, order: NONE })), level.alias);
+    // The database merges such a subquery into the join, which then picks the owners' rows.
+    const { query, keys } = unlimited(targets, { ...owners, match: undefined });
+    return subqueryNode(
+      revise(query, { columns: [...query.columns!, ...keySelections(keys)], order: NONE }),
+      level.alias,
+    );
   }
   const slice = sliceOf(targets, owners);
   // Without keys a number must be unique in the whole table.
@@ -103,7 +107,7 @@ function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
 export function joined(
   root: Level,
   rows: (columns: Level['columns']) => SelectNode,
-  materialized?: true,
+  numberedRows = false,
 ): SelectNode {
   for (const { branch } of root.children) {
     for (const key of columnsOf(root.query.from!, branch!.route.ownerKey)) root.pick(key);
@@ -119,6 +123,8 @@ export function joined(
   const joins = root.children.flatMap((child) => joinsOf(child, parent, true));
   const source = sourceNow();
   const { query } = source;
+  // What reads the parents twice must see the same ones, with the same numbers, whatever random() says.
+  const materialized = numberedRows || root.hasNumberedBelow || undefined;
   const cte: CteNode = node({
     kind: 'cte',
     name: root.alias,

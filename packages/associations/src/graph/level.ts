@@ -50,6 +50,10 @@ export class Level {
     );
   }
 
+  get hasNumberedBelow(): boolean {
+    return this.children.some((child) => child.numbered || child.hasNumberedBelow);
+  }
+
   column(name: string, type: ValueType | undefined): ColumnNode {
     return node({ kind: 'column', table: this.alias, property: name, name, type });
   }

@@ -137,8 +137,7 @@ export function graphStatement(
     return keyed ? own : numbered({ query: selectNode(subqueryNode(own, '_rrows')), keys: [] });
   };
   const ties = [...writer.ordered.values()].flat().map((part) => orderNode(part));
-  // A row's number must be the same wherever the statement reads it.
-  const all = joined(root, rows, keyed ? undefined : true);
+  const all = joined(root, rows, !keyed);
   return {
     query: revise(all, {
       columns: writer.columns,

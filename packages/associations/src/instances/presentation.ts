@@ -7,13 +7,12 @@ import { entriesOf, prune } from './cache.js';
 const open = new Set<unknown>();
 
 function plain(value: unknown): unknown {
-  if (!isInstance(value)) return value;
-  // A row met again inside itself gives only its columns.
-  return value.toJSON();
+  return isInstance(value) ? value.toJSON() : value;
 }
 
 /** Adds the loaded associations to an instance's data. JSON has no cycles, so a way back is left out. */
 export function serialize(data: Row, instance: Instance): Row {
+  // A row that is met again in a list inside itself gives only its columns.
   if (open.has(instance)) return data;
   open.add(instance);
   try {
@@ -33,7 +32,7 @@ const twins = new WeakMap<Instance, Row>();
 /** What `console.log` prints: the same class name and data, with values where the instance has getters. */
 export function inspected(this: Instance): object {
   prune(this);
-  if (!entriesOf(this).some((entry) => entry.shown)) return this;
+
   let twin = twins.get(this);
   if (!twin) {
     const Twin = Object.defineProperty(class {}, 'name', { value: this.constructor.name });

@@ -1,6 +1,9 @@
 import {
   isDataset,
   queryOf,
+  settingOf,
+  withBasis,
+  withSetting,
   untyped,
   type UntypedDataset,
   withQuery,
@@ -17,6 +20,9 @@ import { capped, declared, restricted, withoutTies } from '../sql/targets.js';
 import { checkSelected, keyValues, routeOf } from './owner-keys.js';
 import { refinement } from './specs.js';
 
+type Rewalk = (query: SelectNode) => SelectNode;
+
+const WALK = Symbol('relset.associations.walk');
 const TIES = Symbol('relset.associations.ties');
 
 /** A dataset of targets that runs where the owner's row is. */
@@ -51,6 +57,23 @@ export function customDataset(association: Association, owner: Instance, refine:
   return besideOwner(association, owner, one);
 }
 
+/** A dataset whose walk of a tree is made again if a later call, such as `withDeleted`, changes the table's scopes. */
+function followingScopes(dataset: UntypedDataset, own: SelectNode, walk: Rewalk): UntypedDataset {
+  const rewalk: Rewalk = (final) =>
+    final.from !== own.from && final.joins[0] === own.joins[0] ? walk(final) : final;
+  // An eagerGraph has a basis of its own, which calls `rewalked`.
+  const noted = withSetting(dataset, WALK, rewalk);
+  return withBasis(
+    withReader(noted, WALK, (final) => ({ query: rewalk(final) })),
+    rewalk,
+  );
+}
+
+/** A query of `related`, with the walk of a tree brought up to date. */
+export function rewalked(query: SelectNode, dataset: UntypedDataset): SelectNode {
+  return settingOf<Rewalk>(dataset, WALK)?.(query) ?? query;
+}
+
 /** The dataset of an owner's targets, whose condition no later call can drop. */
 export function relatedDataset(association: Association, owner: Instance): UntypedDataset {
   const refine = refinement(association, []);
@@ -71,5 +94,7 @@ export function relatedDataset(association: Association, owner: Instance): Untyp
     );
   }
   const key = taken ? keyValues(association, owner, route.ownerKey) : null;
-  return besideOwner(association, owner, withQuery(dataset, forKey(route, query, key)), route);
+  const own = forKey(route, query, key);
+  if (route.restrict) dataset = followingScopes(dataset, own, (final) => forKey(route, final, key));
+  return besideOwner(association, owner, withQuery(dataset, own), route);
 }

@@ -157,28 +157,33 @@ export type LinkOf<A> = A extends { readonly '~link': infer Link; readonly '~rea
   ? Pick<Link, Read & keyof Link>
   : never;
 
+/** An instance with the associations `A`. Inferred in this way, they are known inside the class's own methods too. */
+export interface Declaring<A> {
+  readonly associations: A;
+}
+
 /** What `associations()` adds to a model's instances. */
 export interface AssociationInstanceMethods {
   readonly '~create': NewGraph<this>;
 
   /** An association's rows: from the cache, or else from the database and into the cache. */
-  load<K extends keyof AssociationsOf<this>>(
+  load<A, K extends keyof A>(
+    this: Declaring<A>,
     name: K,
     options?: { readonly reload?: boolean },
-  ): Promise<Held<AssociationsOf<this>[K]>>;
+  ): Promise<Held<A[K]>>;
   /** Loads an association through a callback that refines its dataset. The result replaces the cache. */
-  load<K extends keyof AssociationsOf<this>, R extends AnyDataset>(
+  load<A, K extends keyof A, R extends AnyDataset>(
+    this: Declaring<A>,
     name: K,
-    refine: (dataset: TargetDataset<AssociationsOf<this>[K]>) => R,
-  ): Promise<Held<AssociationsOf<this>[K], R['~result']>>;
+    refine: (dataset: TargetDataset<A[K]>) => R,
+  ): Promise<Held<A[K], R['~result']>>;
   /** Whether an association is in the cache. */
-  isLoaded<K extends keyof AssociationsOf<this>>(
-    name: K,
-  ): this is { readonly [P in K]: Held<AssociationsOf<this>[P]> };
+  isLoaded<A, K extends keyof A>(this: Declaring<A>, name: K): this is { readonly [P in K]: Held<A[P]> };
   /** The dataset of an association's rows, with the methods that change it. It caches nothing. */
-  related<K extends keyof AssociationsOf<this>>(name: K): RelatedDataset<this, AssociationsOf<this>[K]>;
+  related<A, K extends keyof A>(this: Declaring<A>, name: K): RelatedDataset<this, A[K]>;
   /** The `throughColumns` of the link to one of a loaded association's rows. */
-  linkTo<K extends keyof AssociationsOf<this>>(name: K, record: object): LinkOf<AssociationsOf<this>[K]>;
+  linkTo<A, K extends keyof A>(this: Declaring<A>, name: K, record: object): LinkOf<A[K]>;
 }
 
 /** What `associations()` adds to a model class. */
