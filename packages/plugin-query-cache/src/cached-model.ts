@@ -1,6 +1,7 @@
 import type { AnyDatabase } from '@relset/dataset';
 import {
   afterTransaction,
+  asLaterPart,
   execute,
   hasPlugin,
   placeOf,
@@ -133,7 +134,8 @@ async function load({ model, server, dataset }: Finder, policy?: Policy): Promis
   if (placeOf(model.db, server).held) return;
   const request = requestOf(dataset, (await readingOf(dataset)).query);
   if (policy && !policy({ text: request.text, tables: [fold(model.definition.name)], limit: 1 })) return;
-  await execute(model.db, request);
+  // It belongs to the call that asked for it, and is no query of the user's that could repeat.
+  await asLaterPart(model.db, () => execute(model.db, request));
 }
 
 async function onceCommitted({ model, server }: Finder, work: () => Promise<void>): Promise<void> {

@@ -7,18 +7,17 @@ import {
   serverOf,
   settingOf,
   untyped,
-  withSetting,
 } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import { entryKey, fingerprintOf, statementDigest } from './entries/keys.js';
 import { type CachedOptions, checkTtl, tableNames } from './options.js';
-import { CHOICE, type Choice, ManualKey, type Sql } from './reading/choice.js';
+import { CHOICE, type Choice, ManualKey, type Sql, withChoice } from './reading/choice.js';
 import type { Link } from './stores/link.js';
 
 /** The methods that `queryCache` adds to datasets. */
 export interface QueryCacheDataset {
-  /** Caches the reads of this dataset and of those derived from it. Its options add to those of an earlier call. */
+  /** Caches the reads of this dataset, its eager loads and derived datasets. Its options add to those of an earlier call. */
   cached<D extends AnyDataset>(this: D, options?: CachedOptions): D;
   /** Reads from the database, whatever the default. */
   uncached<D extends AnyDataset>(this: D): D;
@@ -40,13 +39,13 @@ export function datasetMethods(link: Link, serializer: string): QueryCacheDatase
   };
   return {
     cached(options) {
-      return withSetting(this, CHOICE, options === undefined ? chosen(this) : choose(this, options));
+      return withChoice(this, options === undefined ? chosen(this) : choose(this, options));
     },
     uncached() {
-      return withSetting(this, CHOICE, false);
+      return withChoice(this, false);
     },
     defaultCached() {
-      return withSetting(this, CHOICE, undefined);
+      return withChoice(this, undefined);
     },
     cacheKey() {
       return keyOf(this, untyped(this).toSql());

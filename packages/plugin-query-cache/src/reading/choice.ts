@@ -1,5 +1,5 @@
 import type { AnyDataset } from '@relset/dataset';
-import { type Request, untyped } from '@relset/dataset/plugin';
+import { type Request, settingOf, untyped, withFollowing, withSetting } from '@relset/dataset/plugin';
 import type { DriverValue } from '@relset/sql-ast';
 import { type StatementNode, unwrap } from '@relset/sql-ast/plugin';
 import { fingerprintOf } from '../entries/keys.js';
@@ -7,7 +7,7 @@ import type { Policy } from '../options.js';
 
 /** The setting of `cached()`, or false for `uncached()`. */
 export const CHOICE: unique symbol = Symbol.for('relset.query-cache.choice');
-/** The setting that takes the place of the database's defaults, on the datasets of a cached model. */
+/** The setting that takes the place of the database's defaults, on a cached model's datasets and on followers. */
 export const DEFAULTS: unique symbol = Symbol.for('relset.query-cache.defaults');
 
 export interface Choice {
@@ -19,6 +19,7 @@ export interface Choice {
 export interface Defaults {
   readonly policy: Policy;
   readonly ttl: number | undefined;
+  readonly tables?: readonly string[] | undefined;
 }
 
 export interface Sql {
@@ -48,6 +49,19 @@ export class ManualKey {
       return undefined;
     }
   }
+}
+
+/** Notes a choice on a dataset, and has its followers, such as the queries of an eager load, go by it. */
+export function withChoice<D extends AnyDataset>(dataset: D, choice: Choice | false | undefined): D {
+  const follow = choice === undefined ? undefined : (follower: AnyDataset) => inherit(follower, choice);
+  return withFollowing(withSetting(dataset, CHOICE, choice), CHOICE, follow);
+}
+
+/** As a default, since the user did not write this query: one that cannot be cached is no error. */
+function inherit(follower: AnyDataset, choice: Choice | false): AnyDataset {
+  const { ttl = settingOf<Defaults>(follower, DEFAULTS)?.ttl, tables } = choice || {};
+  const defaults: Defaults = { policy: () => choice !== false, ttl, tables };
+  return withSetting(follower, DEFAULTS, defaults);
 }
 
 export function choiceOf({ settings }: Request): Choice | false | undefined {

@@ -41,7 +41,7 @@ export class Reader {
       return next(request);
     }
 
-    let declared = choice?.tables;
+    let declared = (choice ?? defaults)?.tables;
     if (facts.raw) {
       const raws = rawStatementsIn(statement);
       if (!declared && raws.some((raw) => !raw.tables)) {
