@@ -1,5 +1,5 @@
 import type { AnyDataset, Row } from '@relset/dataset';
-import { queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
+import { asLaterPart, queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
 import {
   homeOf,
   type Instance,
@@ -59,8 +59,9 @@ export class Cascade {
     const seen = new Set(roots.map(({ instance }) => idOf(instance)));
     const queue = [...roots];
     for (const owner of queue) {
-      for (const name of markingOf(modelOf(owner.instance))!.cascade) {
-        for (const member of await cascade.#follow(owner, name, direction)) {
+      const model = modelOf(owner.instance);
+      for (const name of markingOf(model)!.cascade) {
+        for (const member of await asLaterPart(model.db, () => cascade.#follow(owner, name, direction))) {
           const id = idOf(member.instance);
           if (seen.has(id)) continue;
           seen.add(id);
@@ -93,7 +94,9 @@ export class Cascade {
 
   /** Changes the rows that were reached, which are all `which`, and tells the instances that show them. */
   async write(which: 'live' | 'deleted', valuesFor: (marking: Marking) => Row): Promise<void> {
-    const written = await writeRows(this.#reached, which, valuesFor);
+    if (this.#reached.length === 0) return;
+    const { db } = modelOf(this.#roots[0]!.instance);
+    const written = await asLaterPart(db, () => writeRows(this.#reached, which, valuesFor));
     const loaded = new Set(this.#roots.map(({ instance }) => instance));
     for (const owner of loaded) {
       for (const name of markingOf(modelOf(owner))?.cascade ?? []) {

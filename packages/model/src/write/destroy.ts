@@ -1,5 +1,5 @@
 import { type AnyDataset, NotFound } from '@relset/dataset';
-import { placeOf, rowsToWrite, serverOf, untyped } from '@relset/dataset/plugin';
+import { asLaterPart, placeOf, rowsToWrite, serverOf, untyped } from '@relset/dataset/plugin';
 import { datasetInfo, infoOf } from '../class/info.js';
 import { keyText, requireKey } from '../class/keys.js';
 import { stateOf } from '../instance/state.js';
@@ -40,17 +40,22 @@ export async function destroyRows(dataset: AnyDataset, note?: symbol): Promise<n
     const found = (await untyped(dataset).all()) as Instance[];
     // A join may give a row twice.
     const instances = new Map(found.map((instance) => [keyText(requireKey(instance, 'destroy')), instance]));
-    for (const instance of instances.values()) {
-      if (stateOf(instance).status === 'destroyed') continue;
-      try {
-        await destroyInstance(instance, note);
-      } catch (error) {
-        // A cascade or a hook of an earlier row may have taken this one with it.
-        const missed = error instanceof NotFound || error instanceof StaleRow;
-        if (!missed || !(await rowOf(instance, 'destroy').isEmpty())) throw error;
-        markDestroyed(instance);
-      }
-    }
+    // The read above stands for the call, so that its rounds are not taken for N+1 queries of the user's.
+    await asLaterPart(db, async () => {
+      for (const instance of instances.values()) await destroyIfPresent(instance, note);
+    });
     return instances.size;
   });
+}
+
+/** A cascade or a hook of an earlier row may have taken this one with it. */
+async function destroyIfPresent(instance: Instance, note: symbol | undefined): Promise<void> {
+  if (stateOf(instance).status === 'destroyed') return;
+  try {
+    await destroyInstance(instance, note);
+  } catch (error) {
+    const missed = error instanceof NotFound || error instanceof StaleRow;
+    if (!missed || !(await rowOf(instance, 'destroy').isEmpty())) throw error;
+    markDestroyed(instance);
+  }
 }
