@@ -13,12 +13,12 @@ import { schema } from '@relset/schema';
 import { albums, albumTags, artists, tags } from './tables.js';
 
 /** One process of a record shop, with every plugin that its database can have, in the order that `arrange` gives. */
-export function application({ target, store, cold, arrange }) {
+export function application({ target, store, cold, arrange, cacheByDefault }) {
   const useAll = (base, plugins) => arrange(plugins).reduce((made, plugin) => made.use(plugin), base);
 
   const db = useAll(target.connect(), [
     schema(),
-    queryCache({ store, timeout: 10_000 }),
+    queryCache({ store, cacheByDefault, timeout: 10_000 }),
     combine(),
     duplicateQueries(),
     ...(target.kind === 'postgres' ? [statementCache({ prepareAfter: 1 }), pgComment(), pgExtensions()] : []),

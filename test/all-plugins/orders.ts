@@ -19,7 +19,8 @@ const ORDERS = [7, 1959].flatMap((seed) => [
 
 /**
  * Declares the tests for each database and each order of the plugins. They get `shop`, and `other`: a second process
- * on the same database and cache, with the opposite order. PostgreSQL caches in Redis, and SQLite in memory.
+ * on the same database and cache, with the opposite order, that caches every read by default. PostgreSQL caches in
+ * Redis, and SQLite in memory.
  */
 export function eachOrder(title, kinds, declareTests) {
   for (const kind of kinds) {
@@ -33,7 +34,11 @@ export function eachOrder(title, kinds, declareTests) {
         beforeEach(async () => {
           const shared = { target, store: newStore(), cold: archive.connect() };
           Object.assign(shop, application({ ...shared, arrange }));
-          Object.assign(other, application({ ...shared, arrange: (list) => arrange(list).toReversed() }));
+          const opposite = (list) => arrange(list).toReversed();
+          Object.assign(
+            other,
+            application({ ...shared, arrange: opposite, cacheByDefault: { always: true } }),
+          );
           await stock(shop);
         });
         declareTests({ shop, other, target, sent: (work) => sent(target, work) });

@@ -25,11 +25,14 @@ eachOrder("PostgreSQL's own features under every plugin", ['postgres'], (context
 
   test('a prepared transaction stays unseen until any process commits it', async () => {
     const id = `sale-${new URL(context.target.url).pathname}`;
+    const waiting = async () => (await other.db.preparedTransactions()).map((prepared) => prepared.id);
+    expect(await waiting()).toEqual([]);
     await shop.db.prepareTransaction(id, async () => {
       await (await shop.Album.findOrThrow(2)).update({ title: 'Aria' });
       await (await shop.Artist.findOrThrow(2)).softDelete();
     });
     try {
+      expect(await waiting()).toEqual([id]);
       await expectCatalogue(context, STOCKED);
       expect((await shop.Album.findOrThrow(2)).title).toBe('Dusk');
     } finally {
@@ -37,7 +40,7 @@ eachOrder("PostgreSQL's own features under every plugin", ['postgres'], (context
     }
     await expectCatalogue(context, ['Ada: Aria[] Dawn[folk]']);
     expect((await shop.Album.findOrThrow(2)).title).toBe('Aria');
-    expect(await shop.db.preparedTransactions()).toEqual([]);
+    expect(await waiting()).toEqual([]);
   });
 
   test("every loader's statements are prepared on the server, and run again from there", async () => {

@@ -87,11 +87,17 @@ eachOrder('writes under every plugin', ['postgres', 'sqlite'], (context) => {
     expect(await shop.Album.archived().count()).toBe(0);
   });
 
-  test('reload reads the database, even after a write that the cache cannot know of', async () => {
-    const ada = await shop.Artist.findOrThrow(1);
+  test('reloads read the database, even after a write that the cache cannot know of', async () => {
+    const ada = await other.Artist.findOrThrow(1);
+    const titles = async () => (await ada.load('albums', { reload: true })).map((album) => album.title);
     await ada.reload();
-    await context.target.connect().from(artists).where({ id: 1 }).update({ name: 'Ida' });
-    expect((await shop.Artist.findOrThrow(1)).name).toBe('Ada');
+    await titles();
+    const foreign = context.target.connect();
+    await foreign.from(artists).where({ id: 1 }).update({ name: 'Ida' });
+    await foreign.from(albums).where({ id: 2 }).delete();
+
+    expect((await other.Artist.findOrThrow(1)).name).toBe('Ada');
     expect((await ada.reload()).name).toBe('Ida');
+    expect(await titles()).toEqual(['Dawn']);
   });
 });
