@@ -8,6 +8,7 @@ import { type Manifest, readManifest, ROOT } from '../workspace.js';
 import { run } from './run.js';
 import type { Tarball } from './tarballs.js';
 
+const CORE = ['@relset/sql-ast', '@relset/dataset'];
 const FIELDS = ['description', 'keywords', 'license', 'sideEffects', 'engines'];
 
 /** What is wrong with the files and the manifest in a tarball. */
@@ -55,9 +56,12 @@ function importedPackages(texts: readonly string[]): Set<string> {
 function dependencyProblems(manifest: Manifest, imported: ReadonlySet<string>): string[] {
   const { dependencies = {}, peerDependencies = {}, peerDependenciesMeta = {} } = manifest;
   const declared = Object.keys({ ...dependencies, ...peerDependencies });
-  // An optional peer states the range of something that the user passes in.
+  // An optional peer states the range of something that the user passes in, and the core is the peer of peers.
   const unused = declared.filter(
-    (name) => !imported.has(name.replace(/^@types\//, '')) && !peerDependenciesMeta[name]?.optional,
+    (name) =>
+      !imported.has(name.replace(/^@types\//, '')) &&
+      !peerDependenciesMeta[name]?.optional &&
+      !CORE.includes(name),
   );
   const missing = [...imported].filter((name) => !declared.includes(name));
   const bundled = Object.keys(dependencies).filter((name) => name.startsWith('@relset/'));
