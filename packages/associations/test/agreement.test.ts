@@ -151,7 +151,8 @@ const MANY = new Set([oneToMany, manyToMany, manyThroughMany, ancestors, descend
 const rowsOf = (value) => [value ?? []].flat();
 const labels = (rows) => rows.map((row) => `${row.id}/${row.rank}/${'nodeId' in row ? 'item' : 'node'}`);
 
-async function check(db, data, { strategy, limit, offset, ordered, byCallback }) {
+/** Adds to `exercised` the associations for which the data had any rows. */
+async function check(db, data, exercised, { strategy, limit, offset, ordered, byCallback }) {
   // Without statistics PostgreSQL takes these tiny tables for large ones, and spends seconds compiling.
   if (db.dialect === 'postgres') await db.run('set local jit = off');
   for (const [name, each] of Object.entries({ nodes, items, loose, links })) {
@@ -198,6 +199,8 @@ async function check(db, data, { strategy, limit, offset, ordered, byCallback })
     );
     const shown = (lists) => ({ [name]: lists.map((rows) => labels(ordered ? rows : sorted(rows))) });
 
+    if (wanted.some((rows) => rows.length > 0)) exercised.add(name);
+
     const lazily = [];
     for (const node of await query.all())
       lazily.push(rowsOf(await (byCallback ? node.load(name, callback) : node.load(name))));
@@ -240,10 +243,12 @@ async function check(db, data, { strategy, limit, offset, ordered, byCallback })
 eachDatabase('load, eager and eagerGraph agree', (target) => {
   const run = async (shapes, numRuns) => {
     const db = await withTables(target, nodes, items, loose, links);
+    const exercised = new Set();
     const property = fc.asyncProperty(world, shapes, (data, shape) =>
-      db.transaction(() => check(db, data, shape)),
+      db.transaction(() => check(db, data, exercised, shape)),
     );
     await fc.assert(property, { seed: 20_310_309, numRuns, endOnFailure: true });
+    expect(exercised.size).toBe(17);
   };
 
   test('for every kind without a limit', async () => {

@@ -51,6 +51,17 @@ eachDatabase('changing a oneToMany', (target) => {
     expect(bo.albums).toHaveLength(2);
   });
 
+  test('changes that run at once all reach the caches', async () => {
+    const { db, Artist } = await music(target);
+    const cy = await Artist.query().where({ id: 3 }).eager({ albums: true, byTitle: true }).firstOrThrow();
+    const create = (titles) =>
+      Promise.allSettled(titles.map((title) => cy.related('albums').create({ title })));
+    await create(['z', undefined, 'y', 'x']);
+    await db.transaction(() => create(['w', undefined, 'v']));
+    expect(cy.albums).toHaveLength(5);
+    expect(cy.byTitle.map((album) => album.title)).toEqual(['v', 'w', 'x', 'y', 'z']);
+  });
+
   test('a new row gets what was loaded below the others', async () => {
     const { Artist, Album } = await music(target);
     const cy = await Artist.query()

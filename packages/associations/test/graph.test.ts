@@ -248,15 +248,13 @@ eachDatabase('eagerGraph', (target) => {
         };
       }
     }
-    await db
-      .from(rows)
-      .insertMany(
-        [null, 1, 2, 3, 4].map((parentId) => ({
-          parentId,
-          [`${long}a`]: `a${parentId}`,
-          [`${long}b`]: `b${parentId}`,
-        })),
-      );
+    await db.from(rows).insertMany(
+      [null, 1, 2, 3, 4].map((parentId) => ({
+        parentId,
+        [`${long}a`]: `a${parentId}`,
+        [`${long}b`]: `b${parentId}`,
+      })),
+    );
     const top = await Row.query()
       .where({ id: 1 })
       .eagerGraph({ [name]: { [name]: { [name]: { [name]: true } } } })

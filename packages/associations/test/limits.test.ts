@@ -1,7 +1,7 @@
 import { associations, manyToMany, manyToOne, oneToMany, oneToOne } from '@relset/associations';
 import { UnsupportedError } from '@relset/dataset';
 import { model } from '@relset/model';
-import { count, rank, t, table } from '@relset/sql-ast';
+import { count, placeholder, rank, t, table } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { albums, ids, music, tracks, withTables } from './support/music.js';
@@ -89,6 +89,38 @@ eachDatabase('a limit on an association', (target) => {
       async (strategy) => {
         const { Thread } = await forum(strategy);
         await expect(Thread.query().eager({ last: true }).all()).rejects.toThrow(UnsupportedError);
+      },
+    );
+  }
+
+  test('may be a placeholder of a prepared query', async () => {
+    const { Artist } = await music(target);
+    for (const way of ['eager', 'eagerGraph']) {
+      const run = Artist.query()
+        .order('id')
+        [way]({ byTitle: (ds) => ds.offset(1).limit(placeholder('n')) })
+        .prepare();
+      expect((await run({ n: 1 })).map((artist) => ids(artist.byTitle))).toEqual([[3], [], []]);
+      expect((await run({ n: 2 })).map((artist) => ids(artist.byTitle))).toEqual([[3, 1], [], []]);
+    }
+  });
+
+  if (target.kind === 'postgres') {
+    test.each(['window', 'unionAll', 'distinctOn', 'correlated', 'lateral'])(
+      'goes with row locks and DISTINCT ON by the strategy %s',
+      async (strategy) => {
+        const { Thread } = await forum(strategy);
+        const query = Thread.query().order('id');
+        const oddAndEven = (ds) => ds.distinct(replies.id.mod(2)).order(replies.id.mod(2), replies.id.desc());
+        for (const way of ['eager', 'eagerGraph']) {
+          const locked = await query
+            .forUpdate()
+            [way]({ newest: (ds) => ds.forUpdate() })
+            .all();
+          expect(locked.map((thread) => ids(thread.newest))).toEqual([[5, 4], [6], []]);
+          const distinct = await query[way]({ newest: oddAndEven }).all();
+          expect(distinct.map((thread) => ids(thread.newest))).toEqual([[4, 5], [6], []]);
+        }
       },
     );
   }

@@ -64,14 +64,13 @@ function patch(
     store(instance, entry(gained.at(-1) ?? null));
     return true;
   }
-  if (!before || !isPlain(options)) return false;
+  // Another owner's change may have reached this list meanwhile.
+  const list = before && (entryOf(instance, association.name)?.value as Instance[] | undefined);
+  if (!list || !isPlain(options)) return false;
   const identify = rowIdentity(association.targets[0]!);
   // Two links can lead to one row, but a row has one key.
   const gone = new Set([...lost, ...(tie?.in === 'link' ? [] : gained)].map(identify));
-  store(
-    instance,
-    entry([...(before.value as Instance[]).filter((each) => !gone.has(identify(each))), ...gained]),
-  );
+  store(instance, entry([...list.filter((each) => !gone.has(identify(each))), ...gained]));
   return true;
 }
 

@@ -1,8 +1,22 @@
-import { afterTransaction, placeOf } from '@relset/dataset/plugin';
+import { afterTransaction, asLaterPart, placeOf } from '@relset/dataset/plugin';
 import { atomically, homeOf, type Instance, modelOf, restoreOnRollback } from '@relset/model/plugin';
 import type { Association } from '../contract.js';
 import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
 import { rowIdentity } from '../models.js';
+
+const lastInLine = new WeakMap<Instance, Promise<void>>();
+
+/**
+ * Waits for an owner's earlier changes, and gives the function that ends this one's turn. Side by side, each
+ * transaction would leave a cache that lacks the other's rows.
+ */
+async function turnOf(owner: Instance): Promise<() => void> {
+  const earlier = lastInLine.get(owner);
+  let leave!: () => void;
+  lastInLine.set(owner, new Promise((resolve) => (leave = () => resolve())));
+  await earlier;
+  return leave;
+}
 
 /** One atomic change of an owner's association, and the instances that it concerns. */
 export class Change {
@@ -57,15 +71,25 @@ export class Change {
   /** Runs the work in a transaction or savepoint, on the owner's server. */
   async run<T>(work: () => Promise<T>): Promise<T> {
     const { db } = this.association.owner;
-    const guarded = (): Promise<T> =>
-      atomically(db, this.#server, async () => {
-        try {
-          this.touch(this.owner);
-          return await work();
-        } finally {
-          for (const end of this.#ends) end();
-        }
-      });
-    return await (placeOf(db).server === this.#server ? guarded() : db.withServer(this.#server, guarded));
+    const server = this.#server;
+    // Savepoints take turns by themselves.
+    const leave = placeOf(db, server).transaction ? undefined : await turnOf(this.owner);
+    const watched = async (): Promise<T> => {
+      // Before the user's afterCommit callbacks, which may change this owner again.
+      if (leave) afterTransaction(db, leave, server);
+      try {
+        this.touch(this.owner);
+        // One call may repeat a statement for each of its rows, and is no N+1 for that.
+        return await asLaterPart(db, work);
+      } finally {
+        for (const end of this.#ends) end();
+      }
+    };
+    const guarded = (): Promise<T> => atomically(db, server, watched);
+    try {
+      return await (placeOf(db).server === server ? guarded() : db.withServer(server, guarded));
+    } finally {
+      leave?.();
+    }
   }
 }

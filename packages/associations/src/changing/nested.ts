@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { placeOf } from '@relset/dataset/plugin';
+import { asLaterPart, placeOf } from '@relset/dataset/plugin';
 import { atomically, type Instance, isInstance, type ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
@@ -58,7 +58,7 @@ async function saveGraph(
   for (const { association, records } of nested) {
     const { tie, options } = association;
     if (tie?.in !== 'owner' || options.setter || records.length === 0) continue;
-    if (records[0]!.isNew) await persist(records[0]!);
+    if (records[0]!.isNew) await asLaterPart(association.owner.db, () => persist(records[0]!));
     Object.assign(keys, pointer(association, tie, records[0]!));
   }
   const owner = await save(keys);

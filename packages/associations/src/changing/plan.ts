@@ -51,7 +51,7 @@ async function writeAdditions(change: Change, { added, values }: Plan): Promise<
   if (added.length === 0) return;
   if (options.adder) {
     for (const record of added) {
-      // The adder is what gives such a row its key, so only then can it be saved.
+      // A link needs the row's id first. Any other new row may get its key from the adder.
       if (record.isNew && tie?.in === 'link') await persist(record);
       await options.adder(owner, record, values);
       if (record.isNew) await persist(record);

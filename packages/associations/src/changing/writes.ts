@@ -85,8 +85,9 @@ export async function point(
   record: Instance | null,
 ): Promise<void> {
   if (record?.isNew) await persist(record);
-  assign(owner, pointer(association, tie, record));
-  if (!owner.isNew) await owner.save();
+  const values = pointer(association, tie, record);
+  assign(owner, values);
+  if (!owner.isNew && Object.keys(values).some((name) => owner.isChanged(name))) await owner.save();
 }
 
 export async function adopt(

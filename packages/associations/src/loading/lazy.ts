@@ -18,6 +18,9 @@ import { checkSelected, keyValues, routeOf } from './owner-keys.js';
 import { refinement } from './specs.js';
 
 const ADVICE = Symbol.for('relset.advice');
+/** Says that the user wants what is stored now, and nothing that a plugin has kept. */
+const CURRENT = Symbol.for('relset.current');
+const RELOAD: Request = { specs: [] };
 
 /** The dataset of one owner's targets, or nothing if its key can match none. */
 function datasetFor(
@@ -57,6 +60,7 @@ export async function loadAlone(
   if (!dataset) return (await deliver(load, []))[0];
   if (options.throughColumns)
     dataset = watched(dataset, (rows) => ((links = takeLinks(association, rows)), rows));
+  if (request === RELOAD) dataset = withSetting(dataset, CURRENT, true);
   const advice = `${title} is loaded row by row. Add eager({ ${name}: true }) to the query of ${association.owner.name}.`;
   const records = (await withSetting(dataset, ADVICE, advice).all()) as Instance[];
   return (await deliver(load, [{ records, links, taken: false }]))[0];
@@ -70,8 +74,7 @@ export async function load(this: Instance, name: unknown, how?: unknown): Promis
     return await loadAlone(association, this, { specs: [how] });
   }
   checkOptions('load()', how as object | undefined, ['reload']);
-  if ((how as { reload?: boolean } | undefined)?.reload)
-    return await loadAlone(association, this, AS_DECLARED);
+  if ((how as { reload?: boolean } | undefined)?.reload) return await loadAlone(association, this, RELOAD);
   const batch = entryOf(this, association.name) ? undefined : loadWithSiblings(association, this);
   if (batch) await batch;
   const entry = entryOf(this, association.name);
