@@ -111,8 +111,7 @@ eachDatabase('saving', (target) => {
   test('two saves at once never insert twice', async () => {
     const { db, Album } = await setup();
     const album = new Album({ title: 'A' });
-    const outcomes = await Promise.allSettled([album.save(), album.save()]);
-    expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
+    await Promise.all([album.save(), album.save()]);
     expect(await db.from(albums).count()).toBe(1);
   });
 

@@ -27,15 +27,32 @@ export class Copies {
     return (await (supports(dialectOf(model.db), 'row locks') ? row.forUpdate() : row).all())[0];
   }
 
-  /** Commits a copy of a row. */
+  /** Commits a copy of a row, and takes it back if the transaction that deletes the row rolls back. */
   async store(model: ModelInfo, server: string, row: Row): Promise<void> {
     const key = model.definition.primaryKey.map((property) => row[property]);
+    let added: Row | undefined;
     await this.#commit(async () => {
       const latest = await this.#versions(model, key).where({ archiveServer: server }).first();
       const copy = await this.#archive().insert({ ...row, archivedAt: new Date(), archiveServer: server });
       // A repeat replaces its equal rather than rely on it: a restore may be about to remove that one.
       if (latest && same(Object.keys(row), latest, copy)) await this.#remove(latest);
+      // One that replaced another stays: the rollback may undo a restore too, and leave it the only copy.
+      else added = copy;
     });
+    afterTransaction(
+      model.db,
+      (outcome) => (added && outcome === 'rolledBack' ? this.#withdraw(model, added) : undefined),
+      server,
+    );
+  }
+
+  /** A spare copy loses nothing, so a failure here must not hide the error that caused the rollback. */
+  async #withdraw(model: ModelInfo, copy: Row): Promise<void> {
+    try {
+      await this.#commit(() => this.#remove(copy));
+    } catch (error) {
+      warn(`The copy of a ${model.name} stays in the archive, though its destroy was rolled back`, error);
+    }
   }
 
   /** Puts a copy back, and removes it from the archive once that has committed. */
@@ -90,6 +107,10 @@ export class Copies {
     }
     return this.to.outsideTransaction(() => transactionOn(this.to, work, { server: 'primary' }));
   }
+}
+
+export function warn(what: string, error: unknown): void {
+  process.emitWarning(`${what}: ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
 }
 
 function same(columns: readonly string[], a: Row, b: Row): boolean {

@@ -3,14 +3,13 @@ import { adaptersOf, dialectOf } from '@relset/dataset/plugin';
 import { type Instance, keyOf, modelOf, type ModelPlugin, parseKey } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkChoice, checkOptions } from '@relset/sql-ast/plugin';
-import { Copies } from './copies.js';
+import { Copies, warn } from './copies.js';
 import { createTable } from './create-table.js';
 import { formatOf } from './format.js';
 import type { ArchiveOptions, ArchiveStatics } from './types.js';
 
-function warn(error: unknown, instance: object): void {
-  const reason = error instanceof Error ? error.message : String(error);
-  process.emitWarning(`A ${modelOf(instance).name} was destroyed without a copy: ${reason}`, 'RelsetWarning');
+function warnOfLoss(error: unknown, instance: object): void {
+  warn(`A ${modelOf(instance).name} was destroyed without a copy`, error);
 }
 
 /** Stores an exact copy of each destroyed row in a second database. */
@@ -21,7 +20,7 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
   const dialect = dialectOf(options.to).name;
   const to = options.to as Database;
   const onFailure = checkChoice('onFailure', options.onFailure ?? 'abort', ['abort', 'continue']);
-  const { onError = warn } = options;
+  const { onError = warnOfLoss } = options;
   return {
     name: 'archive',
     setup({ db, definition }) {

@@ -175,6 +175,22 @@ eachDatabase('archive', (target) => {
     expect(await state()).toEqual([[], ['kit']]);
   });
 
+  test('a destroy that is rolled back leaves no copy to list or restore', async () => {
+    const { db, User, kit, state } = await setup();
+    await db.withRollback(() => kit.destroy());
+    await db.transaction(() => db.withRollback(() => kit.destroy()));
+    expect(await state()).toEqual([['kit'], []]);
+    await kit.delete();
+    await expect(User.restoreArchived(1)).rejects.toThrow(NotFound);
+  });
+
+  test('a rollback of both a restore and a destroy keeps the only copy', async () => {
+    const { db, User, kit, state } = await setup();
+    await kit.destroy();
+    await db.withRollback(async () => (await User.restoreArchived(1)).destroy());
+    expect(await state()).toEqual([[], ['kit']]);
+  });
+
   test("a rollback on the archive's database cannot take the only copy", async () => {
     const { cold, kit, state } = await setup();
     await cold

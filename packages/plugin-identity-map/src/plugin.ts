@@ -11,9 +11,10 @@ import {
   type ModelInfo,
   modelOf,
   type ModelPlugin,
+  type Statement,
   type StoreEvent,
 } from '@relset/model/plugin';
-import { entriesOf } from './scope.js';
+import { entriesOf, entriesOn } from './scope.js';
 
 const LISTENER = Symbol('identityMap');
 
@@ -28,10 +29,13 @@ export function identityMap(): ModelPlugin {
       return {
         instantiate,
         find,
+        send,
         stored,
         query: (dataset, model) =>
           withWriteListener(dataset, LISTENER, (_, writer) => {
-            entriesOf(model, placeOf(model.db, serverOf(writer)).server)?.doubtAll();
+            const { server } = placeOf(model.db, serverOf(writer));
+            for (const entries of entriesOn(server))
+              if (entries.model === model || mayFollow(entries.model, model)) entries.doubtAll();
           }),
       };
     },
@@ -85,14 +89,36 @@ async function find(
   return found;
 }
 
+/** Whether a write to one model may remove rows of another: by a foreign key, or as it has the same table. */
+function mayFollow(other: ModelInfo, written: ModelInfo): boolean {
+  if (other !== written && other.definition.name === written.definition.name) return true;
+  return other.definition.constraints.some(
+    (constraint) => constraint.type === 'foreignKey' && constraint.onDelete === 'cascade',
+  );
+}
+
+/** A row that could be inserted had no holder, so any instance with its key is that of an earlier row. */
+async function send(statement: Statement, next: (statement: Statement) => Promise<void>): Promise<void> {
+  await next(statement);
+  const { action, model, instance, server } = statement;
+  const key = action === 'create' && keyOf(instance);
+  if (!key) return;
+  const entries = entriesOf(model, server);
+  if (entries && entries.get(keyText(key)) !== instance) entries.add([[keyText(key), instance]]);
+}
+
 /** Follows an instance through its own writes. */
 function stored(instance: Instance, event: StoreEvent): void {
-  const entries = entriesOf(modelOf(instance), homeOf(instance));
+  const [model, server] = [modelOf(instance), homeOf(instance)];
+  const entries = entriesOf(model, server);
   const key = keyOf(instance);
   if (!entries || event === 'reloaded') return;
   if (event === 'rolledBack' || !key) return entries.remove(instance);
   const holder = entries.get(keyText(key));
-  if (event === 'destroyed') entries.remove(holder);
+  if (event === 'destroyed') {
+    entries.remove(holder);
+    for (const others of entriesOn(server)) if (mayFollow(others.model, model)) others.doubtAll();
+  }
   // An instance from outside the scope does not displace the one that the scope has handed out.
   else if (holder && holder !== instance && entries.trusts(holder)) entries.doubtAll();
   else entries.add([[keyText(key), instance]]);

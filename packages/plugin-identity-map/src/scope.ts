@@ -32,3 +32,8 @@ export function entriesOf(model: ModelInfo, server: string): Entries | undefined
   if (!byServer.has(server)) byServer.set(server, new Entries(model, server));
   return byServer.get(server);
 }
+
+/** The current scope's instances of every model on one server. */
+export function entriesOn(server: string): Entries[] {
+  return [...(scopes.getStore()?.maps?.values() ?? [])].flatMap((byServer) => byServer.get(server) ?? []);
+}

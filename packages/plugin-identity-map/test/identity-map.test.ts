@@ -168,6 +168,31 @@ eachDatabase('identity map', (target) => {
     expect(new Set([...(await read()), ...(await db.withServer('east', read))]).size).toBe(4);
   });
 
+  scoped('a created row is not mistaken for an earlier one with its key', async ({ db, Album }) => {
+    await Album.find(1);
+    await db.from(albums).where({ id: 1 }).delete();
+    const made = await Album.create({ id: 1, title: 'New' });
+    expect(await Album.find(1)).toBe(made);
+  });
+
+  scoped('find gives no row that a foreign key or a subclass has deleted', async ({ db, Album }) => {
+    const tracks = table('tracks', {
+      id: t.id(),
+      albumId: t.integer().references(() => albums.id, { onDelete: 'cascade' }),
+    });
+    await db.createTable(tracks);
+    const Track = model(db, tracks).use(identityMap());
+    class Single extends Album {}
+    await Track.create({ albumId: 1 });
+    await Track.create({ albumId: 2 });
+    await Album.query().all();
+    await (await Single.findOrThrow(1)).destroy();
+    expect([await Album.find(1), await Track.find(1)]).toEqual([null, null]);
+    expect([(await Album.find(2))?.id, (await Track.find(2))?.id]).toEqual([2, 2]);
+    await Single.query().where({ id: 2 }).delete();
+    expect([await Album.find(2), await Track.find(2)]).toEqual([null, null]);
+  });
+
   test('a table without a key is refused', () => {
     expect(() => model(target.connect(), table('log', { n: t.integer() })).use(identityMap())).toThrow(
       /primary key/,

@@ -1,8 +1,9 @@
 import type { Row } from '@relset/dataset';
 import { placeOf, readingOf, rowsToWrite, serverOf, type UntypedDataset } from '@relset/dataset/plugin';
 import { atomically, modelOf } from '@relset/model/plugin';
-import { Cascade, type Member, membersOf, writeRows } from './cascade.js';
+import { Cascade } from './cascade.js';
 import { type Marking, markingOf } from './marking.js';
+import { type Member, membersOf, writeRows } from './members.js';
 import { nextStamp } from './stamps.js';
 import { keepOnly, withoutScope } from './visibility.js';
 

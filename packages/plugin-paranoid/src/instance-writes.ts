@@ -12,6 +12,7 @@ import {
 import { not } from '@relset/sql-ast';
 import { Cascade } from './cascade.js';
 import { markingOf } from './marking.js';
+import type { Member } from './members.js';
 import { nextStamp } from './stamps.js';
 
 export async function softDeleteInstance(instance: Instance, by: unknown): Promise<boolean> {
@@ -22,7 +23,7 @@ export async function softDeleteInstance(instance: Instance, by: unknown): Promi
     return await flip(instance, 'softDelete', marking.deletion(nextStamp(model, server), by));
   }
   return await atomically(model.db, server, async () => {
-    const cascade = await Cascade.from([{ instance, stamp: null }], 'delete');
+    const cascade = await Cascade.from(await rootOf(instance, 'softDelete'), 'delete');
     const stamp = nextStamp(model, server, cascade.taken);
     if (!(await flip(instance, 'softDelete', marking.deletion(stamp, by)))) return false;
     await cascade.write('live', (each) => each.deletion(stamp, by));
@@ -36,12 +37,18 @@ export async function recoverInstance(instance: Instance): Promise<boolean> {
   if (marking.cascade.length === 0 || instance.isNew)
     return await flip(instance, 'recover', marking.recovery());
   return await atomically(model.db, homeOf(instance), async () => {
-    const stamp = await rowOf(instance, 'recover').get(marking.column);
+    const root = await rootOf(instance, 'recover');
     if (!(await flip(instance, 'recover', marking.recovery()))) return false;
-    const cascade = await Cascade.from([{ instance, stamp }], 'recover');
+    const cascade = await Cascade.from(root, 'recover');
     await cascade.write('deleted', (each) => each.recovery());
     return true;
   });
+}
+
+/** An instance with its stored row, if that is still there. */
+async function rootOf(instance: Instance, call: string): Promise<Member[]> {
+  const rows: Row[] = await rowOf(instance, call).all();
+  return rows.map((row) => ({ instance, row }));
 }
 
 /** Changes the row if it is in the other state. If not, the instance learns the row's state, and it gives false. */

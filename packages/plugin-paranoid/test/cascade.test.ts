@@ -120,6 +120,75 @@ eachDatabase('cascades', (target) => {
     ]);
   });
 
+  test('the number of statements does not grow with the owners, and each recovers only its own', async () => {
+    const db = target.connect().use(schema());
+    for (const each of [boards, cards]) await db.createTable(each);
+    const Card = model(db, cards)
+      .use(associations())
+      .use(paranoid({ defaultScope: true }));
+    class Board extends model(db, boards)
+      .use(associations())
+      .use(paranoid({ cascade: ['cards'] })) {
+      get associations() {
+        return { cards: oneToMany(Card, { key: 'boardId' }) };
+      }
+    }
+    const ids = Array.from({ length: 2000 }, (_, i) => i + 1);
+    await db.from(boards).insertMany(ids.map((id) => ({ id })));
+    await db.from(cards).insertMany(ids.map((boardId) => ({ boardId })));
+    const first = await Board.findOrThrow(1);
+    await first.softDelete();
+    // Card 2 goes on its own, with the stamp of another board.
+    await db.from(cards).where({ id: 2 }).update({ deletedAt: first.deletedAt });
+    target.log.length = 0;
+    expect([await Board.query().everyRow().softDelete(), await Card.query().count()]).toEqual([1999, 0]);
+    expect(await Board.query().everyRow().recover()).toBe(2000);
+    expect(await Card.query().deleted().pluck('id')).toEqual([2]);
+    expect(target.log.length).toBeLessThan(20);
+  });
+
+  test("an unsaved key never leads a cascade to another owner's rows", async () => {
+    const { Card, board, live } = await setup();
+    const card = await Card.findOrThrow(1);
+    await Card.query().where({ id: 2 }).update({ parentId: 3 });
+    board.id = 2;
+    card.id = 3;
+    await expect(board.softDelete()).rejects.toThrow(/Save or reload it first/);
+    await expect(card.softDelete()).rejects.toThrow(/Save or reload it first/);
+    expect(await live()).toEqual([1, 2, 3]);
+  });
+
+  test('stamps match between a Date and a string, over a composite foreign key with a NULL', async () => {
+    const keys = { a: t.text(), b: t.bigint().nullable() };
+    const heads = table('heads', {
+      id: t.id(),
+      ...keys,
+      deletedAt: t.timestamp({ as: 'string' }).nullable(),
+    });
+    const lines = table('lines', { id: t.id(), ...keys, deletedAt });
+    const db = target.connect().use(schema());
+    for (const each of [heads, lines]) await db.createTable(each);
+    const Line = model(db, lines)
+      .use(associations())
+      .use(paranoid({ defaultScope: true }));
+    class Head extends model(db, heads)
+      .use(associations())
+      .use(paranoid({ cascade: ['lines'] })) {
+      get associations() {
+        return { lines: oneToMany(Line, { key: ['a', 'b'], primaryKey: ['a', 'b'] }) };
+      }
+    }
+    const rows = [2n ** 53n + 1n, 2n ** 53n, null].map((b) => ({ a: 'x', b }));
+    for (const each of [heads, lines]) await db.from(each as typeof lines).insertMany(rows);
+    const [first, last] = [await Head.findOrThrow(1), await Head.findOrThrow(3)];
+    await first.softDelete();
+    await last.softDelete();
+    expect(await Line.query().order('id').pluck('id')).toEqual([2, 3]);
+    await first.recover();
+    await last.recover();
+    expect(await Line.query().count()).toBe(3);
+  });
+
   test('a one-to-one reaches its live partner behind a deleted one', async () => {
     const { db, Cover, board } = await setup();
     await db.from(covers).insertMany([{ boardId: 1, deletedAt: new Date(1) }, { boardId: 1 }]);

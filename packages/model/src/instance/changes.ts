@@ -41,3 +41,15 @@ export function changedValues(instance: object): Row {
   }
   return values;
 }
+
+/** The instance's present values, as its keepers remember them. */
+export function snapshot(instance: object): Row {
+  const kept = keptOf(instance);
+  const now: Row = {};
+  for (const [property, keeper] of infoOf(instance).keepers) {
+    const value = (instance as Row)[property];
+    now[property] =
+      keeper.plain || !keeper.matches(kept[property], value) ? keeper.keep(value) : kept[property];
+  }
+  return now;
+}

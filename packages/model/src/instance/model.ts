@@ -10,10 +10,11 @@ import { deleteInstance, destroyInstance } from '../write/destroy.js';
 import { saveInstance, type SaveOptions } from '../write/save.js';
 import { requireStored, rowGone } from '../write/statements.js';
 import { HOOKS, IDLE } from '../write/transaction.js';
+import { afterSaves } from '../write/turns.js';
 import { allowedValues, assignValues } from './assign.js';
 import { changedColumns, isChanged, storedValue } from './changes.js';
 import { stateOf } from './state.js';
-import { announce, rowOf, takeStored } from './stored.js';
+import { rowOf, takeRestorably } from './stored.js';
 
 /** The columns that differ from the stored row. `from` is undefined where no stored value is known. */
 export type PendingChanges<Row> = { [K in keyof Row]?: { from: Row[K] | undefined; to: Row[K] } };
@@ -69,8 +70,12 @@ export abstract class Model<Row = unknown, Optional = unknown> {
   update(values: Changes<Row>): Promise<this>;
   async update(values: unknown, options?: AllowList<Row>): Promise<this> {
     const model = infoOf(this);
-    assignValues(model, this, allowedValues(model, 'update()', values, options));
-    return await this.save();
+    const allowed = { ...allowedValues(model, 'update()', values, options) };
+    // Set any earlier, an expression such as `sold + 1` could be overwritten by that of the next call.
+    return await afterSaves(this, () => {
+      assignValues(model, this, allowed);
+      return this.save();
+    });
   }
 
   /** Deletes the row, with hooks. */
@@ -90,8 +95,7 @@ export abstract class Model<Row = unknown, Optional = unknown> {
     const dataset = rowOf(this, 'reload');
     const [row] = await (options?.lock ? dataset.forUpdate() : dataset).all();
     if (!row) throw rowGone(infoOf(this), 'reload');
-    takeStored(this, row);
-    announce(this, 'reloaded');
+    takeRestorably(this, row, 'reloaded');
     return this;
   }
 

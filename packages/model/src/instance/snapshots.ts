@@ -44,8 +44,15 @@ function copy(value: unknown): unknown {
 
 /** An object of the user's own class cannot be copied, so a change in it shows only in what its codec writes. */
 function coded(encode: (value: unknown) => unknown): Keeper {
-  const encoded = (value: unknown): unknown =>
-    typeof value !== 'object' || value === null || nodeOf(value) ? value : copy(encode(value));
+  const encoded = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null || nodeOf(value)) return value;
+    try {
+      return copy(encode(value));
+    } catch {
+      // Validation may yet refuse the value, or a hook mend it. If not, the statement reports it.
+      return value;
+    }
+  };
   return {
     plain: false,
     keep: (value) => (value === undefined ? value : [copy(value), encoded(value)]),

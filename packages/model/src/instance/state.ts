@@ -12,6 +12,8 @@ export class State {
   /** Where the row is: `primary` or a shard's name. */
   server = 'primary';
   inserting = false;
+  /** The saves that are under way, by the place that they were called from. */
+  saves: Map<unknown, Promise<void>> | undefined = undefined;
   /** Whether something else was selected under the name of a key column. */
   keyless = false;
   /** The notes of plugins. */

@@ -1,9 +1,10 @@
 import type { Row } from '@relset/dataset';
-import { afterTransaction, placeOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { afterTransaction, placeOf, type UntypedDataset, withSetting } from '@relset/dataset/plugin';
 import { infoOf } from '../class/info.js';
 import { extraSetter } from '../class/instantiate.js';
 import { requireKey, whereKey } from '../class/keys.js';
 import type { Instance, StoreEvent } from '../plugins/types.js';
+import { snapshot } from './changes.js';
 import { keptOf, stateOf } from './state.js';
 
 /** Where an instance's row is, or for a new one where it would go now: `primary` or a shard's name. */
@@ -12,10 +13,18 @@ export function homeOf(instance: object): string {
   return status === 'new' ? placeOf(infoOf(instance).db).server : server;
 }
 
+/** Tells a cache that the caller asks for what is stored now. */
+const CURRENT = Symbol.for('relset.current');
+
+/** A dataset that reads from an instance's own server, and never from a replica or a cache. */
+export function atHome(instance: object, dataset: UntypedDataset): UntypedDataset {
+  return withSetting(dataset.server(homeOf(instance)), CURRENT, true);
+}
+
 /** The plain dataset of an instance's row, on its server and without any scope. `call` is for the error. */
 export function rowOf(instance: object, call: string): UntypedDataset {
   const model = infoOf(instance);
-  return whereKey(model, model.rows.server(homeOf(instance)), requireKey(instance, call));
+  return whereKey(model, atHome(instance, model.rows), requireKey(instance, call));
 }
 
 export function announce(instance: object, event: StoreEvent): void {
@@ -63,8 +72,9 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
   if (!placeOf(db, server).transaction) return () => {};
   const state = stateOf(instance);
   const values = instance as Row;
-  const look = (): { values: Row; kept: Readonly<Row> } => ({
+  const look = (): { values: Row; contents: Row; kept: Readonly<Row> } => ({
     values: Object.fromEntries(Array.from(keepers.keys(), (property) => [property, values[property]])),
+    contents: snapshot(instance),
     kept: keptOf(instance),
   });
   const { status } = state;
@@ -74,13 +84,16 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
   const restore = (): void => {
     const after = end ?? look();
     const kept = { ...keptOf(instance) };
-    for (const property of keepers.keys()) {
+    for (const [property, keeper] of keepers) {
       if (status === 'new' || after.kept[property] !== before.kept[property]) {
         kept[property] = before.kept[property];
       }
-      if (!Object.is(values[property], after.values[property])) continue;
-      if (before.values[property] === undefined) delete values[property];
-      else values[property] = before.values[property];
+      const value = before.values[property];
+      if (!keeper.matches(after.contents[property], values[property])) continue;
+      if (value === undefined) delete values[property];
+      // A hook may have changed the object itself, and would do so once more in a retry.
+      else if (keeper.matches(before.contents[property], value)) values[property] = value;
+      else values[property] = keeper.recall(before.contents[property]);
     }
     Object.assign(state, { status, kept });
     announce(instance, 'rolledBack');
@@ -91,10 +104,15 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
 
 /** Gives an instance the values that another statement has written to its row. A rollback undoes it. */
 export function markStored(instance: object, values: Readonly<Row>): void {
+  takeRestorably(instance, values, 'saved');
+}
+
+/** Takes values as those of the row, until the transaction that showed them rolls back. */
+export function takeRestorably(instance: object, values: Readonly<Row>, event: StoreEvent): void {
   const done = restoreOnRollback(instance);
   takeStored(instance, values);
   done();
-  announce(instance, 'saved');
+  announce(instance, event);
 }
 
 /** Tells an instance that its row was deleted. A rollback undoes it. */

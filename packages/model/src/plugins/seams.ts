@@ -29,11 +29,6 @@ export function modelOf(subject: object): ModelInfo {
   );
 }
 
-/** The model of a dataset, or undefined if it is no model's. */
-export function modelOfDataset(dataset: AnyDataset): ModelInfo | undefined {
-  return datasetInfo(dataset);
-}
-
 /** Whether a model class has the plugin of this name. It does not start the class. */
 export function usesPlugin(Class: AnyModel, name: string): boolean {
   return recipeOf(Class)?.names.includes(name) ?? false;

@@ -4,7 +4,7 @@ import { type Expression, not } from '@relset/sql-ast';
 import { columnOf, compareNode, expression, logicNode, nodeOf } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { requireKey } from '../class/keys.js';
-import { homeOf, rowOf } from '../instance/stored.js';
+import { atHome, rowOf } from '../instance/stored.js';
 import type { Instance } from '../plugins/types.js';
 
 /** Whether another row has the values that a save would leave in these columns. */
@@ -28,8 +28,7 @@ export async function isTaken(
     values.push(value);
   }
 
-  // Naming the server keeps the query off replicas, which may not have the rival yet.
-  let rivals = (among ? untyped(among) : rows).server(homeOf(instance));
+  let rivals = atHome(instance, among ? untyped(among) : rows);
   const from = queryOf(rivals).from!;
   const equal = (columns: readonly string[], to: readonly unknown[]): Expression<boolean> =>
     expression(

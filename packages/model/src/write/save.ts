@@ -12,6 +12,7 @@ import { ValidationError } from '../validation/errors.js';
 import { runValidation } from '../validation/run.js';
 import { requireStored, sendWrite } from './statements.js';
 import { HOOKS, overrides, runWrite } from './transaction.js';
+import { afterSaves, takeTurn } from './turns.js';
 
 /** The options of `save`. */
 export interface SaveOptions {
@@ -19,8 +20,12 @@ export interface SaveOptions {
   readonly validate?: boolean;
 }
 
-export async function saveInstance(instance: Instance, options?: SaveOptions): Promise<void> {
+export function saveInstance(instance: Instance, options?: SaveOptions): Promise<void> {
   checkOptions('save()', options, ['validate']);
+  return afterSaves(instance, () => saveNow(instance, options));
+}
+
+async function saveNow(instance: Instance, options: SaveOptions | undefined): Promise<void> {
   const model = infoOf(instance);
   const action = stateOf(instance).status === 'new' ? 'create' : 'update';
   if (action === 'update') {
@@ -30,7 +35,12 @@ export async function saveInstance(instance: Instance, options?: SaveOptions): P
   const write: Write = { model, instance, action, server: homeOf(instance) };
   const hooked = overrides(instance, 'validate') || HOOKS[action].some((hook) => overrides(instance, hook));
   const steps = hooked ? (passed: Write) => withHooks(passed, options?.validate !== false) : sendChanges;
-  await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, steps));
+  const endTurn = takeTurn(instance);
+  try {
+    await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, steps), endTurn);
+  } finally {
+    endTurn();
+  }
 }
 
 async function withHooks(write: Write, validate: boolean): Promise<void> {

@@ -1,7 +1,8 @@
 import { NotFound, type Row } from '@relset/dataset';
 import { type Filter, UsageError } from '@relset/sql-ast';
 import { infoOf } from '../class/info.js';
-import { keptOf, stateOf } from '../instance/state.js';
+import { snapshot } from '../instance/changes.js';
+import { stateOf } from '../instance/state.js';
 import { announce, markDestroyed, rowOf, takeStored } from '../instance/stored.js';
 import { throughHooks } from '../plugins/chain.js';
 import type { ModelInfo, Statement, Write } from '../plugins/types.js';
@@ -31,18 +32,6 @@ export function sendWrite(write: Write, values: Row, filter?: Filter): Promise<v
 }
 
 const SENDERS = { create: insert, update, destroy: remove };
-
-/** The instance's present values, as its keepers remember them. */
-function snapshot(instance: Row): Row {
-  const kept = keptOf(instance);
-  const now: Row = {};
-  for (const [property, keeper] of infoOf(instance).keepers) {
-    const value = instance[property];
-    now[property] =
-      keeper.plain || !keeper.matches(kept[property], value) ? keeper.keep(value) : kept[property];
-  }
-  return now;
-}
 
 async function insert({ model, instance, server, values, target }: Statement): Promise<void> {
   const state = stateOf(instance);

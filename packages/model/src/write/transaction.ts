@@ -1,5 +1,5 @@
 import { type AnyDatabase, Rollback } from '@relset/dataset';
-import { placeOf, transactionOn } from '@relset/dataset/plugin';
+import { afterTransaction, placeOf, transactionOn } from '@relset/dataset/plugin';
 import { infoOf } from '../class/info.js';
 import { restoreOnRollback } from '../instance/stored.js';
 import type { Instance, Write } from '../plugins/types.js';
@@ -41,8 +41,16 @@ export async function atomically<T>(db: AnyDatabase, server: string, work: () =>
   return result;
 }
 
-/** Runs a write so that a rollback restores the instance, in a transaction of its own if it needs one. */
-export function runWrite(write: Write, hooks: boolean, work: () => Promise<void>): Promise<void> {
+/**
+ * Runs a write so that a rollback restores the instance, in a transaction of its own if it needs one. `ended` hears
+ * of that transaction's end before the user's callbacks do, which may save the instance again.
+ */
+export function runWrite(
+  write: Write,
+  hooks: boolean,
+  work: () => Promise<void>,
+  ended?: () => void,
+): Promise<void> {
   const { instance, action, server } = write;
   const { db, plugins } = infoOf(instance);
   const restorable = async (): Promise<void> => {
@@ -59,5 +67,9 @@ export function runWrite(write: Write, hooks: boolean, work: () => Promise<void>
   const needed =
     (hooks && HOOKS[action].some((hook) => overrides(instance, hook))) ||
     plugins.some((parts) => parts.needsTransaction?.(write));
-  return needed ? atomically(db, server, restorable) : restorable();
+  if (!needed) return restorable();
+  return atomically(db, server, () => {
+    if (ended) afterTransaction(db, ended, server);
+    return restorable();
+  });
 }
