@@ -73,7 +73,6 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
     const cases = [
       [400, 'POST /authors', '{'],
       [400, 'POST /authors', []],
-      [400, 'POST /authors', { name: ['Cy', 'Di'] }],
       [422, 'POST /authors', { name: { like: '%' } }],
       [422, 'PATCH /posts/1', { title: true }],
       [413, 'POST /authors', { name: 'x'.repeat(100_000) }],
@@ -91,6 +90,13 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
         .soft((await api.send(line, body)).status, `${line} ${JSON.stringify(body)?.slice(0, 40)}`)
         .toBe(status);
     }
+  });
+
+  test('a list in place of text is refused by name, and not stored', async () => {
+    const { status, body } = await api.send('POST /authors', { name: ['Cy', 'Di'] });
+    expect(status).toBeOneOf([400, 422]);
+    expect(JSON.stringify(body)).toContain('name');
+    expect(await api.db.from('authors').count()).toBe(2);
   });
 
   test('a deleted post is hidden, and comes back with the comments that went with it', async () => {
