@@ -143,10 +143,8 @@ eachDatabase('eagerGraph', (target) => {
     const results = [];
     for (const outer of ['eager', 'eagerGraph']) {
       for (const inner of ['eager', 'eagerGraph']) {
-        const all = await Artist.query()
-          .order('id')
-          [outer]({ byTitle: (ds) => ds.offset(1)[inner]({ tracks: leaf }) })
-          .all();
+        const query = Artist.query().order('id');
+        const all = await query[outer]({ byTitle: (ds) => ds.offset(1)[inner]({ tracks: leaf }) }).all();
         results.push(all.map((artist) => artist.toJSON()));
       }
     }

@@ -96,10 +96,8 @@ eachDatabase('a limit on an association', (target) => {
   test('may be a placeholder of a prepared query', async () => {
     const { Artist } = await music(target);
     for (const way of ['eager', 'eagerGraph']) {
-      const run = Artist.query()
-        .order('id')
-        [way]({ byTitle: (ds) => ds.offset(1).limit(placeholder('n')) })
-        .prepare();
+      const query = Artist.query().order('id');
+      const run = query[way]({ byTitle: (ds) => ds.offset(1).limit(placeholder('n')) }).prepare();
       expect((await run({ n: 1 })).map((artist) => ids(artist.byTitle))).toEqual([[3], [], []]);
       expect((await run({ n: 2 })).map((artist) => ids(artist.byTitle))).toEqual([[3, 1], [], []]);
     }
@@ -113,10 +111,8 @@ eachDatabase('a limit on an association', (target) => {
         const query = Thread.query().order('id');
         const oddAndEven = (ds) => ds.distinct(replies.id.mod(2)).order(replies.id.mod(2), replies.id.desc());
         for (const way of ['eager', 'eagerGraph']) {
-          const locked = await query
-            .forUpdate()
-            [way]({ newest: (ds) => ds.forUpdate() })
-            .all();
+          const locking = query.forUpdate();
+          const locked = await locking[way]({ newest: (ds) => ds.forUpdate() }).all();
           expect(locked.map((thread) => ids(thread.newest))).toEqual([[5, 4], [6], []]);
           const distinct = await query[way]({ newest: oddAndEven }).all();
           expect(distinct.map((thread) => ids(thread.newest))).toEqual([[4, 5], [6], []]);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { databaseOf, dialectOf, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
@@ -52,7 +53,9 @@ export function withoutTies(query: SelectNode): SelectNode {
   } else if (unique.length === 0) {
     unique = [...(query.distinct ?? []), ...sourcesOf(query).flatMap(primaryKeyOf)];
   }
-  const missing = unique.filter((key) => !query.order.some((term) => sameColumn(term.value, key)));
+  const same = (a: ExpressionNode, b: ExpressionNode): boolean =>
+    a.kind === 'column' ? sameColumn(a, b) : isDeepStrictEqual(a, b);
+  const missing = unique.filter((key) => !query.order.some((term) => same(term.value, key)));
   return revise(query, { order: [...query.order, ...missing.map((key) => orderNode(key))] });
 }
 
