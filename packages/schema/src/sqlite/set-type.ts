@@ -50,7 +50,7 @@ export async function setType(
   ];
   const value = using ? subject.sql(toNode(using)) : converted(quoted, from, to);
   await rebuild(ddl, table, text, edits, new Map([[old.name, value]]));
-  await checkValues(at, old, to);
+  if (!ddl.preview) await checkValues(at, old, to);
   ddl.created({ type: 'column', table: subject.relation, name: old.name, comment: to.comment });
 }
 
@@ -88,16 +88,14 @@ function converted(value: string, from: ValueType | undefined, to: ValueType): s
     case 'bigint':
       return when('real', `round(${value})`);
     case 'decimal':
-      return to.scale === undefined ? value : when('real', `round(${value}, ${to.scale})`);
+      return toDecimal(value, to.scale);
     case 'boolean':
       return `case when typeof(${value}) = 'integer' then ${value} <> 0
         when lower(${value}) in ('t', 'true', 'y', 'yes', 'on') then 1
         when lower(${value}) in ('f', 'false', 'n', 'no', 'off') then 0 else ${value} end`;
     case 'text':
     case 'enum':
-      return from?.family === 'boolean'
-        ? `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`
-        : value;
+      return toText(value, from);
     case 'uuid':
       return when('text', `lower(${value})`);
     case 'bytes':
@@ -111,6 +109,30 @@ function converted(value: string, from: ValueType | undefined, to: ValueType): s
     default:
       return value;
   }
+}
+
+/** Text with more digits than a double keeps becomes a blob, which no affinity rounds and `fits` refuses. */
+function toDecimal(value: string, scale: number | undefined): string {
+  const point = `instr(${value}, '.')`;
+  const kept =
+    scale === undefined ? value : `iif(${point}, substr(${value}, 1, ${point} + ${scale}), ${value})`;
+  return `case when typeof(${value}) not in ('text', 'real') or cast(${value} as numeric) <> ${value} then ${value}
+    when typeof(${value}) = 'text' and cast(cast(${value} as integer) as text) = ${value} then ${value}
+    when typeof(${value}) = 'text' and length(trim(replace(${kept}, '.', ''), ' +-0')) > 15 then cast(${value} as blob)
+    else ${scale === undefined ? value : `round(${value}, ${scale})`} end`;
+}
+
+/** The affinity alone would drop a decimal's last zeros, and may cut a double to 15 digits. */
+function toText(value: string, from: ValueType | undefined): string {
+  if (from?.family === 'boolean')
+    return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
+  if (from?.family === 'decimal' && from.scale) {
+    return `case typeof(${value}) when 'integer' then ${value} || '.${'0'.repeat(from.scale)}'
+      when 'real' then printf('%.${from.scale}f', ${value}) else ${value} end`;
+  }
+  if (from && from.family !== 'real') return value;
+  const rounded = `typeof(${value}) = 'real' and cast(cast(${value} as text) as real) <> ${value}`;
+  return `iif(${rounded}, printf('%!.17g', ${value}), ${value})`;
 }
 
 /** True for a value that the type's codec can read. */
