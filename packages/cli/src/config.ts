@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { AnyDatabase, DatabasePlugin } from '@relset/dataset';
-import { importFile } from '@relset/schema/plugin';
+import { importFile } from '@relset/schema/internal';
 import { type TableName, UsageError } from '@relset/sql-ast';
 import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
 

@@ -1,5 +1,5 @@
 export { createTableOperation, type TableClauses } from './definition/create-table.js';
-export { defaultName, relationOf } from './definition/names.js';
+export { relationOf } from './definition/names.js';
 export { previewingDdl, recordingDdl } from './operations/interception.js';
 export {
   type CreatedObject,
@@ -13,5 +13,3 @@ export {
   runOperation,
   type SchemaEvent,
 } from './operations/operation.js';
-export { schemaTransaction } from './sqlite/foreign-keys-off.js';
-export * from './dump/tools.js';

@@ -1,9 +1,9 @@
 import { ForeignKeyViolation, NotNullViolation, UniqueViolation, UnsupportedError } from '@relset/dataset';
 import { schema } from '@relset/schema';
-import { schemaTransaction } from '@relset/schema/plugin';
 import { sql, t, table, unique } from '@relset/sql-ast';
 import { sqliteTarget } from '@relset/testing';
 import { beforeEach, expect, it } from 'vitest';
+import { schemaTransaction } from '../src/sqlite/foreign-keys-off.js';
 
 const target = sqliteTarget();
 let db;

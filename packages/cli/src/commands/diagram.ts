@@ -1,4 +1,4 @@
-import { defineTables, type NamedTable, type Reference } from '@relset/schema/plugin';
+import { defineTables, type NamedTable, type Reference } from '@relset/schema/internal';
 import type { Command } from '../context.js';
 import { isUnique } from '../models/links.js';
 
@@ -6,7 +6,7 @@ export const diagramCommand: Command = {
   summary: 'Print the tables and their foreign keys as a Mermaid ER diagram',
   options: ['out', 'schema'],
   async run(context) {
-    const { tables } = await defineTables(await context.database(), await context.scope());
+    const { tables, warnings } = await defineTables(await context.database(), await context.scope());
     const qualified = new Set(tables.map(({ info }) => info.schema)).size > 1;
     const names = entityNames(tables, qualified);
     const lines = [
@@ -19,6 +19,7 @@ export const diagramCommand: Command = {
       ),
     ];
     await context.deliver(`${['erDiagram', ...lines].join('\n  ')}\n`);
+    context.warn(warnings);
   },
 };
 

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { defineTables } from '@relset/schema/plugin';
+import { defineTables } from '@relset/schema/internal';
 import type { Command, Context } from '../context.js';
 import { ArgumentError } from '../failure.js';
 import { MODEL_IMPORTS, MODEL_MEMBERS } from '../models/reserved.js';

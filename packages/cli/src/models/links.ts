@@ -1,5 +1,5 @@
 import type { TableInfo } from '@relset/schema';
-import { capitalized, type NamedTable, type Reference } from '@relset/schema/plugin';
+import { capitalized, type NamedTable, type Reference } from '@relset/schema/internal';
 import pluralize from 'pluralize';
 
 /** An association that the foreign keys imply. Its `name` may still clash with others. */

@@ -1,4 +1,4 @@
-import { capitalized, docComment, type NamedTable, Namespace, stringLiteral } from '@relset/schema/plugin';
+import { capitalized, docComment, type NamedTable, Namespace, stringLiteral } from '@relset/schema/internal';
 import { type Link, linksOf, singular } from './links.js';
 import { GLOBAL_CLASSES, MODEL_IMPORTS, MODEL_MEMBERS } from './reserved.js';
 

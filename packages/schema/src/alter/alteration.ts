@@ -65,6 +65,14 @@ export class Alteration {
     });
   }
 
+  /** Whether SQL can be made from the catalogue: in a preview, only for a table that no earlier step changes. */
+  async isKnown(): Promise<boolean> {
+    return (
+      !this.ddl.preview ||
+      (this.ddl.isCurrent(this.subject.name) && (await this.tableIfKnown()) !== undefined)
+    );
+  }
+
   /** In a preview, stands for SQL that depends on the catalogue. */
   note(text: string): Promise<void> {
     return this.ddl.run(`-- ${`${this.subject.quoted}: ${text}`.replace(/[\r\n]/g, ' ')}`);

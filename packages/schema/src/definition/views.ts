@@ -95,7 +95,7 @@ async function perform(data: CreateView, ddl: DdlContext): Promise<void> {
   const create = (): Promise<void> => ddl.run(words.filter(Boolean).join(' '));
   if (orReplace && sqlite) {
     const schema = subject.schema ?? 'main';
-    await keepingAttachments(ddl, schema, async () => {
+    await keepingAttachments(ddl, { schema, name: view.name }, async () => {
       await dropRelations(ddl, 'view', [{ schema, name: view.name }], { ifExists: true });
       await create();
     });

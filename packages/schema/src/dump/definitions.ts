@@ -36,7 +36,11 @@ export function defineTables(
         numbering: (column) => numberingOf(table.info, column),
       }),
     ]);
-    return { tables, imports: builderImport(body), body, warnings: catalogue.warnings };
+    const broken = catalogue.schemas
+      .flatMap(({ others }) => others)
+      .filter(({ kind }) => kind.startsWith('broken '))
+      .map(({ kind, name }) => `Left out (${kind}): ${name}.`);
+    return { tables, imports: builderImport(body), body, warnings: [...catalogue.warnings, ...broken] };
   });
 }
 

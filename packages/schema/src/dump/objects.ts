@@ -2,6 +2,7 @@ import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
+import { sameName } from '../sqlite/tokens.js';
 import { type Catalogue, isView } from './catalogue.js';
 import type { Numbering } from './column-source.js';
 import { attachedSteps, routineSteps } from './postgres/routines.js';
@@ -67,10 +68,10 @@ async function postgresObjects(
 }
 
 async function sqliteObjects(db: Database, { quote, tables }: Catalogue): Promise<Objects> {
-  const stored = await read<{ type: string; name: string; text: string }>(
+  const stored = await read<{ type: string; name: string; table: string; text: string }>(
     db,
     // The order of their creation decides the order in which triggers fire.
-    sql`select type, name, sql as text from sqlite_schema where type in ('table', 'trigger') order by rowid`,
+    sql`select type, name, tbl_name as "table", sql as text from sqlite_schema where type in ('table', 'trigger') order by rowid`,
   );
   const virtual = new Set(tables.filter(({ kind }) => kind === 'virtual table').map(({ name }) => name));
   const step = ({ type, name, text }: (typeof stored)[number]): Step =>
@@ -78,7 +79,10 @@ async function sqliteObjects(db: Database, { quote, tables }: Catalogue): Promis
   return {
     beforeTables: [],
     beforeViews: stored.filter(({ type, name }) => type === 'table' && virtual.has(name)).map(step),
-    last: stored.filter(({ type }) => type === 'trigger').map(step),
+    // A trigger goes with its table or view, where that is left out.
+    last: stored
+      .filter(({ type, table }) => type === 'trigger' && tables.some(({ name }) => sameName(name, table)))
+      .map(step),
     // Without AUTOINCREMENT, an integer that is the whole key is the row number again by itself.
     numbering: ({ autoIncrement }) => (autoIncrement === 'autoincrement' ? 'key' : 'none'),
     covers: ({ kind }) => kind === 'trigger' || kind === 'virtual table',

@@ -1,5 +1,5 @@
 import type { AnyDatabase } from '@relset/dataset';
-import { placeOf } from '@relset/dataset/plugin';
+import { asLaterPart, placeOf } from '@relset/dataset/plugin';
 import { sql, type TableName, UsageError } from '@relset/sql-ast';
 import { didYouMean } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
@@ -33,8 +33,9 @@ export async function survey<T>(
     }
     return await work(catalogueOf(placeOf(db).adapter, home, schemas), db);
   };
-  if (db.inTransaction) return await look();
-  return await db.transaction(look, { isolation: 'repeatable read', readOnly: true });
+  return await asLaterPart(db, () =>
+    db.inTransaction ? look() : db.transaction(look, { isolation: 'repeatable read', readOnly: true }),
+  );
 }
 
 function isHistory(table: TableInfo, history: TableName = HISTORY_TABLE): boolean {

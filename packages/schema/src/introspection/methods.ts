@@ -1,4 +1,5 @@
 import { type Database, NotFound } from '@relset/dataset';
+import { asLaterPart } from '@relset/dataset/plugin';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { relationOf } from '../definition/names.js';
 import type { Relation } from '../types.js';
@@ -19,8 +20,9 @@ interface Methods extends Omit<IntrospectionMethods, 'tables' | 'views'> {
   views(options?: ViewListOptions): Promise<Names>;
 }
 
+/** A description takes many queries of one text, which are no loop of the caller's. */
 function describe(db: Database, call: string, table: Relation): Promise<TableInfo> {
-  return describeTable(db, relationOf(call, table));
+  return asLaterPart(db, () => describeTable(db, relationOf(call, table)));
 }
 
 function shown(names: QualifiedName[], { qualified }: ListOptions): Names {
@@ -54,7 +56,8 @@ export const introspectionMethods: Methods & ThisType<Database> = {
   async foreignKeys(table, options = {}) {
     checkOptions('foreignKeys()', options, ['reverse']);
     const info = await describe(this, 'foreignKeys', table);
-    return options.reverse ? await catalogueOf(this).referencing(this, info) : [...info.foreignKeys];
+    if (!options.reverse) return [...info.foreignKeys];
+    return await asLaterPart(this, () => catalogueOf(this).referencing(this, info));
   },
   async checkConstraints(table) {
     return [...(await describe(this, 'checkConstraints', table)).checkConstraints];
@@ -64,7 +67,7 @@ export const introspectionMethods: Methods & ThisType<Database> = {
   },
   async describeSchema(options = {}) {
     checkOptions('describeSchema()', options, ['schema']);
-    const info = await catalogueOf(this).describeSchema(this, options.schema);
+    const info = await asLaterPart(this, () => catalogueOf(this).describeSchema(this, options.schema));
     if (info) return info;
     throw new NotFound(
       options.schema === undefined

@@ -1,16 +1,21 @@
 import { ConnectionError, DatabaseError, Rollback } from '@relset/dataset';
 import type { Result } from '@relset/dataset/adapter';
 import { accessOf, compileStatement, type ExecuteHook, type Request } from '@relset/dataset/plugin';
-import { previewingDdl } from '../operations/interception.js';
+import { intercepted } from '../operations/interception.js';
 import { messageOf } from './errors.js';
 import type { Body } from './reversal.js';
 import type { MigrationDatabase } from './types.js';
 
 /**
  * The SQL of one direction of a migration. Only its queries are sent, inside a read-only transaction: running
- * the rest and rolling back would lock tables and use up sequence numbers.
+ * the rest and rolling back would lock tables and use up sequence numbers. `earlier` is the SQL of the
+ * migrations before it in this run.
  */
-export async function dryRun(db: MigrationDatabase, body: Body): Promise<string[]> {
+export async function dryRun(
+  db: MigrationDatabase,
+  body: Body,
+  earlier: readonly string[],
+): Promise<string[]> {
   const statements: string[] = [];
   let rowsWithheld = false;
 
@@ -36,7 +41,12 @@ export async function dryRun(db: MigrationDatabase, body: Body): Promise<string[
   const reading = db.use({ name: 'migration dry run', setup: () => ({ execute }) });
   const preview = async (): Promise<never> => {
     try {
-      await body(previewingDdl(reading, (text) => statements.push(text)));
+      await body(
+        intercepted(reading, {
+          print: (text) => statements.push(text),
+          printed: () => [...earlier, ...statements],
+        }),
+      );
     } catch (error) {
       const lacksEarlierSteps = rowsWithheld || (error instanceof DatabaseError && statements.length > 0);
       if (!lacksEarlierSteps || error instanceof ConnectionError) throw error;

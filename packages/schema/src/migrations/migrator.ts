@@ -1,4 +1,5 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
+import { asLaterPart } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { type Entry, findMigrations } from './files.js';
@@ -29,7 +30,9 @@ export async function migrate(db: AnyDatabase, options: MigrateOptions = {}): Pr
   if (options.markApplied && options.to === undefined) {
     throw new UsageError('To mark migrations as applied, name the last of them with --to (`to` in code).');
   }
-  return await run(db, 'up', options, (entries, applied) => planUp(entries, applied, options));
+  return await asLaterPart(db, () =>
+    run(db, 'up', options, (entries, applied) => planUp(entries, applied, options)),
+  );
 }
 
 /** Reverts the migration that was applied last, or several, and gives the steps that it took. */
@@ -39,7 +42,9 @@ export async function rollback(db: AnyDatabase, options: RollbackOptions = {}): 
     checkCount('The number of steps', options.steps, 1);
     if (options.to !== undefined) throw new UsageError('rollback() takes "steps" or "to", not both.');
   }
-  return await run(db, 'down', options, (entries, applied) => planDown(entries, applied, options));
+  return await asLaterPart(db, () =>
+    run(db, 'down', options, (entries, applied) => planDown(entries, applied, options)),
+  );
 }
 
 /** Every migration that the files or the history know, in order. It changes nothing and loads no file. */
@@ -80,7 +85,7 @@ async function run(
     for (const step of steps) {
       onStart?.({ name: step.name, direction });
       const start = performance.now();
-      const statements = dryRun ? await previewStep(db, step) : await runStep(db, step, history);
+      const statements = dryRun ? await previewStep(db, step, done) : await runStep(db, step, history);
       const duration = performance.now() - start;
       done.push({ name: step.name, direction, duration, ...(statements ? { statements } : {}) });
       onStep?.(done.at(-1)!);

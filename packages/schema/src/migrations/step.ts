@@ -1,7 +1,7 @@
 import { DatabaseError, Rollback } from '@relset/dataset';
 import { sql, UsageError } from '@relset/sql-ast';
 import { read } from '../introspection/read.js';
-import { schemaTransaction } from '../sqlite/foreign-keys-off.js';
+import { migrationTransaction } from '../sqlite/migration-transaction.js';
 import { dryRun } from './dry-run.js';
 import { messageOf, MigrationError } from './errors.js';
 import type { Entry } from './files.js';
@@ -44,7 +44,7 @@ export async function runStep(db: MigrationDatabase, step: Step, history: Histor
     step.direction === 'up' ? history.add(step.name) : history.remove(step.name);
   try {
     if (step.transaction) {
-      await schemaTransaction(db, async () => {
+      await migrationTransaction(db, async () => {
         await guarded(step.body)(db);
         await record();
       });
@@ -57,9 +57,17 @@ export async function runStep(db: MigrationDatabase, step: Step, history: Histor
   }
 }
 
-export async function previewStep(db: MigrationDatabase, step: Step): Promise<string[]> {
+export async function previewStep(
+  db: MigrationDatabase,
+  step: Step,
+  earlier: readonly MigrationStep[],
+): Promise<string[]> {
   try {
-    return await dryRun(db, guarded(step.body));
+    return await dryRun(
+      db,
+      guarded(step.body),
+      earlier.flatMap(({ statements }) => statements ?? []),
+    );
   } catch (cause) {
     throw failure(step, cause, '');
   }

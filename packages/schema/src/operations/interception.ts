@@ -1,7 +1,7 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
 import { INTERCEPTION, type Interception, type Operation } from './operation.js';
 
-function intercepted<D extends AnyDatabase>(db: D, interception: Interception): D {
+export function intercepted<D extends AnyDatabase>(db: D, interception: Interception): D {
   const derived: AnyDatabase = (db as AnyDatabase as Database).use({
     name: 'schema interception',
     setup: () => ({ database: { [INTERCEPTION]: interception } }),
@@ -19,5 +19,12 @@ export function recordingDdl<D extends AnyDatabase>(db: D, record: (operation: O
  * A step whose SQL depends on what earlier steps have done is printed as a `--` comment. Other statements still run.
  */
 export function previewingDdl<D extends AnyDatabase>(db: D, print: (text: string) => void): D {
-  return intercepted(db, { print });
+  const printed: string[] = [];
+  return intercepted(db, {
+    printed: () => printed,
+    print(text) {
+      printed.push(text);
+      print(text);
+    },
+  });
 }

@@ -1,5 +1,5 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
-import { announceDdl, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
+import { announceDdl, asLaterPart, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
 
@@ -25,6 +25,8 @@ export interface DdlContext {
   readonly dialect: Dialect;
   /** In a preview `run` only prints, so the catalogue does not show what earlier operations would have done. */
   readonly preview: boolean;
+  /** Whether the catalogue shows a table as it is at this step: always, unless a preview has left out a change of it. */
+  isCurrent(table: string): boolean;
   /** Runs one statement, which has no parameters. */
   run(text: string): Promise<void>;
   /** Tells the `afterDdl` hooks of a new object. */
@@ -59,7 +61,8 @@ export interface SchemaEvent extends DdlEvent {
 
 /** What a database does with operations in place of running them. */
 export type Interception =
-  { readonly record: (operation: Operation) => void } | { readonly print: (text: string) => void };
+  | { readonly record: (operation: Operation) => void }
+  | { readonly print: (text: string) => void; readonly printed: () => readonly string[] };
 
 export const INTERCEPTION: unique symbol = Symbol.for('relset.schema.interception');
 
@@ -89,14 +92,32 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
       db,
       dialect: dialectOf(db),
       preview: interception !== undefined,
+      isCurrent: (table) => !interception?.printed().some((text) => mayChange(text, table)),
       run: async (text) => void (interception ? interception.print(text) : await db.run(text)),
       created: (object) => void created.push(object),
       announce: async () => void (created.length > 0 && (await announce())),
     });
     await announce();
   };
-  if (interception) await work();
-  else await (kind.surround ? kind.surround(data, db, work) : db.transaction(work));
+  // An operation reads the catalogue again and again, which is no loop of the caller's.
+  await asLaterPart(db, () => {
+    if (interception) return work();
+    return kind.surround ? kind.surround(data, db, work) : db.transaction(work);
+  });
+}
+
+/** It errs towards yes. A comment stands for a change, and a drop or rename may reach a table without naming it. */
+function mayChange(statement: string, table: string): boolean {
+  if (
+    /\b(?:drop\s+(?:index|trigger)|rename|do|call)\b|\bdrop\b.*\bcascade\s*(?:;|$)|^-- The rest/is.test(
+      statement,
+    )
+  )
+    return true;
+  const text = statement.toLowerCase().replace(/["'`]/g, '');
+  return (
+    /^--|\b(?:create|alter|drop)\b/.test(text) && text.includes(table.toLowerCase().replace(/["'`]/g, ''))
+  );
 }
 
 /** The operations that undo a list of operations, last first. It throws if one of them cannot be undone. */

@@ -56,7 +56,8 @@ export const postgresSteps: Steps = {
   addConstraint: ({ constraint }, { ddl, subject }) => addConstraint(ddl, subject, constraint),
   async dropConstraint(step, at) {
     const { constraint } = step;
-    if (constraint.name === undefined && at.ddl.preview)
+    // A check is found by adding a twin of it, which a preview cannot do.
+    if (constraint.name === undefined && at.ddl.preview && (constraint.expression || !(await at.isKnown())))
       return await at.note(`drop the ${describeMatch(at, constraint)}`);
     const name = constraint.name ?? (await serverName(step, at));
     if (name !== undefined) await drop(at, 'constraint', name, step);

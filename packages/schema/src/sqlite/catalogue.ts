@@ -3,6 +3,7 @@ import { sql } from '@relset/sql-ast';
 import type { Catalogue } from '../introspection/catalogue.js';
 import { read } from '../introspection/read.js';
 import type { ForeignKeyInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
+import { unlessBroken } from './broken.js';
 import { describeForeignKeys } from './describe-foreign-keys.js';
 import { describeListed, storedText } from './describe-table.js';
 import { type Listed, locate, storedObjects } from './stored-objects.js';
@@ -54,8 +55,14 @@ export const sqliteCatalogue: Catalogue = {
     );
     if (!found) return undefined;
     const tables: TableInfo[] = [];
-    for (const table of await listed(db, schema)) tables.push(await describeListed(db, table));
     const others: OtherObjectInfo[] = [];
+    for (const table of await listed(db, schema)) {
+      const describe = (): Promise<TableInfo> => describeListed(db, table);
+      const info = await (table.type === 'table' ? describe() : unlessBroken(db, describe));
+      const kind = table.type === 'view' ? 'broken view' : 'broken virtual table';
+      if (info) tables.push(info);
+      else others.push({ kind, name: table.name, table: null });
+    }
     for (const { type, name, table, text, ...object } of await storedObjects(db, found.name)) {
       if (object.schema !== found.name) continue;
       const kind = type === 'table' ? tables.find((info) => info.name === name)?.kind : undefined;

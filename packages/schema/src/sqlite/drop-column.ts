@@ -2,10 +2,12 @@ import { DatabaseError } from '@relset/dataset';
 import { quoteTable } from '@relset/sql-ast/plugin';
 import type { Alteration } from '../alter/alteration.js';
 import type { StepOf } from '../alter/steps.js';
+import type { TableInfo } from '../introspection/types.js';
 import { sqliteCatalogue } from './catalogue.js';
 import type { Span } from './clauses.js';
 import { rebuild, scratchName, tableText } from './rebuild.js';
 import { storedObjects } from './stored-objects.js';
+import { namesIn, sameName, tokenize } from './tokens.js';
 
 /** As on PostgreSQL, the table's own indexes and constraints go with the column, and any other use stops it. */
 export async function dropColumn(
@@ -30,6 +32,8 @@ export async function dropColumn(
     if (key.targetColumns.includes(name) && !goesToo) refuse(`a foreign key of "${key.table.name}"`);
   }
 
+  if (ddl.preview) return await previewDrop(at, before, name);
+
   // A rename makes SQLite itself mark every place that means this column, and no other of the same name.
   const mark = scratchName();
   await at.alter(`rename column ${subject.quote(name)} to ${mark}`);
@@ -52,4 +56,18 @@ export async function dropColumn(
     if (error instanceof DatabaseError) error.message = error.message.replaceAll(mark, () => name);
     throw error;
   });
+}
+
+/** Without the rename, only a column that no key, check or index mentions is known to need nothing more. */
+async function previewDrop(at: Alteration, table: TableInfo, name: string): Promise<void> {
+  const { primaryKey, uniqueConstraints, checkConstraints, foreignKeys, indexes } = table;
+  const used = [
+    ...[primaryKey, ...uniqueConstraints, ...checkConstraints, ...foreignKeys].flatMap(
+      (rule) => rule?.columns ?? [],
+    ),
+    ...indexes.flatMap(({ definition }) => namesIn(tokenize(definition))),
+  ];
+  if (used.some((other) => sameName(other, name)))
+    await at.note(`drop the indexes and constraints on ${at.subject.quote(name)}`);
+  await at.alter(`drop column ${at.subject.quote(name)}`);
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { placeOf } from '@relset/dataset/plugin';
 import { sql, UnsupportedError, UsageError } from '@relset/sql-ast';
 import { quoteName, quoteTable } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
@@ -6,6 +7,7 @@ import type { QualifiedName, TableInfo } from '../introspection/types.js';
 import type { DdlContext } from '../operations/operation.js';
 import { hasRowidKey, storedText } from './describe-table.js';
 import { keysAreOn } from './foreign-keys-off.js';
+import { restartWithKeysOff } from './migration-transaction.js';
 import { creationSql, keepingAttachments, locate } from './stored-objects.js';
 import { type Edit, TableText } from './table-text.js';
 
@@ -35,7 +37,10 @@ export async function rebuild(
 ): Promise<void> {
   const { db, dialect } = ddl;
   const { schema } = table;
-  if (await keysAreOn(db)) {
+  if (ddl.preview)
+    await ddl.run('-- This rebuild runs with foreign keys off. With them on, it would delete rows.');
+  else if (await keysAreOn(db)) {
+    restartWithKeysOff(placeOf(db).adapter);
     throw new UsageError(
       `SQLite must rebuild "${table.name}" for this change, with foreign keys off, and cannot turn them off ` +
         'inside a transaction. Call alterTable() outside the transaction, or in a migration.',
@@ -55,7 +60,7 @@ export async function rebuild(
 
   await ddl.run(`create table ${waiting} (${slots.join(', ')})`);
   await ddl.run(`insert into ${waiting} select ${sources.join(', ')} from ${name}`);
-  await keepingAttachments(ddl, schema, async () => {
+  await keepingAttachments(ddl, table, async () => {
     await ddl.run(`drop table ${name}`);
     await ddl.run(creationSql({ schema, text: next.text }));
     for (const statement of restoreCounter) await ddl.run(statement);

@@ -31,13 +31,15 @@ function isPlain(column: ColumnDefinition): boolean {
   return !references && !nodeOf(fallback) && !(typeof fallback === 'string' && fallback.includes('\0'));
 }
 
-/** What a rebuild runs depends on the table's text at that moment, which a preview cannot know. */
+/** What a rebuild runs depends on the table's text at that moment, which a preview may not know. */
 function rebuilding<S extends Step>(
   perform: (step: S, at: Alteration) => Promise<void>,
 ): (step: S, at: Alteration) => Promise<void> {
   return async (step, at) => {
     need(at.ddl.dialect, { CASCADE: 'cascade' in step && step.cascade });
-    if (!at.ddl.preview) return await perform(step, at);
+    // A primary key takes several rebuilds, each from the text that the last has left.
+    const several = step.type === 'addConstraint' && step.constraint.type === 'primaryKey';
+    if (!at.ddl.preview || (!several && (await at.isKnown()))) return await perform(step, at);
     const column = 'column' in step ? ` ${at.quoted(step.column)}` : '';
     const added = step.type === 'addConstraint' ? ` ${constraintSql(at.subject, step.constraint)}` : '';
     await at.note(`rebuild for ${step.type}${column}${added}`);
@@ -82,7 +84,7 @@ async function addColumn({ definition }: StepOf<'addColumn'>, at: Alteration): P
   const isKey = definition.primaryKey || definition.unique;
   if (isPlain(definition) || (!isKey && !ddl.preview && (await isEmpty(at)))) {
     await at.alter(`add column ${column}`);
-  } else if (ddl.preview) {
+  } else if (!(await at.isKnown())) {
     await at.note(`rebuild for addColumn ${column}`);
   } else {
     const table = await at.table();

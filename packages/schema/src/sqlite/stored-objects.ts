@@ -4,7 +4,7 @@ import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
 import type { QualifiedName } from '../introspection/types.js';
 import type { DdlContext, RelationName } from '../operations/operation.js';
-import { isWord, tokenize } from './tokens.js';
+import { isWord, sameName, tokenize } from './tokens.js';
 
 /** A table or view as SQLite lists it. */
 export interface Listed extends QualifiedName {
@@ -55,7 +55,7 @@ export function creationSql({ schema, text }: Pick<StoredObject, 'schema' | 'tex
 /** Runs work that drops a table or view and makes it anew, and then restores the indexes and triggers that went. */
 export async function keepingAttachments(
   ddl: DdlContext,
-  schema: string,
+  { schema, name }: QualifiedName,
   work: () => Promise<void>,
 ): Promise<void> {
   const key = (object: StoredObject): string => JSON.stringify([object.schema, object.type, object.name]);
@@ -63,7 +63,8 @@ export async function keepingAttachments(
   await work();
   const left = new Set((await storedObjects(ddl.db, schema)).map(key));
   for (const object of before) {
-    if (!left.has(key(object)) && (object.type === 'index' || object.type === 'trigger')) {
+    const gone = ddl.preview ? sameName(object.table, name) : !left.has(key(object));
+    if (gone && (object.type === 'index' || object.type === 'trigger')) {
       await ddl.run(creationSql(object));
     }
   }

@@ -1,0 +1,68 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Adapter, Database } from '@relset/dataset';
+import { type ExecuteHook, placeOf } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { keysAreOn, schemaTransaction } from './foreign-keys-off.js';
+
+/** The first run of a migration, with foreign keys on. */
+interface Attempt {
+  readonly adapter: Adapter;
+  /** Whether the hook below is on this database already. */
+  watched: boolean;
+  open: boolean;
+  needsKeysOff: boolean;
+}
+
+const attempts = new AsyncLocalStorage<Attempt>();
+
+/** With keys on, DROP TABLE deletes the rows that cascade, as in a rebuild that is written by hand. */
+const NEEDS_KEYS_OFF =
+  /\bdrop(?:\s|--.*\n|\/\*[^]*?\*\/)+table\b|\bpragma\s+foreign_keys\s*[=(]\s*'?(?:off|0|false|no)\b/i;
+
+/**
+ * The transaction of a migration. SQLite cannot switch foreign keys inside one, and nothing tells beforehand whether
+ * a migration rebuilds a table. So it runs with keys on, where ON DELETE actions fire as on PostgreSQL. At the
+ * first step that needs them off, it is rolled back and starts again without them.
+ */
+export async function migrationTransaction(db: Database, work: () => Promise<void>): Promise<void> {
+  if (db.dialect !== 'sqlite') return await db.transaction(work);
+  const attempt: Attempt = { adapter: placeOf(db).adapter, watched: false, open: true, needsKeysOff: false };
+  if (!(await attempts.run(attempt, () => keysAreOn(db)))) return await db.transaction(work);
+  // Shared, since a migration may also use the application's own database object.
+  if (!attempt.watched) db.use({ name: 'migration drop watch', setup: () => ({ executeShared: watch(db) }) });
+  try {
+    return await db.transaction(async () => {
+      await attempts.run(attempt, work).finally(() => (attempt.open = false));
+      // The migration may have caught the interruption.
+      if (attempt.needsKeysOff) throw interruption();
+    });
+  } catch (error) {
+    if (!attempt.needsKeysOff) throw error;
+  }
+  await schemaTransaction(db, work);
+}
+
+/** In the first run of a migration, ends that run. Elsewhere it does nothing. */
+export function restartWithKeysOff(adapter: Adapter): void {
+  const attempt = attempts.getStore();
+  if (!attempt?.open || attempt.adapter !== adapter) return;
+  attempt.needsKeysOff = true;
+  throw interruption();
+}
+
+function watch(db: Database): ExecuteHook {
+  return async (request, next) => {
+    const attempt = attempts.getStore();
+    if (attempt) {
+      attempt.watched = true;
+      if (NEEDS_KEYS_OFF.test(request.text)) restartWithKeysOff(placeOf(db, request.server).adapter);
+    }
+    return await next(request);
+  };
+}
+
+function interruption(): UsageError {
+  return new UsageError(
+    'This step needs foreign keys off, so the migration is rolled back and starts again.',
+  );
+}

@@ -1,0 +1,86 @@
+import { type Migration, migrate, schema } from '@relset/schema';
+import { unique } from '@relset/sql-ast';
+import { eachDatabase, sqliteTarget, type Target } from '@relset/testing';
+import { describe, expect, test } from 'vitest';
+import { appliedIn } from './support.js';
+
+async function albumsIn(target: Target) {
+  const db = target.connect().use(schema());
+  await db.run(`create table albums (id integer primary key, title text);
+    create table tracks (album integer references albums on delete cascade on update cascade);
+    create table reviews (album integer references albums on delete set null on update cascade);
+    insert into albums values (1, 'A'), (2, 'B'); insert into tracks values (1), (2); insert into reviews values (1)`);
+  return {
+    db,
+    apply: (up: Migration['up']) => migrate(db, { migrations: { '1_a': { up } } }),
+    children: async () => [
+      await db.from('tracks').order('album').pluck('album'),
+      await db.from('reviews').pluck('album'),
+    ],
+  };
+}
+
+eachDatabase('foreign keys in a data migration', (target) => {
+  test('ON DELETE and ON UPDATE actions fire, also where the parent comes back', async () => {
+    const { apply, children } = await albumsIn(target);
+    await apply(async (db) => {
+      await db.run(`delete from albums where id = 1; insert into albums values (1, 'Another')`);
+      await db.run('update albums set id = 7 where id = 2');
+    });
+    expect(await children()).toEqual([[7], [null]]);
+  });
+
+  test('rows that are written before a change of the table are written once', async () => {
+    const { db, apply, children } = await albumsIn(target);
+    await apply(async (db) => {
+      await db.run('insert into tracks values (2)');
+      await db.alterTable('albums', (a) => a.setNotNull('title'));
+    });
+    expect(await children()).toEqual([[1, 2, 2], [1]]);
+    expect(await appliedIn(db)).toEqual(['1_a']);
+  });
+});
+
+describe('foreign keys in a SQLite migration', () => {
+  const target = sqliteTarget();
+  const byHand = `create table next (id integer primary key, title text not null); insert into next select * from albums;
+    DROP /* the old one */ TABLE albums; alter table next rename to albums`;
+
+  test.each(['its own', "the application's"])(
+    'a rebuild by hand on %s database keeps the rows that refer to the table',
+    async (whose) => {
+      const { db, apply, children } = await albumsIn(target);
+      await apply((own) => (whose === 'its own' ? own : db).run(byHand));
+      expect(await children()).toEqual([[1, 2], [1]]);
+      expect((await db.columns('albums'))[1]!.nullable).toBe(false);
+    },
+  );
+
+  test('a migration that catches every error still gets its rebuild', async () => {
+    const { db, apply } = await albumsIn(target);
+    await apply((db) => db.alterTable('albums', (a) => a.setNotNull('title')).catch(() => {}));
+    expect((await db.columns('albums'))[1]!.nullable).toBe(false);
+  });
+
+  test('one that rebuilds and leaves orphans changes nothing, whatever other keys are malformed', async () => {
+    const { db, apply, children } = await albumsIn(target);
+    await db.run('create table loose (title text references albums (title))');
+    const failing = apply(async (db) => {
+      await db.alterTable('albums', (a) => a.setNotNull('title'));
+      await db.run('delete from albums where id = 2');
+    });
+    await expect(failing).rejects.toThrow('A row of "tracks" would refer to no row of "albums"');
+    expect(await db.from('albums').count()).toBe(2);
+    await apply((db) => db.alterTable('albums', (a) => a.setNotNull('title')));
+    expect(await children()).toEqual([[1, 2], [1]]);
+  });
+
+  test('the unique constraint that a key needs cannot be dropped', async () => {
+    const db = target.connect().use(schema());
+    await db.run('create table a (code text unique); create table b (code text references a (code))');
+    await expect(db.alterTable('a', (a) => a.dropConstraint(unique(['code'])))).rejects.toThrow(
+      'A foreign key of "b" would refer to columns that are not unique',
+    );
+    expect((await db.describeTable('a')).uniqueConstraints).toHaveLength(1);
+  });
+});
