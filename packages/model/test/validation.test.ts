@@ -63,6 +63,22 @@ eachDatabase('validation', (target) => {
     expect(await errors({ name: 'ab😀' })).toEqual({ name: ['must have a length of at most 2'] });
   });
 
+  test('a value of the wrong kind is called that, once', async () => {
+    const { errors } = await setup((check) => {
+      check.length('name', { max: 80 });
+      check.format('name', /a/);
+      check.range('age', { min: 0, max: 150 });
+    });
+    for (const [name, age] of [
+      [5, true],
+      [['a'], []],
+      [{}, ''],
+      [true, 'old'],
+    ]) {
+      expect(await errors({ name, age })).toEqual({ name: ['must be text'], age: ['must be a number'] });
+    }
+  });
+
   test('range compares numbers, every digit of decimals, and times', async () => {
     const { errors } = await setup((check) => {
       check.range('age', { min: 0, max: 150 });

@@ -13,6 +13,7 @@ import { infoOf } from '../class/info.js';
 import type { Instance } from '../plugins/types.js';
 import { brokenBound, checkBounds, compareTo } from './bounds.js';
 import type { FieldErrors } from './errors.js';
+import { wrongKind } from './kinds.js';
 import type { Bounds, RuleOptions, UniqueOptions, Validator } from './types.js';
 import { isTaken } from './uniqueness.js';
 
@@ -143,8 +144,12 @@ export class Rules implements Validator<Instance> {
   ): void {
     const value = this.#instance[field];
     if (this.#unknown(field) || value === undefined || value === null) return;
-    const message = test(value);
-    if (message !== undefined) this.add(field, options?.message ?? message);
+    const wrong = wrongKind(this.#column(field), value);
+    const message = wrong ?? test(value);
+    if (message === undefined) return;
+    // Several rules may meet the same value of the wrong kind.
+    if (wrong === undefined) this.add(field, options?.message ?? message);
+    else if (!this.#errors.get(field)?.includes(wrong)) this.add(field, wrong);
   }
 }
 
