@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { SerializationFailure } from '@relset/dataset';
 import { withSetting } from '@relset/dataset/plugin';
 import { type Duplicate, DuplicateQueries, duplicateQueries } from '@relset/plugin-duplicate-queries';
 import { t, table } from '@relset/sql-ast';
@@ -35,6 +36,16 @@ eachDatabase('duplicate queries', (target) => {
   }
   const counts = async (work: () => unknown) => (await findings(work)).map(({ count }) => count);
   const spyOnWarnings = () => vi.spyOn(console, 'warn').mockImplementation(() => {});
+
+  test('the attempts of a transaction are no duplicates', async () => {
+    let attempts = 0;
+    const contested = async () => {
+      await find(1);
+      if (++attempts < 3) throw new SerializationFailure('lost');
+    };
+    expect(await counts(() => db.transaction(contested, { retry: 2 }))).toEqual([]);
+    expect(attempts).toBe(3);
+  });
 
   describe('what is found', () => {
     test.each([0, 1, 10, Infinity])(

@@ -61,6 +61,11 @@ export class Core {
     );
   }
 
+  /** Runs a function whose requests continue an earlier call. */
+  later<T>(work: () => T): T {
+    return this.context.run({ server: undefined, frames: [], ...this.context.getStore(), later: true }, work);
+  }
+
   checkOpen(): void {
     if (this.closing) throw new ConnectionError('The database is closed. Call connect() for a new one.');
   }

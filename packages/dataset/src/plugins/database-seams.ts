@@ -92,8 +92,7 @@ export function transactionOn<T>(
 
 /** Runs a later round of a plugin's own loop. Its requests have a `part`, so that nobody takes them for new calls. */
 export function asLaterPart<T>(db: AnyDatabase, work: () => T): T {
-  const { context } = hostOf(db).core;
-  return context.run({ server: undefined, frames: [], ...context.getStore(), later: true }, work);
+  return hostOf(db).core.later(work);
 }
 
 /** Runs the `afterDdl` hooks of the event's database. */
