@@ -19,9 +19,9 @@ export function atHomeOf(instance: Instance, model: ModelInfo, dataset: UntypedD
   return home === placeOf(model.db).server ? dataset : dataset.server(home);
 }
 
-/** Tells rows apart: by the primary key, or where that is not known by the object. */
+/** Tells rows apart: by the primary key, or by the object where that is not known or it has no row yet. */
 export function rowIdentity({ definition: { primaryKey } }: ModelInfo): KeyReader {
   if (primaryKey.length === 0) return (record) => record;
   const read = identityReader(primaryKey);
-  return (record) => read(record) ?? record;
+  return (record) => ((record as Instance).isNew ? record : (read(record) ?? record));
 }

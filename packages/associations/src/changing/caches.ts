@@ -70,7 +70,8 @@ function patch(
   const identify = rowIdentity(association.targets[0]!);
   // Two links can lead to one row, but a row has one key.
   const gone = new Set([...lost, ...(tie?.in === 'link' ? [] : gained)].map(identify));
-  store(instance, entry([...list.filter((each) => !gone.has(identify(each))), ...gained]));
+  const more = tie?.in === 'link' ? gained : new Map(gained.map((each) => [identify(each), each])).values();
+  store(instance, entry([...list.filter((each) => !gone.has(identify(each))), ...more]));
   return true;
 }
 

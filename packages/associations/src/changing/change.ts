@@ -1,4 +1,4 @@
-import { afterTransaction, asLaterPart, placeOf } from '@relset/dataset/plugin';
+import { afterTransaction, placeOf } from '@relset/dataset/plugin';
 import { atomically, homeOf, type Instance, modelOf, restoreOnRollback } from '@relset/model/plugin';
 import type { Association } from '../contract.js';
 import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
@@ -79,8 +79,7 @@ export class Change {
       if (leave) afterTransaction(db, leave, server);
       try {
         this.touch(this.owner);
-        // One call may repeat a statement for each of its rows, and is no N+1 for that.
-        return await asLaterPart(db, work);
+        return await work();
       } finally {
         for (const end of this.#ends) end();
       }

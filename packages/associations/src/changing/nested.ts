@@ -1,14 +1,16 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart, placeOf } from '@relset/dataset/plugin';
+import { asLaterPart, placeOf, queryOf, withQuery } from '@relset/dataset/plugin';
 import { atomically, type Instance, isInstance, type ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import { FALSE, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
 import { knownEntry, store } from '../instances/cache.js';
 import { relatedDataset } from '../loading/owned.js';
 import { associationOf, hasAssociation } from '../registry.js';
+import { pin } from '../sql/queries.js';
 import { persist, planSave } from './drafts.js';
 import { add, checkRecords, setOne, type Subject } from './operations.js';
+import { agreeIn } from './stale.js';
 import { pointer } from './writes.js';
 
 /** The instances that some values nest under one association. */
@@ -28,7 +30,10 @@ export function draftOf(association: Association, values: unknown): Instance {
   const { columns, nested } = separate(targets[0]!, values);
   const record = new (targets[0]!.class as unknown as new (values: Row) => Instance)(columns);
   if (nested.length > 0)
-    planSave(record, async () => void (await saveGraph(nested, (keys) => record.assign(keys).save())));
+    planSave(
+      record,
+      async () => void (await saveGraph(nested, record, (keys) => record.assign(keys).save())),
+    );
   return record;
 }
 
@@ -49,28 +54,53 @@ function separate(model: ModelInfo, values: Row): { columns: Row; nested: Nested
   return { columns: Object.fromEntries(entries.filter(([name]) => !hasAssociation(model, name))), nested };
 }
 
+function contradiction({ title }: Association, column: string): UsageError {
+  return new UsageError(
+    `${title} contradicts the value that "${column}" gets otherwise. Give only one of them.`,
+  );
+}
+
 /** Saves the rows that the owner refers to, then the owner with their keys, and then the rows that refer to it. */
 async function saveGraph(
   nested: readonly Nested[],
+  given: Row,
   save: (keys: Row) => Promise<Instance>,
 ): Promise<Instance> {
   const keys: Row = {};
   for (const { association, records } of nested) {
     const { tie, options } = association;
-    if (tie?.in !== 'owner' || options.setter || records.length === 0) continue;
+    if (tie?.in !== 'owner' || options.setter) continue;
+    const known = { ...given, ...keys };
+    const isSet = (name: string): boolean => known[name] !== undefined && known[name] !== null;
+    if (records.length === 0) {
+      if (association.dependsOn.every(isSet)) throw contradiction(association, association.dependsOn.at(-1)!);
+      continue;
+    }
     if (records[0]!.isNew) await asLaterPart(association.owner.db, () => persist(records[0]!));
-    Object.assign(keys, pointer(association, tie, records[0]!));
+    const values = pointer(association, tie, records[0]!);
+    const clash = Object.keys(values).find((name) => isSet(name) && !agreeIn(name, known, values));
+    if (clash) throw contradiction(association, clash);
+    Object.assign(keys, values);
   }
   const owner = await save(keys);
   for (const { association, records } of nested) {
-    const subject: Subject = { association, owner, dataset: relatedDataset(association, owner) };
+    const related = relatedDataset(association, owner);
+    // A new owner has no partner to replace: what its keys find is of this very graph, and stays.
+    const subject: Subject = {
+      association,
+      owner,
+      dataset: withQuery(related, pin(queryOf(related), FALSE)),
+    };
     // Shown from here on, so that the result holds the graph that it was made from.
     store(owner, {
       ...knownEntry(association, association.many ? [] : null, association.stampOf(owner)),
       shown: true,
     });
-    if (association.many) await add(subject, records, undefined, 'create');
-    else await setOne(subject, records[0] ?? null, undefined, 'create');
+    await asLaterPart(association.owner.db, () =>
+      association.many
+        ? add(subject, records, undefined, 'create')
+        : setOne(subject, records[0] ?? null, undefined, 'create'),
+    );
   }
   return owner;
 }
@@ -84,6 +114,6 @@ export function createGraph(
   if (!Object.keys(values).some((name) => hasAssociation(model, name))) return next(values);
   const { columns, nested } = separate(model, values);
   return atomically(model.db, placeOf(model.db).server, () =>
-    saveGraph(nested, (keys) => next({ ...columns, ...keys })),
+    saveGraph(nested, columns, (keys) => next({ ...columns, ...keys })),
   );
 }

@@ -1,14 +1,14 @@
 import { NotFound, type Row } from '@relset/dataset';
-import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
-import { type Instance, isInstance, modelOf, storedValue } from '@relset/model/plugin';
+import { asLaterPart, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
+import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf, revise } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
-import { keysAmong } from '../keys/conditions.js';
 import { rowIdentity } from '../models.js';
-import { columnsOf, pin } from '../sql/queries.js';
+import { pin } from '../sql/queries.js';
 import { Change } from './change.js';
-import { bySetter, carryOut, changeMany } from './plan.js';
+import { asOneCall, bySetter, carryOut, changeMany } from './plan.js';
+import { amongRows } from './stale.js';
 import { point, routeTo } from './writes.js';
 
 /** What a call changes: an owner's association, as far as a dataset of its targets sees it. */
@@ -31,6 +31,12 @@ function begin(call: string, { association, owner }: Subject, ...handlers: Handl
   if (owner.isNew && tie?.in !== 'owner')
     throw new UsageError(
       `${title} cannot be changed before the ${association.owner.name} is saved. Save it, or nest the rows in create().`,
+    );
+  const unsaved = tie && tie.in !== 'owner' && association.dependsOn.find((name) => owner.isChanged(name));
+  // The new key may be another row's, whose partners would be changed.
+  if (unsaved)
+    throw new UsageError(
+      `${title} cannot be changed while "${unsaved}" has an unsaved value. Save the ${association.owner.name} first.`,
     );
   if (
     tie?.in === 'target' &&
@@ -62,6 +68,26 @@ async function current(change: Change, dataset: UntypedDataset): Promise<Instanc
   return [...new Map(rows.map((row) => [identify(row), change.held(row)[0] ?? row])).values()];
 }
 
+/** Refuses to cut loose the rows that an association passes over, such as all of an artist's albums but the latest. */
+async function checkHeld(
+  call: string,
+  change: Change,
+  { dataset }: Subject,
+  removed: readonly Instance[],
+): Promise<void> {
+  const { title, many, options, targets } = change.association;
+  const chooses = options.offset || (many ? options.limit !== undefined : options.order);
+  if (!chooses || removed.length === 0) return;
+  const identify = rowIdentity(targets[0]!);
+  const held = new Set(
+    (await asLaterPart(change.association.owner.db, () => current(change, dataset))).map(identify),
+  );
+  if (removed.every((record) => held.has(identify(record)))) return;
+  throw new UsageError(
+    `${title} holds only some of the rows that its keys find, and ${call}() would cut the others loose too. Change them through an association that holds them all.`,
+  );
+}
+
 function checkValues(call: string, { title, tie, options }: Association, values: unknown): Row | undefined {
   if (values === undefined) return undefined;
   if (tie?.in !== 'link' && !options.adder)
@@ -86,13 +112,16 @@ export async function remove(subject: Subject, given: unknown): Promise<void> {
   const change = begin('remove', subject, 'remover');
   const removed = checkRecords('remove', association, given);
   const target = association.targets[0]!;
-  const { primaryKey } = target.definition;
-  if (primaryKey.length === 0) throw new UsageError(`remove() needs a primary key on ${target.name}.`);
+  if (target.definition.primaryKey.length === 0)
+    throw new UsageError(`remove() needs a primary key on ${target.name}.`);
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
-    const keys = removed.map((record) => primaryKey.map((name) => storedValue(record, name) ?? null));
     const query = queryOf(dataset);
-    const among = keysAmong(columnsOf(query.from!, primaryKey), primaryKey.length === 1 ? keys.flat() : keys);
+    const among = amongRows(
+      target,
+      query.from!,
+      removed.filter((record) => !record.isNew),
+    );
     const identify = rowIdentity(target);
     const found = new Set((await current(change, withQuery(dataset, pin(query, among)))).map(identify));
     if (!removed.every((record) => found.has(identify(record))))
@@ -125,6 +154,7 @@ export async function setMany(subject: Subject, given: unknown, extra?: unknown)
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
     const removed = (await current(change, dataset)).filter((record) => !wanted.delete(identify(record)));
+    await checkHeld('set', change, subject, removed);
     await changeMany(change, dataset, { removed, added: [...wanted.values()], values, bulk: 'some' });
   });
 }
@@ -152,13 +182,14 @@ export async function setOne(subject: Subject, given: unknown, extra?: unknown, 
           : []
         : await current(change, dataset);
     const removed = partners.filter((other) => !stays(other));
+    if (tie?.in !== 'owner' && !options.setter) await checkHeld(call, change, subject, removed);
     const plan = { removed, added, values };
     if (options.setter) await carryOut(change, dataset, plan, () => bySetter(change, record));
     else if (tie?.in === 'owner') await carryOut(change, dataset, plan, () => point(change, tie, record));
     // A link that is there already must not be made twice.
     else if (tie?.in === 'link' && removed.length < partners.length)
       await carryOut(change, dataset, { removed, added: [] });
-    else await carryOut(change, dataset, plan);
+    else await asOneCall(change, plan, () => carryOut(change, dataset, plan));
     await options.afterSet?.(owner, record);
   });
 }

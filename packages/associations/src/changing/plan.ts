@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { queryOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { asLaterPart, queryOf, type UntypedDataset } from '@relset/dataset/plugin';
 import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
 import { reciprocalOf } from '../kinds/reciprocal.js';
 import { type Pair, settle } from './caches.js';
@@ -60,6 +60,15 @@ async function writeAdditions(change: Change, { added, values }: Plan): Promise<
   else if (tie?.in === 'target') await adopt(change, tie, added);
 }
 
+/** A call for several rows repeats its statements and is no N+1 for that, but a user's loop of calls for one row is. */
+export function asOneCall(
+  { association }: Change,
+  { removed, added }: Plan,
+  work: () => Promise<void>,
+): Promise<void> {
+  return removed.length + added.length > 1 ? asLaterPart(association.owner.db, work) : work();
+}
+
 /** Writes a plan, or has `write` do it, and brings the caches up to date. */
 export async function carryOut(
   change: Change,
@@ -83,17 +92,21 @@ export async function carryOut(
   }
   // What the user's own code has written is not known, so it is read back.
   const { adder, remover, clearer, setter } = change.association.options;
-  await settle(change, pairs, !(adder ?? remover ?? clearer ?? setter));
+  await asLaterPart(change.association.owner.db, () =>
+    settle(change, pairs, !(adder ?? remover ?? clearer ?? setter)),
+  );
 }
 
 export async function changeMany(change: Change, dataset: UntypedDataset, plan: Plan): Promise<void> {
   const { owner } = change;
   const { beforeRemove, beforeAdd, afterRemove, afterAdd } = change.association.options;
-  if (beforeRemove) for (const record of plan.removed) await beforeRemove(owner, record);
-  if (beforeAdd) for (const record of plan.added) await beforeAdd(owner, record);
-  await carryOut(change, dataset, plan);
-  if (afterRemove) for (const record of plan.removed) await afterRemove(owner, record);
-  if (afterAdd) for (const record of plan.added) await afterAdd(owner, record);
+  await asOneCall(change, plan, async () => {
+    if (beforeRemove) for (const record of plan.removed) await beforeRemove(owner, record);
+    if (beforeAdd) for (const record of plan.added) await beforeAdd(owner, record);
+    await carryOut(change, dataset, plan);
+    if (afterRemove) for (const record of plan.removed) await afterRemove(owner, record);
+    if (afterAdd) for (const record of plan.added) await afterAdd(owner, record);
+  });
 }
 
 export async function bySetter(

@@ -35,11 +35,13 @@ function subjectOf(call: string, dataset: UntypedDataset, needsMany = false): Su
   return { association, owner, dataset };
 }
 
+const NARROWING = ['where', 'joins', 'having', 'limit', 'offset'] as const;
+
 /** A call that only adds has no use for a filter or a limit, and must not seem to honour one. */
 function checkUnrefined(call: string, dataset: UntypedDataset): void {
   const [now, { query }] = [queryOf(dataset), originOf(dataset)];
-  if (now.where === query.where && now.limit === query.limit && now.offset === query.offset) return;
-  throw new UsageError(`${call}() cannot honour a filter or a limit. Call it on related() itself.`);
+  if (NARROWING.every((clause) => now[clause] === query[clause])) return;
+  throw new UsageError(`${call}() cannot honour a filter, a join or a limit. Call it on related() itself.`);
 }
 
 const methods = {

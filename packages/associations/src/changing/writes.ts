@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
-import { type Instance, markStored, type ModelInfo, modelOf, storedValue } from '@relset/model/plugin';
+import { type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { aliasNode, expression, node, selectNode, type SourceNode, tableOf } from '@relset/sql-ast/plugin';
 import type { Association, Route, Tie } from '../contract.js';
@@ -10,15 +10,19 @@ import { columnsOf, everyMatch, pin } from '../sql/queries.js';
 import { renamed } from '../sql/references.js';
 import type { Change } from './change.js';
 import { persist } from './drafts.js';
+import { amongRows, refreshStale } from './stale.js';
 
 type TieIn<Where> = Extract<Tie, { in: Where }>;
 
-/** An instance's values for a key, which must be whole. */
+/** An instance's values for a key, which must be whole, and saved: a new value may be another row's. */
 function keyOf(instance: Instance, key: readonly string[], { title }: Association): unknown[] {
+  // Without a foreign key, as in a polymorphic association, nothing else would refuse it.
+  if (instance.isDestroyed)
+    throw new UsageError(`${title} cannot be changed with a destroyed ${modelOf(instance).name}.`);
   return key.map((name) => {
     const value = instance[name];
-    if (value !== null && value !== undefined) return value;
-    const state = value === null ? 'null' : 'not selected';
+    if (value !== null && value !== undefined && !instance.isChanged(name)) return value;
+    const state = value === null ? 'null' : value === undefined ? 'not selected' : 'changed and not saved';
     throw new UsageError(
       `${title} cannot be changed while "${name}" of the ${modelOf(instance).name} is ${state}.`,
     );
@@ -86,6 +90,7 @@ export async function point(
 ): Promise<void> {
   if (record?.isNew) await persist(record);
   const values = pointer(association, tie, record);
+  await refreshStale(association.owner, [owner], values);
   assign(owner, values);
   if (!owner.isNew && Object.keys(values).some((name) => owner.isChanged(name))) await owner.save();
 }
@@ -96,6 +101,7 @@ export async function adopt(
   records: readonly Instance[],
 ): Promise<void> {
   const values = { ...named(tie.key, keyOf(owner, association.dependsOn, association)), ...tie.values };
+  await refreshStale(association.targets[0]!, records, values);
   for (const record of records) {
     assign(record, values);
     await persist(record);
@@ -117,14 +123,12 @@ export async function release(
   const target = association.targets[0]!;
   const values = cleared(target, tie.key, Object.keys(tie.values), association);
   if (bulk) {
-    const { primaryKey } = target.definition;
-    const keys = records.map((record) => oneOrList(primaryKey.map((name) => storedValue(record, name))));
     const pinned = [
-      keysAmong(columnsOf(bulk, primaryKey), keys),
+      amongRows(target, bulk, records),
       keysAre(columnsOf(bulk, tie.key), keyOf(owner, association.dependsOn, association)),
     ];
     await withQuery(target.dataset, selectNode(bulk, { pinned })).update(values);
-  }
+  } else await refreshStale(target, records, values);
   for (const record of records) {
     if (!bulk) await Object.assign(record, values).save();
     for (const each of new Set([record, ...change.held(record)])) {

@@ -25,10 +25,7 @@ const STEP = Symbol.for('relset.step');
 const DEEPEST = 200;
 
 /** A dataset that runs as the request's leader does, one step further down. */
-export function following({
-  association,
-  request: { leader },
-}: Pick<Delivery, 'association' | 'request'>): Refine {
+function following({ association, request: { leader } }: Pick<Delivery, 'association' | 'request'>): Refine {
   const above = leader && settingOf<string>(leader, STEP);
   const step = above === undefined ? association.name : `${above}.${association.name}`;
   if (association.options.eager && step.split('.').length > DEEPEST) {
