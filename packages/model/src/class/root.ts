@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import type { Keeper } from '../instance/snapshots.js';
-import { STATE, State, UNPACK } from '../instance/state.js';
+import { STATE, State } from '../instance/state.js';
 
 export type Constructor = new (values?: unknown) => object;
 
@@ -21,14 +21,17 @@ type Keepers = ReadonlyMap<string, Keeper>;
  */
 export function makeRoot(keepers: Keepers, begin: Begin): Root {
   try {
-    return generatedRoot(keepers, begin);
+    return (keepers.size > 0 ? generatedRoot : plainRoot)(keepers, begin);
   } catch (error) {
     if (error instanceof EvalError) return plainRoot(keepers, begin);
     throw error;
   }
 }
 
-/** Keeps the stored values in private fields: one word a column, and no second object for each row. */
+/**
+ * Keeps the stored values in private fields: one word a column, and no second object for each row. An instance that
+ * needs a State moves the values there, and keeps the State in the first of those fields.
+ */
 function generatedRoot(keepers: Keepers, begin: Begin): Root {
   const columns = [...keepers].map(([name, keeper], i) => ({ key: JSON.stringify(name), keeper, i }));
   const each = (line: (column: (typeof columns)[number]) => string): string => columns.map(line).join('\n');
@@ -36,7 +39,6 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root {
     ${each(({ i }) => `const keep${i} = keepers[${i}].keep;`)}
     let pending;
     class Root {
-      #state;
       ${each(({ i }) => `#kept${i};`)}
       constructor(values) {
         const row = pending;
@@ -50,8 +52,10 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root {
           }`,
         )}
       }
-      get [STATE]() { return (this.#state ??= new State()); }
-      [UNPACK]() { return { ${each(({ key, i }) => `${key}: this.#kept${i},`)} }; }
+      get [STATE]() {
+        if (this.#kept0 instanceof State) return this.#kept0;
+        return (this.#kept0 = new State({ ${each(({ key, i }) => `${key}: this.#kept${i},`)} }));
+      }
     }
     function load(Class, rows) {
       const instances = new Array(rows.length);
@@ -63,7 +67,7 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root {
       return instances;
     }
     return { class: Root, load };`;
-  const scope = { keepers: [...keepers.values()], begin, State, STATE, UNPACK };
+  const scope = { keepers: [...keepers.values()], begin, State, STATE };
   return new Function(...Object.keys(scope), body)(...Object.values(scope)) as Root;
 }
 
@@ -71,8 +75,8 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root {
 function plainRoot(keepers: Keepers, begin: Begin): Root {
   let pending: Row | undefined;
   class Root {
-    readonly #state = new State();
     readonly #kept: Row = {};
+    readonly #state = new State(this.#kept);
     constructor(values?: unknown) {
       const row = pending;
       pending = undefined;
@@ -85,9 +89,6 @@ function plainRoot(keepers: Keepers, begin: Begin): Root {
     }
     get [STATE](): State {
       return this.#state;
-    }
-    [UNPACK](): Row {
-      return this.#kept;
     }
   }
   return {

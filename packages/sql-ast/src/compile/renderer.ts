@@ -5,6 +5,8 @@ import type { DriverValue, ValueType } from '../values/value-type.js';
 /** Turns nodes into SQL text. Calls bind values as they go, so they must follow the order of the text. */
 export interface Renderer {
   readonly dialect: Dialect;
+  /** Whether values are being written as literals, as DDL needs them. */
+  readonly inline: boolean;
   /** The SQL of a node. A plain value is encoded as `type`, and takes its database type from its place. */
   render(node: ExpressionNode, type?: ValueType): string;
   /** As `render`, in parentheses where an operator beside it could bind more tightly. */

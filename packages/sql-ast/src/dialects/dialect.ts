@@ -109,12 +109,15 @@ export function declaredType({ sqlType }: ValueType, dialect: DialectName): stri
 
 /** Rows of parameters, for VALUES. */
 export function parameterRows(renderer: Renderer, columns: BulkRows['columns']): string {
-  let text = '';
-  for (let row = 0; row < columns[0]!.length; row++) {
-    text += row === 0 ? 'values (' : '), (';
-    for (let i = 0; i < columns.length; i++) text += (i === 0 ? '' : ', ') + renderer.bind(columns[i]![row]!);
+  const count = columns[0]!.length;
+  if (!renderer.dialect.numberedParameters && !renderer.inline) {
+    // Every row reads the same, and text that is joined piece by piece would outweigh the values.
+    for (let row = 0; row < count; row++) for (const values of columns) renderer.bind(values[row]!);
+    const marks = `(?${', ?'.repeat(columns.length - 1)})`;
+    return `values ${marks}${`, ${marks}`.repeat(count - 1)}`;
   }
-  return `${text})`;
+  const marks = (row: number): string => columns.map((values) => renderer.bind(values[row]!)).join(', ');
+  return `values ${Array.from({ length: count }, (_, row) => `(${marks(row)})`).join(', ')}`;
 }
 
 export function hex(bytes: Uint8Array): string {
