@@ -10,9 +10,12 @@ const LARGEST = Number.MAX_SAFE_INTEGER;
  * Spread the result: the driver reads arguments faster than an array.
  */
 export function bindable(values: readonly DriverValue[]): DriverValue[] {
-  return values.map((value) =>
-    Number.isSafeInteger(value) || typeof value === 'boolean' ? BigInt(value as number) : value,
-  );
+  const bound = values.slice();
+  for (let i = 0; i < bound.length; i++) {
+    const value = bound[i];
+    if (Number.isSafeInteger(value) || typeof value === 'boolean') bound[i] = BigInt(value as number);
+  }
+  return bound;
 }
 
 export function narrow(value: bigint): number | bigint {

@@ -71,6 +71,6 @@ export function packedColumn(
     // Both databases feed an aggregate such as this in the order of a subquery that is its only source.
     over: (query) =>
       selectNode(subqueryNode(query, ROWS), { columns: [selectionNode('rows', toNode(aggregate))] }),
-    unpack: (text) => decodeRows(packing.parse(text)),
+    unpack: (text) => (text === '' ? [] : decodeRows(packing.parse(text))),
   };
 }

@@ -38,9 +38,10 @@ export function heldRow(row: Row): Row {
 }
 
 export function checkRow(call: string, row: unknown): Row {
-  const object =
-    typeof row === 'object' && row !== null && !(Symbol.iterator in row) && !(row instanceof Promise);
-  if (object && !nodeOf(row)) return row as Row;
+  if (typeof row === 'object' && row !== null) {
+    if (row.constructor === Object) return row as Row;
+    if (!(Symbol.iterator in row) && !(row instanceof Promise) && !nodeOf(row)) return row as Row;
+  }
   throw new UsageError(`${call}() takes a row as an object of columns and values, but got ${kindOf(row)}.`);
 }
 

@@ -21,7 +21,8 @@ export interface Batch {
 /** Rows that follow one another and can share a column list. */
 interface Run {
   readonly keys: readonly string[];
-  readonly rows: Row[];
+  readonly start: number;
+  end: number;
   /** Whether every row has a plain value for every key. */
   plain: boolean;
 }
@@ -30,16 +31,18 @@ interface Run {
 export function insertBatches(dialect: Dialect, rows: readonly Row[], columnFor: StoredColumns): Batch[] {
   let runs = runsOf(rows, columnFor);
   if (runs.length > 1 && supports(dialect, 'DEFAULT in VALUES')) {
-    runs = [{ keys: [...new Set(runs.flatMap((run) => run.keys))], rows: rows as Row[], plain: false }];
+    runs = [
+      { keys: [...new Set(runs.flatMap((run) => run.keys))], start: 0, end: rows.length, plain: false },
+    ];
   }
   return runs.flatMap((run): Batch[] => {
     const columns = list(run.keys.map(columnFor));
-    if (columns.length === 0) return run.rows.map(() => ({ columns, rows: null }));
+    if (columns.length === 0) return rows.slice(run.start, run.end).map(() => ({ columns, rows: null }));
     // An expression may bind several values.
     const size = Math.max(1, Math.floor(dialect.bulkValues / columns.length / (run.plain ? 1 : 8)));
     const batches: Batch[] = [];
-    for (let start = 0; start < run.rows.length; start += size) {
-      const slice = run.rows.slice(start, start + size);
+    for (let { start } = run; start < run.end; start += size) {
+      const slice = rows.slice(start, Math.min(start + size, run.end));
       batches.push({ columns, rows: run.plain ? dataOf(run.keys, slice) : valuesOf(columns, slice) });
     }
     return batches;
@@ -49,26 +52,31 @@ export function insertBatches(dialect: Dialect, rows: readonly Row[], columnFor:
 function runsOf(rows: readonly Row[], columnFor: StoredColumns): Run[] {
   const runs: Run[] = [];
   let run: Run | undefined;
-  for (const row of rows) {
-    let keys = Object.keys(row);
-    let plain = true;
-    let same = run?.keys.length === keys.length;
-    for (let i = 0; i < keys.length; i++) {
-      const value = row[keys[i]!];
-      if (value === undefined || keys[i] !== run?.keys[i]) same = false;
-      if (typeof value === 'object' && nodeOf(value)) plain = false;
-    }
-    if (!same) {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i]!;
+    if (!run || !continues(run.keys, row)) {
       // A key that is no column is an error, even where its value is undefined.
-      keys = keys.filter((key) => columnFor(key) && row[key] !== undefined);
+      const keys = Object.keys(row).filter((key) => columnFor(key) && row[key] !== undefined);
       if (run?.keys.length !== keys.length || !keys.every((key) => run!.keys.includes(key))) {
-        runs.push((run = { keys, rows: [], plain: true }));
+        runs.push((run = { keys, start: i, end: i, plain: true }));
       }
+      run!.plain &&= !keys.some((key) => nodeOf(row[key]));
     }
-    run!.rows.push(row);
-    run!.plain &&= plain;
+    run!.end++;
   }
   return runs;
+}
+
+/** Whether a row has plain values for exactly these keys, in this order. Most do, and this allocates nothing. */
+function continues(keys: readonly string[], row: Row): boolean {
+  let count = 0;
+  for (const key in row) {
+    const value = row[key];
+    if (key !== keys[count++] || value === undefined || !Object.prototype.hasOwnProperty.call(row, key))
+      return false;
+    if (typeof value === 'object' && value !== null && nodeOf(value)) return false;
+  }
+  return count === keys.length;
 }
 
 function dataOf(keys: readonly string[], rows: readonly Row[]): DataNode {

@@ -94,12 +94,8 @@ export async function insertMany(this: DatasetBase, rows: unknown): Promise<unkn
   const table = insertTarget('insertMany', this);
   const { returning } = this[STATE];
   if (rows.length === 0) return returning ? [] : 0;
-  return await insertRows(
-    this,
-    table,
-    Array.from(rows, (row) => checkRow('insertMany', row)),
-    returning,
-  );
+  for (let i = 0; i < rows.length; i++) checkRow('insertMany', rows[i]);
+  return await insertRows(this, table, rows as Row[], returning);
 }
 
 export async function insertFrom(
