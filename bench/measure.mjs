@@ -1,9 +1,14 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 
-const WARM_UP = 600;
-const SLICE = 120;
-const ROUNDS = 11;
+const WARM_UP = 800;
+const SLICE = 70;
+const ROUNDS = 21;
+
+/** The first, second or third quartile. */
+export function quartile(values, n) {
+  return values.toSorted((a, b) => a - b)[Math.round(((values.length - 1) * n) / 4)];
+}
 
 /** A contender's process, which does nothing until it is asked. */
 export class Contender {
@@ -69,12 +74,11 @@ export async function measure(work, contenders) {
 
   const results = new Map();
   for (const { contender, variant, key, times } of entries) {
-    times.sort((a, b) => a - b);
-    const quartile = (n) => times[Math.round(((times.length - 1) * n) / 4)];
     results.set(variant ? `${contender.name} (${variant})` : contender.name, {
       orm: contender.orm,
-      time: quartile(2),
-      spread: (quartile(3) - quartile(1)) / 2 / quartile(2),
+      times,
+      time: quartile(times, 2),
+      spread: (quartile(times, 3) - quartile(times, 1)) / 2 / quartile(times, 2),
       memory: work.memory && contender.name === 'Relset' ? await contender.ask(work.memory, key) : undefined,
     });
   }

@@ -32,7 +32,7 @@ export const WORK = [
     name: 'insert',
     title: 'insert 100,000',
     table: 'bulk',
-    rounds: 5,
+    rounds: 7,
     variants: ['tenth'],
     memory: 'allocated',
   },

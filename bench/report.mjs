@@ -1,4 +1,5 @@
 import { cpus, totalmem } from 'node:os';
+import { quartile } from './measure.mjs';
 import { ORM, TARGETS, WORK } from './plan.mjs';
 
 const TITLES = { postgres: 'PostgreSQL', sqlite: 'SQLite' };
@@ -37,7 +38,15 @@ function target(results, { id, self = 'Relset', other, unit = 'time', limit }) {
   const fastest = () =>
     [...result].filter(([, each]) => each.orm).sort(([, a], [, b]) => a.time - b.time)[0][0];
   const rival = other === ORM ? fastest() : other;
-  const ratio = result.get(self)[unit] / result.get(rival)[unit];
+  const [mine, theirs] = [result.get(self), result.get(rival)];
+  // Round by round, so that a slow spell of the machine counts for both.
+  const ratio =
+    unit === 'time'
+      ? quartile(
+          mine.times.map((time, round) => time / theirs.times[round]),
+          2,
+        )
+      : mine.memory / theirs.memory;
   const [database, name] = id.split('/');
   const work = `${TITLES[database]}: ${WORK.find((each) => each.name === name).title}${unit === 'time' ? '' : `, ${unit}`}`;
   return [[work, `${self} / ${rival}`, ratio.toFixed(2), limit, ratio <= limit ? 'met' : '**missed**']];

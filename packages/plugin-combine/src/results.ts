@@ -23,7 +23,9 @@ export function nestResults(
     return typeof value === 'string' ? packed.unpack(value) : ((value ?? []) as Row[]);
   });
   // A reader that folds several rows into one result must not see those of two parents together.
-  const results = reading.unstreamable ? lists.map((list) => [...finish(list)]) : together(lists, finish);
+  let results: unknown[][] = lists;
+  if (reading.unstreamable) results = lists.map((list) => [...finish(list)]);
+  else if (!reading.plain) results = together(lists, finish);
   for (let i = 0; i < parents.length; i++) {
     const value = single ? (results[i]![0] ?? null) : results[i];
     if (parents[i]![name] !== value) setOwn(parents[i]!, name, value);

@@ -9,13 +9,18 @@ import { takeLinks } from '../sql/links.js';
 import type { Branch } from './branches.js';
 import type { Layout } from './statement.js';
 
+const NO_ROW = -1;
+/** Up to this many rows of one owner, a search costs less than the memory of a Map. */
+const FEW_ROWS = 8;
+
 /** The distinct rows of one level, gathered from the rows of the join. */
 export class Gathering {
   readonly rows: Row[] = [];
   readonly children: Gathering[];
   readonly #identities: unknown[] = [];
-  /** For each owner, its first row, and from the second on all of them. */
-  readonly #seen: (number | Map<unknown, number> | undefined)[] = [];
+  /** For each owner, its latest row, from which `#earlier` leads to the others. Many rows go in a Map instead. */
+  readonly #seen: (number | Map<unknown, number>)[] = [];
+  readonly #earlier: number[] = [];
   readonly #identityOf: KeyReader;
 
   constructor(readonly layout: Layout) {
@@ -32,19 +37,24 @@ export class Gathering {
   #indexOf(joined: Row, owner: number): number {
     const identity = this.#identityOf(joined);
     // An array with holes would turn into a slow dictionary.
-    while (this.#seen.length <= owner) this.#seen.push(undefined);
-    let seen = this.#seen[owner];
+    while (this.#seen.length <= owner) this.#seen.push(NO_ROW);
+    const seen = this.#seen[owner]!;
     const next = this.rows.length;
-    if (seen === undefined) this.#seen[owner] = next;
-    else {
-      if (typeof seen === 'number') {
-        if (this.#identities[seen] === identity) return seen;
-        this.#seen[owner] = seen = new Map([[this.#identities[seen], seen]]);
+    if (typeof seen === 'number') {
+      let count = 0;
+      for (let index = seen; index !== NO_ROW; index = this.#earlier[index]!, count++) {
+        if (this.#identities[index] === identity) return index;
       }
+      this.#seen[owner] =
+        count < FEW_ROWS
+          ? next
+          : new Map(this.#chain(seen).map((index) => [this.#identities[index], index])).set(identity, next);
+    } else {
       const known = seen.get(identity);
       if (known !== undefined) return known;
       seen.set(identity, next);
     }
+    this.#earlier.push(typeof seen === 'number' ? seen : NO_ROW);
     const { names, sources } = this.layout;
     const row: Row = {};
     for (let i = 0; i < names.length; i++) setOwn(row, names[i]!, joined[sources[i]!]);
@@ -53,11 +63,16 @@ export class Gathering {
     return next;
   }
 
+  #chain(latest: number): number[] {
+    const indexes: number[] = [];
+    for (let index = latest; index !== NO_ROW; index = this.#earlier[index]!) indexes.push(index);
+    return indexes.reverse();
+  }
+
   /** The indexes of an owner's rows, in their order. */
   rowsOf(owner: number): number[] {
-    const seen = this.#seen[owner];
-    if (typeof seen !== 'object') return seen === undefined ? [] : [seen];
-    const indexes = [...seen.values()];
+    const seen = this.#seen[owner] ?? NO_ROW;
+    const indexes = typeof seen === 'number' ? this.#chain(seen) : [...seen.values()];
     const places = this.#identities as number[];
     return this.layout.sorted ? indexes.sort((a, b) => places[a]! - places[b]!) : indexes;
   }

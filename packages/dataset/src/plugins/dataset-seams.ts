@@ -201,6 +201,8 @@ export interface Reading {
   map(rows: Row[]): unknown[];
   /** The second half: every `afterMap`. */
   complete(results: unknown[]): Promise<void>;
+  /** Whether the decoded rows are the results already, so that there is nothing to finish. */
+  readonly plain: boolean;
   /** Why the rows cannot be handled in batches, if they cannot. */
   readonly unstreamable: string | undefined;
 }
@@ -216,6 +218,7 @@ export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
     finish: (rows, see) => finishRead(self, plan, rows, see),
     map: (rows) => resultsOf(self, plan, rows),
     complete: (results) => completeResults(plan, results),
+    plain: plan.steps.length === 0 && !self[STATE].mapRows,
     unstreamable: plan.steps.find((step) => step.unstreamable)?.unstreamable,
   });
   const plan = planRead(self, self[QUERY]);
