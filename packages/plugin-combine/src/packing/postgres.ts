@@ -15,7 +15,7 @@ export const postgresPacking: Packing = {
   parse(text) {
     const rows: PackedRows = [];
     readRows(text, 0, rows);
-    return rows;
+    return rows.slice();
   },
 };
 
@@ -30,7 +30,8 @@ function readRows(text: string, start: number, rows: PackedRows): number {
     while (at < text.length && text.charCodeAt(at) === OPEN_LIST) {
       const nested: PackedRows = [];
       at = readRows(text, at + 1, nested) + 1;
-      row.push(nested);
+      // The list becomes part of the result, and a copy is rid of the room that pushing reserved.
+      row.push(nested.slice());
     }
     rows.push(row);
   }
