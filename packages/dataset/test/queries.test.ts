@@ -294,6 +294,11 @@ eachDatabase('queries', (target) => {
     });
   });
 
+  test('explain with analyze runs the query', async () => {
+    const ran = async () => /actual .*rows=5 /.test(await ds.explain({ analyze: true }));
+    await onlyPostgres('EXPLAIN ANALYZE', ran, true);
+  });
+
   test('explain gives the plan', async () => {
     expect(await ds.where({ title: 'x' }).explain()).toMatch(/scan (on )?albums/i);
   });
