@@ -1,6 +1,6 @@
 import { UnsupportedError, UsageError } from '@relset/sql-ast';
 import { kindOf, type StatementNode } from '@relset/sql-ast/plugin';
-import type { Connection, Result } from '../adapter/contract.js';
+import type { Result } from '../adapter/contract.js';
 import type { Core } from '../database/core.js';
 import type { DatabaseBase } from '../database/database.js';
 import type { Database } from '../database/types.js';
@@ -21,7 +21,6 @@ export class Host {
   readonly initialState: DatasetState;
   readonly rewrite: ((statement: StatementNode, settings: Settings) => StatementNode) | undefined;
   readonly execute: (request: Request) => Promise<Result>;
-  readonly statementName: ((request: Request, connection: Connection) => string | undefined) | undefined;
   /** The `name` of requests. It is a method, so that a hook's changed copy of a request is named by its own text. */
   readonly nameRequest: Request['name'];
   readonly afterDdl: (event: DdlEvent) => Promise<void>;
@@ -35,24 +34,19 @@ export class Host {
     this.execute = (request) => core.execute(request);
     this.afterDdl = async () => {};
     for (const { parts } of plugins.toReversed()) {
-      const { rewrite, execute, statementName, afterDdl } = this;
+      const { rewrite, execute, nameRequest, afterDdl } = this;
       if (parts.rewrite) {
         this.rewrite = (statement, settings) =>
           parts.rewrite!(statement, (changed) => rewrite?.(changed, settings) ?? changed, settings);
       }
       if (parts.execute) this.execute = (request) => parts.execute!(request, execute);
       if (parts.statementName) {
-        this.statementName = (request, connection) =>
-          parts.statementName!(request, connection, () => statementName?.(request, connection));
+        this.nameRequest = function (this: Request, connection) {
+          return parts.statementName!(this, connection, () => nameRequest?.call(this, connection));
+        };
       }
       if (parts.afterDdl) this.afterDdl = (event) => parts.afterDdl!(event, () => afterDdl(event));
     }
-    const { statementName } = this;
-    this.nameRequest =
-      statementName &&
-      function (this: Request, connection) {
-        return statementName(this, connection);
-      };
     this.database = new databaseClass(this);
     this.initialState = initialState(this);
   }

@@ -1,4 +1,5 @@
 import type { Row } from '@relset/dataset';
+import { generate } from '@relset/dataset/adapter';
 import type { Keeper } from '../instance/snapshots.js';
 import { STATE, State } from '../instance/state.js';
 
@@ -20,22 +21,17 @@ type Keepers = ReadonlyMap<string, Keeper>;
  * by a variable rather than as the argument, which a constructor may change.
  */
 export function makeRoot(keepers: Keepers, begin: Begin): Root {
-  try {
-    return (keepers.size > 0 ? generatedRoot : plainRoot)(keepers, begin);
-  } catch (error) {
-    if (error instanceof EvalError) return plainRoot(keepers, begin);
-    throw error;
-  }
+  return (keepers.size > 0 ? generatedRoot(keepers, begin) : undefined) ?? plainRoot(keepers, begin);
 }
 
 /**
  * Keeps the stored values in private fields: one word a column, and no second object for each row. An instance that
  * needs a State moves the values there, and keeps the State in the first of those fields.
  */
-function generatedRoot(keepers: Keepers, begin: Begin): Root {
+function generatedRoot(keepers: Keepers, begin: Begin): Root | undefined {
   const columns = [...keepers].map(([name, keeper], i) => ({ key: JSON.stringify(name), keeper, i }));
   const each = (line: (column: (typeof columns)[number]) => string): string => columns.map(line).join('\n');
-  const body = `"use strict";
+  const body = `
     ${each(({ i }) => `const keep${i} = keepers[${i}].keep;`)}
     let pending;
     class Root {
@@ -67,8 +63,7 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root {
       return instances;
     }
     return { class: Root, load };`;
-  const scope = { keepers: [...keepers.values()], begin, State, STATE };
-  return new Function(...Object.keys(scope), body)(...Object.values(scope)) as Root;
+  return generate<Root>(body, { keepers: [...keepers.values()], begin, State, STATE });
 }
 
 /** The same without generated code, for runtimes that forbid it. */

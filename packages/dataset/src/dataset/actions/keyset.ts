@@ -12,11 +12,10 @@ import {
   type SelectNode,
   valueTypes,
 } from '@relset/sql-ast/plugin';
-import { isUngrouped } from '../query-traits.js';
 
 /** The query's order, followed by whatever makes it total: the group's terms, or else the primary key. */
 export function totalOrder(query: SelectNode): OrderNode[] {
-  const { from, order } = query;
+  const { order } = query;
   let unique: readonly ExpressionNode[] = query.group.filter(
     (term) => term.kind !== 'rollup' && term.kind !== 'cube',
   );
@@ -25,7 +24,7 @@ export function totalOrder(query: SelectNode): OrderNode[] {
       query.distinct.length > 0
         ? query.distinct
         : (query.columns?.flatMap((item) => (item.kind === 'star' ? [] : [item.value])) ?? keyOf(query));
-  } else if (unique.length === 0 && from && (isUngrouped(query) || !query.having)) {
+  } else if (unique.length === 0 && !query.having) {
     unique = keyOf(query);
   }
   const same = (a: ExpressionNode, b: ExpressionNode): boolean =>
