@@ -3,7 +3,7 @@ import { UsageError } from '@relset/sql-ast';
 import { didYouMean } from '@relset/sql-ast/plugin';
 import Driver from 'better-sqlite3';
 import { codeOf, isBusy } from './errors.js';
-import { defineFunctions } from './functions.js';
+import { defineFunctions } from './functions/define.js';
 import type { Settings } from './options.js';
 
 /**

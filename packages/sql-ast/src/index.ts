@@ -1,6 +1,7 @@
 export { UnsupportedError, UsageError, ValueError } from './errors.js';
 export { and, escapeLike, exists, fromPairs, invert, not, or } from './expression/conditions.js';
 export {
+  arrayAgg,
   avg,
   coalesce,
   count,
@@ -12,10 +13,12 @@ export {
   min,
   rank,
   rowNumber,
+  stringAgg,
   sum,
 } from './expression/functions.js';
 export type { ArgumentValue, Average, Last } from './expression/functions.js';
 export { eq, gt, gte, ilike, like, lt, lte, type Matched, ne, range } from './expression/matchers.js';
+export type * from './expression/operands.js';
 export { sql, type SqlTag } from './expression/sql.js';
 export {
   caseWhen,
@@ -54,13 +57,16 @@ export { table } from './table/table.js';
 export type {
   Columns,
   ColumnsOf,
+  FamiliesOfColumns,
   OptionalOfColumns,
   RowOf,
   RowOfColumns,
   Source,
   Table,
   TableOptions,
+  WithFamilies,
 } from './table/table.js';
 export { type JsonNull, jsonNull } from './values/json.js';
+export type { StoredForm } from './values/stored-forms.js';
 export type { DriverValue, SqlType } from './values/value-type.js';
 export type { DialectName } from './dialects/dialect.js';

@@ -1,4 +1,5 @@
 import { UsageError } from './errors.js';
+import { isBytes, isDate } from './values/realms.js';
 
 /** Names the kind of a value for an error message, without showing the value. */
 export function kindOf(value: unknown): string {
@@ -6,9 +7,9 @@ export function kindOf(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid Date' : 'a Date';
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : 'a Date';
   if (value instanceof Promise) return 'a Promise (is an await missing?)';
-  if (value instanceof Uint8Array) return 'bytes';
+  if (isBytes(value)) return 'bytes';
   return 'an object';
 }
 

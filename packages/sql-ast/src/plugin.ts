@@ -60,6 +60,9 @@ export {
 export { aliasNode, definitionOf, sourceOf, tableOf, withScope } from './table/source.js';
 export { checkSqlType } from './table/sql-type.js';
 export { columnConstraints } from './table/table.js';
+export { instantText } from './values/calendar.js';
 export { encode } from './values/encode.js';
+export { parseJson } from './values/json-numbers.js';
 export { formatDecimal } from './values/numbers.js';
+export { preciseDate } from './values/precise-date.js';
 export { type Family, type ValueType, valueTypes } from './values/value-type.js';

@@ -1,5 +1,5 @@
 import { generate, literalKey, type Row } from '@relset/dataset/adapter';
-import type { OutputColumn, ValueType } from '@relset/sql-ast/plugin';
+import { type OutputColumn, preciseDate, type ValueType } from '@relset/sql-ast/plugin';
 import { utf8 } from '../wire/row-splitter.js';
 import type { TextDecoder } from './decoders.js';
 
@@ -55,7 +55,15 @@ function instant(bytes: Buffer, at: number, limit: number): Date | undefined {
   let fraction = digits(bytes, at + 20, at + 20 + decimals);
   if (year < 100 || (month | day | hour | minute | second | fraction) < 0) return undefined;
   for (let place = decimals; place < 6; place++) fraction *= 10;
-  return new Date(Date.UTC(year, month - 1, day, hour, minute, second, Math.floor(fraction / 1000)));
+  const seconds = daysSince1970(year, month, day) * 86_400 + hour * 3600 + minute * 60 + second;
+  return preciseDate(seconds * 1000 + ((fraction / 1000) | 0), (fraction % 1000) * 1000);
+}
+
+/** What Date.UTC gives, without a call into the runtime. In a year that starts in March, the leap day comes last. */
+function daysSince1970(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  return years * 365 + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 719_469;
 }
 
 /** Short ASCII text is made without a call into the runtime. */

@@ -1,5 +1,5 @@
 import { ValueError } from '@relset/sql-ast';
-import { formatDecimal, type ValueType } from '@relset/sql-ast/plugin';
+import { formatDecimal, parseJson, type ValueType } from '@relset/sql-ast/plugin';
 import { parse as parseArray } from 'postgres-array';
 import { parseInstant, preciseInstant } from './timestamps.js';
 
@@ -96,7 +96,7 @@ function beyondDates(text: string, type: ValueType, refuse: Refuse): string {
 
 function json(text: string, refuse: Refuse): unknown {
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch {
     // The parser's message quotes the text.
     return refuse('it is not JSON');

@@ -1,3 +1,5 @@
+import { preciseDate } from '@relset/sql-ast/plugin';
+
 const TIMESTAMP =
   /^(\d{4,})-(\d\d)-(\d\d)(?:[ T](\d\d):(\d\d):(\d\d)(?:\.(\d{1,6}))?(?:Z|([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?)?( BC)?$/;
 
@@ -8,7 +10,7 @@ function instantOf(parts: RegExpExecArray): Date | undefined {
   const part = (index: number): number => Number(parts[index] ?? 0);
   const year = parts[12] ? 1 - part(1) : part(1);
   const offset = (part(9) * 3600 + part(10) * 60 + part(11)) * (parts[8] === '-' ? -1 : 1);
-  const milliseconds = Number((parts[7] ?? '').padEnd(3, '0').slice(0, 3));
+  const microseconds = Number((parts[7] ?? '').padEnd(6, '0'));
   // Date.UTC takes the years 0 to 99 for 1900 to 1999.
   const cycles = year < 100 ? 1 : 0;
   const time = Date.UTC(
@@ -18,9 +20,9 @@ function instantOf(parts: RegExpExecArray): Date | undefined {
     part(4),
     part(5),
     part(6) - offset,
-    milliseconds,
+    Math.floor(microseconds / 1000),
   );
-  return Number.isNaN(time) ? undefined : new Date(time - cycles * CYCLE);
+  return Number.isNaN(time) ? undefined : preciseDate(time - cycles * CYCLE, (microseconds % 1000) * 1000);
 }
 
 /** Reads a timestamp in any zone, and one without a zone as UTC. Gives undefined if no Date can hold it. */

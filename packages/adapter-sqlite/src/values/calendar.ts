@@ -1,3 +1,6 @@
+import type { StoredForm } from '@relset/sql-ast';
+import { instantText, preciseDate } from '@relset/sql-ast/plugin';
+
 const INSTANT =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/i;
 const DATE = /^\d{4}-\d\d-\d\d(?:[T ]00:00(?::00(?:\.0+)?)?Z?)?$/;
@@ -19,29 +22,65 @@ function timeOf(parts: RegExpExecArray): number | undefined {
   return Date.UTC(year, month - 1, day, hour, minute, Number(parts[6] ?? 0), milliseconds) - FOUR_CENTURIES;
 }
 
-/** Reads SQLite's own form of a timestamp and those of ISO 8601. Without a zone it is in UTC. */
-export function readInstant(stored: unknown): Date | undefined {
-  const parts = typeof stored === 'string' ? INSTANT.exec(stored) : null;
-  const time = parts ? timeOf(parts) : undefined;
-  return time === undefined ? undefined : new Date(time);
+/** The first and the last millisecond of the years that SQLite holds. */
+const [FIRST, LAST] = [-62_167_219_200_000, 253_402_300_799_999];
+
+function readEpoch(stored: unknown, form: StoredForm): Date | undefined {
+  if (typeof stored !== 'number') return undefined;
+  const milliseconds = form === 'epoch-seconds' ? 1000 : 1;
+  const whole = Math.floor(stored);
+  // A double of this size has no digits past the microsecond.
+  const microseconds = Math.round((stored - whole) * milliseconds * 1000);
+  const time = whole * milliseconds + Math.floor(microseconds / 1000);
+  if (!(time >= FIRST && time <= LAST)) return undefined;
+  return preciseDate(time, (microseconds % 1000) * 1000, stored === whole ? undefined : { stored, form });
 }
 
-/** As `readInstant`, giving ISO 8601 text with microseconds. */
-export function readInstantText(stored: unknown): string | undefined {
-  const date = readInstant(stored);
-  if (!date) return undefined;
-  const microseconds = /\.\d{3}(\d{1,3})/.exec(stored as string)?.[1] ?? '';
-  return `${date.toISOString().slice(0, -1)}${microseconds.padEnd(3, '0')}Z`;
+/** Reads an epoch, or else SQLite's own form of a timestamp and those of ISO 8601. Without a zone it is in UTC. */
+export function readInstant(stored: unknown, form?: StoredForm): Date | undefined {
+  if (form === 'epoch-seconds' || form === 'epoch-milliseconds') return readEpoch(stored, form);
+  const parts = typeof stored === 'string' ? INSTANT.exec(stored) : null;
+  const time = parts ? timeOf(parts) : undefined;
+  if (time === undefined) return undefined;
+  const [text, fraction = ''] = [stored as string, parts![7]];
+  const asWritten =
+    !form &&
+    text[10] === ' ' &&
+    (fraction
+      ? fraction.length === 3 && fraction !== '000' && text.length === 23
+      : text.length === 19 && parts![6]);
+  if (asWritten) return new Date(time);
+  return preciseDate(time, Number(fraction.slice(3, 9).padEnd(6, '0')), { stored: text, form });
+}
+
+/** As `readInstant`, giving ISO 8601 text with microseconds, or with nanoseconds where it has them. */
+export function readInstantText(stored: unknown, form?: StoredForm): string | undefined {
+  const date = readInstant(stored, form);
+  return date && instantText(date).replace(/(?<ms>\.\d{3})Z$/, '$<ms>000Z');
+}
+
+/** Whether text has an offset from UTC, which decides where an index has it. */
+export function hasOffset(stored: unknown): boolean {
+  const parts = typeof stored === 'string' && stored.length > 16 ? INSTANT.exec(stored) : null;
+  return Number(parts?.[9] ?? 0) + Number(parts?.[10] ?? 0) > 0;
 }
 
 /** Other programs write a date with a time of midnight. Any other time would be lost, so it does not fit. */
-export function readDate(stored: unknown): string | undefined {
+export function readDate(stored: unknown, form?: StoredForm): string | undefined {
+  if (form) {
+    const date = readEpoch(stored, form);
+    return date && readDate(instantText(date));
+  }
   if (stored === 'infinity' || stored === '-infinity') return stored;
   if (typeof stored !== 'string' || !DATE.test(stored)) return undefined;
   return timeOf(INSTANT.exec(stored)!) === undefined ? undefined : stored.slice(0, 10);
 }
 
-export function readTime(stored: unknown): string | undefined {
+export function readTime(stored: unknown, form?: StoredForm): string | undefined {
+  if (form)
+    return typeof stored === 'string' && stored.startsWith('2000-01-01 ')
+      ? readTime(stored.slice(11))
+      : undefined;
   const parts = typeof stored === 'string' ? TIME.exec(stored) : null;
   return parts ? `${parts[1]}${parts[2] ?? ':00'}${parts[3] ?? ''}` : undefined;
 }

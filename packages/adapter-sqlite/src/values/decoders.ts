@@ -1,7 +1,7 @@
 import type { Decoder } from '@relset/dataset/adapter';
 import { ValueError } from '@relset/sql-ast';
-import { type Family, formatDecimal, kindOf, type ValueType } from '@relset/sql-ast/plugin';
-import { readDate, readInstant, readInstantText, readTime } from './calendar.js';
+import { type Family, formatDecimal, kindOf, parseJson, type ValueType } from '@relset/sql-ast/plugin';
+import { hasOffset, readDate, readInstant, readInstantText, readTime } from './calendar.js';
 import { narrow } from './integers.js';
 
 /** Gives the JavaScript value, or undefined for a stored value that does not fit. Any column can hold anything. */
@@ -9,6 +9,15 @@ type Reader = (stored: unknown) => unknown;
 
 /** Without a definition, these families read as they are stored. */
 const AS_STORED: readonly Family[] = ['integer', 'real', 'text', 'uuid', 'enum', 'bytes'];
+
+const HAS_FORMS: readonly Family[] = ['timestamp', 'date', 'time', 'boolean', 'uuid'];
+
+/** A uuid in any other spelling than that of its column would not find its row again. */
+const UUIDS = {
+  usual: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/,
+  uppercase: /^[\dA-F]{8}(-[\dA-F]{4}){3}-[\dA-F]{12}$/,
+  hex: /^([\da-f]{8})([\da-f]{4})([\da-f]{4})([\da-f]{4})([\da-f]{12})$/,
+};
 
 export function decoder(type: ValueType | undefined, label: string): Decoder | undefined {
   if (!type || type.family === 'stored' || (type.reported && AS_STORED.includes(type.family)))
@@ -29,19 +38,22 @@ export function decoder(type: ValueType | undefined, label: string): Decoder | u
   };
 }
 
-function misfitError(stored: unknown, { family }: ValueType, label: string): ValueError {
+function misfitError(stored: unknown, { family, storedAs }: ValueType, label: string): ValueError {
   if (family === 'integer' && typeof stored === 'bigint') {
     return new ValueError(
       `"${label}" holds an integer past 2^53, which a number would round. Use t.bigint().`,
     );
   }
+  const advice = HAS_FORMS.includes(family)
+    ? 'say how the column is stored, with storedAs()'
+    : 'read the column with another type, such as t.custom()';
   return new ValueError(
-    `"${label}" holds ${kindOf(stored)} that is no ${family} value. ` +
-      'Correct the row, or read the column with another type, such as t.custom().',
+    `"${label}" holds ${kindOf(stored)} that is no ${family} value${storedAs ? ` in the form '${storedAs}'` : ''}. Correct the row, or ${advice}.`,
   );
 }
 
 function reader(type: ValueType): Reader {
+  const form = type.storedAs;
   switch (type.family) {
     case 'integer':
       return (stored) =>
@@ -53,18 +65,23 @@ function reader(type: ValueType): Reader {
       return (stored) => (typeof stored === 'number' || isBigint(stored) ? Number(stored) : undefined);
     case 'decimal':
       return (stored) => readDecimal(stored, type.scale);
-    case 'text':
     case 'uuid':
+      return (stored) => readUuid(stored, form as 'uppercase' | 'hex' | undefined);
+    case 'text':
     case 'enum':
       return (stored) => (typeof stored === 'object' ? undefined : String(stored));
     case 'boolean':
+      if (form) return (stored) => (stored === 't' ? true : stored === 'f' ? false : undefined);
       return (stored) => (stored === 1 ? true : stored === 0 ? false : undefined);
     case 'date':
-      return readDate;
+      return (stored) => readDate(stored, form);
     case 'time':
-      return readTime;
+      return (stored) => readTime(stored, form);
     case 'timestamp':
-      return type.asString ? readInstantText : readInstant;
+      if (!type.asString) return (stored) => readInstant(stored, form);
+      // Unlike a Date, text cannot remember the offset under which its row is to be found.
+      return (stored) =>
+        form !== 'iso-offset' && hasOffset(stored) ? undefined : readInstantText(stored, form);
     case 'json':
       return readJson;
     case 'bytes':
@@ -87,6 +104,12 @@ function isBigint(value: unknown): value is bigint {
   return typeof value === 'bigint';
 }
 
+function readUuid(stored: unknown, form: 'uppercase' | 'hex' | undefined): string | undefined {
+  const pattern = UUIDS[form ?? 'usual'];
+  if (typeof stored !== 'string' || !pattern.test(stored)) return undefined;
+  return form === 'hex' ? stored.replace(pattern, '$1-$2-$3-$4-$5') : form ? stored.toLowerCase() : stored;
+}
+
 function readDecimal(stored: unknown, scale: number | undefined): string | undefined {
   if (typeof stored === 'object') return undefined;
   let text = String(stored);
@@ -103,9 +126,9 @@ function readDecimal(stored: unknown, scale: number | undefined): string | undef
 
 function readJson(stored: unknown): unknown {
   // A column declared as plain "json" turns the text of a number into a number.
-  if (typeof stored !== 'string') return typeof stored === 'number' ? stored : undefined;
+  if (typeof stored !== 'string') return typeof stored === 'object' ? undefined : stored;
   try {
-    return JSON.parse(stored);
+    return parseJson(stored);
   } catch {
     return undefined;
   }
@@ -125,6 +148,7 @@ function itemReader(type: ValueType): Reader {
   const read = reader(type);
   const whole = type.family === 'integer' || type.family === 'bigint';
   return (item) => {
+    if (isBigint(item) && type.family === 'integer') return undefined;
     if (typeof item !== 'string') return read(typeof item === 'boolean' ? Number(item) : item);
     if (whole && /^-?\d+$/.test(item)) return read(narrow(BigInt(item)));
     if (type.family !== 'bytes') return read(item);

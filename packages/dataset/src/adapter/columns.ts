@@ -8,6 +8,8 @@ export function resultColumns(
   fields: readonly Field[],
   typeOf: (field: Field) => ValueType | undefined,
 ): OutputColumn[] {
+  const codec = (type: ValueType | undefined, field: Field): ValueType | undefined =>
+    type && type.guessedFrom !== 'array' ? type : (typeOf(field) ?? type);
   if (!shape.open) {
     if (fields.length !== shape.columns.length) {
       throw new UsageError(
@@ -15,7 +17,7 @@ export function resultColumns(
           'Each selected sql`` template must be one column.',
       );
     }
-    return shape.columns.map(({ name, type }, index) => ({ name, type: type ?? typeOf(fields[index]!) }));
+    return shape.columns.map(({ name, type }, index) => ({ name, type: codec(type, fields[index]!) }));
   }
   const declared = new Map(shape.columns.map((column) => [column.name, column.type]));
   const seen = new Set<string>();
@@ -26,7 +28,7 @@ export function resultColumns(
       );
     }
     seen.add(field.name);
-    return { name: field.name, type: declared.get(field.name) ?? typeOf(field) };
+    return { name: field.name, type: codec(declared.get(field.name), field) };
   });
 }
 
@@ -43,5 +45,6 @@ export function sameShape(a: RowShape | null, b: RowShape | null): boolean {
 function sameCodec(a: ValueType | undefined, b: ValueType | undefined): boolean {
   if (a === b) return true;
   if (!a || !b || a.family !== b.family || a.scale !== b.scale || a.decode !== b.decode) return false;
+  if (a.storedAs !== b.storedAs || a.guessedFrom !== b.guessedFrom) return false;
   return !a.asString === !b.asString && !a.reported === !b.reported && sameCodec(a.element, b.element);
 }

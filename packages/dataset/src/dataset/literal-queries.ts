@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   commonType,
+  type ExpressionNode,
   isPlainObject,
   kindOf,
   list,
@@ -11,6 +12,7 @@ import {
   sourceOf,
   toNode,
   type ValuesNode,
+  type ValueType,
   valueTypes,
 } from '@relset/sql-ast/plugin';
 
@@ -42,6 +44,19 @@ export function templateOf(value: unknown): RawNode | undefined {
   return marked?.kind === 'raw' ? marked : undefined;
 }
 
+/** Plain text may be uuids, dates or decimals, and NULLs may be anything. What the column meets decides. */
+function columnType(cells: readonly ExpressionNode[]): ValueType | undefined {
+  const type = commonType(cells);
+  if (!cells.every((cell) => cell.kind === 'value' && !cell.type)) return type;
+  if (type === valueTypes.text) return { family: 'text', guessedFrom: 'text' };
+  return (
+    type ??
+    (cells.every((cell) => cell.kind === 'value' && cell.value === null)
+      ? { family: 'text', guessedFrom: 'nulls' }
+      : undefined)
+  );
+}
+
 /** Rows of values. The values of a column decide its type together. */
 export function valuesQuery(rows: unknown): ValuesNode {
   if (!Array.isArray(rows) || rows.length === 0) {
@@ -70,7 +85,7 @@ export function valuesQuery(rows: unknown): ValuesNode {
     const structured = column.some(
       (cell) => cell.kind === 'value' && (Array.isArray(cell.value) || isPlainObject(cell.value)),
     );
-    return { name, type: structured ? valueTypes.json : commonType(column) };
+    return { name, type: structured ? valueTypes.json : columnType(column) };
   });
   return node({ kind: 'values', columns: list(columns), rows: list(cells) });
 }

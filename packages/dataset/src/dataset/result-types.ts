@@ -1,4 +1,12 @@
-import type { AnyExpression, Operand, Source, Subquery, TableName } from '@relset/sql-ast';
+import type {
+  AnyExpression,
+  FamiliesTaken,
+  Operand,
+  Source,
+  Subquery,
+  TableName,
+  TakenBy,
+} from '@relset/sql-ast';
 import type { Row } from '../adapter/contract.js';
 import type { Dataset } from './types.js';
 
@@ -172,6 +180,15 @@ export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
     F['mode']
   >
 >;
+
+/** What a column `C` of the dataset `D` must also be for `sum` and `avg`. */
+export type Summable<D, C> = C extends string
+  ? D extends { readonly '~families'?: { readonly [K in C]: infer Family } }
+    ? [Family & FamiliesTaken<'sum'>] extends [never]
+      ? `"${C}" is no number`
+      : unknown
+    : unknown
+  : TakenBy<'sum'>;
 
 /** New values for some columns of a row. */
 export type Changes<R> = { readonly [K in keyof R]?: Operand<R[K]> };

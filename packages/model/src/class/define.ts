@@ -31,10 +31,16 @@ function begin(instance: object, values: unknown, Class: Constructor): void {
  *
  * @example class Album extends model(db, albums) {}
  */
-export function model<D extends AnyDatabase, Row, Name extends string, Optional>(
+export function model<D extends AnyDatabase, Row, Name extends string, Optional, Families = unknown>(
   db: D,
-  table: Source<Row, Name, Optional>,
-): ModelClass<Row, Name, Optional, Row & Model<Row, Optional>, D['~dataset'] & ModelDatasetMethods>;
+  table: Source<Row, Name, Optional> & { readonly '~families'?: Families },
+): ModelClass<
+  Row,
+  Name,
+  Optional,
+  Row & Model<Row, Optional>,
+  D['~dataset'] & ModelDatasetMethods & { readonly '~families'?: Families }
+>;
 export function model(anyDb: AnyDatabase, table: Source): unknown {
   const dialect = dialectOf(anyDb).name;
   const db = anyDb as Database;

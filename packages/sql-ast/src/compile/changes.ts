@@ -12,6 +12,7 @@ import type {
   UpdateNode,
 } from '../nodes/statement-nodes.js';
 import type { Compiler } from './compiler.js';
+import { CONVERTED } from './conversions.js';
 import { quoteTable } from './identifiers.js';
 import { type Final, renderAssignments, renderReturning, renderStored } from './insert.js';
 import { renderQuery, renderWhere } from './select.js';
@@ -68,7 +69,9 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
     const name = `_v${columns.length}`;
     const { type } = column;
     const render = (): string => renderStored(c, column, value);
-    columns.push(selectionNode(name, node({ kind: 'custom', name: 'stored', children: NONE, type, render })));
+    columns.push(
+      selectionNode(name, node({ kind: 'custom', name: CONVERTED, children: NONE, type, render })),
+    );
     const operand = node({ kind: 'identifier', names: list([PICKED, name]) });
 
     return type ? node({ kind: 'typed', operand, type }) : operand;

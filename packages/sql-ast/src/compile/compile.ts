@@ -85,5 +85,6 @@ export function definitionSql(
   const c = new Compiler(dialect, true, false);
   const resolved = resolveDeferred(expression);
   c.scope = table && scopeOf(table);
+  c.computesColumn = column !== undefined;
   return c.asDefinition(table, () => (column ? renderStored(c, column, resolved) : c.render(resolved)));
 }

@@ -3,14 +3,14 @@ import { deeper } from '../nodes/depth.js';
 import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import { inferType } from '../nodes/infer-type.js';
 import type { Scope } from '../nodes/scope.js';
-import type { TableNode } from '../nodes/statement-nodes.js';
+import type { QueryNode, TableNode } from '../nodes/statement-nodes.js';
 import type { DriverValue, ValueType } from '../values/value-type.js';
 import { isCompound, renderExpression } from './expressions.js';
 import { quoteName } from './identifiers.js';
-import type { Renderer } from './renderer.js';
+import type { Context } from './renderer.js';
 
 /** The state of one pass over one statement. */
-export class Compiler implements Renderer {
+export class Compiler implements Context {
   readonly values: DriverValue[] = [];
   scope: Scope | undefined = undefined;
   /** Set on meeting a delayed value or a placeholder: the pass is then thrown away. */
@@ -23,6 +23,10 @@ export class Compiler implements Renderer {
   unaliased: TableNode | undefined = undefined;
   /** Parameters by value, where the database must see that two expressions are the same. */
   shared: Map<string, string> | undefined = undefined;
+  /** The body of the recursive CTE that is being written. */
+  recursion: QueryNode | undefined = undefined;
+  /** In the default of a column, or the expression of a generated one. */
+  computesColumn = false;
   #depth = 0;
 
   constructor(
@@ -30,6 +34,14 @@ export class Compiler implements Renderer {
     public inline: boolean,
     readonly emptyListNulls: boolean,
   ) {}
+
+  get inDefinition(): boolean {
+    return this.bare !== undefined && !this.computesColumn;
+  }
+
+  get keepsTypes(): boolean {
+    return this.inline || this.recursion !== undefined;
+  }
 
   render(node: ExpressionNode, type?: ValueType): string {
     this.descend();
@@ -62,7 +74,15 @@ export class Compiler implements Renderer {
   }
 
   typeOf(node: ExpressionNode): ValueType | undefined {
-    return node.kind === 'column' ? node.type : inferType(node, this.scope);
+    const inSubquery = this.scope?.from?.kind === 'subquery' || this.scope?.joins.length;
+    return node.kind === 'column' && !inSubquery ? node.type : inferType(node, this.scope);
+  }
+
+  /** Whether two nodes have the same SQL and values. */
+  isSame(a: ExpressionNode, b: ExpressionNode): boolean {
+    const probe = new Compiler(this.dialect, true, this.emptyListNulls);
+    probe.scope = this.scope;
+    return a === b || probe.render(a) === probe.render(b);
   }
 
   /** Renders with other sources in scope. */

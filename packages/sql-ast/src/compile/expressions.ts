@@ -1,31 +1,21 @@
 import { requireFeature } from '../dialects/dialect.js';
-import { UsageError } from '../errors.js';
-import type {
-  BinaryNode,
-  CallNode,
-  CaseNode,
-  ExpressionNode,
-  OrderNode,
-  RawNode,
-  WindowNode,
-} from '../nodes/expression-nodes.js';
+import type { CaseNode, ExpressionNode, RawNode, TypeNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { encode } from '../values/encode.js';
-import { isNumeric, type ValueType, valueTypes } from '../values/value-type.js';
+import { isDate } from '../values/realms.js';
+import { type ValueType, valueTypes } from '../values/value-type.js';
+import { renderBinary, renderUnary } from './arithmetic.js';
+import { renderCalendar } from './calendar.js';
+import { renderCall, renderOrders } from './calls.js';
 import { renderColumn, renderName } from './columns.js';
+import { renderBetween, renderCompare, renderIs } from './comparisons.js';
 import type { Compiler } from './compiler.js';
-import {
-  renderBetween,
-  renderCompare,
-  renderIs,
-  renderLogic,
-  renderMatch,
-  renderPattern,
-} from './conditions.js';
+import { renderLogic, renderMatch, renderPattern } from './conditions.js';
+import { asCondition, conversionOf, CONVERTED, handedOver } from './conversions.js';
 import { renderIn } from './lists.js';
 import { renderQuery } from './select.js';
 import { renderWholeSource } from './sources.js';
-import { alternatives, renderAlone, renderBeside, renderSide } from './values.js';
+import { alternatives, renderAlone, renderBeside } from './values.js';
 
 /** Whether a node's SQL needs parentheses to stand beside an operator. */
 export function isCompound(node: ExpressionNode): boolean {
@@ -41,8 +31,9 @@ export function isCompound(node: ExpressionNode): boolean {
     case 'unary':
     case 'collate':
     case 'raw':
-    case 'custom':
       return true;
+    case 'custom':
+      return node.name !== CONVERTED;
     case 'logic':
       return node.items.length > 0;
     case 'typed':
@@ -61,7 +52,7 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
     case 'identifier':
       return node.names.map((name) => c.identifier(name)).join('.');
     case 'value':
-      return type ? renderBeside(c, node, type, 'compare') : renderAlone(c, node);
+      return type && !node.type ? renderBeside(c, node, type, 'compare') : renderAlone(c, node);
     case 'compare':
       return renderCompare(c, node);
     case 'is':
@@ -77,17 +68,19 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
     case 'logic':
       return renderLogic(c, node.operator, node.items);
     case 'not':
-      return `not ${c.operand(node.operand)}`;
+      return `not ${c.operand(asCondition(c, node.operand))}`;
     case 'exists':
       return `exists ${c.operand(node.query)}`;
     case 'binary':
       return renderBinary(c, node);
     case 'unary':
-      return `${node.operator} ${c.operand(node.operand)}`;
+      return renderUnary(c, node);
+    case 'calendar':
+      return renderCalendar(c, node);
     case 'case':
       return renderCase(c, node, type);
     case 'cast':
-      return c.dialect.cast(() => c.render(node.operand), c.typeOf(node.operand), node.type);
+      return renderCast(c, node);
     case 'typed':
       return node.operand.kind === 'value' ? renderAlone(c, node.operand, node.type) : c.render(node.operand);
     case 'collate':
@@ -110,7 +103,10 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
       c.deferred = true;
       return '';
     case 'custom':
-      return node.render(c, node.children);
+      return node.render(
+        c,
+        node.name === CONVERTED ? node.children : node.children.map((child) => handedOver(c, child)),
+      );
     case 'raw':
       return embedded(renderRaw(c, node));
     case 'select':
@@ -120,76 +116,17 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
   }
 }
 
-function renderBinary(c: Compiler, node: BinaryNode): string {
-  const side = (self: ExpressionNode, other: ExpressionNode): string => {
-    if (node.operator === '||' && self.kind !== 'value' && c.typeOf(node) === valueTypes.text) {
-      // Left to itself, each database would write a number or a boolean in its own way, or refuse it.
-      const own = c.typeOf(self);
-      if (isNumeric(own) || own?.family === 'boolean')
-        return c.dialect.cast(() => c.render(self), own, valueTypes.text);
-    }
-    if (self.kind !== 'value') return c.operand(self);
-    const peer = c.typeOf(other);
-    const digits = typeof self.value === 'string' && !self.type && node.operator !== '||';
-    if (digits && isNumeric(peer) && peer!.family !== 'decimal')
-      return renderAlone(c, self, valueTypes.decimal);
-    if (other.kind === 'value') return c.operand(self);
-    if (node.operator === '||') return renderBeside(c, self, c.typeOf(node), 'compare', labelOf(other));
-
-    // A shift counts bits, and a date moves by an interval: neither has the type of the other side.
-    const alike = isNumeric(peer) && node.operator !== '<<' && node.operator !== '>>';
-    return alike ? renderSide(c, self, other) : renderAlone(c, self);
-  };
-  const [left, right] = [
-    (): string => side(node.left, node.right),
-    (): string => side(node.right, node.left),
-  ];
-  return c.dialect.binary(node.operator, left, right, c.typeOf(node));
+function renderCast(c: Compiler, { operand, type }: TypeNode): string {
+  const form = conversionOf(c, c.typeOf(operand), type, 'cast', labelOf(operand));
+  return form ? form(c.operand(operand)) : c.operand(operand);
 }
 
 function renderCase(c: Compiler, { conditions, results }: CaseNode, type: ValueType | undefined): string {
   const result = alternatives(c, results, type);
-  const branches = conditions.map((when, index) => `when ${c.render(when)} then ${result(results[index]!)}`);
+  const branches = conditions.map(
+    (when, index) => `when ${c.render(asCondition(c, when))} then ${result(results[index]!)}`,
+  );
   return `case ${branches.join(' ')} else ${result(results.at(-1)!)} end`;
-}
-
-function renderCall(c: Compiler, call: CallNode, type: ValueType | undefined): string {
-  const { args } = call;
-  if (!args && call.distinct)
-    throw new UsageError('count().distinct() needs a column, as in count(albums.title).');
-  const argument =
-    call.returns === 'common'
-      ? alternatives(c, args!, type)
-      : (node: ExpressionNode): string =>
-          node.kind === 'value' && typeof node.value === 'string' && c.dialect.takesAnyType(call.name)
-            ? renderAlone(c, node, valueTypes.text)
-            : c.render(node);
-  const name = call.returns === 'first' ? c.dialect.functionName(call.name, c.typeOf(args![0]!)) : call.name;
-  let text = `${name}(${call.distinct ? 'distinct ' : ''}${args ? args.map(argument).join(', ') : '*'}`;
-  text += call.order?.length ? ` order by ${renderOrders(c, call.order)})` : ')';
-  if (call.filter) text += ` filter (where ${c.render(call.filter)})`;
-  if (call.over) text += ` over (${renderWindow(c, call.over)})`;
-  const summed = call.name === 'sum' ? c.typeOf(call) : undefined;
-  return summed?.scale ? c.dialect.scaled(text, undefined, summed) : text;
-}
-
-function renderWindow(c: Compiler, { partition, order, frame }: WindowNode): string {
-  const clauses: string[] = [];
-  if (partition.length > 0) clauses.push(`partition by ${c.list(partition)}`);
-  if (order.length > 0) clauses.push(`order by ${renderOrders(c, order)}`);
-  if (frame) clauses.push(frame);
-  return clauses.join(' ');
-}
-
-function renderOrders(c: Compiler, terms: readonly OrderNode[]): string {
-  return terms
-    .map((term) => c.dialect.sortable(c.render(term.value), c.typeOf(term.value)) + direction(term))
-    .join(', ');
-}
-
-/** What follows the expression in an order. */
-export function direction({ descending, nulls }: OrderNode): string {
-  return (descending ? ' desc' : '') + (nulls ? ` nulls ${nulls}` : '');
 }
 
 export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
@@ -204,7 +141,7 @@ export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
     else if (item.kind === 'value') text += renderInTemplate(c, item, following);
     else if (item.kind === 'select' && /\(\s*$/.test(text) && /^\s*\)/.test(following))
       text += renderQuery(c, item);
-    else text += c.operand(item);
+    else text += c.operand(handedOver(c, item));
     text += following;
   }
   c.templates--;
@@ -213,7 +150,7 @@ export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
 
 function renderInTemplate(c: Compiler, item: ExpressionNode & { kind: 'value' }, following: string): string {
   // A Date may meet a column with or without a time zone, and a cast of the writer's own needs no other.
-  const bare = !item.type && (item.value instanceof Date || following.startsWith('::'));
+  const bare = !item.type && (isDate(item.value) || following.startsWith('::'));
   return bare ? c.bind(encode(c.dialect, item.value, undefined, 'template')) : renderAlone(c, item);
 }
 

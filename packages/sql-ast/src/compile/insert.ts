@@ -11,10 +11,13 @@ import type {
   TableNode,
 } from '../nodes/statement-nodes.js';
 import { encodeEach } from '../values/encode.js';
+import { isOpaque } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
+import { mapColumns } from './compounds.js';
+import { asCondition, conversionOf, renderAs } from './conversions.js';
 import { quoteTable } from './identifiers.js';
 import { finalOutput } from './output.js';
-import { mapColumns, renderQuery } from './select.js';
+import { renderQuery } from './select.js';
 import { renderSource, renderWith } from './sources.js';
 import { renderBeside } from './values.js';
 
@@ -46,10 +49,8 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
     const given = outputOf(rows!, c.scope);
     const query = mapColumns(
       renderQuery(c, rows!),
-      columns.map(
-        ({ type }, index) =>
-          (text) =>
-            c.dialect.scaled(text, given.open ? undefined : given.columns[index]?.type, type),
+      columns.map(({ type, property }, index) =>
+        conversionOf(c, given.open ? undefined : given.columns[index]?.type, type, 'store', property),
       ),
     );
     // Without a WHERE, SQLite would read ON CONFLICT as the ON of a join.
@@ -61,15 +62,22 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
   );
   if (columns.some((column) => column.type?.family === 'array')) return parameterRows(c, encoded);
   const names = columns.map((column) => c.identifier(column.name));
-  return c.dialect.bulkRows(c, { table: quoteTable(c.dialect, table), names, columns: encoded });
+  return c.dialect.bulkRows(c, {
+    table: quoteTable(c.dialect, table),
+    names,
+    types: columns.map(({ type }) => type),
+    columns: encoded,
+  });
 }
 
 /** A value on its way into a column. */
 export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionNode): string {
-  if (value.kind === 'value') return renderBeside(c, value, column.type, 'store', column.property);
-  const text = value.kind === 'raw' ? c.operand(value) : c.render(value, column.type);
-  // A default in DDL stays as it was written.
-  return c.inline ? text : c.dialect.scaled(text, c.typeOf(value), column.type);
+  const { type, property } = column;
+  if (value.kind === 'value' && (!value.type || isOpaque(type) || isOpaque(value.type)))
+    return renderBeside(c, value, type, 'store', property);
+  if (value.kind === 'value' && value.type!.family === type!.family)
+    return renderBeside(c, node({ ...value, type }), type, 'store', property);
+  return value.kind === 'raw' ? c.operand(value) : renderAs(c, value, type, 'store', property);
 }
 
 export function renderAssignments(c: Compiler, set: readonly AssignmentNode[]): string {
@@ -89,7 +97,7 @@ function renderConflict(c: Compiler, table: TableNode, conflict: ConflictNode): 
     // The database finds the index by comparing expressions, and a parameter equals none.
     text += c.asDefinition(table, () => {
       const terms = conflict.target.map((term) => c.operand(term)).join(', ');
-      return ` (${terms})${conflict.where ? ` where ${c.render(conflict.where)}` : ''}`;
+      return ` (${terms})${conflict.where ? ` where ${c.render(asCondition(c, conflict.where))}` : ''}`;
     });
   }
   if (conflict.set.length === 0) {
@@ -102,7 +110,7 @@ function renderConflict(c: Compiler, table: TableNode, conflict: ConflictNode): 
       list([node({ kind: 'join', type: 'cross', source, on: null, using: null })]),
     );
     text += ` do update set ${renderAssignments(c, conflict.set)}`;
-    if (conflict.updateWhere) text += ` where ${c.render(conflict.updateWhere)}`;
+    if (conflict.updateWhere) text += ` where ${c.render(asCondition(c, conflict.updateWhere))}`;
   }
   c.scope = outer;
   return text;

@@ -1,13 +1,20 @@
+import type { Form, Term } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { kindOf } from '../messages.js';
 import { list, logicNode, node, valueNode } from '../nodes/build.js';
 import type { ExpressionNode, InNode } from '../nodes/expression-nodes.js';
 import { compareNode, labelOf, nodeOf } from '../nodes/from-value.js';
 import { invertNode } from '../nodes/invert.js';
+import { outputOf } from '../nodes/output.js';
 import type { QueryNode } from '../nodes/statement-nodes.js';
 import { encodeEach } from '../values/encode.js';
+import { isDate } from '../values/realms.js';
+import { type ValueType, valueTypes } from '../values/value-type.js';
+import { comparedType, termsOf } from './comparisons.js';
 import type { Compiler } from './compiler.js';
-import { mapColumns, renderQuery } from './select.js';
+import { mapColumns } from './compounds.js';
+import { conversionOf } from './conversions.js';
+import { renderQuery } from './select.js';
 import { renderSide } from './values.js';
 
 export function renderIn(c: Compiler, condition: InNode): string {
@@ -32,19 +39,65 @@ export function renderIn(c: Compiler, condition: InNode): string {
     case 'raw':
       return renderInQuery(c, left, right, negated);
     default:
-      return c.dialect.inArray(c.operand(left), c.render(right), negated);
+      return renderInArray(c, condition);
   }
+}
+
+function chain(...forms: (Form | undefined)[]): Form | undefined {
+  const given = forms.filter((form) => form !== undefined);
+  return given.length === 0 ? undefined : (text) => given.reduce((inner, form) => form(inner), text);
+}
+
+/** For each side, what brings it into the type and the form in which `=` compares the meaning. */
+function formsFor(
+  c: Compiler,
+  own: ValueType | undefined,
+  other: ValueType | undefined,
+): (Form | undefined)[] {
+  const type = comparedType(own, other, [true, true]);
+  const key = type?.family === 'uuid' ? undefined : c.dialect.sortForm(c, type ?? own, true);
+  return [own, other].map((side) => chain(conversionOf(c, side, type, 'mix'), key));
 }
 
 function renderInQuery(c: Compiler, left: ExpressionNode, query: QueryNode, negated: boolean): string {
   const sides = left.kind === 'row' ? left.items : [left];
-  const forms = sides.map((side) => (text: string) => c.dialect.comparable(text, c.typeOf(side)));
-  const subject =
-    left.kind === 'row'
-      ? `(${sides.map((side, index) => forms[index]!(c.render(side))).join(', ')})`
-      : forms[0]!(c.operand(left));
+  const { columns, open } = outputOf(query, c.scope);
+  const forms = sides.map((side, index) =>
+    formsFor(c, c.typeOf(side), open ? undefined : columns[index]?.type),
+  );
+  const texts = sides.map(
+    (side, index) =>
+      forms[index]![0]?.(c.operand(side)) ?? (left.kind === 'row' ? c.render(side) : c.operand(side)),
+  );
   const rows = query.kind === 'raw' ? c.render(query) : renderQuery(c, query);
-  return `${subject} ${negated ? 'not in' : 'in'} (${mapColumns(rows, forms)})`;
+  const subject = left.kind === 'row' ? `(${texts.join(', ')})` : texts[0];
+  return `${subject} ${negated ? 'not in' : 'in'} (${mapColumns(
+    rows,
+    forms.map((pair) => pair[1]),
+  )})`;
+}
+
+function renderInArray(c: Compiler, { left, right, negated }: InNode): string {
+  const element = c.typeOf(right)?.element;
+  const own = c.typeOf(left);
+  if (left.kind === 'value' && !left.type && element)
+    return c.dialect.inArray(c.render(left, element), c.render(right), negated, element);
+  const form =
+    element?.family === own?.family
+      ? chain(conversionOf(c, own, element, 'mix'), c.dialect.normalForm(c, element))
+      : undefined;
+  return c.dialect.inArray(form?.(c.operand(left)) ?? c.operand(left), c.render(right), negated, element);
+}
+
+/** The left side of a list, in the type that the values get. */
+function subjectOf(c: Compiler, left: ExpressionNode, sample: unknown): Term {
+  const type = c.typeOf(left);
+  if (type?.guessedFrom) return termsOf(c, left, valueNode(sample))[0];
+  return {
+    sql: () => c.operand(left),
+    type: type ?? (isDate(sample) ? valueTypes.timestamp : undefined),
+    node: left,
+  };
 }
 
 function eitherOf(c: Compiler, conditions: readonly ExpressionNode[], negated: boolean): string {
@@ -68,15 +121,26 @@ function renderList(c: Compiler, { left, negated }: InNode, values: readonly unk
       others.length > 0 ? [node({ kind: 'in', left, right: valueNode(others), negated: false })] : [];
     return eitherOf(c, [...listed, node({ kind: 'is', left, value: null, negated: false })], negated);
   }
-  const type = c.typeOf(left);
-  if (c.inline || left.kind === 'value' || type?.family === 'array') {
+  const subject = subjectOf(c, left, values[0]);
+  const { type } = subject;
+  if (c.inline || left.kind === 'value') {
+    if (!c.inDefinition && c.dialect.comparison(c, ...termsOf(c, left, valueNode(values[0]))))
+      return eitherOf(
+        c,
+        values.map((value) => compareNode('=', left, value)),
+        negated,
+      );
     const side = (self: ExpressionNode, other: ExpressionNode): string =>
       c.dialect.comparable(renderSide(c, self, other), type);
-    const subject = `${side(left, valueNode(values[0]))} ${negated ? 'not in' : 'in'}`;
-    return `${subject} (${values.map((value) => side(valueNode(value), left)).join(', ')})`;
+    const test = `${side(left, valueNode(values[0]))} ${negated ? 'not in' : 'in'}`;
+    return `${test} (${values.map((value) => side(valueNode(value), left)).join(', ')})`;
   }
-  const encoded = encodeEach(c.dialect, values, type, 'compare', labelOf(left));
-  return c.dialect.inList(c, [() => c.operand(left)], [encoded], negated, [type]);
+  return c.dialect.among(
+    c,
+    [subject],
+    [encodeEach(c.dialect, values, type, 'compare', labelOf(left))],
+    negated,
+  );
 }
 
 function renderRows(
@@ -89,9 +153,7 @@ function renderRows(
     if (Array.isArray(row) && row.length === sides.length) return row as readonly unknown[];
     throw new UsageError(`Each item of this list must be an array of ${sides.length} values.`);
   });
-  const types = sides.map((side) => c.typeOf(side));
-  const listable = !c.inline && !types.some((type) => type?.family === 'array');
-  const isPlain = (row: readonly unknown[]): boolean => listable && !row.some(nodeOf);
+  const isPlain = (row: readonly unknown[]): boolean => !c.inline && !row.some(nodeOf);
   if (!rows.every((row) => isPlain(row) && !row.includes(null))) {
     const spelled = rows
       .filter((row) => !isPlain(row))
@@ -103,22 +165,17 @@ function renderRows(
       );
     return eitherOf(c, [...byNulls(sides, rows.filter(isPlain)), ...spelled], condition.negated);
   }
+  const terms = sides.map((side, index) => subjectOf(c, side, rows[0]![index]));
   const columns = sides.map((side, index) =>
     encodeEach(
       c.dialect,
       rows.map((row) => row[index]),
-      types[index],
+      terms[index]!.type,
       'compare',
       labelOf(side),
     ),
   );
-  return c.dialect.inList(
-    c,
-    sides.map((side) => () => c.operand(side)),
-    columns,
-    condition.negated,
-    types,
-  );
+  return c.dialect.among(c, terms, columns, condition.negated);
 }
 
 /** A null in a row matches NULL, which IN cannot say. Rows with nulls in the same places share one list. */

@@ -18,3 +18,11 @@ export interface Renderer {
   /** The type of a node here, or undefined where only the database knows it. */
   typeOf(node: ExpressionNode): ValueType | undefined;
 }
+
+/** What a dialect needs to know of the place for which it writes. */
+export interface Context extends Renderer {
+  /** In a check, an index or a generated column. Its SQL must stay the same, since ON CONFLICT finds an index by it. */
+  readonly inDefinition: boolean;
+  /** Whether a result must keep the database type of its operands, as in DDL and in a recursive CTE. */
+  readonly keepsTypes: boolean;
+}

@@ -1,22 +1,18 @@
 import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
-import { isBare } from '../nodes/build.js';
+import { isBare, revise, selectionNode } from '../nodes/build.js';
 import type { ExpressionNode, NameNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
 import { findCte, innerScope, type Scope } from '../nodes/scope.js';
-import type {
-  CompoundNode,
-  Lock,
-  OutputNode,
-  QueryNode,
-  SelectNode,
-  ValuesNode,
-} from '../nodes/statement-nodes.js';
+import type { Lock, OutputNode, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
+import { direction, normalized } from './calls.js';
 import type { Compiler } from './compiler.js';
+import { renderCompound } from './compounds.js';
 import { joinConditions, renderTerm } from './conditions.js';
-import { direction, embedded, renderRaw } from './expressions.js';
+import { asCondition, renderAs } from './conversions.js';
+import { embedded, renderRaw } from './expressions.js';
 import { checkNames } from './identifiers.js';
 import { finalSelection, renderOutput } from './output.js';
 import {
@@ -55,15 +51,16 @@ export function renderQuery(c: Compiler, wrapped: QueryNode): string {
 }
 
 /** A select. For a whole statement, `final` receives the shape of its rows. */
-export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: RowShape | null }): string {
+export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: RowShape | null }): string {
   const { scope: outer, shared } = c;
-  const scope = (c.scope = innerScope(select, outer));
+  const scope = (c.scope = innerScope(given, outer));
+  const select = withNormalColumns(c, given, scope);
   if (c.dialect.numberedParameters && (select.group.length > 0 || select.distinct)) c.shared = new Map();
 
   let text = `${renderWith(c, scope)}select `;
   if (select.distinct?.length) {
     requireFeature(c.dialect, 'DISTINCT ON');
-    text += `distinct on (${select.distinct.map((term) => renderKey(c, select, term)).join(', ')}) `;
+    text += `distinct on (${select.distinct.map((term) => renderKey(c, select, normalized(c, term))).join(', ')}) `;
   } else if (select.distinct) {
     text += 'distinct ';
   }
@@ -85,11 +82,13 @@ export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: R
   if (select.joins.length > 0) text += renderJoins(c, scope);
   text += renderWhere(c, select, !whole);
   if (select.group.length > 0)
-    text += ` group by ${select.group.map((term) => renderKey(c, select, term)).join(', ')}`;
-  if (select.having) text += ` having ${c.render(select.having)}`;
+    text += ` group by ${select.group.map((term) => renderKey(c, select, normalized(c, term))).join(', ')}`;
+  if (select.having) text += ` having ${c.render(asCondition(c, select.having))}`;
   for (let i = 0; i < select.order.length; i++) {
     const term = select.order[i]!;
-    text += (i === 0 ? ' order by ' : ', ') + renderSortKey(c, select, term.value) + direction(term);
+    // With a limit, an index that gives the first rows at once matters more than the order of equal values.
+    const ties = i < select.order.length - 1 && !select.limit;
+    text += (i === 0 ? ' order by ' : ', ') + renderSortKey(c, select, term.value, ties) + direction(term);
   }
   if (select.limit) text += ` limit ${renderCount(c, select.limit, 'limit')}`;
   if (select.offset)
@@ -101,9 +100,33 @@ export function renderSelect(c: Compiler, select: SelectNode, final?: { shape: R
   return text;
 }
 
+/** A select with some of its columns replaced. */
+export function withColumns(
+  select: SelectNode,
+  scope: Scope,
+  change: (value: ExpressionNode, index: number) => ExpressionNode,
+): SelectNode {
+  const items = selectionOf(select, scope);
+  const columns = items.map((item, index) => {
+    const value = item.kind === 'star' ? undefined : change(item.value, index);
+    return item.kind === 'star' || value === item.value ? item : selectionNode(item.name, value!);
+  });
+  return columns.some((item, index) => item !== items[index]) ? revise(select, { columns }) : select;
+}
+
+/** DISTINCT compares what is selected, and a group can give only the expression that it is grouped by. */
+function withNormalColumns(c: Compiler, select: SelectNode, scope: Scope): SelectNode {
+  if (select.distinct?.length === 0) return withColumns(select, scope, (value) => normalized(c, value));
+  const changed = select.group.filter((term) => normalized(c, term) !== term);
+  if (changed.length === 0) return select;
+  return withColumns(select, scope, (value) =>
+    changed.some((term) => c.isSame(term, value)) ? normalized(c, value) : value,
+  );
+}
+
 export function renderWhere(c: Compiler, { from, pinned, where }: SelectNode, withScopes: boolean): string {
   const scoped = withScopes && from?.kind === 'table' && from.scopes.length > 0;
-  if (!scoped && pinned.length === 0) return where ? ` where ${c.render(where)}` : '';
+  if (!scoped && pinned.length === 0) return where ? ` where ${c.render(asCondition(c, where))}` : '';
   const own = where?.kind === 'logic' && where.operator === 'and' ? where.items : where ? [where] : [];
   const terms = [...pinned, ...own].map((term) => renderTerm(c, term));
   return ` where ${joinConditions('and', scoped ? terms.concat(scopeTerms(c, from)) : terms)}`;
@@ -134,13 +157,12 @@ function isSelectedLater(term: NameNode, { columns }: SelectNode): boolean {
   );
 }
 
-function renderSortKey(c: Compiler, select: SelectNode, term: ExpressionNode): string {
+function renderSortKey(c: Compiler, select: SelectNode, term: ExpressionNode, ties: boolean): string {
   // Without a definition, an order may name what was selected only later.
   if (term.kind === 'name' && term.own && isSelectedLater(term, select)) return c.identifier(term.property);
-  const type = c.typeOf(term);
+  const form = c.dialect.sortForm(c, c.typeOf(term), ties);
   // A position can stand only for a value that sorts as it is.
-  const asItIs = c.dialect.sortable('', type) === '';
-  return asItIs ? renderKey(c, select, term) : c.dialect.sortable(c.render(term), type);
+  return form ? form(c.operand(term)) : renderKey(c, select, term);
 }
 
 // A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.
@@ -156,32 +178,6 @@ function renderLock(c: Compiler, { strength, of, wait }: Lock): string {
   return ` for ${strength}${tables}${wait ? ` ${wait}` : ''}`;
 }
 
-function renderCompound(c: Compiler, { operator, all, queries }: CompoundNode): string {
-  if (all && operator !== 'union')
-    requireFeature(c.dialect, operator === 'except' ? 'EXCEPT ALL' : 'INTERSECT ALL');
-  const operands = queries.map((wrapped) => {
-    const query = unwrap(wrapped, c.scope);
-    const text = renderQuery(c, query);
-    if (query.kind === 'values' || (query.kind === 'select' && isSimple(query))) return text;
-    return c.dialect.nestedCompounds ? `(${text})` : `select * from (${text})`;
-  });
-  return operands.join(` ${operator}${all ? ' all' : ''} `);
-}
-
-/** A query whose columns each pass through a function of SQL text. Where none changes, it is the query itself. */
-export function mapColumns(query: string, forms: readonly ((column: string) => string)[]): string {
-  const names = forms.map((_, index) => `"c${index}"`);
-  const columns = forms.map((form, index) => form(names[index]!));
-  if (columns.every((column, index) => column === names[index])) return query;
-  return `with "relset_rows" (${names.join(', ')}) as (${query}) select ${columns.join(', ')} from "relset_rows"`;
-}
-
-function isSimple(select: SelectNode): boolean {
-  return (
-    select.with.length === 0 && select.order.length === 0 && !select.limit && !select.offset && !select.lock
-  );
-}
-
 function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
   if (rows.length === 0) throw new UsageError('VALUES needs at least one row.');
   checkNames(
@@ -189,7 +185,9 @@ function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
     columns.map(({ name }) => name),
   );
   const cell = (item: ExpressionNode | undefined, index: number): string =>
-    item!.kind === 'value' ? renderAlone(c, item!, columns[index]!.type) : c.render(item!);
+    item!.kind === 'value' && !item!.type
+      ? renderAlone(c, item!, columns[index]!.type)
+      : renderAs(c, item!, columns[index]!.type, 'mix');
   const names = columns.map(({ name }, index) => `"column${index + 1}" as ${c.identifier(name)}`).join(', ');
   return `select ${names} from (values ${rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}) as "values"`;
 }

@@ -24,7 +24,10 @@ export function renderWith(c: Compiler, scope: Scope, extra?: () => string): str
     const columns = cte.columns ? ` (${cte.columns.map((name) => c.identifier(name)).join(', ')})` : '';
     const hint =
       cte.materialized === undefined ? '' : cte.materialized ? 'materialized ' : 'not materialized ';
+    const { recursion } = c;
+    if (cte.recursive) c.recursion = cte.query;
     const body = c.within(cteScope(scope, cte, cte.recursive), () => renderQuery(c, cte.query));
+    c.recursion = recursion;
     return `${c.identifier(cte.name)}${columns} as ${hint}(${body})`;
   });
   if (extra) ctes.push(extra());

@@ -1,9 +1,10 @@
 import type { ExpressionNode, ValueNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
-import { commonType } from '../nodes/infer-type.js';
+import { commonType, isAdaptable } from '../nodes/infer-type.js';
 import { encode, type Purpose } from '../values/encode.js';
-import { isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
+import { isNumeric, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
+import { renderAs } from './conversions.js';
 
 const INTEGER_LIMIT = 2 ** 31;
 
@@ -43,7 +44,8 @@ export function renderBeside(
   const type = node.type ?? peer;
   if (typeof value === 'boolean') {
     // As text, so that the planner can match a partial index.
-    if (purpose === 'compare' && (!type || type.family === 'boolean')) return String(value);
+    if (purpose === 'compare' && (!type || (type.family === 'boolean' && !type.storedAs)))
+      return String(value);
   } else if (purpose === 'compare' && (!type || isWhole(type))) {
     // An integer column can be compared with a number that it could not hold.
     const fraction = typeof value === 'number' && Number.isFinite(value) && !Number.isInteger(value);
@@ -62,7 +64,7 @@ export function renderBeside(
 
 /** One side of an operator. A plain value takes the codec of the other side. */
 export function renderSide(c: Compiler, side: ExpressionNode, other: ExpressionNode): string {
-  if (side.kind !== 'value') return c.operand(side, side.kind === 'case' ? c.typeOf(other) : undefined);
+  if (side.kind !== 'value') return c.operand(side);
   if (other.kind === 'value') return renderAlone(c, side, other.type, 'compare');
   return renderBeside(c, side, c.typeOf(other), 'compare', labelOf(other));
 }
@@ -73,12 +75,15 @@ export function alternatives(
   nodes: readonly ExpressionNode[],
   wanted: ValueType | undefined,
 ): (node: ExpressionNode) => string {
-  const peers = nodes.filter((node) => node.kind !== 'value' || node.type);
-  const type = peers.length > 0 ? (commonType(peers, c.scope) ?? wanted) : wanted;
+  const fixed = !nodes.every((node) => isAdaptable(node));
+  const type = fixed ? (commonType(nodes, c.scope) ?? wanted) : wanted;
+  const own = fixed || (wanted && !isWhole(wanted)) ? type : commonType(nodes, c.scope);
   return (node) => {
-    if (node.kind !== 'value') return c.render(node, type);
+    if (node.kind !== 'value' || node.type) return renderAs(c, node, own, 'mix');
     if (node.value === null) return 'null';
-    if (peers.length === 0 || node.type) return renderAlone(c, node, isWhole(type) ? undefined : type);
-    return renderBeside(c, node, type?.family === 'enum' ? valueTypes.text : type, 'compare');
+    // Beside an integer, a parameter would be taken for one too.
+    if (isNumeric(own) && !isWhole(own)) return renderAlone(c, node, own);
+    if (fixed) return renderBeside(c, node, type?.family === 'enum' ? valueTypes.text : type, 'compare');
+    return renderAlone(c, node, isWhole(type) ? undefined : type);
   };
 }

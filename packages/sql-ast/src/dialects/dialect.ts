@@ -1,8 +1,14 @@
-import type { Renderer } from '../compile/renderer.js';
+import type { Context, Renderer } from '../compile/renderer.js';
 import { UnsupportedError } from '../errors.js';
-import type { BinaryOperator, PatternNode } from '../nodes/expression-nodes.js';
+import type {
+  BinaryOperator,
+  CalendarNode,
+  Comparison,
+  ExpressionNode,
+  PatternNode,
+} from '../nodes/expression-nodes.js';
 import type { Checked, Purpose } from '../values/encode.js';
-import type { DriverValue, ValueType } from '../values/value-type.js';
+import { type DriverValue, isWhole, type ValueType } from '../values/value-type.js';
 
 /** The databases that Relset speaks to. */
 export type DialectName = 'postgres' | 'sqlite';
@@ -23,10 +29,37 @@ export type Feature =
 /** Renders an operand. Each call binds its values anew, so calls must follow the order of the text. */
 export type Piece = () => string;
 
+/** Wraps SQL text. What it gets and what it gives can stand beside any operator. */
+export type Form = (text: string) => string;
+
+/** An operand, with what is known of it. */
+export interface Term {
+  readonly sql: Piece;
+  readonly type: ValueType | undefined;
+  /** The node, unless its value had to be converted. */
+  readonly node?: ExpressionNode | undefined;
+  /** For a bound value, what is bound. */
+  readonly constant?: DriverValue | undefined;
+}
+
+/** Date arithmetic, on operands in the usual form. */
+export interface CalendarCall extends Pick<CalendarNode, 'operation' | 'units'> {
+  readonly operand: Term;
+  readonly args: readonly Term[];
+}
+
+/** How an aggregate is written: its name, and forms for its argument and for the whole call. */
+export interface AggregateForm {
+  readonly name: string;
+  readonly inner?: Form | undefined;
+  readonly outer?: Form | undefined;
+}
+
 /** The columns that a bulk insert fills: their quoted names, and their values one array a column. */
 export interface BulkRows {
   readonly table: string;
   readonly names: readonly string[];
+  readonly types?: readonly (ValueType | undefined)[];
   readonly columns: readonly (readonly DriverValue[])[];
 }
 
@@ -59,7 +92,8 @@ export interface Dialect {
 
   /** The database type of a column. */
   typeName(type: ValueType): string;
-  store(value: DriverValue, type: ValueType, purpose: Purpose): DriverValue;
+  /** What is bound for a checked value. `given` is that value as the caller gave it. */
+  store(value: DriverValue, type: ValueType, purpose: Purpose, given?: unknown): DriverValue;
   storeArray(values: readonly Checked[], type: ValueType): DriverValue;
   /** A value as SQL text, for statements that take no parameters. */
   literal(value: DriverValue): string;
@@ -71,7 +105,41 @@ export interface Dialect {
   sortable(text: string, type: ValueType | undefined): string;
   /** A computed value rounded to the digits that `to` has, where the database does not see to that. */
   scaled(text: string, from: ValueType | undefined, to: ValueType | undefined): string;
+  /** A cast by the database's own rules. */
   cast(operand: Piece, from: ValueType | undefined, to: ValueType): string;
+  /**
+   * How a value becomes one of another type, or undefined where it needs nothing. A `cast` cuts and rounds it to
+   * fit, to `store` it rounds it, and to `mix` it with another value keeps all of it.
+   */
+  conversion(
+    context: Context,
+    from: ValueType | undefined,
+    to: ValueType,
+    reason: 'cast' | 'store' | 'mix',
+  ): Form | undefined;
+  /** Gives a computed integer the width that its operands had, for SQL that Relset did not write. */
+  readonly narrowed: Form | undefined;
+  /** An operator on numbers, of which `type` is the result. One with a single operand has no `left`. */
+  arithmetic(
+    context: Context,
+    operator: BinaryOperator | '~',
+    left: Term | undefined,
+    right: Term,
+    type: ValueType | undefined,
+  ): string;
+  calendar(context: Context, call: CalendarCall): string;
+  /** Writes the comparison of two terms, where the plain operator would not compare their meaning. */
+  comparison(context: Context, left: Term, right: Term): ((operator: Comparison) => string) | undefined;
+  /** IS TRUE for a column of unknown type, where the plain test would hold for more than booleans. */
+  readonly truthTest: ((column: string, value: boolean) => string) | undefined;
+  /** A form of the same type in which equal values are the same, for DISTINCT, GROUP BY and UNION. */
+  normalForm(context: Context, type: ValueType | undefined): Form | undefined;
+  /** The form to sort by. Unless `ties` matter, equal values may come in any order, which lets an index serve. */
+  sortForm(context: Context, type: ValueType | undefined, ties: boolean): Form | undefined;
+  /** One of Relset's aggregates. `joined_array` is `string_agg` of distinct values, which needs the `separator`. */
+  aggregate(context: Context, name: string, type: ValueType | undefined, separator: Piece): AggregateForm;
+  /** IN for a list of any length, without NULLs. With several `left` terms, a row is one item of each column. */
+  among(context: Context, left: readonly Term[], columns: readonly DriverValue[][], negated: boolean): string;
   binary(operator: BinaryOperator, left: Piece, right: Piece, type: ValueType | undefined): string;
   subscript(text: string, type: ValueType | undefined, key: string | number): string;
   pattern(renderer: Renderer, node: PatternNode): string;
@@ -79,7 +147,7 @@ export interface Dialect {
   functionName(name: string, argument: ValueType | undefined): string;
   /** Whether a function takes arguments of any type, so that a parameter must state its own. */
   takesAnyType(name: string): boolean;
-  /** IN for a list of any length, without NULLs. With several `left` sides, a row is one item of each column. */
+  /** As `among`, for values that have one spelling and that an array can carry. */
   inList(
     renderer: Renderer,
     left: readonly Piece[],
@@ -88,7 +156,7 @@ export interface Dialect {
     types: readonly (ValueType | undefined)[],
   ): string;
   /** IN for the elements of an array expression. */
-  inArray(left: string, array: string, negated: boolean): string;
+  inArray(left: string, array: string, negated: boolean, element?: ValueType): string;
   bulkRows(renderer: Renderer, rows: BulkRows): string;
 }
 
@@ -105,6 +173,17 @@ export function requireFeature(dialect: Dialect, feature: Feature): void {
 /** The database type that a definition names for this database, if any. */
 export function declaredType({ sqlType }: ValueType, dialect: DialectName): string | undefined {
   return typeof sqlType === 'object' ? sqlType[dialect] : sqlType;
+}
+
+/** Whether a whole number meets a plain fraction. That is computed as a decimal, so that 3 times 0.1 is 0.3. */
+export function isDecimalFraction(left: Term, right: Term): boolean {
+  const isFraction = ({ node }: Term): boolean =>
+    node?.kind === 'value' &&
+    !node.type &&
+    typeof node.value === 'number' &&
+    Math.abs(node.value) > 1e-9 &&
+    Math.abs(node.value) < 1e15;
+  return (isWhole(left.type) && isFraction(right)) || (isWhole(right.type) && isFraction(left));
 }
 
 /** Rows of parameters, for VALUES. */

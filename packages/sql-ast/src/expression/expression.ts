@@ -1,9 +1,19 @@
 import { UsageError } from '../errors.js';
 import { NODE } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
-import { list, node, orderNode, selectionNode } from '../nodes/build.js';
+import { list, nameNode, node, orderNode, selectionNode } from '../nodes/build.js';
+import { calendarNode, checkUnit, DURATION_KEYS, FIELDS } from '../nodes/durations.js';
 import type { BinaryOperator, CallNode, Comparison, ExpressionNode } from '../nodes/expression-nodes.js';
-import { compareNode, inNode, type MarkedNode, toCondition, toNode, toOrder } from '../nodes/from-value.js';
+import {
+  compareNode,
+  inNode,
+  isPlainObject,
+  nodeOf,
+  type MarkedNode,
+  toCondition,
+  toNode,
+  toOrder,
+} from '../nodes/from-value.js';
 import { specOf } from '../table/column-type.js';
 import type { Call, Expression, OrderOptions, WindowOptions } from './types.js';
 import { windowNode } from './window.js';
@@ -70,10 +80,10 @@ class Operators<N extends ExpressionNode = ExpressionNode> extends Marked<N> {
     return pattern('regexp', this, other);
   }
   plus(other: unknown): Operators {
-    return binary('+', this, other);
+    return isDuration(other) ? move('plus', this, other) : binary('+', this, other);
   }
   minus(other: unknown): Operators {
-    return binary('-', this, other);
+    return isDuration(other) ? move('minus', this, other) : binary('-', this, other);
   }
   times(other: unknown): Operators {
     return binary('*', this, other);
@@ -86,6 +96,19 @@ class Operators<N extends ExpressionNode = ExpressionNode> extends Marked<N> {
   }
   negate(): Operators {
     return make({ kind: 'unary', operator: '-', operand: this[NODE] });
+  }
+  diff(earlier: unknown, unit: unknown): Operators {
+    return new Operators(
+      calendarNode('diff', this[NODE], [checkUnit('diff', unit)], [toNode(earlier, this[NODE])]),
+    );
+  }
+  startOf(unit: unknown): Operators {
+    return new Operators(calendarNode('startOf', this[NODE], [checkUnit('startOf', unit)]));
+  }
+  extract(field: unknown): Operators {
+    return new Operators(
+      calendarNode('extract', this[NODE], [checkChoice('The field of extract()', field, FIELDS)]),
+    );
   }
   bitAnd(other: unknown): Operators {
     return binary('&', this, other);
@@ -181,6 +204,24 @@ function pattern(operator: 'like' | 'ilike' | 'regexp', left: Operators, other: 
 
 function binary(operator: BinaryOperator, left: Operators, other: unknown): Operators {
   return make({ kind: 'binary', operator, left: left[NODE], right: toNode(other, left[NODE]) });
+}
+
+function isDuration(value: unknown): value is Record<string, unknown> {
+  return isPlainObject(value) && !nodeOf(value);
+}
+
+function move(operation: 'plus' | 'minus', moment: Operators, duration: Record<string, unknown>): Operators {
+  checkOptions(`The duration of ${operation}()`, duration, DURATION_KEYS);
+  const keys = DURATION_KEYS.filter((key) => key in duration);
+  const amounts = keys.map((key) => toNode(duration[key], nameNode(key)));
+  return new Operators(
+    calendarNode(
+      operation,
+      moment[NODE],
+      keys.map((key) => key.slice(0, -1)),
+      amounts,
+    ),
+  );
 }
 
 function ordering(value: Operators, descending: boolean, options: OrderOptions | undefined): object {

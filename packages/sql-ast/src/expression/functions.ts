@@ -1,10 +1,11 @@
 import { UsageError } from '../errors.js';
-import { checkCount } from '../messages.js';
+import { checkCount, kindOf } from '../messages.js';
 import { list, NONE, valueNode } from '../nodes/build.js';
 import type { CallNode, ExpressionNode } from '../nodes/expression-nodes.js';
 import { toColumn, toNode } from '../nodes/from-value.js';
 import { valueTypes } from '../values/value-type.js';
 import { callExpression } from './expression.js';
+import type { TakenBy } from './operands.js';
 import type { AnyExpression, Call, FromOf, ValueOf } from './types.js';
 
 const FUNCTION_NAME = /^[A-Za-z_]\w*(\.[A-Za-z_]\w*)?$/;
@@ -44,7 +45,9 @@ export function count(column?: string | AnyExpression): Call<number> {
 }
 
 /** The sum, in the column's own type. It is NULL for no rows. */
-export function sum<A extends string | AnyExpression>(column: A): Call<ArgumentValue<A> | null> {
+export function sum<A extends string | (AnyExpression & TakenBy<'sum'>)>(
+  column: A,
+): Call<ArgumentValue<A> | null> {
   return call('sum', [toColumn(column)], 'first');
 }
 
@@ -62,10 +65,35 @@ export function max<A extends string | AnyExpression>(column: A): Call<ArgumentV
 export type Average<V> = unknown extends V ? unknown : V extends string ? string : number;
 
 /** The mean: a decimal for decimals, and otherwise a number. It is NULL for no rows. */
-export function avg<A extends string | AnyExpression>(
+export function avg<A extends string | (AnyExpression & TakenBy<'avg'>)>(
   column: A,
 ): Call<Average<NonNullable<ArgumentValue<A>>> | null> {
   return call('avg', [toColumn(column)], 'average');
+}
+
+/**
+ * The values as text, with a separator between them. NULLs are left out, and it is NULL for no values.
+ *
+ * @example stringAgg(albums.title, ', ').order(albums.title) // string_agg("title", $1 order by "title")
+ */
+export function stringAgg(
+  column: string | (AnyExpression & TakenBy<'stringAgg'>),
+  separator = ',',
+): Call<string | null> {
+  if (typeof separator !== 'string')
+    throw new UsageError(`The separator of stringAgg() is text, but got ${kindOf(separator)}.`);
+  return call('string_agg', [toColumn(column), valueNode(separator)], 'first');
+}
+
+/**
+ * The values as an array, NULLs included. It is NULL for no rows.
+ *
+ * @example arrayAgg(albums.id).order(albums.title) // array_agg("id" order by "title")
+ */
+export function arrayAgg<A extends string | (AnyExpression & TakenBy<'arrayAgg'>)>(
+  column: A,
+): Call<ArgumentValue<A>[] | null> {
+  return call('array_agg', [toColumn(column)], 'first');
 }
 
 /** The first argument that is not NULL. */

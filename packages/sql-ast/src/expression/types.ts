@@ -1,6 +1,15 @@
 import type { MATCHER, NODE } from '../marks.js';
 import type { ColumnType } from '../table/column-type.js';
 import type { JsonNull } from '../values/json.js';
+import type {
+  Duration,
+  FamilyOf,
+  OfFamily,
+  SecondOperand,
+  TakenBy,
+  TimeField,
+  TimeUnit,
+} from './operands.js';
 
 /** Any expression. `~value` and `~from` exist in the types alone. */
 export interface AnyExpression {
@@ -124,23 +133,81 @@ export interface Expression<V = unknown, From extends string = string> {
   /** Whether a regular expression matches anywhere in the text. The flags `i`, `m` and `s` count. */
   matches(pattern: RegExp | Operand<string>): Expression<boolean | NullOf<V>, From>;
 
-  plus<O extends Numeric>(other: O): Computed<V, From, O>;
-  minus<O extends Numeric>(other: O): Computed<V, From, O>;
-  times<O extends Numeric>(other: O): Computed<V, From, O>;
+  /**
+   * Moves a timestamp, a date or a time, in UTC. Months come first, and end on the last day of a shorter one.
+   *
+   * @example loans.due.plus({ months: 1, days: 3 })
+   */
+  plus<D extends Duration, E extends TakenBy<'startOf'>>(
+    this: E,
+    duration: D & NotAnExpression,
+  ): Moved<V, From, D[keyof D], E>;
+  /** `+`. Beside a date, a number is so many days. */
+  plus<O extends SecondOperand<'plus'>, E extends TakenBy<'plus'>>(
+    this: E,
+    other: O,
+  ): Arithmetic<V, From, O, E>;
+  /** Moves a timestamp, a date or a time back; see `plus`. */
+  minus<D extends Duration, E extends TakenBy<'startOf'>>(
+    this: E,
+    duration: D & NotAnExpression,
+  ): Moved<V, From, D[keyof D], E>;
+  /** `-`. One date minus another is a number of days. */
+  minus<O extends SecondOperand<'minus'>, E extends TakenBy<'minus'>>(
+    this: E,
+    other: O,
+  ): Difference<V, From, O, E>;
+  times<O extends SecondOperand<'times'>, E extends TakenBy<'times'>>(
+    this: E,
+    other: O,
+  ): Arithmetic<V, From, O, E>;
   /** `/`. As in SQL, an integer divided by an integer drops the remainder. */
-  div<O extends Numeric>(other: O): Computed<V, From, O>;
-  mod<O extends Numeric>(other: O): Computed<V, From, O>;
-  negate(): Expression<V, From>;
-  bitAnd<O extends Numeric>(other: O): Computed<V, From, O>;
-  bitOr<O extends Numeric>(other: O): Computed<V, From, O>;
-  bitXor<O extends Numeric>(other: O): Computed<V, From, O>;
-  bitNot(): Expression<V, From>;
-  shiftLeft(bits: Operand<number>): Expression<V, From>;
-  shiftRight(bits: Operand<number>): Expression<V, From>;
-  /** `||`, for text. The result is NULL if any part is. */
+  div<O extends SecondOperand<'div'>, E extends TakenBy<'div'>>(this: E, other: O): Arithmetic<V, From, O, E>;
+  mod<O extends SecondOperand<'mod'>, E extends TakenBy<'mod'>>(this: E, other: O): Arithmetic<V, From, O, E>;
+  negate(this: TakenBy<'negate'>): Expression<V, From>;
+  bitAnd<O extends SecondOperand<'bitAnd'>>(this: TakenBy<'bitAnd'>, other: O): Computed<V, From, O>;
+  bitOr<O extends SecondOperand<'bitOr'>>(this: TakenBy<'bitOr'>, other: O): Computed<V, From, O>;
+  bitXor<O extends SecondOperand<'bitXor'>>(this: TakenBy<'bitXor'>, other: O): Computed<V, From, O>;
+  bitNot(this: TakenBy<'bitNot'>): Expression<V, From>;
+  /** `<<`, by 0 to 63 bits. */
+  shiftLeft<O extends Operand<number>>(
+    this: TakenBy<'shiftLeft'>,
+    bits: O,
+  ): Expression<V | NullIn<O>, From | FromOf<O>>;
+  shiftRight<O extends Operand<number>>(
+    this: TakenBy<'shiftRight'>,
+    bits: O,
+  ): Expression<V | NullIn<O>, From | FromOf<O>>;
+  /** `||`, for text or for bytes. The result is NULL if any part is. */
   concat<O extends readonly (string | AnyExpression)[]>(
     ...others: O
-  ): Expression<string | NullOf<V> | NullIn<O[number]>, From | FromOf<O[number]>>;
+  ): Expression<
+    (V extends Uint8Array | readonly unknown[] ? V : string) | NullOf<V> | NullIn<O[number]>,
+    From | FromOf<O[number]>
+  >;
+
+  /**
+   * How much later this is than `earlier`, with a fraction. Part of a month counts by the length of that month.
+   *
+   * @example loans.returnedAt.diff(loans.lentAt, 'days') // 1.5
+   */
+  diff<O extends Date | string | Subquery | (AnyExpression & TakenBy<'diff', 1>)>(
+    this: TakenBy<'diff'>,
+    earlier: O,
+    unit: TimeUnit,
+  ): Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>> & OfFamily<'real'>;
+  /**
+   * The start of the year, month, day or other unit, in UTC. A week starts on Monday.
+   *
+   * @example orders.placedAt.startOf('month')
+   */
+  startOf<E extends TakenBy<'startOf'>>(this: E, unit: TimeUnit): Moved<V, From, never, E>;
+  /**
+   * A field as a number, in UTC. `week` is the ISO week, `dow` is 0 on Sunday, and `second` has its fraction.
+   *
+   * @example orders.placedAt.extract('year')
+   */
+  extract(this: TakenBy<'extract'>, field: TimeField): Expression<number | NullOf<V>, From>;
 
   /** An element of an array, counted from 1 as in SQL; or a key, or an element counted from 0, of JSON. */
   at<K extends string | number>(key: K): Expression<ElementOf<V, K> | null, From>;
@@ -188,6 +255,34 @@ export type Computed<V, From extends string, O> = Expression<
   | NullIn<O>,
   From | FromOf<O>
 >;
+
+/** Keeps an expression from passing for a duration, all of whose parts are optional. */
+export type NotAnExpression = object & { readonly '~value'?: never; readonly '~result'?: never };
+
+/** A timestamp, a date or a time that is computed from `E` and the operands `O`. */
+export type Moved<V, From extends string, O, E> = Expression<V | NullIn<O>, From | FromOf<O>> &
+  ('date' extends FamilyOf<E> ? OfFamily<'date'> : unknown);
+
+/** As `Computed`, where the families of the operands say more than their values do. */
+export type Arithmetic<V, From extends string, O, E> =
+  'date' extends FamilyOf<E>
+    ? Moved<V, From, O, E>
+    : 'real' extends
+          | FamilyOf<E>
+          | FamilyOf<O>
+          | (O extends number ? (`${O}` extends `${string}.${string}` ? 'real' : never) : never)
+      ? [NonNullable<V> | NonNullable<ValueOf<O>>] extends [number | bigint]
+        ? Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>> & OfFamily<'real'>
+        : Computed<V, From, O>
+      : Computed<V, From, O>;
+
+/** As `Arithmetic`, for `minus`. */
+export type Difference<V, From extends string, O, E> = ['date', 'date'] extends [
+  FamilyOf<E>,
+  FamilyOf<O> | (O extends `${number}-${string}` ? 'date' : never),
+]
+  ? Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>>
+  : Arithmetic<V, From, O, E>;
 
 /** The type of a number combined with a `V`. */
 export type Widened<V> = V extends string ? string : V extends bigint ? bigint : number;

@@ -117,6 +117,16 @@ export interface UnaryNode {
   readonly operand: ExpressionNode;
 }
 
+/** Date arithmetic, in UTC. `diff` has the earlier value as its argument, and `plus` an amount for each unit. */
+export interface CalendarNode {
+  readonly kind: 'calendar';
+  readonly operation: 'plus' | 'minus' | 'diff' | 'startOf' | 'extract';
+  readonly operand: ExpressionNode;
+  /** Checked names of units, in the singular, or of a field. */
+  readonly units: readonly string[];
+  readonly args: readonly ExpressionNode[];
+}
+
 export interface CaseNode {
   readonly kind: 'case';
   readonly conditions: readonly ExpressionNode[];
@@ -231,6 +241,7 @@ export type ExpressionNode =
   | ExistsNode
   | BinaryNode
   | UnaryNode
+  | CalendarNode
   | CaseNode
   | TypeNode
   | CollateNode

@@ -1,8 +1,32 @@
-import { isNumeric, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
+import {
+  inUsualForm,
+  isNumeric,
+  isOpaque,
+  isTemporal,
+  isText,
+  isWhole,
+  typeOfValue,
+  type ValueType,
+  valueTypes,
+} from '../values/value-type.js';
 import { deeper } from './depth.js';
-import type { BinaryNode, CallNode, ColumnNode, ExpressionNode } from './expression-nodes.js';
+import type { CallNode, ColumnNode, ExpressionNode } from './expression-nodes.js';
+import {
+  apply,
+  applyAggregate,
+  applyCalendar,
+  isPlainValue,
+  OPERATIONS,
+  scaleOf,
+  WIDENED,
+  widerNumber,
+} from './operations.js';
 import { outputOf } from './output.js';
 import { findSource, lookUp, type Scope, sourceColumns } from './scope.js';
+
+const MEMBER: ValueType = Object.freeze({ family: 'json', member: true });
+/** A member of a document that may be `json` rather than `jsonb`. */
+const PLAIN_MEMBER: ValueType = Object.freeze({ ...MEMBER, sqlType: { postgres: 'json' } });
 
 /** The type of an expression's value, or undefined where only the database knows it. */
 export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): ValueType | undefined {
@@ -10,6 +34,7 @@ export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): Value
     case 'column':
       return (scope && typeInSubquery(node, scope)) ?? node.type;
     case 'cast':
+      return node.type.family === 'integer' && !node.type.sqlType ? WIDENED : node.type;
     case 'typed':
     case 'custom':
       return node.type;
@@ -32,14 +57,18 @@ export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): Value
       return found && inferType(found, scope, depth);
     }
     case 'unary':
+      return apply(node.operator === '-' ? 'negate' : 'bitNot', [node.operand], inner(scope, depth)).result;
+    case 'calendar':
+      return applyCalendar(node, inner(scope, depth)).result;
     case 'collate':
       return inferType(node.operand, scope, deeper(depth));
     case 'subscript': {
       const type = inferType(node.operand, scope, deeper(depth));
-      return type?.family === 'json' || typeof node.key === 'string' ? valueTypes.json : type?.element;
+      if (type?.family === 'json' && !type.sqlType) return MEMBER;
+      return type?.family === 'json' || typeof node.key === 'string' ? PLAIN_MEMBER : type?.element;
     }
     case 'binary':
-      return binaryType(node, scope, deeper(depth));
+      return apply(OPERATIONS[node.operator], [node.left, node.right], inner(scope, depth)).result;
     case 'case':
       return commonType(node.results, scope, deeper(depth));
     case 'call':
@@ -59,6 +88,21 @@ export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): Value
   }
 }
 
+function inner(scope: Scope | undefined, depth: number): (node: ExpressionNode) => ValueType | undefined {
+  return (node) => inferType(node, scope, deeper(depth));
+}
+
+/** Whether a node is a plain value, or chooses among plain values, and so takes the type of its place. */
+export function isAdaptable(node: ExpressionNode, depth = 0): boolean {
+  const choices =
+    node.kind === 'case'
+      ? node.results
+      : node.kind === 'call' && node.returns === 'common'
+        ? node.args
+        : null;
+  return choices ? choices.every((choice) => isAdaptable(choice, deeper(depth))) : isPlainValue(node);
+}
+
 /** A table's column also finds a subquery of the table's name, in which it may have another type. */
 function typeInSubquery(column: ColumnNode, scope: Scope): ValueType | undefined {
   const source = column.owner && findSource(scope, column.table);
@@ -73,76 +117,52 @@ export function commonType(
   scope?: Scope,
   depth = 0,
 ): ValueType | undefined {
-  const isPlain = (node: ExpressionNode): boolean => node.kind === 'value' && !node.type;
+  const isPlain = (node: ExpressionNode): boolean => isAdaptable(node, depth);
   const deciding = nodes.every(isPlain) ? nodes : nodes.filter((node) => !isPlain(node));
   let type: ValueType | undefined;
   for (const node of deciding) type = widerType(type, inferType(node, scope, depth));
+  if (type?.guessedFrom === 'nulls' && nodes.some(isPlain))
+    return commonType(nodes.filter(isPlain), scope, depth) ?? type;
   if (type?.family === 'decimal') {
     // A plain value keeps all of its digits.
     for (const node of nodes) {
-      if (node.kind !== 'value' || node.type || node.value === null) continue;
-      type = widerType(type, { family: 'decimal', scale: scaleOf(node.value) });
+      if (!isPlain(node) || (node.kind === 'value' && node.value === null)) continue;
+      type = widerType(type, {
+        family: 'decimal',
+        scale: node.kind === 'value' ? scaleOf(node.value) : undefined,
+      });
     }
     return type;
   }
   const hasFraction = nodes.some(
-    (node) => node.kind === 'value' && typeOfValue(node.value) === valueTypes.real,
+    (node) => isPlain(node) && inferType(node, scope, depth) === valueTypes.real,
   );
   return isWhole(type) && hasFraction ? valueTypes.real : type;
 }
 
-const WIDTH = ['integer', 'bigint', 'decimal', 'real'];
-
 /** The type that holds the values of both. */
 export function widerType(a: ValueType | undefined, b: ValueType | undefined): ValueType | undefined {
-  if (!a || !b) return a ?? b;
-  if (a.family === 'enum' && a !== b) return valueTypes.text;
-  if (!isNumeric(a) || !isNumeric(b)) return a;
-  if (a.family === 'decimal' && b.family === 'decimal')
-    return (a.scale ?? Infinity) >= (b.scale ?? Infinity) ? a : b;
-  return WIDTH.indexOf(a.family) >= WIDTH.indexOf(b.family) ? a : b;
-}
-
-function callType(
-  { returns, args }: CallNode,
-  scope: Scope | undefined,
-  depth: number,
-): ValueType | undefined {
-  if (typeof returns !== 'string') return returns;
-  const type = returns === 'common' ? commonType(args!, scope, depth) : inferType(args![0]!, scope, depth);
-  if (returns !== 'average') return type;
-  return type?.family === 'decimal' ? valueTypes.decimal : type && valueTypes.real;
-}
-
-function binaryType(node: BinaryNode, scope: Scope | undefined, depth: number): ValueType | undefined {
-  const left = inferType(node.left, scope, depth);
-  if (node.operator === '||')
-    return left?.family === 'array' || left?.family === 'bytes' ? left : valueTypes.text;
-  const right = inferType(node.right, scope, depth);
-  const decimal = left?.family === 'decimal' || (isNumeric(left) && right?.family === 'text');
-  if (decimal && node.right.kind === 'value' && !isWhole(right)) {
-    return decimalType(node, isWhole(left) ? 0 : left!.scale, scaleOf(node.right.value));
+  if (!a || !b || a === b) return a ?? b;
+  if (a.guessedFrom === 'nulls' || b.guessedFrom === 'nulls') return a.guessedFrom === 'nulls' ? b : a;
+  if (a.guessedFrom && !b.guessedFrom) return widerType(b, a);
+  if (isNumeric(a) && isNumeric(b)) return widerNumber(a, b);
+  if (a.family === 'enum') return valueTypes.text;
+  if (isOpaque(a) || isOpaque(b) || b.guessedFrom) return a;
+  if (a.family === 'json') return a.sqlType === b.sqlType ? a : a.member ? MEMBER : valueTypes.json;
+  if (a.family === b.family) {
+    if (a.family === 'text') return a.size === undefined || a.size === b.size ? a : { ...a, size: undefined };
+    return a.storedAs === b.storedAs ? a : inUsualForm(a);
   }
-  if (!isNumeric(left) || !isNumeric(right)) return undefined;
-  const { family } = widerType(left, right)!;
-  // The static types cannot tell a real from an integer, so a decimal with either is a decimal.
-  if (family === 'real' && (left!.family === 'decimal' || right!.family === 'decimal'))
-    return valueTypes.decimal;
-  if (family !== 'decimal') return valueTypes[family as 'integer' | 'bigint' | 'real'];
-  return decimalType(node, isWhole(left) ? 0 : left!.scale, isWhole(right) ? 0 : right!.scale);
+  if (isText(a) || isText(b)) return valueTypes.text;
+  return isTemporal(a) && b.family === 'timestamp' ? inUsualForm(b) : inUsualForm(a);
 }
 
-/** How many decimals a plain value has, unless it has an exponent. */
-function scaleOf(value: unknown): number | undefined {
-  const decimals = /^-?\d*(?:\.(\d*))?$/.exec(String(value));
-  return decimals ? (decimals[1]?.length ?? 0) : undefined;
-}
-
-function decimalType(
-  { operator }: BinaryNode,
-  left: number | undefined,
-  right: number | undefined,
-): ValueType {
-  if (left === undefined || right === undefined || operator === '/') return valueTypes.decimal;
-  return { family: 'decimal', scale: operator === '*' ? left + right : Math.max(left, right) };
+function callType(call: CallNode, scope: Scope | undefined, depth: number): ValueType | undefined {
+  const { returns, args } = call;
+  if (typeof returns !== 'string') return returns;
+  if (returns === 'common') return commonType(args!, scope, depth);
+  const typeOf = inner(scope, depth);
+  const aggregate = applyAggregate(call, typeOf);
+  if (aggregate || returns !== 'average') return aggregate ? aggregate.result : typeOf(args![0]!);
+  return apply('avg', [args![0]!], typeOf).result;
 }

@@ -1,8 +1,9 @@
 import { UsageError } from '../errors.js';
 import type { AnyExpression, Input } from '../expression/types.js';
 import { markOf, SPEC } from '../marks.js';
-import { checkOptions, kindOf } from '../messages.js';
-import type { SqlType, ValueType } from '../values/value-type.js';
+import { checkChoice, checkOptions, kindOf } from '../messages.js';
+import { STORED_FORMS, type StoredForm } from '../values/stored-forms.js';
+import type { Family, SqlType, ValueType } from '../values/value-type.js';
 import {
   checkReferenceOptions,
   type ConstraintOptions,
@@ -29,30 +30,55 @@ export interface ColumnSpec extends ValueType {
   readonly comment?: string;
 }
 
-/** The type of a column, with values `V`. `Optional` says whether an insert may leave it out. */
-export interface ColumnType<V = unknown, Optional extends boolean = false> {
+/** The type of a column, with values `V`. `Optional` says whether an insert may leave it out, and `F` is its family. */
+export interface ColumnType<V = unknown, Optional extends boolean = false, F extends Family = Family> {
   readonly '~value': V;
   readonly '~optional': Optional;
+  readonly '~family'?: F;
   /** Allows NULL. */
-  nullable(): ColumnType<V | null, true>;
+  nullable(): ColumnType<V | null, true, F>;
   /** What the database stores when an insert leaves the column out: a value or an SQL expression. */
-  default(value: Input<V> | AnyExpression): ColumnType<V, true>;
-  primaryKey(options?: ConstraintOptions): ColumnType<V, Optional>;
-  unique(options?: ConstraintOptions): ColumnType<V, Optional>;
-  index(options?: IndexOptions): ColumnType<V, Optional>;
+  default(value: Input<V> | AnyExpression): ColumnType<V, true, F>;
+  primaryKey(options?: ConstraintOptions): ColumnType<V, Optional, F>;
+  unique(options?: ConstraintOptions): ColumnType<V, Optional, F>;
+  index(options?: IndexOptions): ColumnType<V, Optional, F>;
   /** The column's name in the database, where it differs from the property's. */
-  named(name: string): ColumnType<V, Optional>;
+  named(name: string): ColumnType<V, Optional, F>;
   /**
    * A foreign key to the column that `target` returns. Its result is typed void so that a table can refer to
    * itself, or two tables to each other, without a circular type.
    */
-  references(target: () => void, options?: ReferenceOptions): ColumnType<V, Optional>;
-  collate(collation: string): ColumnType<V, Optional>;
+  references(target: () => void, options?: ReferenceOptions): ColumnType<V, Optional, F>;
+  collate(collation: string): ColumnType<V, Optional, F>;
   /** A column that the database computes from others, named with `col`. It is stored unless you say otherwise. */
-  generated(expression: AnyExpression, options?: { readonly stored?: boolean }): ColumnType<V, true>;
+  generated(expression: AnyExpression, options?: { readonly stored?: boolean }): ColumnType<V, true, F>;
   /** Another database type with the same JavaScript values, as in `t.id().sqlType('bigint')`. */
-  sqlType(type: SqlType): ColumnType<V, Optional>;
-  comment(text: string): ColumnType<V, Optional>;
+  sqlType<const S extends SqlType, Own extends Family = Family>(
+    this: { readonly '~family'?: Own },
+    type: S,
+  ): ColumnType<
+    V,
+    Optional,
+    | F
+    | (Own extends 'text'
+        ? S extends string
+          ? Lowercase<S> extends `${string}${'char' | 'text'}${string}`
+            ? never
+            : Family
+          : Family
+        : never)
+  >;
+  /**
+   * The form in which another program stores the column on SQLite. Reads, writes and filters follow it.
+   * PostgreSQL has a type for each of these, and ignores it.
+   *
+   * @example t.timestamp().storedAs('epoch-milliseconds')
+   */
+  storedAs<Own extends Family = Family>(
+    this: { readonly '~family'?: Own },
+    form: StoredForm<Own>,
+  ): ColumnType<V, Optional, F>;
+  comment(text: string): ColumnType<V, Optional, F>;
 }
 
 class Builder {
@@ -105,6 +131,15 @@ class Builder {
   sqlType(type: SqlType): Builder {
     return refine(this, { sqlType: checkSqlType(type) });
   }
+  storedAs(form: unknown): Builder {
+    const { family } = this[SPEC];
+    if (!Object.hasOwn(STORED_FORMS, family))
+      throw new UsageError(
+        `storedAs() is for ${Object.keys(STORED_FORMS).join(', ')}. For ${family}, use t.custom().`,
+      );
+    const forms: readonly StoredForm[] = STORED_FORMS[family as keyof typeof STORED_FORMS];
+    return refine(this, { storedAs: checkChoice(`The stored form of a ${family}`, form, forms) });
+  }
   comment(comment: string): Builder {
     return refine(this, { comment });
   }
@@ -115,10 +150,10 @@ function refine(type: Builder, changes: Partial<ColumnSpec>): Builder {
 }
 
 /** The `t` type for a specification. */
-export function columnType<V, Optional extends boolean = false>(
+export function columnType<V, Optional extends boolean = false, F extends Family = Family>(
   spec: Omit<ColumnSpec, 'nullable'> & { readonly nullable?: boolean },
-): ColumnType<V, Optional> {
-  return new Builder({ nullable: false, ...spec }) as unknown as ColumnType<V, Optional>;
+): ColumnType<V, Optional, F> {
+  return new Builder({ nullable: false, ...spec }) as unknown as ColumnType<V, Optional, F>;
 }
 
 /** The specification of a `t` type. */

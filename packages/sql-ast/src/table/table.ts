@@ -1,11 +1,13 @@
 import { UsageError } from '../errors.js';
 import { expression } from '../expression/expression.js';
+import type { OfFamily } from '../expression/operands.js';
 import type { Column } from '../expression/types.js';
 import { SOURCE } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
 import { nameNode, node, NONE, orderNode } from '../nodes/build.js';
 import type { ColumnNode } from '../nodes/expression-nodes.js';
 import { isPlainObject } from '../nodes/from-value.js';
+import type { Family } from '../values/value-type.js';
 import { specOf } from './column-type.js';
 import { type Constraint, type ConstraintSpec, constraintSpec } from './constraints.js';
 import {
@@ -26,6 +28,16 @@ export type RowOfColumns<C extends Columns> = { [K in keyof C]: C[K]['~value'] }
 export type OptionalOfColumns<C extends Columns> = {
   [K in keyof C]: C[K]['~optional'] extends true ? K : never;
 }[keyof C];
+
+/** The family of each column type, which decides the operators that its column takes. */
+export type FamiliesOfColumns<C extends Columns> = {
+  [K in keyof C]: C[K] extends { readonly '~family'?: infer F extends Family } ? F : Family;
+};
+
+/** What the types know of the families of a table's columns. */
+export type WithFamilies<Families> = { readonly '~families'?: Families } & {
+  readonly [K in keyof Families]: OfFamily<Families[K] & Family>;
+};
 
 /** What the types know of anything that can stand in FROM. */
 export interface Source<Row = unknown, Name extends string = string, Optional = unknown> {
@@ -69,7 +81,7 @@ export function table<const Name extends string, C extends Columns>(
   name: Name,
   columns: C,
   options?: TableOptions<RowOfColumns<C>>,
-): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>>;
+): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>> & WithFamilies<FamiliesOfColumns<C>>;
 export function table(name: string, types: Columns, options: TableOptions<never> = {}): unknown {
   if (typeof name !== 'string' || name === '')
     throw new UsageError(`A table needs a name, but got ${kindOf(name)}.`);

@@ -4,6 +4,7 @@ import { dateText, instantText, timeText } from './calendar.js';
 import { jsonNull, jsonText } from './json.js';
 import { expected, Misfit } from './misfit.js';
 import { decimalText, wholeNumber } from './numbers.js';
+import { isBytes, isDate } from './realms.js';
 import { type DriverValue, typeOfValue, type ValueType, valueTypes } from './value-type.js';
 
 /**
@@ -65,9 +66,12 @@ function encodeValue(
     // A JSON column that cannot hold SQL NULL leaves one meaning for null.
     return purpose === 'store' && type?.family === 'json' && type.nullable === false ? 'null' : null;
   }
-  type ??= guessType(value, purpose);
-  if (type.family === 'array') return dialect.storeArray(checkArray(dialect, value, type, purpose), type);
-  return dialect.store(check(dialect, value, type, purpose), type, purpose);
+  // Of a type that the database reports and Relset does not know, only the name is of use.
+  if (!type || (type.family === 'stored' && type.reported)) type = guessType(value, purpose);
+  // An array that was read as text, since nothing is known of its items, goes back as that text.
+  if (type.family === 'array' && !(type.reported && type.decode && typeof value === 'string'))
+    return dialect.storeArray(checkArray(dialect, value, type, purpose), type);
+  return dialect.store(check(dialect, value, type, purpose), type, purpose, value);
 }
 
 function guessType(value: unknown, purpose: Purpose): ValueType {
@@ -130,7 +134,7 @@ function check(dialect: Dialect, value: unknown, type: ValueType, purpose: Purpo
     case 'json':
       return jsonText(value);
     case 'bytes':
-      if (value instanceof Uint8Array) return value;
+      if (isBytes(value)) return value;
       throw expected('a Buffer or Uint8Array', value);
     case 'custom':
       return driverValue(type.encode ? type.encode(value as never, dialect.name) : value);
@@ -159,6 +163,6 @@ function uuid(value: unknown): string {
 }
 
 function driverValue(value: unknown): DriverValue {
-  if (value === null || (typeOfValue(value) && !(value instanceof Date))) return value as DriverValue;
+  if (value === null || (typeOfValue(value) && !isDate(value))) return value as DriverValue;
   throw expected('text, a number, a boolean or bytes (a custom type makes one with encode)', value);
 }

@@ -1,8 +1,11 @@
 import { markOf, MATCHER, NODE } from '../marks.js';
 import { kindOf } from '../messages.js';
+import { digitsRead, STAND_IN } from './json-numbers.js';
 import { Misfit } from './misfit.js';
 
 const JSON_NULL: unique symbol = Symbol.for('relset.jsonNull');
+
+const STAND_INS = new RegExp(`"${STAND_IN}([^"]+)"`, 'g');
 
 /** The type of `jsonNull`. */
 export type JsonNull = typeof JSON_NULL;
@@ -14,7 +17,8 @@ export const jsonNull: JsonNull = JSON_NULL;
 export function jsonText(value: unknown): string {
   if (value === jsonNull) return 'null';
   try {
-    return JSON.stringify(value, refuseLoss);
+    const text = JSON.stringify(value, refuseLoss);
+    return text.includes(STAND_IN) ? text.replace(STAND_INS, '$1') : text;
   } catch (error) {
     if (error instanceof Misfit) throw error;
     // The engine's message for a cycle lists keys of the value.
@@ -22,14 +26,20 @@ export function jsonText(value: unknown): string {
   }
 }
 
-function refuseLoss(this: unknown, _key: string, value: unknown): unknown {
+function refuseLoss(this: object, key: string, value: unknown): unknown {
   switch (typeof value) {
     case 'string':
     case 'boolean':
       return value;
-    case 'number':
+    case 'number': {
+      const digits = digitsRead(this, key, value);
+      if (digits !== undefined) return STAND_IN + digits;
       if (Number.isFinite(value)) return value;
       break;
+    }
+    case 'bigint':
+      if (!Number.isSafeInteger(Number(value))) return STAND_IN + String(value);
+      throw new Misfit('JSON cannot hold a bigint below 2^53, which would read back as a number');
     case 'undefined':
       if (!Array.isArray(this)) return value;
       break;

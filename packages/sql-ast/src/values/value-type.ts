@@ -1,4 +1,6 @@
 import type { DialectName } from '../dialects/dialect.js';
+import { isBytes, isDate } from './realms.js';
+import type { StoredForm } from './stored-forms.js';
 
 /**
  * The families of value types. `stored` is whatever the driver gives, untouched in both directions: a value
@@ -45,6 +47,14 @@ export interface ValueType {
   /** timestamp: false for a column without a time zone. */
   readonly zone?: boolean;
   readonly element?: ValueType;
+  /** How SQLite holds the value, where not in the usual form. The SQL of a node gives the form of its type. */
+  readonly storedAs?: StoredForm;
+  /** json: a member of a document, which converts as the text, number or boolean that it holds. */
+  readonly member?: boolean;
+  /** integer: computed with 64 bits from operands that have 32 on PostgreSQL. */
+  readonly widened?: boolean;
+  /** Only a guess, from plain text, from NULLs alone or for an array of unknown items. Another type overrules it. */
+  readonly guessedFrom?: 'text' | 'nulls' | 'array';
   /**
    * Reported by the database rather than declared. An integer past 2^53 then becomes a bigint, and a SQLite
    * value that does not fit the type comes back as it is stored.
@@ -64,6 +74,8 @@ export const valueTypes = Object.freeze({
   decimal: plain('decimal'),
   text: plain('text'),
   boolean: plain('boolean'),
+  date: plain('date'),
+  time: plain('time'),
   timestamp: plain('timestamp'),
   json: plain('json'),
   bytes: plain('bytes'),
@@ -76,6 +88,27 @@ export function isNumeric(type: ValueType | undefined): boolean {
 
 export function isWhole(type: ValueType | undefined): boolean {
   return type?.family === 'integer' || type?.family === 'bigint';
+}
+
+export function isTemporal(type: ValueType | undefined): boolean {
+  return type?.family === 'timestamp' || type?.family === 'date' || type?.family === 'time';
+}
+
+export function isText(type: ValueType | undefined): boolean {
+  return type?.family === 'text' || type?.family === 'enum';
+}
+
+/** Whether only the database knows what a type can do: it is custom, or text that stands for one such as `interval`. */
+export function isOpaque(type: ValueType | undefined): boolean {
+  if (!type || type.family === 'custom' || type.family === 'stored') return true;
+  if (type.family !== 'text' || type.sqlType === undefined) return false;
+  const names = typeof type.sqlType === 'string' ? [type.sqlType] : Object.values(type.sqlType);
+  return !names.every((name) => /char|text|clob/i.test(name));
+}
+
+/** A type in the usual form, as a computed value has it. */
+export function inUsualForm(type: ValueType): ValueType {
+  return type.storedAs ? { ...type, storedAs: undefined } : type;
 }
 
 /** Whether an array is one value of this type, rather than a list of values. */
@@ -95,7 +128,7 @@ export function typeOfValue(value: unknown): ValueType | undefined {
     case 'boolean':
       return valueTypes.boolean;
     default:
-      if (value instanceof Date) return valueTypes.timestamp;
-      return value instanceof Uint8Array ? valueTypes.bytes : undefined;
+      if (isDate(value)) return valueTypes.timestamp;
+      return isBytes(value) ? valueTypes.bytes : undefined;
   }
 }

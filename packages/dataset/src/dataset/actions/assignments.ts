@@ -28,7 +28,8 @@ export async function reportedColumns(state: DatasetState, table: TableNode): Pr
   return (property) => {
     const type = types.get(property);
     const column = columnOf(table, property);
-    return type?.family === 'json' || type?.family === 'array' ? node({ ...column, type }) : column;
+    if (type?.family === 'json' || type?.family === 'array') return node({ ...column, type });
+    return type?.family === 'stored' && type.sqlType ? node({ ...column, type }) : column;
   };
 }
 

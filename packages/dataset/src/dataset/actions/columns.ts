@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   didYouMean,
+  instantText,
   labelOf,
   NODE,
   outputOf,
@@ -85,9 +86,10 @@ async function entries(dataset: DatasetBase, key: unknown, value: unknown): Prom
   const shared = new Map<string, unknown>();
   const canonical = (found: unknown): unknown => {
     if (typeof found !== 'object' || found === null) return found;
-    const text = JSON.stringify(found, (_, item: unknown) =>
-      typeof item === 'bigint' ? String(item) : item,
-    );
+    const text = JSON.stringify(found, function (this: Record<string, unknown>, name, item: unknown) {
+      if (this[name] instanceof Date) return instantText(this[name]);
+      return typeof item === 'bigint' ? String(item) : item;
+    });
     return shared.get(text) ?? (shared.set(text, found), found);
   };
   if (value !== undefined) {

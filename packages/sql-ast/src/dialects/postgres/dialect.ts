@@ -1,15 +1,17 @@
-import type { Renderer } from '../../compile/renderer.js';
+import type { Context, Renderer } from '../../compile/renderer.js';
 import type { PatternNode } from '../../nodes/expression-nodes.js';
-import { type DriverValue, valueTypes } from '../../values/value-type.js';
-import { type BulkRows, type Dialect, parameterRows, type Piece } from '../dialect.js';
+import { type ValueType, valueTypes } from '../../values/value-type.js';
+import type { Dialect, Form, Term } from '../dialect.js';
+import { aggregate } from './aggregates.js';
+import { arithmetic } from './arithmetic.js';
+import { calendar } from './calendar.js';
+import { conversion } from './conversions.js';
+import { among, bulkRows, inList } from './lists.js';
 import { translateRegExp } from './regexp.js';
-import { arrayText, fitsInteger, literal, store, storeArray, typedParameter, typeName } from './values.js';
+import { isPlainJson, literal, store, storeArray, typedParameter, typeName } from './values.js';
 
 const ANY_TYPE =
   /^(concat(_ws)?|format|count|to_jsonb?|jsonb?_build_(object|array)|(array|jsonb?(_object)?)_agg)$/i;
-
-/** Below this many rows, plain VALUES is as quick as arrays and easier to read in a log. */
-const FEW_ROWS = 10;
 
 function pattern(renderer: Renderer, { operator, left, right, negated }: PatternNode): string {
   const subject = renderer.operand(left);
@@ -23,37 +25,16 @@ function pattern(renderer: Renderer, { operator, left, right, negated }: Pattern
   return `${subject} ${not}~${right.value.ignoreCase ? '*' : ''} ${renderer.bind(translateRegExp(right.value))}`;
 }
 
-function arrayParameter(renderer: Renderer, values: readonly DriverValue[]): string {
-  let cast = '';
-  for (const value of values) {
-    if (typeof value === 'number' && !Number.isInteger(value)) return renderer.bind(arrayText(values));
-    if ((typeof value === 'number' || typeof value === 'bigint') && !fitsInteger(value)) cast = '::bigint[]';
-  }
-  return renderer.bind(arrayText(values)) + cast;
+/** `json` has no operators to compare with, and `jsonb` has. */
+function asJsonb(type: ValueType | undefined): Form | undefined {
+  return isPlainJson(type) ? (text) => `${text}::jsonb${type!.family === 'array' ? '[]' : ''}` : undefined;
 }
 
-function inList(
-  renderer: Renderer,
-  left: readonly Piece[],
-  columns: readonly DriverValue[][],
-  negated: boolean,
-): string {
-  const arrays = columns.map((values) => arrayParameter(renderer, values));
-  if (left.length === 1) return `${left[0]!()} ${negated ? '<> all' : '= any'}(${arrays[0]})`;
-  // The tests of single columns give each array its type, and let an index serve.
-  const each = left.map((side, index) => `${side()} = any(${arrays[index]})`).join(' and ');
-  const row = left.map((side) => side()).join(', ');
-  return `${negated ? 'not ' : ''}(${each} and (${row}) in (select * from unnest(${arrays.join(', ')})))`;
-}
-
-function bulkRows(renderer: Renderer, { table, names, columns }: BulkRows): string {
-  if (columns[0]!.length < FEW_ROWS) return parameterRows(renderer, columns);
-  // The branch that is never taken gives each array the type that its column really has.
-  const arrays = columns.map(
-    (values, index) =>
-      `unnest(case when true then ${renderer.bind(arrayText(values))} else array(select ${names[index]} from ${table}) end)`,
-  );
-  return `select ${arrays.join(', ')}`;
+function comparison(_context: Context, left: Term, right: Term): ReturnType<Dialect['comparison']> {
+  if (!isPlainJson(left.type) && !isPlainJson(right.type)) return undefined;
+  const side = ({ sql, type, node }: Term): string =>
+    node?.kind === 'value' ? sql() : (asJsonb(type)?.(sql()) ?? sql());
+  return (operator) => `${side(left)} ${operator} ${side(right)}`;
 }
 
 /** The SQL of PostgreSQL. */
@@ -78,8 +59,18 @@ export const postgresDialect: Dialect = Object.freeze({
   storeArray,
   literal,
   typedParameter,
-  comparable: (text) => text,
-  sortable: (text) => text,
+  comparable: (text, type) => asJsonb(type)?.(text) ?? text,
+  sortable: (text, type) => asJsonb(type)?.(text) ?? text,
+  comparison,
+  truthTest: undefined,
+  normalForm: (_context, type) => asJsonb(type),
+  sortForm: (_context, type) => asJsonb(type),
+  conversion,
+  narrowed: (text) => `${text}::integer`,
+  arithmetic,
+  calendar,
+  aggregate,
+  among,
   scaled: (text) => text,
   cast: (operand, _from, to) => `cast(${operand()} as ${typeName(to)})`,
   binary(operator, left, right, type) {

@@ -51,6 +51,7 @@ export function store(value: DriverValue, type: ValueType): DriverValue {
 /** ISO 8601 counts a year 0 and signs long years; PostgreSQL does neither. */
 function instant(iso: string): string {
   const end = iso.indexOf('-', 1);
+  if (end < 0) return iso;
   const year = Number(iso.slice(0, end));
   if (end === 4 && year > 0) return iso;
   return `${String(year > 0 ? year : 1 - year).padStart(4, '0')}${iso.slice(end)}${year > 0 ? '' : ' BC'}`;
@@ -94,4 +95,10 @@ export function typedParameter(text: string, type: ValueType, value: DriverValue
   if (type.family === 'integer' && !type.sqlType && !fitsInteger(value)) return `${text}::bigint`;
   // A cast to a type with a size would cut or round the value.
   return `${text}::${type.family === 'custom' ? typeName(type) : typeName(type).replace(/\([\d, ]+\)/, '')}`;
+}
+
+/** Whether a type is, or may be, `json` rather than `jsonb`. */
+export function isPlainJson(type: ValueType | undefined): boolean {
+  if (type?.family === 'array') return isPlainJson(type.element);
+  return type?.family === 'json' && !/^jsonb$/i.test(declaredType(type, 'postgres') ?? 'jsonb');
 }

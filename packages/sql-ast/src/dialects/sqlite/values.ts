@@ -2,13 +2,17 @@ import { UsageError } from '../../errors.js';
 import type { Checked, Purpose } from '../../values/encode.js';
 import { Misfit } from '../../values/misfit.js';
 import { formatDecimal } from '../../values/numbers.js';
+import { isBytes } from '../../values/realms.js';
 import type { DriverValue, ValueType } from '../../values/value-type.js';
 import { declaredType, hex } from '../dialect.js';
+import { storeDate, storeInstant, storeText } from './stored-forms.js';
 
 /** The name of a type gives its column an affinity, and tells a reader without a definition the codec. */
 export function typeName(type: ValueType): string {
   const declared = declaredType(type, 'sqlite');
   if (declared !== undefined) return declared;
+  // Under the affinity of "uuid", digits with at most an e among them would become a number.
+  if (type.storedAs === 'hex') return 'char(32)';
   switch (type.family) {
     case 'integer':
     case 'bigint':
@@ -37,17 +41,19 @@ export function typeName(type: ValueType): string {
   }
 }
 
-export function store(value: DriverValue, type: ValueType, purpose: Purpose): DriverValue {
-  if (typeof value === 'boolean') return value ? 1 : 0;
+export function store(value: DriverValue, type: ValueType, purpose: Purpose, given?: unknown): DriverValue {
+  if (typeof value === 'boolean') return type.storedAs ? (value ? 't' : 'f') : value ? 1 : 0;
   if (Number.isNaN(value)) throw new Misfit('SQLite cannot hold NaN');
-  if (type.family === 'timestamp') return instant(value as string);
-  return type.family === 'decimal' ? decimal(value as string, type, purpose) : value;
-}
-
-/** The form that SQLite's own CURRENT_TIMESTAMP has. Its order as text is the order in time. */
-function instant(iso: string): string {
-  if (iso[4] !== '-') throw new Misfit('SQLite holds the years 0000 to 9999');
-  return `${iso.slice(0, 10)} ${iso.slice(11, iso.endsWith('.000Z') ? -5 : -1)}`;
+  switch (type.family) {
+    case 'timestamp':
+      return storeInstant(value as string, type, purpose, given);
+    case 'date':
+      return storeDate(value as string, type);
+    case 'decimal':
+      return decimal(value as string, type, purpose);
+    default:
+      return type.storedAs ? storeText(value as string, type) : value;
+  }
 }
 
 function decimal(text: string, { precision, scale }: ValueType, purpose: Purpose): number | bigint {
@@ -87,11 +93,11 @@ function arrayItem(item: Checked, type: ValueType): string {
 /** A stored value as JSON that SQLite reads back as that value. Bytes become hexadecimal text. */
 export function jsonItem(value: DriverValue): string {
   if (typeof value === 'string') return JSON.stringify(value);
-  return value instanceof Uint8Array ? `"${hex(value)}"` : String(value).replace('Infinity', '9e999');
+  return isBytes(value) ? `"${hex(value)}"` : String(value).replace('Infinity', '9e999');
 }
 
 export function literal(value: DriverValue): string {
-  if (value instanceof Uint8Array) return `x'${hex(value)}'`;
+  if (isBytes(value)) return `x'${hex(value)}'`;
   if (typeof value !== 'string') return (value as number) < 0 ? `(${jsonItem(value)})` : jsonItem(value);
   const quoted = `'${value.replaceAll("'", "''")}'`;
   return value.includes('\0') ? `(${quoted.replaceAll('\0', "' || char(0) || '")})` : quoted;

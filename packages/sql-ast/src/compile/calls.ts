@@ -1,0 +1,124 @@
+import { UsageError } from '../errors.js';
+import { node, orderNode } from '../nodes/build.js';
+import type { CallNode, ExpressionNode, OrderNode, WindowNode } from '../nodes/expression-nodes.js';
+import { type Application, applyAggregate } from '../nodes/operations.js';
+import { inUsualForm, isNumeric, isOpaque, type ValueType, valueTypes } from '../values/value-type.js';
+import type { Compiler } from './compiler.js';
+import { asCondition, checkApplication, formed, handedOver, termAs } from './conversions.js';
+import { alternatives, renderAlone } from './values.js';
+
+export function renderCall(c: Compiler, call: CallNode, type: ValueType | undefined): string {
+  const { name, args } = call;
+  if (!args && call.distinct)
+    throw new UsageError('count().distinct() needs a column, as in count(albums.title).');
+  const aggregate = applyAggregate(call, (arg) => c.typeOf(arg));
+  if (aggregate) return renderAggregate(c, call, aggregate);
+  const argument =
+    call.returns === 'common'
+      ? alternatives(c, args!, type)
+      : (arg: ExpressionNode): string => {
+          if (arg.kind === 'value' && typeof arg.value === 'string' && c.dialect.takesAnyType(name))
+            return renderAlone(c, arg, valueTypes.text);
+          const given = call.returns ? arg : handedOver(c, arg);
+          return c.render(call.distinct ? normalized(c, given) : given);
+        };
+  return renderClauses(c, call, name, args ? args.map(argument).join(', ') : '*', () =>
+    renderOrders(c, call.order!),
+  );
+}
+
+function renderClauses(c: Compiler, call: CallNode, name: string, args: string, order: () => string): string {
+  let text = `${name}(${call.distinct ? 'distinct ' : ''}${args}${call.order?.length ? ` order by ${order()}` : ''})`;
+  if (call.filter) text += ` filter (where ${c.render(asCondition(c, call.filter))})`;
+  return call.over ? `${text} over (${renderWindow(c, call.over)})` : text;
+}
+
+/** The type in which an aggregate gets its argument. */
+function argumentType(
+  { operation, types: [type], result }: Application,
+  distinct: boolean,
+): ValueType | undefined {
+  if (!type || isOpaque(type) || operation === 'min' || operation === 'max') return type;
+  if (operation === 'sum' || operation === 'avg') return type.member && isNumeric(result) ? result : type;
+  // Distinct values are sorted by their own type, and turned into text afterwards.
+  return operation === 'stringAgg' && (!distinct || type.member) ? valueTypes.text : inUsualForm(type);
+}
+
+function renderAggregate(c: Compiler, given: CallNode, application: Application): string {
+  const [value, separator] = given.args as [ExpressionNode, ExpressionNode?];
+  checkApplication(c, application, value);
+  const collects = application.operation === 'stringAgg' || application.operation === 'arrayAgg';
+  const call = collects ? collecting(c, given, application) : given;
+  const joinsArray = separator && call.distinct;
+  const type = argumentType(application, call.distinct === true);
+  const between = (): string => renderAlone(c, separator as never, valueTypes.text);
+  const { name, inner, outer } = c.dialect.aggregate(
+    c,
+    joinsArray ? 'joined_array' : call.name,
+    type,
+    between,
+  );
+
+  const normal = call.distinct ? c.dialect.normalForm(c, type) : undefined;
+  const term = termAs(c, value, type);
+  const plain = (): string => (normal ? normal(term.sql()) : term.sql());
+  const argument = inner ? inner(plain()) : normal || !term.node ? plain() : c.render(value, type);
+  // With DISTINCT, a database sorts only by the very expression that it aggregates.
+  const sorted = c.dialect.sortForm(c, type, true);
+  const order = (): string =>
+    collects && call.distinct
+      ? (c.dialect.numberedParameters ? argument : (sorted?.(term.sql()) ?? term.sql())) +
+        direction(call.order![0]!)
+      : renderOrders(c, call.order!);
+  const text = renderClauses(
+    c,
+    call,
+    name,
+    separator && !joinsArray ? `${argument}, ${between()}` : argument,
+    order,
+  );
+  return outer ? outer(text) : text;
+}
+
+/** Checks `stringAgg` and `arrayAgg` for what the databases cannot do, and sorts distinct values on both. */
+function collecting(c: Compiler, call: CallNode, { operation }: Application): CallNode {
+  const value = call.args![0]!;
+  if (call.over && (call.distinct || call.order?.length))
+    throw new UsageError(
+      `${operation}() in a window cannot be distinct or have its own order. Order the window.`,
+    );
+  if (!call.distinct) return call;
+  const [first = orderNode(value), ...others] = call.order ?? [];
+  if (others.length > 0 || !c.isSame(first.value, value))
+    throw new UsageError(`A distinct ${operation}() can be ordered only by the value that it collects.`);
+  const order = [orderNode(value, first.descending, first.nulls ?? (first.descending ? 'first' : 'last'))];
+  return node({ ...call, order });
+}
+
+/** A node in the form in which equal values are the same. */
+export function normalized(c: Compiler, value: ExpressionNode): ExpressionNode {
+  const type = c.typeOf(value);
+  return formed(c, value, c.dialect.normalForm(c, type), type);
+}
+
+function renderWindow(c: Compiler, { partition, order, frame }: WindowNode): string {
+  const clauses: string[] = [];
+  if (partition.length > 0)
+    clauses.push(`partition by ${c.list(partition.map((term) => normalized(c, term)))}`);
+  if (order.length > 0) clauses.push(`order by ${renderOrders(c, order)}`);
+  if (frame) clauses.push(frame);
+  return clauses.join(' ');
+}
+
+export function renderOrders(c: Compiler, terms: readonly OrderNode[]): string {
+  const sorted = ({ value }: OrderNode): string => {
+    const form = c.dialect.sortForm(c, c.typeOf(value), true);
+    return form ? form(c.operand(value)) : c.render(value);
+  };
+  return terms.map((term) => sorted(term) + direction(term)).join(', ');
+}
+
+/** What follows the expression in an order. */
+export function direction({ descending, nulls }: OrderNode): string {
+  return (descending ? ' desc' : '') + (nulls ? ` nulls ${nulls}` : '');
+}
