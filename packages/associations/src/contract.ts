@@ -3,6 +3,7 @@ import type { UntypedDataset } from '@relset/dataset/plugin';
 import type { Instance, ModelInfo } from '@relset/model/plugin';
 import type { ExpressionNode, SelectNode, TableNode } from '@relset/sql-ast/plugin';
 import type { AssociationKind } from './types/declarations.js';
+import type { Pairing } from './keys/pairing.js';
 import type { Settings } from './kinds/settings.js';
 
 /** Makes the condition that picks some owners' rows, from the expressions that equal an owner's key. */
@@ -19,6 +20,8 @@ export interface Route {
   /** Only the owners with this value in this column take the route. */
   readonly ownerType?: { readonly column: string; readonly value: string };
   readonly keys: readonly ExpressionNode[];
+  /** How the columns behind `keys` match the owner's. */
+  readonly pairing: Pairing;
   /** Whether a key can find one row at most. */
   readonly single: boolean;
   /** The targets of all owners, with the joins that `keys` need. */
@@ -33,6 +36,8 @@ export interface Step {
   readonly table: TableNode;
   readonly leftKey: readonly string[];
   readonly rightKey: readonly string[];
+  /** How `rightKey` matches the key of the next table, which is the given one. */
+  readonly onward: Pairing;
   /** Values that every link has. */
   readonly values: Readonly<Record<string, unknown>>;
 }

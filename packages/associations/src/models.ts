@@ -20,8 +20,9 @@ export function atHomeOf(instance: Instance, model: ModelInfo, dataset: UntypedD
 }
 
 /** Tells rows apart: by the primary key, or by the object where that is not known or it has no row yet. */
-export function rowIdentity({ definition: { primaryKey } }: ModelInfo): KeyReader {
+export function rowIdentity({ definition }: ModelInfo): KeyReader {
+  const { primaryKey } = definition;
   if (primaryKey.length === 0) return (record) => record;
-  const read = identityReader(primaryKey);
+  const read = identityReader(primaryKey, definition);
   return (record) => ((record as Instance).isNew ? record : (read(record) ?? record));
 }

@@ -108,7 +108,8 @@ function resolve(owner: ModelInfo, name: string): Association {
     const options = optionsOf(owner, name);
     const resolution = declared.resolve(owner, options);
     const { dependsOn } = resolution;
-    const stampOf = dependsOn.length > 0 ? identityReader(dependsOn) : (_: Instance): null => null;
+    const stampOf =
+      dependsOn.length > 0 ? identityReader(dependsOn, owner.definition) : (_: Instance): null => null;
     const { kind, many } = declared;
     const targets = declared.targets.map((target) => modelOf(target));
     return { ...resolution, owner, name, title, kind, many, targets, options, stampOf };

@@ -77,8 +77,10 @@ async function saveGraph(
       continue;
     }
     if (records[0]!.isNew) await asLaterPart(association.owner.db, () => persist(records[0]!));
-    const values = pointer(association, tie, records[0]!);
-    const clash = Object.keys(values).find((name) => isSet(name) && !agreeIn(name, known, values));
+    const values = await pointer(association, tie, records[0]!);
+    const clash = Object.keys(values).find(
+      (name) => isSet(name) && !agreeIn(association.owner, name, known, values),
+    );
     if (clash) throw contradiction(association, clash);
     Object.assign(keys, values);
   }

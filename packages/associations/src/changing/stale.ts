@@ -9,8 +9,8 @@ import { atHomeOf } from '../models.js';
 import { columnsOf, pin } from '../sql/queries.js';
 
 /** Whether two objects have the same value in a column, as keys are matched. */
-export function agreeIn(name: string, a: Row, b: Row): boolean {
-  const read = identityReader([name]);
+export function agreeIn({ definition }: ModelInfo, name: string, a: Row, b: Row): boolean {
+  const read = identityReader([name], definition);
   const [x, y] = [read(a), read(b)];
   // A key may be an integer on one side, and a bigint or text on the other.
   return (x === null) === (y === null) && String(x) === String(y);
@@ -50,7 +50,8 @@ export async function refreshStale(
   const names = Object.keys(values).filter((name) => !primaryKey.includes(name));
   const doubtful = records.filter(
     (record) =>
-      !record.isNew && names.some((name) => agreeIn(name, { [name]: storedValue(record, name) }, values)),
+      !record.isNew &&
+      names.some((name) => agreeIn(model, name, { [name]: storedValue(record, name) }, values)),
   );
   if (doubtful.length === 0 || primaryKey.length === 0) return;
   const table = atHomeOf(doubtful[0]!, model, model.rows);
@@ -58,7 +59,7 @@ export async function refreshStale(
   const rows = (await withQuery(table, pin(query, amongRows(model, query.from!, doubtful)))
     .select(...primaryKey, ...names)
     .all()) as Row[];
-  const identify = identityReader(primaryKey);
+  const identify = identityReader(primaryKey, model.definition);
   const byKey = new Map(rows.map((row) => [identify(row), row]));
   for (const record of doubtful) {
     const row = byKey.get(identify(storedKey(record)));

@@ -2,13 +2,26 @@ import type { Row } from '@relset/dataset';
 import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { aliasNode, expression, node, selectNode, type SourceNode, tableOf } from '@relset/sql-ast/plugin';
+import {
+  aliasNode,
+  expression,
+  type ExpressionNode,
+  FALSE,
+  node,
+  selectNode,
+  type SourceNode,
+  tableOf,
+} from '@relset/sql-ast/plugin';
 import type { Association, Route, Tie } from '../contract.js';
-import { keysAmong, keysAre } from '../keys/conditions.js';
+import { keysAre } from '../keys/conditions.js';
+import { matches, matchesAny } from '../keys/matching.js';
+import { converter } from '../keys/numbers.js';
+import type { Pairing } from '../keys/pairing.js';
 import { isKindOf } from '../models.js';
 import { columnsOf, everyMatch, pin } from '../sql/queries.js';
 import { renamed } from '../sql/references.js';
 import type { Change } from './change.js';
+import { copiedKeys } from './copied-keys.js';
 import { persist } from './drafts.js';
 import { amongRows, refreshStale } from './stale.js';
 
@@ -31,6 +44,30 @@ function keyOf(instance: Instance, key: readonly string[], { title }: Associatio
 
 function named(names: readonly string[], values: readonly unknown[]): Row {
   return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}
+
+/** An owner's key, as the columns that refer to it are to hold it. */
+async function referenceTo(owner: Instance, association: Association): Promise<Row> {
+  const { pairing } = association.routes[0]!;
+  const [key] = await copiedKeys(pairing, 'given', owner, [keyOf(owner, association.dependsOn, association)]);
+  return named(pairing.sought.key, key!);
+}
+
+/** The given keys of some instances, without those that no row can match. */
+function soughtKeys(pairing: Pairing, instances: readonly Instance[], association: Association): unknown[][] {
+  const { key } = pairing.given;
+  const convert = converter(pairing);
+  return instances
+    .map((instance) => convert(named(key, keyOf(instance, key, association))))
+    .map((row) => key.map((name) => row[name]))
+    .filter((parts) => !parts.includes(null));
+}
+
+/** Whether a row of `source` refers to the owner. */
+function refersToOwner({ association, owner }: Change, source: SourceNode): ExpressionNode {
+  const { pairing } = association.routes[0]!;
+  const [key] = soughtKeys(pairing, [owner], association);
+  return key ? matches(pairing, columnsOf(source, pairing.sought.key), key) : FALSE;
 }
 
 /** The values that cut a tie. One NULL is enough, so a part of the key that must stay, such as a tenant, does. */
@@ -57,11 +94,16 @@ export function routeTo({ routes }: Association, record: Instance): Route | unde
 }
 
 /** The values by which an owner refers to a target, or to none. */
-export function pointer(association: Association, tie: TieIn<'owner'>, record: Instance | null): Row {
+export async function pointer(
+  association: Association,
+  tie: TieIn<'owner'>,
+  record: Instance | null,
+): Promise<Row> {
   const route = record ? routeTo(association, record)! : association.routes[0]!;
   const { ownerKey, ownerType } = route;
   if (!record) return cleared(association.owner, ownerKey, ownerType ? [ownerType.column] : [], association);
-  const values = named(ownerKey, keyOf(record, tie.targetKeys.get(route)!, association));
+  const key = keyOf(record, tie.targetKeys.get(route)!, association);
+  const values = named(ownerKey, (await copiedKeys(route.pairing, 'sought', record, [key]))[0]!);
   return ownerType ? { ...values, [ownerType.column]: ownerType.value } : values;
 }
 
@@ -89,7 +131,7 @@ export async function point(
   record: Instance | null,
 ): Promise<void> {
   if (record?.isNew) await persist(record);
-  const values = pointer(association, tie, record);
+  const values = await pointer(association, tie, record);
   await refreshStale(association.owner, [owner], values);
   assign(owner, values);
   if (!owner.isNew && Object.keys(values).some((name) => owner.isChanged(name))) await owner.save();
@@ -100,7 +142,7 @@ export async function adopt(
   tie: TieIn<'target'>,
   records: readonly Instance[],
 ): Promise<void> {
-  const values = { ...named(tie.key, keyOf(owner, association.dependsOn, association)), ...tie.values };
+  const values = { ...(await referenceTo(owner, association)), ...tie.values };
   await refreshStale(association.targets[0]!, records, values);
   for (const record of records) {
     assign(record, values);
@@ -119,14 +161,11 @@ export async function release(
   records: readonly Instance[],
   bulk?: SourceNode,
 ): Promise<void> {
-  const { association, owner } = change;
+  const { association } = change;
   const target = association.targets[0]!;
   const values = cleared(target, tie.key, Object.keys(tie.values), association);
   if (bulk) {
-    const pinned = [
-      amongRows(target, bulk, records),
-      keysAre(columnsOf(bulk, tie.key), keyOf(owner, association.dependsOn, association)),
-    ];
+    const pinned = [amongRows(target, bulk, records), refersToOwner(change, bulk)];
     await withQuery(target.dataset, selectNode(bulk, { pinned })).update(values);
   } else await refreshStale(target, records, values);
   for (const record of records) {
@@ -152,15 +191,17 @@ export async function link(
   extra?: Row,
 ): Promise<void> {
   const { association, owner } = change;
-  const { leftKey, rightKey, model, values } = tie.step;
-  const own = { ...named(leftKey, keyOf(owner, association.dependsOn, association)), ...values };
+  const { rightKey, onward, model, values } = tie.step;
+  const own = { ...(await referenceTo(owner, association)), ...values };
   const taken = Object.keys(extra ?? {}).find((name) => Object.hasOwn(own, name) || rightKey.includes(name));
   if (taken) throw new UsageError(`${association.title} fills "${taken}" of the link itself. Leave it out.`);
-  const rows: Row[] = [];
+  const keys: unknown[][] = [];
   for (const record of records) {
     if (record.isNew) await persist(record);
-    rows.push({ ...extra, ...named(rightKey, keyOf(record, tie.targetKey, association)), ...own });
+    keys.push(keyOf(record, tie.targetKey, association));
   }
+  const copies = await copiedKeys(onward, 'given', records[0]!, keys);
+  const rows = copies.map((key): Row => ({ ...extra, ...named(rightKey, key), ...own }));
   if (!model) await linkTable(change, tie).insertMany(rows);
   else
     for (const row of rows)
@@ -174,15 +215,14 @@ export async function unlink(
   records: readonly Instance[],
   found: UntypedDataset,
 ): Promise<void> {
-  const { association, owner } = change;
-  const { leftKey, rightKey, model, values, table } = tie.step;
+  const { rightKey, onward, model, values, table } = tie.step;
   const dataset = linkTable(change, tie);
   const from = queryOf(dataset).from!;
-  const keys = records.map((record) => oneOrList(keyOf(record, tie.targetKey, association)));
+  const keys = soughtKeys(onward, records, change.association).map(oneOrList);
   let links = dataset
-    .where(expression(keysAre(columnsOf(from, leftKey), keyOf(owner, association.dependsOn, association))))
+    .where(expression(refersToOwner(change, from)))
     .where(expression(keysAre(columnsOf(from, Object.keys(values)), Object.values(values))))
-    .where(expression(keysAmong(columnsOf(from, rightKey), keys)));
+    .where(expression(matchesAny(onward, columnsOf(from, rightKey), keys)));
   // A scope may tell two links of one pair apart, by a role for one.
   const query = queryOf(found);
   if (query.where) {

@@ -5,6 +5,7 @@ import type { Instance } from '@relset/model/plugin';
 import type { Association, Group } from '../contract.js';
 import { identityReader, type KeyReader } from '../keys/tokens.js';
 import { deliver, delivery, newGroup } from '../loading/deliver.js';
+import { checkSingle } from '../loading/owner-keys.js';
 import { takeLinks } from '../sql/links.js';
 import type { Branch } from './branches.js';
 import type { Layout } from './statement.js';
@@ -101,6 +102,7 @@ export async function assemble(
         group.records.push(records[index]!);
         group.links?.push(links![index]!);
       }
+      if (!branch.join.on && groups[owner]) checkSingle(association, branch.route, groups[owner]!.records);
     }
   }
   for (const [association, { specs, groups }] of loads)

@@ -39,6 +39,8 @@ function plan(
 ): ReadStep {
   const statement = graphStatement(query, branches, readings);
   const many = [...readings.keys()].find(multiplies)?.association.title;
+  // A loose key may match twice although it is unique, which the assembly must see to refuse it.
+  const merged = many !== undefined || [...readings.keys()].some(({ route }) => route.pairing.isLoose);
   // Several batches may be reshaped before the first is completed. They are completed in the same order.
   const waiting = new Map<number, Gathering>();
   let [reshaped, completed] = [0, 0];
@@ -50,7 +52,7 @@ function plan(
       const gathered = new Gathering(statement.layout);
       waiting.set(reshaped++, gathered);
       // Where a parent is one row, a row that comes twice is meant twice.
-      for (let i = 0; i < rows.length; i++) gathered.add(rows[i]!, many ? 0 : i);
+      for (let i = 0; i < rows.length; i++) gathered.add(rows[i]!, merged ? 0 : i);
       return gathered.rows;
     },
     afterMap(results) {

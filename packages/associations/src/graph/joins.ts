@@ -21,13 +21,14 @@ import {
   list,
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections, keysEqual, rowOf } from '../keys/conditions.js';
+import type { Pairing } from '../keys/pairing.js';
 import { hasTargets, takesRoute } from '../sql/existence.js';
 import { sliceOf, unlimited } from '../sql/limit-strategies.js';
 import { allOwners, type Owners, ownersOfQuery } from '../sql/owners.js';
 import { columnsOf, everyMatch, joinNode, pin, primaryKeyOf } from '../sql/queries.js';
 import { aliasesOf, replaceFree } from '../sql/references.js';
 import { numbered, POSITION } from '../sql/slices.js';
-import { restricted, type Targets } from '../sql/targets.js';
+import { belongsTo, restricted, type Targets } from '../sql/targets.js';
 import type { Branch } from './branches.js';
 import { split } from './clauses.js';
 import { Level } from './level.js';
@@ -38,7 +39,7 @@ interface Parent {
   /** An expression of `query`, as the statement sees it. */
   pick(value: ExpressionNode): ExpressionNode;
   /** Keeps a numbered child from numbering the rows of its whole table. */
-  owners(key: readonly ExpressionNode[]): Owners;
+  owners(pairing: Pairing, key: readonly ExpressionNode[]): Owners;
 }
 
 /** The user's own condition of a join. */
@@ -62,9 +63,18 @@ function targetsOfBranch({ targets, branches }: Branch, query: SelectNode, alias
   return { ...targets, query, basis: (changed) => parentsOnly(changed, branches, `${alias}b`) };
 }
 
-function sourceOfLevel(level: Level, owners: Owners): SourceNode {
+function targetsOfLevel(level: Level): Targets {
   const branch = level.branch!;
   const targets = targetsOfBranch(branch, revise(level.query, { columns: level.columns }), level.alias);
+  const { isLoose, givenLeads } = branch.route.pairing;
+  // SQLite builds no index for a column that has one, even of the wrong collation, and a left join would scan the
+  // targets for each owner. The inner join with the owners can be turned round.
+  const labelled = targets.labelled || givenLeads || (level.numbered && isLoose);
+  return { ...targets, labelled: labelled && !branch.join.replace };
+}
+
+function sourceOfLevel(level: Level, targets: Targets, owners: Owners): SourceNode {
+  const branch = level.branch!;
   if (!level.numbered) {
     // The database merges such a subquery into the join, which then picks the owners' rows.
     const { query, keys } = unlimited(targets, { ...owners, match: undefined });
@@ -82,7 +92,9 @@ function sourceOfLevel(level: Level, owners: Owners): SourceNode {
 function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
   const { route, join, association } = level.branch!;
   const ownerKey = columnsOf(parent.query.from!, route.ownerKey);
-  const owners = join.replace ? allOwners(parent.query, ownerKey) : parent.owners(ownerKey);
+  const owners = join.replace
+    ? allOwners(route.pairing, parent.query, ownerKey)
+    : parent.owners(route.pairing, ownerKey);
   const conditions = [
     takesRoute(route, (property) => parent.pick(columnOf(parent.query.from!, property))),
     ...ownCondition(level, parent),
@@ -92,13 +104,14 @@ function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
   const self: Parent = {
     query: level.query,
     pick: (value) => level.pick(value),
-    owners: (key) => ownersOfQuery(restricted(route, level.split.own, owners.match), key),
+    owners: (pairing, key) => ownersOfQuery(pairing, restricted(route, level.split.own, owners.match), key),
   };
   const below = level.children.flatMap((child) => joinsOf(child, self, required));
-  const source = sourceOfLevel(level, owners);
+  const targets = targetsOfLevel(level);
+  const source = sourceOfLevel(level, targets, owners);
   if (!join.replace) {
     const keys = route.keys.map((_, index) => columnOf(source, keyName(index)));
-    conditions.unshift(keysEqual(keys, ownerKey.map(parent.pick)));
+    conditions.unshift(belongsTo(targets, keys, ownerKey.map(parent.pick)));
   }
   return [joinNode(required ? 'inner' : 'left', source, logicNode('and', conditions)), ...below];
 }
@@ -118,7 +131,7 @@ export function joined(
   const parent: Parent = {
     query: root.query,
     pick: (value) => root.pick(value),
-    owners: (key) => ownersOfQuery(early, key.map(parent.pick)),
+    owners: (pairing, key) => ownersOfQuery(pairing, early, key.map(parent.pick)),
   };
   const joins = root.children.flatMap((child) => joinsOf(child, parent, true));
   const source = sourceNow();
@@ -145,7 +158,7 @@ function hasTarget(query: SelectNode, branch: Branch, alias: string): Expression
   const level = new Level(alias, branch.targets.query, branch.branches, branch);
   const [join] = joinsOf(
     level,
-    { query, pick: (value) => value, owners: (key) => allOwners(query, key) },
+    { query, pick: (value) => value, owners: (pairing, key) => allOwners(pairing, query, key) },
     false,
   );
   return node({ kind: 'exists', query: selectNode(join!.source, { where: join!.on }) });

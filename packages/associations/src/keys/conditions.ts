@@ -1,5 +1,4 @@
 import {
-  type ColumnSpec,
   compareNode,
   type ExpressionNode,
   inferType,
@@ -39,12 +38,12 @@ export function beside(key: ExpressionNode, other: ExpressionNode): ExpressionNo
     : key;
 }
 
-/** The target's side comes first, since in SQLite the left side's collation decides. */
-export function keysEqual(targets: Keys, owners: Keys): ExpressionNode {
+/** In SQLite the left side's collation decides. Between the two keys of an association, use `keysMatch`. */
+export function keysEqual(left: Keys, right: Keys): ExpressionNode {
   return logicNode(
     'and',
-    targets.map((key, i) =>
-      node({ kind: 'compare', operator: '=', left: beside(key, owners[i]!), right: beside(owners[i]!, key) }),
+    left.map((key, i) =>
+      node({ kind: 'compare', operator: '=', left: beside(key, right[i]!), right: beside(right[i]!, key) }),
     ),
   );
 }
@@ -66,17 +65,4 @@ export function keysIn(keys: Keys, others: Keys, select: (columns: Keys) => Sele
   const left = rowOf(keys.map((key, i) => beside(key, others[i]!)));
   const right = select(others.map((other, i) => beside(other, keys[i]!)));
   return node({ kind: 'in', left, right, negated: false });
-}
-
-/** Whether the database may find different texts equal, so that only it can match rows with their owners. */
-export function isLoose(keys: Keys): boolean {
-  return keys.some((key) => {
-    const type = inferType(key) as ColumnSpec | undefined;
-    if (!type || (type.family !== 'text' && type.family !== 'custom')) return false;
-    const names = typeof type.sqlType === 'object' ? Object.values(type.sqlType) : [type.sqlType ?? ''];
-    return (
-      type.collation !== undefined ||
-      names.some((name) => /citext|^(bpchar|char|character)\s*(\(|$)/i.test(name))
-    );
-  });
 }

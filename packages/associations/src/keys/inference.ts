@@ -33,6 +33,16 @@ function foreignKeys(from: TableDefinition, to: TableDefinition): KeyPair[] {
   });
 }
 
+/** Whether the definition of `from` has a foreign key between just these columns. */
+export function refersTo(
+  from: TableDefinition,
+  key: readonly string[],
+  to: TableDefinition,
+  primaryKey: readonly string[],
+): boolean {
+  return foreignKeys(from, to).some((pair) => sameKey(pair.key, key) && sameKey(pair.primaryKey, primaryKey));
+}
+
 /** What a caller knows of a pair of keys. `names` are those of its two options. */
 export interface PairOptions {
   readonly names: readonly [key: string, primaryKey: string];

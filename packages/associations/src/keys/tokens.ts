@@ -1,5 +1,6 @@
 import type { Row } from '@relset/dataset';
-import { type Dialect, encode, type ValueType } from '@relset/sql-ast/plugin';
+import { type Dialect, encode, type TableDefinition, type ValueType } from '@relset/sql-ast/plugin';
+import { numberText } from './numbers.js';
 
 /** Reads a key as one value for a Map. It gives null if a part is NULL, and undefined if a part is missing. */
 export type KeyReader = (row: Row) => unknown;
@@ -17,12 +18,7 @@ function whole(value: unknown): unknown {
   return Number.isSafeInteger(number) ? number : String(value);
 }
 
-function fraction(value: unknown): string {
-  const text = String(value);
-  return /^-?\d*\.\d*$/.test(text) ? text.replace(/\.?0*$/, '') : text;
-}
-
-/** Gives equal results for the values that SQL finds equal to one value of this type. */
+/** Gives equal results for the values that SQL finds equal to one value of this type; for text, only the same. */
 function tokenizer(dialect: Dialect, type: ValueType | undefined): (value: unknown) => unknown {
   switch (type?.family) {
     case undefined:
@@ -32,7 +28,7 @@ function tokenizer(dialect: Dialect, type: ValueType | undefined): (value: unkno
       return whole;
     case 'decimal':
     case 'real':
-      return fraction;
+      return numberText;
     case 'text':
     case 'enum':
       return String;
@@ -73,10 +69,10 @@ export function keyReader(
   );
 }
 
-/** Reads keys that are only compared with other values of the same columns. */
-export function identityReader(names: readonly string[]): KeyReader {
+/** Reads keys that are only compared with other values of the same columns. With `table`, a decimal's scale is ignored. */
+export function identityReader(names: readonly string[], table?: TableDefinition): KeyReader {
   return reader(
     names,
-    names.map(() => primitive),
+    names.map((name) => (table?.columns.get(name)?.family === 'decimal' ? numberText : primitive)),
   );
 }

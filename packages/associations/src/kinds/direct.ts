@@ -6,7 +6,8 @@ import { UsageError } from '@relset/sql-ast';
 import type { Resolution, Route } from '../contract.js';
 import { keysAre } from '../keys/conditions.js';
 import { isUnique, keyPair } from '../keys/inference.js';
-import { isKindOf } from '../models.js';
+import { pairingOf } from '../keys/pairing.js';
+import { isKindOf, sharesConnections } from '../models.js';
 import { associationOf } from '../registry.js';
 import { columnsOf, pin } from '../sql/queries.js';
 import type { ColumnOf, Declaration } from '../types/declarations.js';
@@ -18,9 +19,11 @@ const NAMES = ['key', 'primaryKey'] as const;
 
 /** The route to the rows of a model that have the owner's key in some columns, and `values` in others. */
 export function directRoute(
+  owner: ModelInfo,
   target: ModelInfo,
   targetKey: readonly string[],
   ownerKey: readonly string[],
+  referenced: 'sought' | 'given',
   values: Readonly<Row> = {},
 ): Route {
   const { source } = target;
@@ -30,6 +33,12 @@ export function directRoute(
     target,
     ownerKey,
     keys: columnsOf(source, targetKey),
+    pairing: pairingOf(
+      target.db,
+      { table: source, key: targetKey },
+      { table: owner.source, key: ownerKey },
+      { referenced, joinable: sharesConnections(owner, target) },
+    ),
     single: isUnique(target.definition, [...targetKey, ...fixed]),
     open: () =>
       fixed.length === 0
@@ -44,7 +53,7 @@ function keyInOwner(owner: ModelInfo, target: ModelInfo, options: Settings): Res
     key: options.key,
     primaryKey: options.primaryKey,
   });
-  const route = directRoute(target, pair.primaryKey, pair.key);
+  const route = directRoute(owner, target, pair.primaryKey, pair.key, 'sought');
   return {
     routes: [route],
     dependsOn: pair.key,
@@ -74,7 +83,7 @@ function keyInTarget(owner: ModelInfo, target: ModelInfo, options: Settings): Re
   const { key, primaryKey, values } = given as Settings & { values: Row };
   const pair = keyPair(target.definition, owner.definition, { names: NAMES, key, primaryKey });
   return {
-    routes: [directRoute(target, pair.key, pair.primaryKey, values)],
+    routes: [directRoute(owner, target, pair.key, pair.primaryKey, 'given', values)],
     dependsOn: pair.primaryKey,
     tie: { in: 'target', key: pair.key, values },
     inferred: { ...pair },

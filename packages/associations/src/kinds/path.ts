@@ -14,8 +14,10 @@ import {
   type TableNode,
 } from '@relset/sql-ast/plugin';
 import type { Resolution, Route, Step } from '../contract.js';
-import { keysAre, keysEqual } from '../keys/conditions.js';
+import { keysAre } from '../keys/conditions.js';
 import { columnList, isUnique, keyPair } from '../keys/inference.js';
+import { keysMatch } from '../keys/matching.js';
+import { pairingOf } from '../keys/pairing.js';
 import { sharesConnections } from '../models.js';
 import { columnsOf, joinNode } from '../sql/queries.js';
 import type { Settings } from './settings.js';
@@ -55,14 +57,15 @@ function tablesOf(target: ModelInfo, steps: readonly Settings[]): TableNode[] {
 }
 
 function routeOver(
+  owner: ModelInfo,
   target: ModelInfo,
   steps: readonly Step[],
   ownerKey: readonly string[],
   targetKey: readonly string[],
 ): Route {
   let beyond = columnsOf(target.source, targetKey);
-  const joins = steps.toReversed().map(({ table, leftKey, rightKey, values }) => {
-    const linked = keysEqual(beyond, columnsOf(table, rightKey));
+  const joins = steps.toReversed().map(({ table, leftKey, rightKey, onward, values }) => {
+    const linked = keysMatch(onward, columnsOf(table, rightKey), beyond);
     const fixed = keysAre(columnsOf(table, Object.keys(values)), Object.values(values));
     beyond = columnsOf(table, leftKey);
     return joinNode('inner', table, logicNode('and', [linked, fixed]));
@@ -71,6 +74,12 @@ function routeOver(
     target,
     ownerKey,
     keys: beyond,
+    pairing: pairingOf(
+      target.db,
+      { table: steps[0]!.table, key: steps[0]!.leftKey },
+      { table: owner.source, key: ownerKey },
+      { referenced: 'given', joinable: sharesConnections(owner, target) },
+    ),
     single:
       isUnique(target.definition, targetKey) &&
       steps.every(({ table, leftKey, values }) =>
@@ -111,11 +120,14 @@ export function resolvePath(
   if (options.throughColumns) columnList('throughColumns', last, options.throughColumns);
   const steps = tables.map((table, i): Step => {
     const { through, throughValues } = given[i]!;
+    const rightKey = lefts[i + 1]?.primaryKey ?? right.key;
+    const next = { table: tables[i + 1] ?? target.source, key: lefts[i + 1]?.key ?? right.primaryKey };
     return {
       model: isModel(through) ? modelOf(through) : undefined,
       table,
       leftKey: lefts[i]!.key,
-      rightKey: lefts[i + 1]?.primaryKey ?? right.key,
+      rightKey,
+      onward: pairingOf(target.db, { table, key: rightKey }, next, { referenced: 'given' }),
       values: (throughValues ?? {}) as Row,
     };
   });
@@ -125,7 +137,7 @@ export function resolvePath(
   // Otherwise the table holds things in their own right, such as clients, which add and remove must leave alone.
   const isLink = !listed && isUnique(owner.definition, ownerKey) && isUnique(target.definition, targetKey);
   return {
-    routes: [routeOver(target, steps, ownerKey, targetKey)],
+    routes: [routeOver(owner, target, steps, ownerKey, targetKey)],
     dependsOn: ownerKey,
     steps,
     tie: isLink ? { in: 'link', step: steps[0]!, targetKey } : undefined,

@@ -23,7 +23,8 @@ function resolve(owner: ModelInfo, types: Readonly<Record<string, AnyModel>>, op
       key,
       primaryKey: options.primaryKey,
     });
-    targetKeys.set({ ...directRoute(target, primaryKey, key), ownerType: { column, value } }, primaryKey);
+    const route = directRoute(owner, target, primaryKey, key, 'sought');
+    targetKeys.set({ ...route, ownerType: { column, value } }, primaryKey);
   }
   return {
     routes: [...targetKeys.keys()],

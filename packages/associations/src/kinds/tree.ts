@@ -6,6 +6,7 @@ import { columnOf, node, orderNode, revise, subqueryNode, toOrder } from '@relse
 import type { Resolution, Route } from '../contract.js';
 import { keysEqual } from '../keys/conditions.js';
 import { isUnique, keyPair, sameTable } from '../keys/inference.js';
+import { pairingOf } from '../keys/pairing.js';
 import { childrenOf, fillTree } from '../loading/tree-caches.js';
 import { columnsOf, joinNode, pin } from '../sql/queries.js';
 import { DEPTH, partNames, walkDown, walkUp } from '../sql/tree-walk.js';
@@ -26,14 +27,22 @@ function resolve(kind: TreeKind, owner: ModelInfo, target: ModelInfo, options: S
     throw new UsageError(
       `In a tree a row has one parent, so ${pair.primaryKey.join(', ')} must be declared unique.`,
     );
-  const walk = kind === 'ancestors' ? walkUp : walkDown;
-  const tree = subqueryNode(walk(source, pair, undefined), '_rtree');
+  const [parent, id] = [
+    { table: source, key: pair.key },
+    { table: source, key: pair.primaryKey },
+  ];
+  const [walk, pairing] =
+    kind === 'ancestors'
+      ? [walkUp, pairingOf(target.db, id, parent, { referenced: 'sought' })]
+      : [walkDown, pairingOf(target.db, parent, id, { referenced: 'given' })];
+  const tree = subqueryNode(walk(source, pair, pairing, undefined), '_rtree');
   const on = keysEqual(columnsOf(source, pair.primaryKey), columnsOf(tree, partNames('i', pair)));
   const keys = columnsOf(tree, partNames('k', pair));
   const route: Route = {
     target,
     ownerKey: kind === 'ancestors' ? pair.key : pair.primaryKey,
     keys,
+    pairing,
     single: false,
     open() {
       const query = queryOf(target.dataset);
@@ -51,7 +60,7 @@ function resolve(kind: TreeKind, owner: ModelInfo, target: ModelInfo, options: S
     // The walk starts from the owners, and sees the table as the query does: with deleted rows, for one.
     restrict(query, match) {
       const [join, ...others] = query.joins;
-      const walked = subqueryNode(walk(query.from!, pair, match), join!.source.alias);
+      const walked = subqueryNode(walk(query.from!, pair, pairing, match), join!.source.alias);
       const narrowed = revise(query, { joins: [node({ ...join!, source: walked }), ...others] });
       // A write asks for a condition, and the join alone is none.
       return pin(narrowed, node({ kind: 'is', left: columnOf(walked, DEPTH), value: null, negated: true }));

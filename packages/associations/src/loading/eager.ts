@@ -11,12 +11,13 @@ import { homeOf, type Instance, type ModelInfo, modelOf } from '@relset/model/pl
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject } from '@relset/sql-ast/plugin';
 import type { Association, Group, Refine, Route } from '../contract.js';
+import { converter } from '../keys/numbers.js';
 import { atHomeOf } from '../models.js';
 import { associationOf } from '../registry.js';
 import { targetsOf } from '../sql/targets.js';
 import { deliver, type Delivery, delivery, newGroup } from './deliver.js';
 import { fetchGroups, matchingKeys } from './fetch.js';
-import { checkSelected, routeOf } from './owner-keys.js';
+import { checkSelected, checkSingle, routeOf, routeOn } from './owner-keys.js';
 import { refinement, type Wanted, withSpec } from './specs.js';
 
 const EAGER = Symbol.for('relset.associations.eager');
@@ -40,25 +41,30 @@ async function loadRoute(load: Delivery, route: Route, groups: (Group | undefine
   const { association, owners, request } = load;
   const refine = refinement(association, request.specs);
   const follow = following(load);
-  const targets = targetsOf(association, route, (dataset) => follow(refine(dataset)));
+  const found = targetsOf(association, route, (dataset) => follow(refine(dataset)));
+  const targets = owners[0] ? { ...found, route: routeOn(found.dataset, route, owners[0]) } : found;
   const { ownerKey, ownerType } = route;
   const keyOf = matchingKeys(targets, ownerKey);
+  const convert = converter(route.pairing);
   const byKey = new Map<unknown, Group>();
   const values: unknown[] = [];
   for (let i = 0; i < owners.length; i++) {
     const owner = owners[i]!;
     if (ownerType && routeOf(association, owner) !== route) continue;
-    const key = keyOf(owner);
+    const row = convert(owner);
+    const key = keyOf(row);
     if (key === undefined) checkSelected(association, owner);
     if (key === undefined || key === null) continue;
     let group = byKey.get(key);
     if (!group) {
       byKey.set(key, (group = newGroup(association)));
-      values.push(ownerKey.length === 1 ? owner[ownerKey[0]!] : ownerKey.map((name) => owner[name]));
+      values.push(ownerKey.length === 1 ? row[ownerKey[0]!] : ownerKey.map((name) => row[name]));
     }
     groups[i] = group;
   }
   if (values.length > 0) await fetchGroups(targets, values, byKey);
+  if (route.pairing.isLoose)
+    for (const { records } of byKey.values()) checkSingle(association, route, records);
 }
 
 function keyMapOf(association: Association, owners: Iterable<Instance>): Map<unknown, Instance[]> {

@@ -2,11 +2,12 @@ import type { Row } from '@relset/dataset';
 import { type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { type ExpressionNode, inferType, revise, type SelectNode } from '@relset/sql-ast/plugin';
+import { type ExpressionNode, revise, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Group } from '../contract.js';
 import { graphOf } from '../graph/branches.js';
 import { withGraphClauses } from '../graph/clauses.js';
-import { isLoose, keyName, keySelections } from '../keys/conditions.js';
+import { keyName, keySelections } from '../keys/conditions.js';
+import { boundTypes } from '../keys/pairing.js';
 import { type KeyReader, keyReader } from '../keys/tokens.js';
 import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
 import { takeLinks } from '../sql/links.js';
@@ -26,11 +27,7 @@ export function watched(dataset: UntypedDataset, beforeMap: (rows: Row[]) => Row
 
 /** Reads keys from these properties, so that they can be matched with those of the targets. */
 export function matchingKeys({ dialect, route }: Targets, names: readonly string[]): KeyReader {
-  return keyReader(
-    dialect,
-    names,
-    route.keys.map((key) => inferType(key)),
-  );
+  return keyReader(dialect, names, boundTypes(route.pairing));
 }
 
 /** The rows to keep of each owner, where that is done in memory. */
@@ -65,7 +62,7 @@ async function fetchSlice(
   cut?: Cut,
 ): Promise<void> {
   const { query, names, added } = withKeys(slice);
-  const keyOf = matchingKeys(targets, names);
+  const keyOf: KeyReader = targets.labelled ? (row) => row[names[0]!] : matchingKeys(targets, names);
   const homes: Group[] = [];
   const seen = new Map<Group, number>();
   const sort = (rows: Row[]): Row[] => {
@@ -92,33 +89,40 @@ async function fetchSlice(
 
 function unmatched({ association }: Targets): Error {
   return new UsageError(
-    `The database matched a row of ${association.title} with a key that is not the same. If its column has a collation, declare that with .collate().`,
+    `The database matched a row of ${association.title} with a key that is not the same. Give both key columns, in their definitions, the types that they have in the database.`,
   );
 }
 
-/** Fills the group of each key with its targets. `values` are the keys as the owners have them. */
+/** Fills the group of each key with its targets. `values` are the owners' keys, in the order of `groups`. */
 export async function fetchGroups(
-  targets: Targets,
+  given: Targets,
   values: readonly unknown[],
   groups: ReadonlyMap<unknown, Group>,
 ): Promise<void> {
-  const { association, route, query, dataset } = targets;
+  const { association, route, query, dataset } = given;
+  const targets = { ...given, labelled: route.pairing.isLoose };
+  const inOrder = targets.labelled ? [...groups.values()] : undefined;
+  // The label of a key is its index among those of one statement.
+  const groupsOf = (start: number, end: number): ReadonlyMap<unknown, Group> =>
+    inOrder ? new Map(inOrder.slice(start, end).entries()) : groups;
   const limited = isLimited(query);
   const wrapped = (slice: Slice): Slice => ({
     ...slice,
     query: withGraphClauses(dataset, query, slice.query),
   });
-  if (isLoose(route.keys) || (limited && association.options.strategy === 'unionAll')) {
+  if (limited && association.options.strategy === 'unionAll') {
     for (let start = 0; start < values.length; start += KEYS_IN_A_UNION) {
-      const owners = ownersWithKeys(values.slice(start, start + KEYS_IN_A_UNION));
-      await fetchSlice(targets, wrapped(unionAll(targets, owners)!), groups);
+      const end = start + KEYS_IN_A_UNION;
+      const owners = ownersWithKeys(route.pairing, values.slice(start, end));
+      await fetchSlice(targets, wrapped(unionAll(targets, owners)!), groupsOf(start, end));
     }
     return;
   }
-  const owners = ownersWithKeys(values);
+  const owners = ownersWithKeys(route.pairing, values);
+  const all = groupsOf(0, values.length);
   const cut = cutOf(targets);
   // Without a subquery round it, the query keeps what it says about an eagerGraph.
   if (!limited || cut)
-    await fetchSlice(targets, unlimited({ ...targets, basis: (same) => same }, owners), groups, cut);
-  else await fetchSlice(targets, wrapped(sliceOf(targets, owners)), groups);
+    await fetchSlice(targets, unlimited({ ...targets, basis: (same) => same }, owners), all, cut);
+  else await fetchSlice(targets, wrapped(sliceOf(targets, owners)), all);
 }

@@ -14,7 +14,7 @@ import { deliver, delivery } from './deliver.js';
 import { loadEagerly } from './eager.js';
 import { watched } from './fetch.js';
 import { besideOwner, customDataset, forKey } from './owned.js';
-import { checkSelected, keyValues, routeOf } from './owner-keys.js';
+import { checkSelected, checkSingle, keyValues, routeOf, routeOn } from './owner-keys.js';
 import { refinement } from './specs.js';
 
 const ADVICE = Symbol.for('relset.advice');
@@ -36,10 +36,11 @@ function datasetFor(
       : customDataset(association, owner, refine);
   }
   const route = routeOf(association, owner);
-  const key = route && keyValues(association, owner, route.ownerKey);
+  const key = route && keyValues(association, owner, route);
   if (!key) return undefined;
   const { dataset, query } = targetsOf(association, route, refine);
-  return besideOwner(association, owner, withQuery(dataset, forKey(route, query, key)), route);
+  const placed = besideOwner(association, owner, dataset, route);
+  return withQuery(placed, forKey(routeOn(placed, route, owner), query, key));
 }
 
 /** Loads an association for one owner, whatever is cached. */
@@ -63,6 +64,8 @@ export async function loadAlone(
   if (request === RELOAD) dataset = withSetting(dataset, CURRENT, true);
   const advice = `${title} is loaded row by row. Add eager({ ${name}: true }) to the query of ${association.owner.name}.`;
   const records = (await withSetting(dataset, ADVICE, advice).all()) as Instance[];
+  const route = routeOf(association, owner);
+  if (route && !options.dataset) checkSingle(association, route, records);
   return (await deliver(load, [{ records, links, taken: false }]))[0];
 }
 

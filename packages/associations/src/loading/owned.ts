@@ -13,11 +13,11 @@ import type { Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { FALSE, kindOf, revise, type SelectNode, valueNode } from '@relset/sql-ast/plugin';
 import type { Association, Refine, Route } from '../contract.js';
-import { keysAre } from '../keys/conditions.js';
+import { matches } from '../keys/matching.js';
 import { atHomeOf, sharesConnections } from '../models.js';
 import { isLimited, pin } from '../sql/queries.js';
 import { capped, declared, restricted, withoutTies } from '../sql/targets.js';
-import { checkSelected, keyValues, routeOf } from './owner-keys.js';
+import { checkSelected, keyValues, routeOf, routeOn } from './owner-keys.js';
 import { refinement } from './specs.js';
 
 type Rewalk = (query: SelectNode) => SelectNode;
@@ -38,7 +38,7 @@ export function besideOwner(
 
 /** A route's query for the owner with this key. */
 export function forKey(route: Route, query: SelectNode, key: readonly unknown[] | null): SelectNode {
-  return restricted(route, query, (keys) => (key ? keysAre(keys, key) : FALSE));
+  return restricted(route, query, (keys) => (key ? matches(route.pairing, keys, key) : FALSE));
 }
 
 /** What the `dataset` option gives for an owner, with its filter made as firm as the condition of any other kind. */
@@ -93,8 +93,10 @@ export function relatedDataset(association: Association, owner: Instance): Untyp
       final.order[0] === first ? { query: withoutTies(final) } : {},
     );
   }
-  const key = taken ? keyValues(association, owner, route.ownerKey) : null;
-  const own = forKey(route, query, key);
-  if (route.restrict) dataset = followingScopes(dataset, own, (final) => forKey(route, final, key));
-  return besideOwner(association, owner, withQuery(dataset, own), route);
+  const key = taken ? keyValues(association, owner, route) : null;
+  dataset = besideOwner(association, owner, dataset, route);
+  const placed = routeOn(dataset, route, owner);
+  const own = forKey(placed, query, key);
+  if (route.restrict) dataset = followingScopes(dataset, own, (final) => forKey(placed, final, key));
+  return withQuery(dataset, own);
 }

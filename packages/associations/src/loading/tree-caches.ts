@@ -4,8 +4,8 @@ import { isPlainObject } from '@relset/sql-ast/plugin';
 import type { Association, Request } from '../contract.js';
 import { remember } from '../instances/cache.js';
 import { type KeyPair, sameKey } from '../keys/inference.js';
-import { identityReader } from '../keys/tokens.js';
-import { isLoose } from '../keys/conditions.js';
+import { definitionsOf } from '../keys/pairing.js';
+import { keyReader } from '../keys/tokens.js';
 import { isWhole } from '../kinds/settings.js';
 import { isKindOf } from '../models.js';
 import { associationNames, associationOf, declarationOf } from '../registry.js';
@@ -50,16 +50,23 @@ export function fillTree(
   // A callback may have left out rows or columns, and what is left would pass for a whole tree.
   if (!specs.every((spec) => spec === true || isPlainObject(spec)) || options.scope) return;
   const { parents, children } = neighboursOf(targets[0]!, pair);
-  const [idOf, parentOf] = [identityReader(pair.primaryKey), identityReader(pair.key)];
+  const { pairing } = routes[0]!;
+  const types = definitionsOf(kind === 'ancestors' ? pairing.sought : pairing.given);
+  const idOf = keyReader(pairing.dialect, pair.primaryKey, types);
+  const parentOf = keyReader(pairing.dialect, pair.key, types);
   const members = owner instanceof targets[0]!.class ? [...records, owner] : records;
   const byId = new Map(members.map((member) => [idOf(member), member]));
+  // A row that spells its parent's key in another way would be missing from that parent's children.
+  const spelledAlike = records.every(
+    (record) => byId.has(parentOf(record)) || parentOf(record) === idOf(owner),
+  );
   if (isHidden(owner)) byId.delete(idOf(owner));
   for (const member of members) {
     const key = parentOf(member);
     const parent = key === null ? null : byId.get(key);
     if (parent !== undefined && key !== undefined) for (const each of parents) remember(member, each, parent);
   }
-  const whole = options.limit === undefined && !options.offset && !isLoose(routes[0]!.keys);
+  const whole = options.limit === undefined && !options.offset && (spelledAlike || !pairing.isLoose);
   if (kind !== 'descendants' || !whole) return;
   const below = new Map<unknown, Instance[]>();
   for (const record of records) {

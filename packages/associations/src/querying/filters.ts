@@ -37,12 +37,12 @@ function isIn(left: readonly ExpressionNode[], right: SelectNode): ExpressionNod
 
 /** Whether an owner has one of some chosen targets, among those that the association's limit leaves it. */
 function hasChosen(call: string, targets: Targets, owners: SelectNode, choose: Choice): ExpressionNode {
-  const { target, ownerKey } = targets.route;
+  const { target, ownerKey, pairing } = targets.route;
   const key = primaryKeyOf(targets.query.from);
   if (key.length === 0)
     throw new UsageError(`${call}() cannot pick among rows of ${target.name}, which has no primary key.`);
   const owner = columnsOf(owners.from!, ownerKey);
-  const { query, keys } = sliceOf(targets, allOwners(owners, owner));
+  const { query, keys } = sliceOf(targets, allOwners(pairing, owners, owner));
   if (!isLimited(targets.query))
     return hasRowIn(targets, { keys, query: pin(query, choose(key, keys)) }, owner);
   const { primaryKey } = target.definition;
@@ -68,8 +68,8 @@ function byCallback(
   if (!isLimited(own.query)) return hasTargets(targetsOf(association, route, refine), owners);
   // The callback asks about the rows that the association holds, so it applies after the limit.
   const asked = targetsOf({ ...association, many: true }, route, (dataset) => refine(dataset.unlimited()));
-  const all = allOwners(owners, columnsOf(owners.from!, route.ownerKey));
-  const { query, keys } = sliceOf(asked, all);
+  const all = allOwners(route.pairing, owners, columnsOf(owners.from!, route.ownerKey));
+  const { query, keys } = sliceOf({ ...asked, labelled: own.labelled }, all);
   const matches = onlyKeys(query, [...keys, ...columnsOf(query.from!, route.target.definition.primaryKey)]);
   const held = { ...own, query: revise(own.query, { from: asked.query.from }) };
   return hasChosen(call, held, owners, (key, owner) => isIn([...owner, ...key], matches));

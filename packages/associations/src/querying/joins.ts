@@ -22,13 +22,14 @@ import {
   type TableNode,
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections, keysEqual } from '../keys/conditions.js';
+import { keysMatch } from '../keys/matching.js';
 import { checkSpec, refinement } from '../loading/specs.js';
 import { associationOf } from '../registry.js';
 import { sliceOf } from '../sql/limit-strategies.js';
 import { allOwners } from '../sql/owners.js';
 import { columnsOf, isGrouped, joinNode, primaryKeyOf } from '../sql/queries.js';
 import { aliasesOf, renamed, replaceFree } from '../sql/references.js';
-import { onlyRoute, type Targets, targetsOf } from '../sql/targets.js';
+import { belongsTo, onlyRoute, type Targets, targetsOf } from '../sql/targets.js';
 import type { RelatedJoin } from '../types/methods.js';
 
 type Type = 'inner' | 'left';
@@ -50,7 +51,7 @@ function directJoin(
     renamed(qualified(each), names),
   );
   const keys = route.keys.map((key) => renamed(key, names));
-  return joinNode(type, table, logicNode('and', [keysEqual(keys, owner), ...filters]));
+  return joinNode(type, table, logicNode('and', [keysMatch(route.pairing, keys, owner), ...filters]));
 }
 
 /** Anything else is a subquery of keys, and then the table, so that the query sees just the table's columns. */
@@ -80,7 +81,7 @@ function pairedJoins(
     : [];
   const slice = sliceOf(
     { ...targets, query: revise(targets.query, { columns: [...columns, ...own] }) },
-    allOwners(revise(query, { from }), owner),
+    allOwners(route.pairing, revise(query, { from }), owner),
   );
   const pairs = subqueryNode(
     revise(slice.query, {
@@ -92,7 +93,7 @@ function pairedJoins(
   const found = slice.keys.map((_, index) => columnOf(pairs, keyName(index)));
   const paired = key.map((_, index) => columnOf(pairs, `_rp${index}`));
   return [
-    joinNode(type, pairs, keysEqual(found, owner)),
+    joinNode(type, pairs, belongsTo(targets, found, owner)),
     joinNode(type, table, keysEqual(primaryKeyOf(table), paired)),
   ];
 }

@@ -1,6 +1,7 @@
 import {
   compareNode,
   type ExpressionNode,
+  list,
   logicNode,
   node,
   revise,
@@ -10,13 +11,15 @@ import {
   TRUE,
 } from '@relset/sql-ast/plugin';
 import type { Route } from '../contract.js';
-import { isLoose, isNotNull, keyName, keySelections, keysEqual, keysIn } from '../keys/conditions.js';
+import { isNotNull, keyName, keySelections, keysIn } from '../keys/conditions.js';
 import { isIndexed } from '../keys/inference.js';
+import { collateAlike, oncePerRow } from '../keys/collations.js';
+import { verbatim, yielding } from '../keys/matching.js';
 import { sliceOf, unlimited } from './limit-strategies.js';
 import { allOwners } from './owners.js';
 import { columnsOf, isLimited, onlyKeys } from './queries.js';
 import type { Slice } from './slices.js';
-import type { Targets } from './targets.js';
+import { belongsTo, needsLabels, type Targets } from './targets.js';
 
 /** Whether an owner takes a route. It is never NULL, so that it can be negated. */
 export function takesRoute(
@@ -30,7 +33,7 @@ export function takesRoute(
 
 /** SQLite runs an EXISTS once for each row, which is quadratic unless an index of a table serves it. */
 function prefersIn({ dialect, route: { keys }, query }: Targets): boolean {
-  if (dialect.name !== 'sqlite' || isLoose(keys)) return false;
+  if (dialect.name !== 'sqlite') return false;
   const [key] = keys;
   return isLimited(query) || key?.kind !== 'column' || !key.owner || !isIndexed(key.owner, key.property);
 }
@@ -43,20 +46,33 @@ export function hasRowIn(targets: Targets, slice: Slice, owner: readonly Express
     source,
     slice.keys.map((_, index) => keyName(index)),
   );
-  if (!prefersIn(targets))
-    return node({ kind: 'exists', query: selectNode(source, { where: keysEqual(keys, owner) }) });
+  const { pairing } = targets.route;
+  const equal = belongsTo(targets, keys, owner);
+  const where = targets.labelled ? equal : oncePerRow(pairing, equal);
+  const exists = node({ kind: 'exists', query: selectNode(source, { where }) });
+  if (!prefersIn(targets) && !pairing.givenLeads) return exists;
   const known = selectNode(source, { where: logicNode('and', keys.map(isNotNull)) });
-  return logicNode('and', [
+  const left = targets.labelled
+    ? verbatim(pairing, owner)
+    : pairing.givenLeads
+      ? owner
+      : yielding(pairing, owner);
+  const among = logicNode('and', [
     ...owner.map(isNotNull),
-    keysIn(owner, keys, (columns) => revise(known, { columns: keySelections(columns) })),
+    keysIn(left, keys, (columns) => revise(known, { columns: keySelections(columns) })),
   ]);
+  if (prefersIn(targets)) return among;
+  // An index serves only its own collation, and whether that is the owner's is known to the database alone.
+  return node({ kind: 'case', conditions: list([collateAlike(pairing)]), results: list([exists, among]) });
 }
 
 /** Whether a row of the `owners` query has any of these targets. */
 export function hasTargets(targets: Targets, owners: SelectNode): ExpressionNode {
   const { route, query } = targets;
   const owner = columnsOf(owners.from!, route.ownerKey);
-  const all = allOwners(owners, owner);
+  const all = allOwners(route.pairing, owners, owner);
   const keepsOne = !query.offset && query.limit?.kind === 'value' && query.limit.value !== 0;
-  return hasRowIn(targets, keepsOne ? unlimited(targets, all) : sliceOf(targets, all), owner);
+  if (!keepsOne) return hasRowIn(targets, sliceOf(targets, all), owner);
+  const any = { ...targets, labelled: needsLabels(route, revise(query, { limit: null })) };
+  return hasRowIn(any, unlimited(any, all), owner);
 }

@@ -18,10 +18,13 @@ import {
   TRUE,
   valueTypes,
 } from '@relset/sql-ast/plugin';
-import { isLoose, keyName, keysAre, keySelections, rowOf } from '../keys/conditions.js';
+import type { Route } from '../contract.js';
+import { keyName, keySelections, rowOf } from '../keys/conditions.js';
+import { keysMatch, matches } from '../keys/matching.js';
 import type { LimitStrategy } from '../types/options.js';
-import type { Owners } from './owners.js';
-import { columnsOf, isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import type { Labelled, Owners } from './owners.js';
+import { isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { aliasesOf } from './references.js';
 import { around, exposed, forEachOwner, numbered, POSITION, type Slice } from './slices.js';
 import { correlated, restricted, type Targets } from './targets.js';
 
@@ -30,8 +33,22 @@ type Strategy = (targets: Targets, owners: Owners) => Slice | undefined;
 
 /** All targets of the owners, whatever the limit. */
 export function unlimited(targets: Targets, owners: Owners): Slice {
-  const query = revise(targets.query, { limit: null, offset: null });
-  return forEachOwner(targets, targets.basis(restricted(targets.route, query, owners.match)));
+  const { route } = targets;
+  const whole = revise(targets.query, { limit: null, offset: null });
+  const { query, keys } = targets.labelled
+    ? withOwners(route, whole, owners)
+    : { query: restricted(route, whole, owners.match), keys: route.keys };
+  return forEachOwner(targets, { query: targets.basis(query), keys });
+}
+
+/** Joins targets to their owners, so that the database says whose each row is. */
+function withOwners(route: Route, query: SelectNode, owners: Owners): Slice {
+  const { source, keys, labels } = owners.labelled();
+  // The join picks the rows, but a route such as a tree's must know beforehand where to start.
+  const own = route.restrict?.(query, owners.match) ?? query;
+  const joins = [...own.joins, joinNode('inner', source, keysMatch(route.pairing, route.keys, keys))];
+  const lock = own.lock && !own.lock.of?.length ? { ...own.lock, of: aliasesOf(own) } : undefined;
+  return { query: revise(own, { joins, lock }), keys: labels };
 }
 
 function window(targets: Targets, owners: Owners): Slice {
@@ -67,7 +84,7 @@ const byCorrelation: Strategy = (targets, owners) => {
   const keys = sourcesOf(query).map(primaryKeyOf);
   // Each row is looked up by its keys, so a row that an outer join or a group makes cannot be.
   const keyed = keys.every((key) => key.length > 0) && query.joins.every(({ type }) => type === 'inner');
-  if (!keyed || isGrouped(query) || query.columns?.some(isComputed)) return undefined;
+  if (!keyed || targets.labelled || isGrouped(query) || query.columns?.some(isComputed)) return undefined;
   const identity = keys.flat();
   const kept = revise(targets.basis(query), { columns: keySelections(identity), lock: null });
   const right = correlated(route, kept, route.keys);
@@ -83,27 +100,36 @@ function isComputed(item: NonNullable<SelectNode['columns']>[number]): boolean {
   return item.kind === 'selection' && item.value.kind !== 'column';
 }
 
+/** Owners whose key is exact, so that the targets' own key can stand for a label. */
+function distinctOwners({ keys }: Route, owners: Owners): Labelled {
+  const source = subqueryNode(owners.distinct(keys), '_rl');
+  return { source, keys: keys.map((_, index) => columnOf(source, keyName(index))), labels: keys };
+}
+
 const lateral: Strategy = (targets, owners) => {
   const { route } = targets;
-  if (isLoose(route.keys)) return undefined;
-  const keys = subqueryNode(owners.distinct(route.keys), '_rl');
-  const owner = columnsOf(
-    keys,
-    route.keys.map((_, index) => keyName(index)),
-  );
-  const one = { query: targets.basis(targets.query), keys: route.keys };
+  const {
+    source,
+    keys: owner,
+    labels,
+  } = targets.labelled ? owners.labelled() : distinctOwners(route, owners);
+  const one = { query: targets.basis(targets.query), keys: labels };
   const rows = subqueryNode(correlated(route, exposed(one), owner), '_rr', true);
   const columns = [node({ kind: 'star', table: rows.alias })];
-  return around(one, selectNode(keys, { joins: [joinNode('inner', rows, TRUE)], columns }));
+  return around(one, selectNode(source, { joins: [joinNode('inner', rows, TRUE)], columns }));
 };
 
-/** Each owner's own query, which says whose it is. That also serves keys that only the database can match. */
+/** Each owner's own query, which says whose it is. */
 export const unionAll: Strategy = (targets, { values }) => {
   if (!values) return undefined;
   const { route } = targets;
-  const branches = values.map((key): Slice => {
+  const branches = values.map((key, place): Slice => {
     const parts = route.keys.length === 1 ? [key] : (key as unknown[]);
-    const query = targets.basis(restricted(route, targets.query, (keys) => keysAre(keys, parts)));
+    const query = targets.basis(
+      restricted(route, targets.query, (keys) => matches(route.pairing, keys, parts)),
+    );
+    if (targets.labelled)
+      return { query, keys: [node({ kind: 'value', value: place, type: valueTypes.integer })] };
     const keys = route.keys.map((column, index) => {
       const type = inferType(column)!;
       return node({

@@ -1,58 +1,84 @@
 import {
+  columnOf,
   type ExpressionNode,
   inferType,
-  list,
-  node,
   NONE,
   revise,
   selectNode,
   type SelectNode,
-  type ValueType,
-  valueTypes,
+  type SourceNode,
+  subqueryNode,
 } from '@relset/sql-ast/plugin';
 import type { Match } from '../contract.js';
-import { keysAmong, keySelections, keysIn } from '../keys/conditions.js';
+import { keyName, keySelections } from '../keys/conditions.js';
+import { matchesAny, mayMatch, partsOf, verbatim } from '../keys/matching.js';
+import type { Pairing } from '../keys/pairing.js';
+import { keyList, PLACE, unnest } from '../keys/typed-values.js';
 import { everyMatch } from './queries.js';
+
+type Keys = readonly ExpressionNode[];
+
+/** A source with a row for each spelling of the owners' key. */
+export interface Labelled {
+  readonly source: SourceNode;
+  /** The key, which compares as the owner's own columns do. */
+  readonly keys: Keys;
+  /** What tells the rows apart, whatever the key's collation. */
+  readonly labels: Keys;
+}
 
 /** The owners whose targets are wanted. */
 export interface Owners {
-  /** Missing where all are. */
+  /** Missing where all are. It may let through the targets of others too. */
   readonly match: Match | undefined;
   /** Their keys, if those are known: values or, for a composite key, arrays. */
   readonly values?: readonly unknown[];
   /** A query that gives each key once, fit to be compared with `keys`. */
-  distinct(keys: readonly ExpressionNode[]): SelectNode;
+  distinct(keys: Keys): SelectNode;
+  /** The label of a known key is its index in `values`, and that of any other is the key `verbatim`. */
+  labelled(): Labelled;
 }
 
-function unnest(values: readonly unknown[], key: ExpressionNode): ExpressionNode {
-  const own = inferType(key)!;
-  const element: ValueType = own.family === 'integer' ? valueTypes.bigint : own;
-  const array = node({ kind: 'value', value: values, type: { family: 'array', element } });
-  return node({ kind: 'call', name: 'unnest', args: list([array]), returns: element });
+const ALIAS = '_rowners';
+
+function keysOf(source: SourceNode, { loose }: Pairing, start = 0): Keys {
+  return loose.map((_, index) => columnOf(source, keyName(start + index)));
 }
 
-export function ownersWithKeys(values: readonly unknown[]): Owners {
+export function ownersWithKeys(pairing: Pairing, values: readonly unknown[]): Owners {
   return {
-    match: (keys) => keysAmong(keys, values),
+    match: (keys) => matchesAny(pairing, keys, values),
     values,
     distinct(keys) {
       const arrays = keys.map((key, index) =>
-        unnest(keys.length === 1 ? values : values.map((parts) => (parts as unknown[])[index]), key),
+        unnest(
+          keys.length === 1 ? values : values.map((parts) => (parts as unknown[])[index]),
+          inferType(key)!,
+        ),
       );
       return selectNode(null, { columns: keySelections(arrays) });
+    },
+    labelled() {
+      const source = subqueryNode(keyList(pairing, partsOf(pairing, values)), ALIAS);
+      return { source, keys: keysOf(source, pairing), labels: [columnOf(source, PLACE)] };
     },
   };
 }
 
 /** The owners that a query's filters let through, or more. `key` is theirs in that query. */
-export function ownersOfQuery(query: SelectNode, key: readonly ExpressionNode[]): Owners {
+export function ownersOfQuery(pairing: Pairing, query: SelectNode, key: Keys): Owners {
+  const distinct = (columns: Keys): SelectNode => revise(everyMatch(query, columns), { distinct: NONE });
   return {
-    match: (keys) => keysIn(keys, key, (columns) => everyMatch(query, columns)),
-    distinct: () => revise(everyMatch(query, key), { distinct: NONE }),
+    match: (keys) => mayMatch(pairing, keys, key, (columns) => everyMatch(query, columns)),
+    distinct: () => distinct(key),
+    labelled() {
+      const source = subqueryNode(distinct([...key, ...verbatim(pairing, key)]), ALIAS);
+      return { source, keys: keysOf(source, pairing), labels: keysOf(source, pairing, key.length) };
+    },
   };
 }
 
 /** All rows of an owner's table. */
-export function allOwners(query: SelectNode, key: readonly ExpressionNode[]): Owners {
-  return { ...ownersOfQuery(selectNode(query.from), key), match: undefined };
+export function allOwners(pairing: Pairing, query: SelectNode, key: Keys): Owners {
+  return { ...ownersOfQuery(pairing, selectNode(query.from), key), match: undefined };
 }

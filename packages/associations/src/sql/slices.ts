@@ -35,7 +35,7 @@ export interface Slice {
 }
 
 /** A query that is written for one owner, with its groups, windows and DISTINCT ON made for each of many. */
-export function forEachOwner({ association, route: { keys } }: Targets, query: SelectNode): Slice {
+export function forEachOwner({ association }: Targets, { query, keys }: Slice): Slice {
   const grouped = query.group.length > 0;
   const partitioned = <N extends OrderNode | NonNullable<SelectNode['columns']>[number]>(item: N): N =>
     transform(item, (each, descend) => {

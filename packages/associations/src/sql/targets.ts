@@ -10,12 +10,14 @@ import {
   type SelectNode,
   sourcesOf,
   valueNode,
+  walk,
 } from '@relset/sql-ast/plugin';
 import type { Association, Match, Refine, Route } from '../contract.js';
 import { keysEqual } from '../keys/conditions.js';
+import { keysMatch, verbatim } from '../keys/matching.js';
 import { sharesConnections } from '../models.js';
 import { withLinks } from './links.js';
-import { isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { isGrouped, isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
 import { aliasesOf, freeReferences, renamed, sameColumn } from './references.js';
 import { callbackResult } from './refinement.js';
 
@@ -28,6 +30,8 @@ export interface Targets {
   readonly dialect: Dialect;
   readonly dataset: UntypedDataset;
   readonly query: SelectNode;
+  /** Whether a slice joins the owners, and has their labels for its keys. See `needsLabels`. */
+  readonly labelled: boolean;
   /** Makes a query stand on its own, where it names the columns of an `eagerGraph`. */
   basis(query: SelectNode): SelectNode;
 }
@@ -65,6 +69,27 @@ export function capped({ many }: Association, { single }: Route, query: SelectNo
   return many || single || none ? query : revise(query, { limit: ONE });
 }
 
+/**
+ * Whether rows are counted or grouped for each owner, by a loose key. The targets' own column cannot part them
+ * then: it may hold two spellings for one owner, or find equal those of two owners.
+ */
+export function needsLabels({ pairing }: Route, query: SelectNode): boolean {
+  if (!pairing.isLoose) return false;
+  let windowed = false;
+  for (const item of [...(query.columns ?? []), ...query.order])
+    walk(item, (each) => !(windowed ||= each.kind === 'window'));
+  return windowed || isLimited(query) || isGrouped(query);
+}
+
+/** Whether the row of a slice that has these keys belongs to the owner with that key. */
+export function belongsTo(
+  { labelled, route: { pairing } }: Targets,
+  keys: readonly ExpressionNode[],
+  owner: readonly ExpressionNode[],
+): ExpressionNode {
+  return labelled ? keysEqual(keys, verbatim(pairing, owner)) : keysMatch(pairing, keys, owner);
+}
+
 export function targetsOf(association: Association, route: Route, refine?: Refine): Targets {
   let dataset = declared(association, route.open());
   if (refine) dataset = refine(dataset);
@@ -77,6 +102,7 @@ export function targetsOf(association: Association, route: Route, refine?: Refin
     dialect: dialectOf(databaseOf(dataset)),
     dataset,
     query,
+    labelled: needsLabels(route, query),
     basis: (changed) => nodeOf(withQuery(dataset, changed)) as SelectNode,
   };
 }
@@ -98,7 +124,7 @@ export function correlated(route: Route, query: SelectNode, owner: readonly Expr
     names.set(own[i]!, `_rc${next++}`);
   }
   const inner = (keys: readonly ExpressionNode[]): ExpressionNode[] => keys.map((key) => renamed(key, names));
-  return restricted(route, renamed(query, names), (keys) => keysEqual(inner(keys), owner));
+  return restricted(route, renamed(query, names), (keys) => keysMatch(route.pairing, inner(keys), owner));
 }
 
 /** The one route of an association, for what cannot be done across several or without one. */

@@ -19,6 +19,8 @@ import {
 import type { Match } from '../contract.js';
 import { keyName, keysEqual } from '../keys/conditions.js';
 import type { KeyPair } from '../keys/inference.js';
+import { keysMatch } from '../keys/matching.js';
+import type { Pairing } from '../keys/pairing.js';
 import { columnsOf, joinNode } from './queries.js';
 
 export const DEPTH = '_rd';
@@ -57,7 +59,12 @@ function deeper(walk: SourceNode): ExpressionNode {
 }
 
 /** Each owner's key with the key and depth of every row below it. */
-export function walkDown(source: SourceNode, pair: KeyPair, match: Match | undefined): SelectNode {
+export function walkDown(
+  source: SourceNode,
+  pair: KeyPair,
+  pairing: Pairing,
+  match: Match | undefined,
+): SelectNode {
   const table = aliasNode(source, '_rs');
   const [parent, id] = [columnsOf(table, pair.key), columnsOf(table, pair.primaryKey)];
   const start = selectNode(table, {
@@ -67,10 +74,10 @@ export function walkDown(source: SourceNode, pair: KeyPair, match: Match | undef
   const step = (walk: SourceNode): SelectNode => {
     const [owner, found] = [columnsOf(walk, partNames('k', pair)), columnsOf(walk, partNames('i', pair))];
     return selectNode(walk, {
-      joins: [joinNode('inner', table, keysEqual(parent, found))],
+      joins: [joinNode('inner', table, keysMatch(pairing, parent, found))],
       columns: select(pair, deeper(walk), { k: owner, i: id }),
       // A row has one parent, so the only cycle that a way down can enter leads back to its start.
-      where: invertNode(keysEqual(owner, found)),
+      where: invertNode(keysMatch(pairing, owner, found)),
     });
   };
   return recursive(start, step, () => ({}));
@@ -80,7 +87,12 @@ export function walkDown(source: SourceNode, pair: KeyPair, match: Match | undef
  * Each owner's parent key with the key and depth of every row above it. A way up can end in a cycle anywhere, so
  * it leaves a mark at each depth that is a power of two, and stops when it meets its last mark (Brent's method).
  */
-export function walkUp(source: SourceNode, pair: KeyPair, match: Match | undefined): SelectNode {
+export function walkUp(
+  source: SourceNode,
+  pair: KeyPair,
+  pairing: Pairing,
+  match: Match | undefined,
+): SelectNode {
   const table = aliasNode(source, '_rs');
   const [parent, id] = [columnsOf(table, pair.key), columnsOf(table, pair.primaryKey)];
   const columns = select(pair, ONE, { k: id, i: id, p: parent, m: id });
@@ -93,7 +105,7 @@ export function walkUp(source: SourceNode, pair: KeyPair, match: Match | undefin
       node({ kind: 'case', conditions, results: list([id[i]!, old]) }),
     );
     return selectNode(walk, {
-      joins: [joinNode('inner', table, keysEqual(id, part(walk, 'p')))],
+      joins: [joinNode('inner', table, keysMatch(pairing, id, part(walk, 'p')))],
       columns: select(pair, deeper(walk), { k: part(walk, 'k'), i: id, p: parent, m: mark }),
       where: invertNode(keysEqual(id, part(walk, 'm'))),
     });

@@ -1,0 +1,87 @@
+import { t } from '@relset/sql-ast';
+import type { Target } from '@relset/testing';
+
+/** Two key columns: each as the database has it, as its definition has it, and with its values as SQL. */
+export interface KeyPair {
+  readonly parent: readonly [sql: string, type: any, values: string[]];
+  readonly child: readonly [sql: string, type: any, values: string[]];
+  /** Set where SQLite is to go by the child's collation. */
+  readonly childLeads?: boolean;
+}
+
+const quoted = (...texts: string[]) => texts.map((text) => `'${text}'`);
+const NAMES = quoted('Kit', 'KIT', 'ab', 'ab ', 'none', 'x"\\,{');
+const SPELLINGS = quoted('Kit', 'KIT', 'kit', 'Kit', 'ab', 'ab ', 'AB', 'ab  ', 'lost', 'x"\\,{');
+
+/** The definitions say only that the columns are text. */
+const texts = (parent: string, child: string): KeyPair => ({
+  parent: [parent, t.text(), NAMES],
+  child: [child, t.text(), SPELLINGS],
+});
+
+const decimal = (scale: number) => t.decimal({ precision: 12, scale });
+const NUMBERS: Record<string, KeyPair> = {
+  'integer and decimal': {
+    parent: ['integer', t.integer(), ['1', '10', '0', '7']],
+    child: ['numeric(12,2)', decimal(2), ['1', '1.00', '10', '1.5', '0', '9999999999']],
+  },
+  'decimal and bigint': {
+    parent: ['numeric(12,1)', decimal(1), ['1', '10', '1.5', '0']],
+    child: ['bigint', t.bigint(), ['1', '1', '10', '2', '0']],
+  },
+  'decimals without a scale': {
+    parent: ['numeric', t.decimal(), ['1.0', '1.00', '100', '0.50']],
+    child: ['numeric', t.decimal(), ['1', '1.000', '100.0', '0.5', '10']],
+  },
+  'real and decimal': {
+    parent: ['double precision', t.real(), ['1', '0.5', '1e-7']],
+    child: ['numeric(12,8)', decimal(8), ['1', '1', '0.5', '0.0000001', '3']],
+  },
+  'bigint and integer': {
+    parent: ['bigint', t.bigint(), ['1', '2', '9007199254740993']],
+    child: ['integer', t.integer(), ['1', '1', '2', '3']],
+  },
+};
+
+const PAIRS: Record<Target['kind'], Record<string, KeyPair>> = {
+  postgres: {
+    'text and text': texts('text', 'text'),
+    'citext and citext': texts('citext', 'citext'),
+    'domains over citext': texts('handle', 'handle'),
+    'citext and text': texts('citext', 'text'),
+    'varchar and a domain over citext': texts('varchar(9)', 'handle'),
+    'char(n) and varchar': texts('char(5)', 'varchar(5)'),
+    'varchar and char(n)': texts('varchar(5)', 'char(6)'),
+    'char(n) and text': texts('char(5)', 'text'),
+    'a collation on the parent': texts('text collate folded', 'text'),
+    'a collation on the child': texts('text', 'text collate folded'),
+    'a custom citext and text': { ...texts('', 'text'), parent: ['citext', t.custom('citext'), NAMES] },
+    ...NUMBERS,
+  },
+  sqlite: {
+    'text and text': texts('text', 'text'),
+    'NOCASE on both': texts('text collate nocase', 'text collate nocase'),
+    'NOCASE on the parent': texts('text collate nocase', 'text'),
+    'NOCASE on the child': texts('text', 'text collate nocase'),
+    'RTRIM and NOCASE': texts('text collate rtrim', 'text collate nocase'),
+    'NOCASE declared on the child': {
+      ...texts('text', ''),
+      child: ['text collate nocase', t.text().collate('nocase'), SPELLINGS],
+      childLeads: true,
+    },
+    ...NUMBERS,
+  },
+};
+
+export function keyPairs(target: Target): [string, KeyPair][] {
+  return Object.entries(PAIRS[target.kind]);
+}
+
+/** A database with the types that the pairs name. */
+export async function withKeyTypes(target: Target) {
+  const db = target.connect();
+  if (target.kind === 'postgres')
+    await db.run(`create extension citext; create domain handle as citext check (value <> '');
+      create collation folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`);
+  return db;
+}
