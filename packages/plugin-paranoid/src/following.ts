@@ -1,8 +1,8 @@
 import type { AnyDataset } from '@relset/dataset';
-import { queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
+import { adaptersOf, queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
 import type { AnyModel } from '@relset/model';
 import { homeOf, type ModelInfo, modelOf } from '@relset/model/plugin';
-import { UsageError } from '@relset/sql-ast';
+import { col, UsageError } from '@relset/sql-ast';
 import { markingOf, timeOf } from './marking.js';
 import { type Member, membersOf, oneOf, stampOf } from './members.js';
 import { keepOnly, withoutAnyScope, withoutChoice, withoutScope } from './visibility.js';
@@ -20,6 +20,13 @@ interface Reflection {
   readonly targets: readonly AnyModel[];
   readonly options: { readonly key: string[]; readonly primaryKey: string[] } & Record<string, unknown>;
 }
+
+/** What is needed of the dataset of a model with associations. */
+interface Joining {
+  joinRelated(name: string, options: { as: string; scope: typeof withoutScope }): UntypedDataset;
+}
+
+const TARGET = '_cascade';
 
 /** The options with which an association holds other rows than its keys find. */
 const NARROWING = ['scope', 'limit', 'offset', 'as'];
@@ -57,22 +64,46 @@ function widened(declared: UntypedDataset): UntypedDataset {
 }
 
 /** One dataset for all the owners, where keys alone decide what the association holds. */
-function ofAllOwners({ model, owners, name }: Step, stamped: boolean): UntypedDataset | undefined {
+function ofAllOwners(step: Step, stamped: boolean): UntypedDataset | undefined {
+  const { model, owners, name } = step;
   const { kind, targets, options } = reflect(model, name);
   if (kind !== 'oneToMany' || NARROWING.some((option) => options[option] !== undefined)) return undefined;
   const target = modelOf(targets[0]!);
   const marking = markingOf(target);
+  if (!marking) return undefined;
   const familyOf = (of: ModelInfo, property: string): string => of.definition.columns.get(property)!.family;
   const { key, primaryKey } = options;
-  if (!marking || key.some((column, i) => familyOf(target, column) !== familyOf(model, primaryKey[i]!))) {
-    return undefined;
-  }
+  const alike = key.every((column, i) => familyOf(target, column) === familyOf(model, primaryKey[i]!));
+  // Text compares by the types and collations of both columns, of which a list of values knows only one.
+  const textual = key.some((column) => ['text', 'custom'].includes(familyOf(target, column)));
+  const joinable = adaptersOf(model.db)[0] === adaptersOf(target.db)[0];
+  if (joinable && (textual || !alike)) return joinedToOwners(step, target, stamped);
+  if (!alike) return undefined;
   const lists = owners
     .map((owner) => [...primaryKey.map((column) => owner.row[column]), ...(stamped ? [stampOf(owner)] : [])])
     .filter((list) => !list.includes(null));
   return target.dataset
     .server(homeOf(owners[0]!.instance))
     .where(oneOf(stamped ? [...key, marking.column] : key, lists));
+}
+
+/** The rows that the association's own join finds for the owners' stored rows. */
+function joinedToOwners({ model, owners, name }: Step, target: ModelInfo, stamped: boolean): UntypedDataset {
+  const joining = withoutScope(model.dataset) as unknown as Joining;
+  const ownKey = model.definition.primaryKey;
+  const { primaryKey } = target.definition;
+  const stamp = stamped ? [col(TARGET, markingOf(target)!.column)] : [];
+  const lists = owners
+    .map((owner) => [...ownKey.map((column) => owner.row[column]), ...(stamped ? [stampOf(owner)] : [])])
+    .filter((list) => !list.includes(null));
+  const dataset = target.dataset.server(homeOf(owners[0]!.instance));
+  // Reading the rows refuses such a model by name.
+  if (primaryKey.length === 0) return dataset;
+  const found = joining
+    .joinRelated(name, { as: TARGET, scope: withoutScope })
+    .where(oneOf([...ownKey, ...stamp], lists))
+    .select(...primaryKey.map((column) => col(TARGET, column)));
+  return dataset.where(oneOf(primaryKey, found));
 }
 
 async function ownerByOwner(

@@ -50,11 +50,14 @@ export function byModel(members: readonly Member[]): Map<ModelInfo, Member[]> {
   return groups;
 }
 
-/** The condition that some columns hold one of these lists of values. */
-export function oneOf(columns: readonly string[], lists: unknown[][]): Expression<boolean | null> {
-  return columns.length === 1
-    ? col(columns[0]!).in(lists.flat())
-    : row(...columns.map((name) => col(name))).in(lists);
+/** The condition that some columns hold one of these lists of values, or a row of a dataset. */
+export function oneOf(
+  columns: readonly (string | Expression<unknown>)[],
+  lists: unknown[][] | UntypedDataset,
+): Expression<boolean | null> {
+  const parts = columns.map((column) => (typeof column === 'string' ? col(column) : column));
+  if (parts.length > 1) return row(...parts).in(lists as never);
+  return parts[0]!.in((Array.isArray(lists) ? lists.flat() : lists) as never);
 }
 
 /** Changes rows with one statement for each model. Gives the stored values of those that were still `which`. */

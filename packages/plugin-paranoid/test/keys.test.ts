@@ -1,0 +1,67 @@
+import { associations, oneToMany } from '@relset/associations';
+import { model } from '@relset/model';
+import { paranoid } from '@relset/plugin-paranoid';
+import { sql, t, table } from '@relset/sql-ast';
+import { eachDatabase } from '@relset/testing';
+import { describe, expect, test } from 'vitest';
+
+const texts = (parent: string, child: string) => ({
+  types: [parent, child],
+  columns: [t.text(), t.text()],
+  parents: `(1, 'Kit'), (2, 'ab')`,
+  children: `(1, 'Kit'), (2, 'KIT'), (3, 'ab'), (4, 'AB'), (5, 'other')`,
+});
+const numbers = {
+  types: ['numeric(8,2)', 'integer'],
+  columns: [t.decimal({ precision: 8, scale: 2 }), t.integer()],
+  parents: '(1, 1), (2, 1.5)',
+  children: '(1, 1), (2, 1), (3, 2)',
+};
+const PAIRS = {
+  postgres: [texts('handle', 'handle'), texts('text', 'citext'), texts('char(5)', 'varchar(5)'), numbers],
+  sqlite: [texts('text collate nocase', 'text'), texts('text', 'text collate nocase'), numbers],
+};
+
+eachDatabase('the keys of a cascade', (target) => {
+  describe.each(PAIRS[target.kind])('$types', (pair) => {
+    test.each([{}, { scope: (ds: any) => ds }])('reach the rows of a join, with %o', async (options) => {
+      const db = target.connect();
+      if (target.kind === 'postgres') await db.run('create extension citext; create domain handle as citext');
+      const stamp = `"deletedAt" ${target.kind === 'postgres' ? 'timestamptz' : 'timestamp'}`;
+      await db.run(`create table parents (id integer primary key, k ${pair.types[0]} unique, ${stamp});
+        create table children (id integer primary key, k ${pair.types[1]}, ${stamp});
+        insert into parents (id, k) values ${pair.parents}; insert into children (id, k) values ${pair.children}`);
+      const common = { id: t.integer().primaryKey(), deletedAt: t.timestamp().nullable() };
+      const children = table('children', { ...common, k: pair.columns[1]! });
+      const parents = table('parents', { ...common, k: pair.columns[0]! });
+      const Child = model(db, children).use(paranoid());
+      class Parent extends model(db, parents)
+        .use(associations())
+        .use(paranoid({ cascade: ['children'] })) {
+        get associations() {
+          return { children: oneToMany(Child, { key: 'k', primaryKey: 'k', ...options }) };
+        }
+      }
+      const deleted = () => db.from(children).exclude({ deletedAt: null }).order('id').pluck('id');
+      const expectJoin = async () => {
+        const rows = await db
+          .query<{ id: number }>(
+            sql`select c.id from parents p join children c on p.k = c.k where p."deletedAt" is not null order by 1`,
+          )
+          .all();
+        expect(await deleted()).toEqual(rows.map(({ id }) => id));
+      };
+
+      const first = (await Parent.find(1))!;
+      await first.softDelete();
+      expect(await deleted()).toContain(1);
+      await expectJoin();
+      await Parent.query().everyRow().softDelete();
+      await expectJoin();
+      await first.recover();
+      await expectJoin();
+      await Parent.query().everyRow().recover();
+      expect(await deleted()).toEqual([]);
+    });
+  });
+});
