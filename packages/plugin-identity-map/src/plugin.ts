@@ -6,7 +6,6 @@ import {
   type Instance,
   isHidden,
   keyOf,
-  keyText,
   type Load,
   type ModelInfo,
   modelOf,
@@ -14,6 +13,7 @@ import {
   type Statement,
   type StoreEvent,
 } from '@relset/model/plugin';
+import { idOf } from './ids.js';
 import { entriesOf, entriesOn } from './scope.js';
 
 const LISTENER = Symbol('identityMap');
@@ -53,7 +53,7 @@ function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load)
   const places = new Map<string | number, number[]>();
   rows.forEach((row, place) => {
     const key = primaryKey.map((column) => row[column]);
-    const id = key.includes(undefined) || key.includes(null) ? place : keyText(key);
+    const id = key.includes(undefined) || key.includes(null) ? place : idOf(load.model, key);
     const known = typeof id === 'string' && entries.get(id);
     if (known) fillMissing((results[place] = known), row);
     else if (places.has(id)) places.get(id)!.push(place);
@@ -80,7 +80,7 @@ async function find(
   model: ModelInfo,
 ): Promise<Instance | null> {
   const entries = entriesOf(model, placeOf(model.db).server);
-  const known = entries?.get(keyText(key));
+  const known = entries?.get(idOf(model, key));
   if (!entries || !known) return await next(key);
   const whole = [...model.definition.columns.keys()].every((column) => known[column] !== undefined);
   if (whole && entries.trusts(known) && !isHidden(known)) return known;
@@ -104,7 +104,7 @@ async function send(statement: Statement, next: (statement: Statement) => Promis
   const key = action === 'create' && keyOf(instance);
   if (!key) return;
   const entries = entriesOf(model, server);
-  if (entries && entries.get(keyText(key)) !== instance) entries.add([[keyText(key), instance]]);
+  if (entries && entries.get(idOf(model, key)) !== instance) entries.add([[idOf(model, key), instance]]);
 }
 
 /** Follows an instance through its own writes. */
@@ -114,12 +114,12 @@ function stored(instance: Instance, event: StoreEvent): void {
   const key = keyOf(instance);
   if (!entries || event === 'reloaded') return;
   if (event === 'rolledBack' || !key) return entries.remove(instance);
-  const holder = entries.get(keyText(key));
+  const holder = entries.get(idOf(model, key));
   if (event === 'destroyed') {
     entries.remove(holder);
     for (const others of entriesOn(server)) if (mayFollow(others.model, model)) others.doubtAll();
   }
   // An instance from outside the scope does not displace the one that the scope has handed out.
   else if (holder && holder !== instance && entries.trusts(holder)) entries.doubtAll();
-  else entries.add([[keyText(key), instance]]);
+  else entries.add([[idOf(model, key), instance]]);
 }
