@@ -26,7 +26,7 @@ export type JsonPart<V> = V extends readonly (infer E)[]
     ? { readonly [K in keyof V]?: JsonPart<V[K]> }
     : V;
 
-/** The operators of a `jsonb` value. As an argument, null is JSON's null. */
+/** The operators of a `jsonb` or `json` value. As an argument, null is JSON's null. */
 export interface JsonOperators<V, From extends string> {
   /** `->`: the JSON at a path, or null. A negative index counts from the end. */
   get<const P extends JsonPath<V>>(...path: P): Expression<JsonAt<V, P> | null, From>;
@@ -46,9 +46,9 @@ export interface JsonOperators<V, From extends string> {
   pathExists(path: Operand<string>): Expression<boolean | null, From>;
   /** `@@`: the result of an SQL/JSON predicate, such as `$.size > 3`. */
   pathMatches(predicate: Operand<string>): Expression<boolean | null, From>;
-  /** `||`: with these top-level properties replaced or added, or with these items appended. */
+  /** `||`: with these top-level properties replaced or added, or with these items appended. A null side leaves the other. */
   merge(other: Partial<V> | AnyExpression): Expression<V, From>;
-  /** `jsonb_set`: with another value at a path. All but its last step must be there. */
+  /** `jsonb_set`: with another value at a path. What is missing or null on the way becomes an object or an array. */
   set<const P extends JsonPath<V>>(path: P, value: JsonAt<V, P> | AnyExpression): Expression<V, From>;
   /** `#-`: without the value at a path. */
   remove(...path: JsonPath<V>): Expression<V, From>;

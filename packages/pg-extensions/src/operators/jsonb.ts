@@ -1,57 +1,87 @@
-import { type AnyExpression, jsonNull, UsageError } from '@relset/sql-ast';
-import { kindOf, toColumn, valueNode, type ValueType, valueTypes } from '@relset/sql-ast/plugin';
+import { type AnyExpression, type Expression, jsonNull, UsageError } from '@relset/sql-ast';
+import {
+  type ExpressionNode,
+  kindOf,
+  type Renderer,
+  toColumn,
+  toNode,
+  valueNode,
+  type ValueType,
+  valueTypes,
+} from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
 import { textLiteral, valueSql } from '../sql-text.js';
+import { mergeSql, pathSql, setSql, type Step } from './json-changes.js';
 import type { JsonOperators } from './json-types.js';
-import { encodedAs, maker, type RenderOperand } from './nodes.js';
+import { encodedAs, maker, postgresOnly, type RenderOperand } from './nodes.js';
 
 const { boolean, integer, json, text } = valueTypes;
+const FEATURE = 'jsonb operators';
 const TEXTS: ValueType = { family: 'array', element: text };
 
-const document: RenderOperand = (renderer, operand) =>
-  renderer.operand(operand.kind === 'value' && operand.value === null ? valueNode(jsonNull) : operand, json);
+/** A definition need not say that a column is plain `json`. On `jsonb` the cast does nothing, and indexes still match. */
+function asJsonb(operand: string): string {
+  return `${operand}::jsonb`;
+}
 
-/** `jsonb_set` with SQL's NULL would give NULL, and so wipe the whole value. */
-const member: RenderOperand = (renderer, operand, subject) =>
-  operand.kind === 'value'
-    ? document(renderer, operand, subject)
-    : `coalesce(to_jsonb(${renderer.render(operand)}), 'null')`;
+function document(renderer: Renderer, operand: ExpressionNode): string {
+  const isNull = operand.kind === 'value' && operand.value === null;
+  return asJsonb(renderer.operand(isNull ? valueNode(jsonNull) : operand, json));
+}
+
+/** `jsonb_set` with SQL's NULL would give NULL. Unlike `to_jsonb`, this also takes a NULL that has no type. */
+function member(renderer: Renderer, operand: ExpressionNode): string {
+  return operand.kind === 'value'
+    ? document(renderer, operand)
+    : `jsonb_build_array(${renderer.render(operand)}) -> 0`;
+}
 
 /**
- * The operators of a `jsonb` column or expression.
+ * The operators of a `jsonb` or `json` column or expression.
  *
- * @example jsonb(items.data).contains({ tags: ['new'] }) // "data" @> $1
+ * @example jsonb(items.data).contains({ tags: ['new'] }) // "data"::jsonb @> $1::jsonb
  */
 export function jsonb<E extends AnyExpression>(subject: E): JsonOperators<E['~value'], E['~from']> {
-  const { unary, binary, infix } = maker('jsonb operators', toColumn(subject));
+  const column = toColumn(subject);
+  const { unary, binary } = maker(FEATURE, column);
+  const test = (operator: string, other: unknown, operand: RenderOperand): Expression<never, never> =>
+    binary(boolean, other, operand, (self, right) => `${asJsonb(self)} ${operator} ${right}`);
+  const change = (
+    other: unknown,
+    write: (renderer: Renderer, self: string, other: ExpressionNode) => string,
+  ): Expression<never, never> =>
+    postgresOnly(FEATURE, [column, toNode(other, column)], json, (renderer, [self, operand]) =>
+      write(renderer, asJsonb(renderer.operand(self!)), operand!),
+    );
   const operators: JsonOperators<unknown, never> = {
     get(...path) {
       const steps = stepsOf(path).map((step) => ` -> ${step}`);
-      return unary(json, (self) => self + steps.join(''));
+      return unary(json, (self) => asJsonb(`(${self}${steps.join('')})`));
     },
     text(...path) {
       const steps = stepsOf(path).map((step, i) => ` ${i === path.length - 1 ? '->>' : '->'} ${step}`);
       return unary(text, (self) => self + (steps.join('') || " #>> '{}'"));
     },
-    contains: (part) => infix(boolean, '@>', part, document),
-    containedBy: (whole) => infix(boolean, '<@', whole, document),
-    hasKey: (key) => infix(boolean, '?', key, encodedAs(text)),
-    hasAnyKey: (keys) => infix(boolean, '?|', keys, encodedAs(TEXTS)),
-    hasAllKeys: (keys) => infix(boolean, '?&', keys, encodedAs(TEXTS)),
-    pathExists: (path) => infix(boolean, '@?', path, encodedAs(text)),
+    contains: (part) => test('@>', part, document),
+    containedBy: (whole) => test('<@', whole, document),
+    hasKey: (key) => test('?', key, encodedAs(text)),
+    hasAnyKey: (keys) => test('?|', keys, encodedAs(TEXTS)),
+    hasAllKeys: (keys) => test('?&', keys, encodedAs(TEXTS)),
+    pathExists: (path) => test('@?', path, encodedAs(text)),
     pathMatches: (predicate) =>
-      binary(boolean, predicate, encodedAs(text), (self, path) => `${self} @@ ${path}::jsonpath`),
-    merge: (other) => infix(json, '||', other, document),
+      binary(boolean, predicate, encodedAs(text), (self, path) => `${asJsonb(self)} @@ ${path}::jsonpath`),
+    merge: (other) =>
+      change(other, (renderer, self, node) => mergeSql(renderer, self, document(renderer, node), node)),
     set(path, value) {
-      const place = pathSql(path);
-      return binary(json, value, member, (self, item) => `jsonb_set(${self}, ${place}, ${item})`);
+      const steps = placeOf(path);
+      return change(value, (renderer, self, node) => setSql(renderer, self, steps, member(renderer, node)));
     },
     remove(...path) {
-      const place = pathSql(path);
-      return unary(json, (self) => `${self} #- ${place}`);
+      const place = pathSql(placeOf(path));
+      return unary(json, (self) => `${asJsonb(self)} #- ${place}`);
     },
-    length: () => unary(integer, (self) => `jsonb_array_length(${self})`),
-    typeOf: () => unary(text, (self) => `jsonb_typeof(${self})`),
+    length: () => unary(integer, (self) => `jsonb_array_length(${asJsonb(self)})`),
+    typeOf: () => unary(text, (self) => `jsonb_typeof(${asJsonb(self)})`),
   };
   return operators as never;
 }
@@ -65,7 +95,7 @@ function stepsOf(path: readonly (string | number)[]): string[] {
   });
 }
 
-function pathSql(path: readonly (string | number)[]): string {
+function placeOf(path: readonly (string | number)[]): Step[] {
   const steps = stepsOf(checkList('A JSON path', path, 1));
-  return `array[${steps.map((step) => `${step}::text`).join(', ')}]`;
+  return steps.map((text, i) => ({ text, isIndex: typeof path[i] === 'number' }));
 }
