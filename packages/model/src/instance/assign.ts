@@ -2,6 +2,7 @@ import type { Row } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, columnDefinition, didYouMean, kindOf } from '@relset/sql-ast/plugin';
 import type { Info } from '../class/info.js';
+import { stateOf } from './state.js';
 
 /** The values that a call may use: all of them, or those on its allow-list. */
 export function allowedValues(model: Info, call: string, values: unknown, options?: { only: unknown }): Row {
@@ -31,4 +32,13 @@ export function assignValues(model: Info, instance: object, values: Row): void {
     throw new UsageError(`${model.name} has no column ${JSON.stringify(key)}.${advice}`);
   }
   for (const key of keys) if (values[key] !== undefined) (instance as Row)[key] = values[key];
+  for (const key of keys) if (values[key] === null) noteNull(model, instance, key);
+}
+
+/** In a nullable JSON column, null may replace JSON's own null, which no comparison of values would show. */
+function noteNull(model: Info, instance: object, key: string): void {
+  const { family, nullable } = model.definition.columns.get(key)!;
+  if (family !== 'json' || !nullable) return;
+  const state = stateOf(instance);
+  if (state.status === 'stored') state.nulled = [...new Set([...state.nulled, key])];
 }

@@ -1,4 +1,5 @@
 import type { Row } from '@relset/dataset';
+import { NONE } from '@relset/sql-ast/plugin';
 
 // A Symbol.for key survives two installed copies of this package.
 export const STATE: unique symbol = Symbol.for('relset.model.state');
@@ -13,6 +14,8 @@ export class State {
   saves: Map<unknown, Promise<void>> | undefined = undefined;
   /** Whether something else was selected under the name of a key column. */
   keyless = false;
+  /** The JSON columns that were given null since the last save. It is replaced, never changed. */
+  nulled: readonly string[] = NONE;
   /** The notes of plugins. */
   [note: symbol]: unknown;
 

@@ -77,7 +77,7 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
     contents: snapshot(instance),
     kept: keptOf(instance),
   });
-  const { status } = state;
+  const { status, nulled } = state;
   const before = look();
   let end: typeof before | undefined;
 
@@ -95,7 +95,7 @@ export function restoreOnRollback(instance: object, server = homeOf(instance)): 
       else if (keeper.matches(before.contents[property], value)) values[property] = value;
       else values[property] = keeper.recall(before.contents[property]);
     }
-    Object.assign(state, { status, kept });
+    Object.assign(state, { status, kept, nulled: [...new Set([...nulled, ...state.nulled])] });
     announce(instance, 'rolledBack');
   };
   afterTransaction(db, (outcome) => void (outcome === 'rolledBack' && restore()), server);
@@ -111,6 +111,8 @@ export function markStored(instance: object, values: Readonly<Row>): void {
 export function takeRestorably(instance: object, values: Readonly<Row>, event: StoreEvent): void {
   const done = restoreOnRollback(instance);
   takeStored(instance, values);
+  const state = stateOf(instance);
+  if (state.nulled.length > 0) state.nulled = state.nulled.filter((name) => values[name] === undefined);
   done();
   announce(instance, event);
 }

@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import type { Filter } from '@relset/sql-ast';
-import { checkOptions } from '@relset/sql-ast/plugin';
+import { checkOptions, NONE } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { requireKey } from '../class/keys.js';
 import { changedValues } from '../instance/changes.js';
@@ -10,6 +10,7 @@ import { throughHooks } from '../plugins/chain.js';
 import type { Instance, Write } from '../plugins/types.js';
 import { ValidationError } from '../validation/errors.js';
 import { runValidation } from '../validation/run.js';
+import { jsonNullsToWrite } from './json-nulls.js';
 import { requireStored, sendWrite } from './statements.js';
 import { HOOKS, overrides, runWrite } from './transaction.js';
 import { afterSaves, takeTurn } from './turns.js';
@@ -57,8 +58,14 @@ async function withHooks(write: Write, validate: boolean): Promise<void> {
 }
 
 async function sendChanges(write: Write): Promise<void> {
-  const values = changedValues(write.instance);
+  const state = stateOf(write.instance);
+  const { nulled } = state;
+  let values = changedValues(write.instance);
+  // The values are read again, since the instance may change while the row is asked.
+  if (nulled.length > 0)
+    values = { ...(await jsonNullsToWrite(write, values)), ...changedValues(write.instance) };
   if (write.action === 'create' || Object.keys(values).length > 0) await sendWrite(write, values);
+  if (state.nulled === nulled) state.nulled = NONE;
 }
 
 /**
