@@ -2,7 +2,7 @@ import type { AnyDataset } from '@relset/dataset';
 import { adaptersOf, queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
 import type { AnyModel } from '@relset/model';
 import { homeOf, type ModelInfo, modelOf } from '@relset/model/plugin';
-import { col, UsageError } from '@relset/sql-ast';
+import { coalesce, col, type Expression, UsageError } from '@relset/sql-ast';
 import { markingOf, timeOf } from './marking.js';
 import { type Member, membersOf, oneOf, stampOf } from './members.js';
 import { keepOnly, withoutAnyScope, withoutChoice, withoutScope } from './visibility.js';
@@ -63,6 +63,14 @@ function widened(declared: UntypedDataset): UntypedDataset {
   return withoutChoice(declared).unlimited();
 }
 
+/**
+ * The same stamp, hidden from the planner's statistics. Those mostly date from before the deletion, so it would
+ * expect one stamped row, and search the whole list of owners for each.
+ */
+function unestimated(stamp: Expression<unknown>): Expression<unknown> {
+  return coalesce(stamp, stamp);
+}
+
 /** One dataset for all the owners, where keys alone decide what the association holds. */
 function ofAllOwners(step: Step, stamped: boolean): UntypedDataset | undefined {
   const { model, owners, name } = step;
@@ -84,7 +92,7 @@ function ofAllOwners(step: Step, stamped: boolean): UntypedDataset | undefined {
     .filter((list) => !list.includes(null));
   return target.dataset
     .server(homeOf(owners[0]!.instance))
-    .where(oneOf(stamped ? [...key, marking.column] : key, lists));
+    .where(oneOf(stamped ? [...key, unestimated(col(marking.column))] : key, lists));
 }
 
 /** The rows that the association's own join finds for the owners' stored rows. */
@@ -92,7 +100,7 @@ function joinedToOwners({ model, owners, name }: Step, target: ModelInfo, stampe
   const joining = withoutScope(model.dataset) as unknown as Joining;
   const ownKey = model.definition.primaryKey;
   const { primaryKey } = target.definition;
-  const stamp = stamped ? [col(TARGET, markingOf(target)!.column)] : [];
+  const stamp = stamped ? [unestimated(col(TARGET, markingOf(target)!.column))] : [];
   const lists = owners
     .map((owner) => [...ownKey.map((column) => owner.row[column]), ...(stamped ? [stampOf(owner)] : [])])
     .filter((list) => !list.includes(null));
