@@ -39,7 +39,7 @@ export function formatOf(definition: TableDefinition, name: string, dialect: Dia
   return {
     source: table(
       definition.name,
-      types((column) => exact(valueType(column))),
+      types((column) => exact({ ...valueType(column), storedAs: column.storedAs })),
       { schema: definition.schema },
     ),
     copy: table(name, { ...types((column) => exact(archived(column, dialect))), ...OWN }),
@@ -65,9 +65,9 @@ function valueType(type: ValueType): ValueType {
   };
 }
 
-/** A Date would lose microseconds; parsed JSON would lose digits, and the difference of its null from SQL's. */
+/** Dates that differ by microseconds count as equal; parsed JSON would lose digits, and the difference of its null from SQL's. */
 function exact(type: ValueType): ValueType {
-  if (type.family === 'timestamp') return { ...type, asString: true };
+  if (type.family === 'timestamp') return { ...type, asString: true, reported: true };
   if (type.family === 'json')
     return { ...type, family: 'stored', sqlType: { postgres: 'jsonb', sqlite: 'json_text' } };
   return type.element && type.element.family !== 'json' ? { ...type, element: exact(type.element) } : type;

@@ -64,5 +64,5 @@ export { instantText } from './values/calendar.js';
 export { encode } from './values/encode.js';
 export { parseJson } from './values/json-numbers.js';
 export { formatDecimal } from './values/numbers.js';
-export { preciseDate } from './values/precise-date.js';
+export { preciseDate, precisionOf } from './values/precise-date.js';
 export { type Family, type ValueType, valueTypes } from './values/value-type.js';

@@ -144,7 +144,8 @@ function convert(cuts: boolean) {
 function item(stored: unknown, description: string): string {
   if (stored === null) return 'null';
   const element = description === 'stored' ? storedType(stored) : described(description);
-  if (element.family === 'json') return jsonbText(parseExactly(stored));
+  // The space keeps JSON's null distinct from SQL's.
+  if (element.family === 'json') return ` ${jsonbText(parseExactly(stored))}`;
   if (description === 'stored' && typeof stored === 'bigint') return String(stored);
   const type = {
     family: 'array',

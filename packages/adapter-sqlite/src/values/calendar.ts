@@ -1,5 +1,5 @@
 import type { StoredForm } from '@relset/sql-ast';
-import { instantText, preciseDate } from '@relset/sql-ast/plugin';
+import { formatDecimal, instantText, preciseDate } from '@relset/sql-ast/plugin';
 
 const INSTANT =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/i;
@@ -27,13 +27,14 @@ const [FIRST, LAST] = [-62_167_219_200_000, 253_402_300_799_999];
 
 function readEpoch(stored: unknown, form: StoredForm): Date | undefined {
   if (typeof stored !== 'number') return undefined;
-  const milliseconds = form === 'epoch-seconds' ? 1000 : 1;
-  const whole = Math.floor(stored);
-  // A double of this size has no digits past the microsecond.
-  const microseconds = Math.round((stored - whole) * milliseconds * 1000);
-  const time = whole * milliseconds + Math.floor(microseconds / 1000);
-  if (!(time >= FIRST && time <= LAST)) return undefined;
-  return preciseDate(time, (microseconds % 1000) * 1000, stored === whole ? undefined : { stored, form });
+  const inSeconds = form === 'epoch-seconds';
+  const rough = inSeconds ? stored * 1000 : stored;
+  if (!(rough >= FIRST && rough < LAST + 1)) return undefined;
+  if (Number.isInteger(stored)) return new Date(rough);
+  // By its digits, since the binary value is a little off. A double of this size has none past the microsecond.
+  const microseconds = BigInt(formatDecimal(String(stored), inSeconds ? 6 : 3)!.replace('.', ''));
+  const rest = ((microseconds % 1000n) + 1000n) % 1000n;
+  return preciseDate(Number((microseconds - rest) / 1000n), Number(rest) * 1000, { stored, form });
 }
 
 /** Reads an epoch, or else SQLite's own form of a timestamp and those of ISO 8601. Without a zone it is in UTC. */

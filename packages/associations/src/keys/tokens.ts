@@ -1,5 +1,13 @@
 import type { Row } from '@relset/dataset';
-import { type Dialect, encode, type TableDefinition, type ValueType } from '@relset/sql-ast/plugin';
+import {
+  type Dialect,
+  encode,
+  instantText,
+  postgresDialect,
+  precisionOf,
+  type TableDefinition,
+  type ValueType,
+} from '@relset/sql-ast/plugin';
 import { numberText } from './numbers.js';
 
 /** Reads a key as one value for a Map. It gives null if a part is NULL, and undefined if a part is missing. */
@@ -7,7 +15,7 @@ export type KeyReader = (row: Row) => unknown;
 
 function primitive(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Date) return value.getTime();
+  if (value instanceof Date) return precisionOf(value)?.nanoseconds ? instantText(value) : value.getTime();
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
 }
@@ -32,6 +40,9 @@ function tokenizer(dialect: Dialect, type: ValueType | undefined): (value: unkno
     case 'text':
     case 'enum':
       return String;
+    case 'timestamp':
+      // SQLite's codec keeps the spelling that was read, of which one instant has many.
+      return (value) => encode(postgresDialect, value, type, 'compare');
     default:
       return (value) => primitive(encode(dialect, value, type, 'compare'));
   }

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
+import { isDeepStrictEqual, types } from 'node:util';
 import type { DialectName } from '@relset/sql-ast';
-import { type ColumnDefinition, isPlainObject, nodeOf } from '@relset/sql-ast/plugin';
+import { type ColumnDefinition, isPlainObject, nodeOf, precisionOf, snapshot } from '@relset/sql-ast/plugin';
 
 /** Remembers one column's values in a form that a later change in place cannot reach. */
 export interface Keeper {
@@ -12,6 +12,11 @@ export interface Keeper {
   matches(kept: unknown, value: unknown): boolean;
 }
 
+/** Also from another realm, such as Jest's sandbox. */
+function isDate(value: unknown): value is Date {
+  return value instanceof Date || (typeof value === 'object' && types.isDate(value));
+}
+
 const immutable: Keeper = {
   plain: true,
   keep: (value) => value,
@@ -19,13 +24,18 @@ const immutable: Keeper = {
   matches: (kept, value) => kept === value || Object.is(kept, value),
 };
 
-// A number takes a fraction of a Date's memory.
+// A number takes a fraction of a Date's memory, and serves unless the Date remembers more than that.
 const dates: Keeper = {
   plain: false,
-  keep: (value) => (value instanceof Date ? value.getTime() : value),
-  recall: (kept) => (typeof kept === 'number' ? new Date(kept) : kept),
-  matches: (kept, value) =>
-    value instanceof Date ? Object.is(kept, value.getTime()) : typeof value !== 'number' && kept === value,
+  keep: (value) => (isDate(value) ? (precisionOf(value) ? snapshot(value) : value.getTime()) : value),
+  recall: (kept) => (typeof kept === 'number' ? new Date(kept) : copy(kept)),
+  matches(kept, value) {
+    if (!isDate(value)) return typeof value !== 'number' && kept === value;
+    if (!Object.is(isDate(kept) ? kept.getTime() : kept, value.getTime())) return false;
+    // A Date that came back through JSON or a form has lost its microseconds, and is no change.
+    const finer = precisionOf(value)?.nanoseconds;
+    return finer === undefined || finer === (isDate(kept) ? precisionOf(kept)!.nanoseconds : 0);
+  },
 };
 
 const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: isDeepStrictEqual };
@@ -33,7 +43,7 @@ const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: isDeep
 function copy(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(copy);
-  if (value instanceof Date) return new Date(value);
+  if (isDate(value)) return snapshot(value);
   if (value instanceof Uint8Array) return Buffer.isBuffer(value) ? Buffer.from(value) : value.slice();
   if (!isPlainObject(value) || nodeOf(value)) return value;
   // Spreading makes own properties, so a key named __proto__ stays data.

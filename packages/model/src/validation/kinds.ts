@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { ColumnDefinition } from '@relset/sql-ast/plugin';
 
 /** The message for a value, as from a request's body, that is of another kind than its column holds. */
@@ -10,7 +11,7 @@ export function wrongKind({ family }: ColumnDefinition, value: unknown): string 
     case 'array':
       return Array.isArray(value) ? undefined : 'must be a list';
     case 'bytes':
-      return value instanceof Uint8Array ? undefined : 'must be bytes';
+      return types.isUint8Array(value) ? undefined : 'must be bytes';
     case 'integer':
     case 'bigint':
     case 'real':

@@ -48,7 +48,8 @@ export const sqlitePacking: Packing = {
 /** Any column can hold anything, so every value is checked for being a blob, which sorts after all else. */
 function exact({ sql, type }: Value): string {
   const blob = `when ${sql} >= x'' then json_object('hex', hex(${sql}))`;
-  if (type && !type.reported && SIMPLE.includes(type.family)) return `case ${blob} else ${sql} end`;
+  if (type && !type.reported && !type.storedAs && SIMPLE.includes(type.family))
+    return `case ${blob} else ${sql} end`;
   // Joining text to nothing keeps the result of a JSON function from being embedded as JSON.
   const text = `when ${sql} >= '' then ${sql} || ''`;
   if (type?.family === 'text' && !type.reported) return `case ${blob} ${text} else ${sql} end`;

@@ -41,7 +41,9 @@ function argumentType(
   if (!type || isOpaque(type) || operation === 'min' || operation === 'max') return type;
   if (operation === 'sum' || operation === 'avg') return type.member && isNumeric(result) ? result : type;
   // Distinct values are sorted by their own type, and turned into text afterwards.
-  return operation === 'stringAgg' && (!distinct || type.member) ? valueTypes.text : inUsualForm(type);
+  return operation === 'stringAgg' && (!distinct || type.family === 'json')
+    ? valueTypes.text
+    : inUsualForm(type);
 }
 
 function renderAggregate(c: Compiler, given: CallNode, application: Application): string {
@@ -98,7 +100,9 @@ function collecting(c: Compiler, call: CallNode, { operation }: Application): Ca
 /** A node in the form in which equal values are the same. */
 export function normalized(c: Compiler, value: ExpressionNode): ExpressionNode {
   const type = c.typeOf(value);
-  return formed(c, value, c.dialect.normalForm(c, type), type);
+  // A value that is read as it is stored still has the spellings of its own type.
+  const own = value.kind === 'typed' && type?.family === 'stored' ? c.typeOf(value.operand) : type;
+  return formed(c, value, c.dialect.normalForm(c, own), type);
 }
 
 function renderWindow(c: Compiler, { partition, order, frame }: WindowNode): string {

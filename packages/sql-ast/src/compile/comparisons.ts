@@ -26,7 +26,7 @@ import {
 import { checkCorrelation } from './columns.js';
 import type { Compiler } from './compiler.js';
 import { asCondition, converts, termAs } from './conversions.js';
-import { renderAlone, renderSide } from './values.js';
+import { contentOf, renderAlone, renderSide } from './values.js';
 
 export function renderCompare(c: Compiler, { operator, left, right }: CompareNode): string {
   if (right.kind === 'value' && right.value === null && (operator === '=' || operator === '<>')) {
@@ -128,7 +128,9 @@ function beside(
     own.family !== 'bigint' &&
     own.family !== 'json' &&
     own.family !== 'custom';
-  const constant = spelled ? encode(c.dialect, value.value, own, 'compare', labelOf(subject)) : undefined;
+  const constant = spelled
+    ? encode(c.dialect, contentOf(value), own, 'compare', labelOf(subject))
+    : undefined;
   return [term, { sql: () => renderSide(c, value, subject), type: own, node: value, constant }];
 }
 
@@ -144,7 +146,8 @@ function compared(operator: Comparison, left: ExpressionNode, right: ExpressionN
 
 export function renderBetween(c: Compiler, { left, low, high, negated }: BetweenNode): string {
   const [from, to] = [isPlain(c, left, low), isPlain(c, left, high)];
-  if (from && to)
+  // A value is encoded for the column that it meets, and here it meets two.
+  if (from && to && left.kind !== 'value' && !isAdaptable(left))
     return `${from[0].sql()} ${negated ? 'not between' : 'between'} ${from[1].sql()} and ${to[1].sql()}`;
   const both = logicNode('and', [compared('>=', left, low), compared('<=', left, high)]);
   return c.operand(negated ? invertNode(both) : both);

@@ -75,7 +75,7 @@ export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionN
   const { type, property } = column;
   if (value.kind === 'value' && (!value.type || isOpaque(type) || isOpaque(value.type)))
     return renderBeside(c, value, type, 'store', property);
-  if (value.kind === 'value' && value.type!.family === type!.family)
+  if (value.kind === 'value' && value.type!.family === type!.family && !value.type!.asString)
     return renderBeside(c, node({ ...value, type }), type, 'store', property);
   return value.kind === 'raw' ? c.operand(value) : renderAs(c, value, type, 'store', property);
 }

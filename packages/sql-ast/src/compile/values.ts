@@ -2,11 +2,18 @@ import type { ExpressionNode, ValueNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { commonType, isAdaptable } from '../nodes/infer-type.js';
 import { encode, type Purpose } from '../values/encode.js';
+import { formatDecimal } from '../values/numbers.js';
 import { isNumeric, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
 import { renderAs } from './conversions.js';
 
 const INTEGER_LIMIT = 2 ** 31;
+
+/** The value of a node. What is computed from it counts on its having no more decimals than its own type says. */
+export function contentOf({ value, type }: ValueNode): unknown {
+  if (type?.scale === undefined || (typeof value !== 'string' && typeof value !== 'number')) return value;
+  return formatDecimal(String(value), type.scale) ?? value;
+}
 
 /** A value with nothing beside it that gives it a type. It gets the one that a literal would have. */
 export function renderAlone(
@@ -18,7 +25,7 @@ export function renderAlone(
   const { value } = node;
   const declared = node.type ?? given;
   if (!declared && (value === null || typeof value === 'boolean')) return String(value);
-  const encoded = encode(c.dialect, value, declared, purpose);
+  const encoded = encode(c.dialect, contentOf(node), declared, purpose);
   const type = declared ?? literalType(value);
   const text = c.bind(encoded, type?.family);
   return type && !(c.inline && !declared && typeof value === 'number')
@@ -40,7 +47,7 @@ export function renderBeside(
   purpose: Purpose,
   label?: string,
 ): string {
-  const { value } = node;
+  const value = contentOf(node);
   const type = node.type ?? peer;
   if (typeof value === 'boolean') {
     // As text, so that the planner can match a partial index.

@@ -1,4 +1,5 @@
 import {
+  hasMicroseconds,
   inUsualForm,
   isNumeric,
   isOpaque,
@@ -123,6 +124,12 @@ export function commonType(
   for (const node of deciding) type = widerType(type, inferType(node, scope, depth));
   if (type?.guessedFrom === 'nulls' && nodes.some(isPlain))
     return commonType(nodes.filter(isPlain), scope, depth) ?? type;
+  if (
+    type?.family === 'timestamp' &&
+    !type.asString &&
+    nodes.some((node) => isPlainValue(node) && /\.\d{4}/.test(String(node.value)))
+  )
+    return { ...type, precision: 6 };
   if (type?.family === 'decimal') {
     // A plain value keeps all of its digits.
     for (const node of nodes) {
@@ -151,7 +158,8 @@ export function widerType(a: ValueType | undefined, b: ValueType | undefined): V
   if (a.family === 'json') return a.sqlType === b.sqlType ? a : a.member ? MEMBER : valueTypes.json;
   if (a.family === b.family) {
     if (a.family === 'text') return a.size === undefined || a.size === b.size ? a : { ...a, size: undefined };
-    return a.storedAs === b.storedAs ? a : inUsualForm(a);
+    const type = a.storedAs === b.storedAs ? a : inUsualForm(a);
+    return hasMicroseconds(b) && !hasMicroseconds(a) ? { ...type, precision: 6 } : type;
   }
   if (isText(a) || isText(b)) return valueTypes.text;
   return isTemporal(a) && b.family === 'timestamp' ? inUsualForm(b) : inUsualForm(a);

@@ -170,7 +170,7 @@ function operandType(
 
 function computed(type: ValueType): ValueType {
   return type.family === 'timestamp'
-    ? { family: 'timestamp', asString: type.asString, zone: type.zone }
+    ? { family: 'timestamp', asString: type.asString, precision: type.precision, zone: type.zone }
     : valueTypes[type.family as 'date' | 'time'];
 }
 

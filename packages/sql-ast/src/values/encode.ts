@@ -134,7 +134,8 @@ function check(dialect: Dialect, value: unknown, type: ValueType, purpose: Purpo
     case 'json':
       return jsonText(value);
     case 'bytes':
-      if (isBytes(value)) return value;
+      if (value instanceof Uint8Array) return value;
+      if (isBytes(value)) return new Uint8Array(value);
       throw expected('a Buffer or Uint8Array', value);
     case 'custom':
       return driverValue(type.encode ? type.encode(value as never, dialect.name) : value);

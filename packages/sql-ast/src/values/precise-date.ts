@@ -6,7 +6,7 @@ export interface Original {
   readonly form: StoredForm | undefined;
 }
 
-interface Precision {
+export interface Precision {
   readonly nanoseconds: number;
   readonly original: Original | undefined;
 }
@@ -52,6 +52,7 @@ export function preciseDate(time: number, nanoseconds: number, original?: Origin
   return date;
 }
 
+/** What a Date remembers beyond its millisecond, if it was made by `preciseDate` and has not been changed. */
 export function precisionOf(date: Date): Precision | undefined {
   return Shared.of(date);
 }

@@ -94,6 +94,11 @@ export function isTemporal(type: ValueType | undefined): boolean {
   return type?.family === 'timestamp' || type?.family === 'date' || type?.family === 'time';
 }
 
+/** Whether a timestamp is declared with more than the milliseconds of a Date, or is computed from one that is. */
+export function hasMicroseconds(type: ValueType | undefined): boolean {
+  return type?.family === 'timestamp' && (type.asString === true || type.precision === 6);
+}
+
 export function isText(type: ValueType | undefined): boolean {
   return type?.family === 'text' || type?.family === 'enum';
 }

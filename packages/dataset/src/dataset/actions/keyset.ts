@@ -54,7 +54,10 @@ export function comesAfter(
   for (let i = order.length - 1; i >= 0; i--) {
     const { value: left, descending, nulls } = order[i]!;
     const nullsFirst = nulls ? nulls === 'first' : dialect.nullsFirst !== descending;
-    const isNull = (negated: boolean): ExpressionNode => node({ kind: 'is', left, value: null, negated });
+    // As it is stored, so that JSON's own null is not taken for NULL.
+    const stored = node({ kind: 'typed', operand: left, type: valueTypes.stored });
+    const isNull = (negated: boolean): ExpressionNode =>
+      node({ kind: 'is', left: stored, value: null, negated });
     if (values[i] === null) {
       rest = logicNode('or', [logicNode('and', [isNull(false), rest]), nullsFirst ? isNull(true) : FALSE]);
       continue;

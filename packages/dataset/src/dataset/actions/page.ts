@@ -4,6 +4,7 @@ import {
   checkOptions,
   columnOf,
   type ExpressionNode,
+  inferType,
   node,
   NONE,
   orderNode,
@@ -44,9 +45,16 @@ function withKeys(query: SelectNode, names: readonly string[]): SelectNode {
     query.distinct?.length ? keyed : revise(keyed, { order: NONE }),
     query.from?.alias ?? 'page',
   );
-  const order = query.order.map((term, index) =>
-    orderNode(columnOf(source, names[index]!), term.descending, term.nulls),
-  );
+  const order = query.order.map((term, index) => {
+    const operand = columnOf(source, names[index]!);
+    // Some stored forms do not sort as they are.
+    const type = inferType(term.value, query);
+    return orderNode(
+      type?.storedAs ? node({ kind: 'typed', operand, type }) : operand,
+      term.descending,
+      term.nulls,
+    );
+  });
   return selectNode(source, { order });
 }
 

@@ -1,7 +1,6 @@
 import type { Context } from '../../compile/renderer.js';
-import { isOpaque, isText, isWhole, type ValueType } from '../../values/value-type.js';
-import type { AggregateForm, Piece } from '../dialect.js';
-import { withOffset } from './conversions.js';
+import { isOpaque, isWhole, type ValueType } from '../../values/value-type.js';
+import type { AggregateForm, Form, Piece } from '../dialect.js';
 import { inUtc } from './calendar.js';
 
 export function aggregate(
@@ -20,7 +19,7 @@ export function aggregate(
     case 'string_agg':
       return { name, inner: isOpaque(type) ? (text) => `${text}::text` : undefined };
     case 'joined_array':
-      return { name: 'array_agg', outer: (text) => joined(text, type, separator()) };
+      return joined(type, separator);
     case 'array_agg':
       return { name };
     default:
@@ -28,16 +27,22 @@ export function aggregate(
   }
 }
 
-/** `array_to_string` skips NULLs, but gives empty text where there are only NULLs. */
-function joined(array: string, type: ValueType | undefined, separator: string): string {
-  const items = `array_remove(${array}, null)`;
-  const texts =
-    type?.family === 'timestamp' && type.zone !== false
-      ? `array(select ${withOffset(`${inUtc('"item"', type)}::text`)} from unnest(${items}) as "item")`
-      : isText(type)
-        ? items
-        : `${items}::text[]`;
-  return `array_to_string(nullif(${texts}, '{}'), ${separator})`;
+/** Joins distinct values, which were sorted in their own type. */
+function joined(type: ValueType | undefined, separator: Piece): AggregateForm {
+  const zoned = type?.family === 'timestamp' && type.zone !== false;
+  const scale = type?.scale;
+  const inner: Form | undefined = zoned
+    ? (text) => inUtc(text, type)
+    : scale !== undefined
+      ? (text) => `round(${text}::numeric, ${scale})`
+      : type?.family === 'real'
+        ? (text) => `(${text} + '0')`
+        : undefined;
+  const offset = zoned ? "'+00' || " : '';
+  // array_to_string skips NULLs, but gives empty text where there are only NULLs.
+  const outer: Form = (array) =>
+    `(array_to_string(nullif(array_remove(${array}, null)::text[], '{}'), ${offset}${separator()})${zoned ? " || '+00'" : ''})`;
+  return { name: 'array_agg', inner, outer };
 }
 
 function extreme(name: string, type: ValueType | undefined): AggregateForm {

@@ -54,14 +54,15 @@ function needsCast(from: ValueType, to: ValueType, reason: Reason): boolean {
 }
 
 /** The text of a timestamp at UTC, with the offset that PostgreSQL writes in that time zone. */
-export function withOffset(text: string): string {
+function withOffset(text: string): string {
   return `regexp_replace(${text}, '(?<=[0-9])(?=( BC)?$)', '+00')`;
 }
 
 /** What must happen before a plain cast, so that it gives the answer that SQLite gives, in every session. */
 function preparation(from: ValueType, to: ValueType): Form | undefined {
   if (from.family === 'json') {
-    if (to.family === 'json' || (!from.member && isText(to))) return undefined;
+    if (to.family === 'json') return undefined;
+    if (!from.member && isText(to)) return isPlainJson(from) ? (text) => `${text}::jsonb` : undefined;
     const rest = isOpaque(to) ? undefined : preparation(valueTypes.text, to);
     const content: Form = (text) => `(${text}${isPlainJson(from) ? '::jsonb' : ''} #>> '{}')`;
     return rest ? (text) => rest(content(text)) : content;
@@ -80,6 +81,9 @@ function preparation(from: ValueType, to: ValueType): Form | undefined {
     const same = from.family === to.family && (from.zone === false) === (to.zone === false);
     return same ? undefined : (text) => fromUtc(inUtc(text, from), to);
   }
+  // A numeric is written with the decimals that it happens to have, and a double may be -0.
+  if (isText(to) && from.scale !== undefined) return (text) => `round(${text}::numeric, ${from.scale})`;
+  if (isText(to) && from.family === 'real') return (text) => `(${text} + '0')`;
   if (from.family === 'boolean' && isNumeric(to)) return (text) => `${text}::integer`;
   if (isNumeric(from) && to.family === 'boolean') return (text) => `(${text} <> 0)`;
   // A numeric rounds half away from zero, and a double to the even neighbour. Its text keeps all of its digits.

@@ -23,7 +23,12 @@ function fitsArray(type: ValueType | undefined): boolean {
     : type.family !== 'array' && !NO_COMMAS.test(name);
 }
 
-function arrayParameter(renderer: Renderer, values: readonly DriverValue[]): string {
+function arrayParameter(
+  renderer: Renderer,
+  values: readonly DriverValue[],
+  type: ValueType | undefined,
+): string {
+  if (type?.family === 'real') return renderer.bind(arrayText(values));
   let cast = '';
   for (const value of values) {
     if (typeof value === 'number' && !Number.isInteger(value)) return renderer.bind(arrayText(values));
@@ -41,7 +46,9 @@ export function inList(
 ): string {
   const fits = left.map((_, index) => fitsArray(types[index]));
   const arrays = columns.map((values, index) =>
-    fits[index] ? arrayParameter(renderer, values) : `${renderer.bind(arrayText(values))}::text[]`,
+    fits[index]
+      ? arrayParameter(renderer, values, types[index])
+      : `${renderer.bind(arrayText(values))}::text[]`,
   );
   if (left.length === 1 && fits[0]) return `${left[0]!()} ${negated ? '<> all' : '= any'}(${arrays[0]})`;
   // The tests of single columns give each array its type, and let an index serve.

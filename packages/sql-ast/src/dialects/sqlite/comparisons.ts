@@ -126,7 +126,7 @@ function withValue(
   left: Term,
   value: DriverValue,
 ): string {
-  const ranges = spellings.ranges(value).map((range) => bound(context, range));
+  const ranges = spellings.ranges(value, operator !== '=').map((range) => bound(context, range));
   const key = (): string => context.bind(spellings.keyOf(value));
   if (spellings.exact && !operator.startsWith('is')) {
     const [from, to] = ranges[0]!;

@@ -1,6 +1,14 @@
 import type { Context } from '../../compile/renderer.js';
 import { UnsupportedError } from '../../errors.js';
-import { isNumeric, isOpaque, isTemporal, isText, isWhole, type ValueType } from '../../values/value-type.js';
+import {
+  hasMicroseconds,
+  isNumeric,
+  isOpaque,
+  isTemporal,
+  isText,
+  isWhole,
+  type ValueType,
+} from '../../values/value-type.js';
 import type { Dialect, Form, Piece } from '../dialect.js';
 import { literal, typeName } from './values.js';
 
@@ -102,7 +110,7 @@ export function conversion(
     !to.asString &&
     !to.sqlType &&
     (reason === 'cast' ||
-      (reason === 'store' && from?.family !== 'date' && (from?.asString || !isTemporal(from))));
+      (reason === 'store' && from?.family !== 'date' && (hasMicroseconds(from) || !isTemporal(from))));
   const target = describe({ ...to, ...limits, ...(rounds && { scale: 3 }) });
   const ours: Form = (text) =>
     `relset_${reason === 'cast' ? 'cast' : 'convert'}(${text}, ${describe(from)}, ${target})`;
@@ -141,7 +149,7 @@ function changes(from: ValueType, to: ValueType, reason: Reason): boolean {
   return (
     to.family === 'timestamp' &&
     !to.asString &&
-    (reason === 'cast' || (reason === 'store' && from.asString === true))
+    (reason === 'cast' || (reason === 'store' && hasMicroseconds(from)))
   );
 }
 

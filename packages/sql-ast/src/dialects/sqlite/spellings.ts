@@ -18,8 +18,8 @@ export interface Spellings {
   /** As `key`, but quicker, and exact only in comparison with the key of `value`. It uses `column` more than once. */
   keyNear?(column: string, value: () => string): string;
   keyOf(value: DriverValue): DriverValue;
-  /** The ranges that hold each spelling of a value, in ascending order. */
-  ranges(value: DriverValue): Range[];
+  /** The ranges that hold each spelling of a value, in ascending order. For `ordering`, no lesser value lies above them. */
+  ranges(value: DriverValue, ordering?: boolean): Range[];
   /** As `ranges`, for the value of an expression. */
   rangesOf?(other: Piece): Range<Piece>[];
   /** Whether the ranges hold nothing else, so that no key is needed. */
@@ -49,11 +49,13 @@ function instants(anyOffset: boolean): Spellings {
     keyNear: (column, value) =>
       `coalesce(nullif(datetime(${column}), substr(${value()}, 1, 19)), relset_instant(${column}))`,
     keyOf,
-    ranges(value) {
+    ranges(value, ordering) {
       const key = keyOf(value);
       if (anyOffset || OFFSET.test(value as string)) return [[dayAround(key, -1), dayAround(key, 1) + END]];
       const second = key.slice(0, 19);
-      return [second, second.replace(' ', 'T')].map((text) => [stem(text), text + END]);
+      // 10:30Z sorts after every second of its minute.
+      const length = ordering || second.endsWith(':00') ? 16 : 19;
+      return [second, second.replace(' ', 'T')].map((text) => [stem(text), text.slice(0, length) + END]);
     },
     rangesOf(other) {
       if (anyOffset)
@@ -62,7 +64,10 @@ function instants(anyOffset: boolean): Spellings {
         ];
       return [' ', 'T'].map((sign) => {
         const second = (): string => `strftime('%Y-%m-%d${sign}%H:%M:%S', ${other()})`;
-        return [() => `rtrim(${second()}, '0: ')`, () => `${second()} || '${END}'`];
+        return [
+          () => `rtrim(${second()}, '0: ')`,
+          () => `${sign === 'T' ? `substr(${second()}, 1, 16)` : second()} || '${END}'`,
+        ];
       });
     },
   };
