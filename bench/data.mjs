@@ -62,6 +62,15 @@ function tables() {
       ]),
       'album_id',
     ],
+    [
+      'plays',
+      'id integer primary key, track_id integer not null, played_at timestamp not null',
+      times(TRACKS, (id) => [
+        id,
+        id,
+        `${new Date(1.9e12 + id * 86_413_457).toISOString().slice(0, -1).replace('T', ' ')}${101 + (id % 899)}`,
+      ]),
+    ],
     ...LEVELS.map((name, depth) => [
       name,
       node,

@@ -1,11 +1,16 @@
 const BOTH = ['postgres', 'sqlite'];
 
+/** The path of a built checkout of an earlier version, to compare with. */
+const BASELINE = process.env.BENCH_BASELINE;
+
 /** Each runs in its own process. `orm` marks the unprepared ORMs, whose fastest the targets refer to. */
 export const CONTENDERS = [
   { name: 'Relset', module: 'relset', on: BOTH, options: { statementCache: true } },
   { name: 'Relset, no statement cache', module: 'relset', on: ['postgres'] },
   { name: 'Relset, memory cache', module: 'relset-cached', on: ['postgres'], options: { store: 'memory' } },
   { name: 'Relset, Redis cache', module: 'relset-cached', on: ['postgres'], options: { store: 'redis' } },
+  { name: 'Relset', module: 'relset-instants', on: BOTH },
+  { name: 'Relset, baseline', module: 'relset-instants', on: BASELINE ? BOTH : [], options: { checkout: BASELINE } },
   { name: 'Kysely', module: 'kysely', on: BOTH, orm: true },
   { name: 'Drizzle', module: 'drizzle', on: BOTH, orm: true },
   { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },
@@ -24,6 +29,7 @@ export const WORK = [
   { name: 'concurrent', title: 'by key, 32 at once', table: 'reads', parallel: 32 },
   { name: 'page', title: 'page of 50', table: 'reads' },
   { name: 'all', title: '3,503 rows', table: 'reads', variants: ['instances'], memory: 'retained' },
+  { name: 'instants', title: '3,503 timestamps', table: 'reads' },
   { name: 'tree', title: '3 levels, 1,996 leaves', table: 'reads' },
   { name: 'compile', title: 'build and compile', table: 'reads' },
   ...[1, 2, 3, 4].map((n) => ({ name: `nested${n}`, title: `nested, ${n} deep`, table: 'bulk' })),
@@ -61,6 +67,7 @@ export const TARGETS = [
   ...against('postgres', ['byKey', 'page', 'all'], 'postgres.js', 1.3),
   ...against('sqlite', ['byKey'], ORM, 0.6),
   ...against('sqlite', ['all'], ORM, 0.8),
+  ...(BASELINE ? BOTH : []).flatMap((database) => against(database, ['instants'], 'Relset, baseline', 1.1)),
   ...against('postgres', ['compile'], 'Drizzle', 1),
   ...own('all', { self: 'Relset (instances)', other: 'Relset' }, { time: 1.2, memory: 1.5 }),
   ...BOTH.flatMap((database) => against(database, ['insert'], ORM, 0.5)),

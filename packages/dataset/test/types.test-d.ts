@@ -144,3 +144,11 @@ expectTypeOf(await ds.group(rollup('title')).select('title', { n: count() }).all
 expectTypeOf(await ds.select('title').group(rollup(albums.title)).pluck()).toEqualTypeOf<(string | null)[]>();
 expectTypeOf(await ds.group('title', albums.sold).pluck(albums.sold)).toEqualTypeOf<number[]>();
 expectTypeOf(await ds.pluck(albums.sold.cast(t.bigint()).times('1.5'))).toEqualTypeOf<string[]>();
+
+// @ts-expect-error text has no sum
+await ds.sum('title');
+// @ts-expect-error nor a mean, also after a join
+await ds.where({ id: 1 }).join(artists, { id: albums.artistId }).avg('title');
+// @ts-expect-error nor as an expression
+await ds.sum(albums.title);
+expectTypeOf(await ds.select({ title: albums.sold }).sum('title')).toEqualTypeOf<number | null>();

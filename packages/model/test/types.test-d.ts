@@ -112,3 +112,7 @@ expectTypeOf(await db.from(artists).join(Album, { artistId: artists.id }).pluck(
   string[]
 >();
 expectTypeOf(await db.from(alias(Album, 'other')).pluck('sold')).toEqualTypeOf<number[]>();
+
+// @ts-expect-error text has no sum
+await Album.query().sum('title');
+expectTypeOf(await Album.query().sum('sold')).toEqualTypeOf<number | null>();

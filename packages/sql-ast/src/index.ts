@@ -64,9 +64,8 @@ export type {
   Source,
   Table,
   TableOptions,
-  WithFamilies,
 } from './table/table.js';
 export { type JsonNull, jsonNull } from './values/json.js';
 export type { StoredForm } from './values/stored-forms.js';
-export type { DriverValue, SqlType } from './values/value-type.js';
+export type { DriverValue, Family, SqlType } from './values/value-type.js';
 export type { DialectName } from './dialects/dialect.js';

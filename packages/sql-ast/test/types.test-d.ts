@@ -1,25 +1,4 @@
-import {
-  alias,
-  type AnyExpression,
-  avg,
-  caseWhen,
-  coalesce,
-  col,
-  count,
-  eq,
-  type Filter,
-  gt,
-  jsonNull,
-  like,
-  max,
-  placeholder,
-  range,
-  type RowOf,
-  sql,
-  sum,
-  t,
-  table,
-} from '@relset/sql-ast';
+import { alias, type AnyExpression, arrayAgg, avg, caseWhen, coalesce, col, count, eq, type Filter, gt, jsonNull, like, max, placeholder, range, type RowOf, sql, stringAgg, sum, t, table } from '@relset/sql-ast';
 import { expectTypeOf } from 'vitest';
 
 const things = table('things', {
@@ -120,3 +99,57 @@ things.maybe.eq(undefined);
 t.integer().default('0');
 // @ts-expect-error no such column
 table('a', { n: t.integer() }, { constraints: (c) => (c.m, []) });
+
+// Operators take the families that the table of signatures lists.
+const loans = table('loans', {
+  title: t.text(),
+  code: t.text().sqlType('char(4)'),
+  span: t.text().sqlType('interval'),
+  fee: t.decimal(),
+  copies: t.integer(),
+  serial: t.bigint(),
+  weight: t.real(),
+  due: t.date(),
+  lentAt: t.timestamp().storedAs('epoch-seconds'),
+  returnedAt: t.timestamp().nullable(),
+  cover: t.bytes(),
+});
+
+// @ts-expect-error text is no number
+loans.title.plus(1);
+// @ts-expect-error nor is text of another database type
+loans.code.times(2);
+// @ts-expect-error nor as the second operand
+loans.copies.plus(loans.title);
+// @ts-expect-error nor under an alias
+alias(loans, 'other').title.negate();
+// @ts-expect-error nor in an aggregate
+sum(loans.title);
+// @ts-expect-error a real has no bits
+loans.weight.bitAnd(1);
+// @ts-expect-error a number has no calendar
+loans.copies.plus({ days: 1 });
+// @ts-expect-error a duration has these parts alone
+loans.due.plus({ day: 1 });
+// @ts-expect-error text has no fields
+loans.title.extract('year');
+// @ts-expect-error a form of booleans
+t.timestamp().storedAs('t/f');
+
+expectTypeOf(valueOf(loans.fee.plus(1))).toEqualTypeOf<string>();
+expectTypeOf(valueOf(loans.span.times(2))).toEqualTypeOf<string>();
+expectTypeOf(valueOf(loans.serial.times(2))).toEqualTypeOf<bigint>();
+expectTypeOf(valueOf(loans.serial.times(1.5))).toEqualTypeOf<number>();
+expectTypeOf(valueOf(loans.weight.times(2).plus(loans.serial))).toEqualTypeOf<number>();
+expectTypeOf(valueOf(loans.weight.plus(loans.fee))).toEqualTypeOf<string>();
+expectTypeOf(valueOf(loans.due.plus(7))).toEqualTypeOf<string>();
+expectTypeOf(valueOf(loans.due.plus({ months: 1 }).minus(loans.due))).toEqualTypeOf<number>();
+expectTypeOf(valueOf(loans.due.minus('2031-03-09'))).toEqualTypeOf<number>();
+expectTypeOf(valueOf(loans.lentAt.plus('1 day'))).toEqualTypeOf<Date>();
+expectTypeOf(valueOf(loans.lentAt.minus({ days: loans.copies, hours: 1 }))).toEqualTypeOf<Date>();
+expectTypeOf(valueOf(loans.returnedAt.startOf('week'))).toEqualTypeOf<Date | null>();
+expectTypeOf(valueOf(loans.lentAt.diff(loans.returnedAt, 'days'))).toEqualTypeOf<number | null>();
+expectTypeOf(valueOf(loans.lentAt.extract('year'))).toEqualTypeOf<number>();
+expectTypeOf(valueOf(loans.cover.concat(loans.cover))).toEqualTypeOf<Buffer>();
+expectTypeOf(valueOf(stringAgg(loans.copies))).toEqualTypeOf<string | null>();
+expectTypeOf(valueOf(arrayAgg(loans.returnedAt).distinct())).toEqualTypeOf<(Date | null)[] | null>();

@@ -75,8 +75,8 @@ export interface DatabaseMethods<OnDatabase, OnDataset> extends AsyncDisposable 
    * @example db.from(albums) // select "albums"."id", ... from "albums"
    */
   from<R, Name extends string, Optional, Families = unknown>(
-    source: Source<R, Name, Optional> & { readonly '~families'?: Families },
-  ): Dataset<R, R, OnDataset, Facts<R, Optional, keyof R, Name>> & { readonly '~families'?: Families };
+    source: Source<R, Name, Optional, Families>,
+  ): Dataset<R, R, OnDataset, Facts<R, Optional, keyof R, Name, never, never, never, Families>>;
   /** The rows of a dataset, as a subquery. */
   from<D extends AnyDataset>(dataset: D): RowsDataset<ColumnsOfDataset<D>, OnDataset, D['~facts']['alias']>;
   /** All rows of a table without a definition. The types that the database reports pick the codecs. */

@@ -19,6 +19,7 @@ export interface Facts<
   Joined extends string = never,
   Outer extends string = never,
   Mode extends string = never,
+  Families = unknown,
 > {
   /** The main table's row, which writes take. */
   readonly row: TableRow;
@@ -32,6 +33,8 @@ export interface Facts<
   readonly outer: Outer;
   /** `returning` once writes give rows, and `skipping` once an insert may store none. */
   readonly mode: Mode;
+  /** The families of the main table's columns, until a select list may have given their names to others. */
+  families?(families: Families): void;
 }
 
 /** Any facts. */
@@ -161,7 +164,8 @@ export type Joining<S, Result, Added, F extends AnyFacts, J, Side extends 'joine
     | F['outer']
     | ('joined' extends Side ? AliasOfJoined<J> : never)
     | ('earlier' extends Side ? F['alias'] | F['joined'] : never),
-    F['mode']
+    F['mode'],
+    FamiliesOf<F>
   >
 >;
 
@@ -181,10 +185,13 @@ export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
   >
 >;
 
-/** What a column `C` of the dataset `D` must also be for `sum` and `avg`. */
-export type Summable<D, C> = C extends string
-  ? D extends { readonly '~families'?: { readonly [K in C]: infer Family } }
-    ? [Family & FamiliesTaken<'sum'>] extends [never]
+/** The families that some facts know. */
+export type FamiliesOf<F> = F extends { families?(families: infer Families): void } ? Families : unknown;
+
+/** What a column `C` must also be for `sum` and `avg`. */
+export type Summable<F, C> = C extends string
+  ? C extends keyof FamiliesOf<F>
+    ? [FamiliesOf<F>[C] & FamiliesTaken<'sum'>] extends [never]
       ? `"${C}" is no number`
       : unknown
     : unknown

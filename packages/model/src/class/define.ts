@@ -33,13 +33,13 @@ function begin(instance: object, values: unknown, Class: Constructor): void {
  */
 export function model<D extends AnyDatabase, Row, Name extends string, Optional, Families = unknown>(
   db: D,
-  table: Source<Row, Name, Optional> & { readonly '~families'?: Families },
+  table: Source<Row, Name, Optional, Families>,
 ): ModelClass<
   Row,
   Name,
   Optional,
   Row & Model<Row, Optional>,
-  D['~dataset'] & ModelDatasetMethods & { readonly '~families'?: Families }
+  D['~dataset'] & ModelDatasetMethods & { '~families'?(families: Families): void }
 >;
 export function model(anyDb: AnyDatabase, table: Source): unknown {
   const dialect = dialectOf(anyDb).name;

@@ -3,14 +3,6 @@ import type { Operation, SIGNATURES } from '../nodes/signatures.js';
 import type { Family } from '../values/value-type.js';
 import type { AnyExpression, Subquery } from './types.js';
 
-/**
- * Marks an expression with the family of its type, since text, decimals and dates are all strings. An expression
- * without the mark is checked when its statement is compiled.
- */
-export interface OfFamily<F extends Family> {
-  readonly '~family'?: Family extends F ? never : F;
-}
-
 /** The families that an operator or a function takes as one of its operands. */
 export type FamiliesTaken<
   Name extends Operation,
@@ -24,19 +16,15 @@ export type FamiliesTaken<
 /** An expression that an operator or a function takes. */
 export interface TakenBy<Name extends Operation, Index extends 0 | 1 = 0> {
   readonly '~value': unknown;
-  readonly '~family'?: FamiliesTaken<Name, Index>;
+  '~family'?(family: FamiliesTaken<Name, Index>): void;
 }
 
 /** The second operand of arithmetic. Text stands for a decimal, or beside a timestamp for an interval. */
 export type SecondOperand<Name extends Operation> =
   number | bigint | string | Subquery | (AnyExpression & TakenBy<Name, 1>);
 
-/** The family that an expression is marked with, or never. */
-export type FamilyOf<E> = E extends { readonly '~family'?: infer F }
-  ? unknown extends F
-    ? never
-    : F
-  : never;
+/** The family of an expression, or never where the types do not know it. */
+export type FamilyOf<E> = E extends { '~family'?(family: infer F): void } ? (Family extends F ? never : F) : never;
 
 /** An amount of time. Each part is a number or an expression, and only those from hours down may have a fraction. */
 export type Duration = {

@@ -1,10 +1,10 @@
 import type { MATCHER, NODE } from '../marks.js';
 import type { ColumnType } from '../table/column-type.js';
 import type { JsonNull } from '../values/json.js';
+import type { Family } from '../values/value-type.js';
 import type {
   Duration,
   FamilyOf,
-  OfFamily,
   SecondOperand,
   TakenBy,
   TimeField,
@@ -97,11 +97,13 @@ export interface Aliased<V, From extends string, Name extends string> {
   readonly '~name': Name;
 }
 
-/** An SQL expression with a value of type `V`, which reads the tables `From`. */
-export interface Expression<V = unknown, From extends string = string> {
+/** An SQL expression with a value of type `V`, which reads the tables `From`. `F` is the family of its type, where that is known. */
+export interface Expression<V = unknown, From extends string = string, F extends Family = Family> {
   readonly '~value': V;
   readonly '~from': From;
   readonly '~operand': V extends NonNullable<unknown> | null ? V : never;
+  /** Tells text from decimals and dates, which are all strings. As a method, it lets an unknown family stand for any. */
+  '~family'?(family: F): void;
 
   /** `=`. An array is one value here, never a list, and null makes `IS NULL`. */
   eq<O extends Comparable<V> | null>(other: O): Compared<V, From, O>;
@@ -195,7 +197,7 @@ export interface Expression<V = unknown, From extends string = string> {
     this: TakenBy<'diff'>,
     earlier: O,
     unit: TimeUnit,
-  ): Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>> & OfFamily<'real'>;
+  ): Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>, 'real'>;
   /**
    * The start of the year, month, day or other unit, in UTC. A week starts on Monday.
    *
@@ -212,9 +214,9 @@ export interface Expression<V = unknown, From extends string = string> {
   /** An element of an array, counted from 1 as in SQL; or a key, or an element counted from 0, of JSON. */
   at<K extends string | number>(key: K): Expression<ElementOf<V, K> | null, From>;
   /** `CAST`, to a `t` type. */
-  cast<T>(type: ColumnType<T, boolean>): Expression<T | NullOf<V>, From>;
+  cast<T, G extends Family = Family>(type: ColumnType<T, boolean, G>): Expression<T | NullOf<V>, From, G>;
   /** Says which type the value has, and so which codec applies. The SQL stays as it is. */
-  typed<T>(type: ColumnType<T, boolean>): Expression<T, From>;
+  typed<T, G extends Family = Family>(type: ColumnType<T, boolean, G>): Expression<T, From, G>;
   collate(collation: string): Expression<V, From>;
 
   as<Name extends string>(name: Name): Aliased<V, From, Name>;
@@ -230,7 +232,8 @@ export interface Column<
   V = unknown,
   From extends string = string,
   Name extends string = string,
-> extends Expression<V, From> {
+  F extends Family = Family,
+> extends Expression<V, From, F> {
   readonly '~name': Name;
 }
 
@@ -260,8 +263,7 @@ export type Computed<V, From extends string, O> = Expression<
 export type NotAnExpression = object & { readonly '~value'?: never; readonly '~result'?: never };
 
 /** A timestamp, a date or a time that is computed from `E` and the operands `O`. */
-export type Moved<V, From extends string, O, E> = Expression<V | NullIn<O>, From | FromOf<O>> &
-  ('date' extends FamilyOf<E> ? OfFamily<'date'> : unknown);
+export type Moved<V, From extends string, O, E> = Expression<V | NullIn<O>, From | FromOf<O>, 'date' extends FamilyOf<E> ? 'date' : Family>;
 
 /** As `Computed`, where the families of the operands say more than their values do. */
 export type Arithmetic<V, From extends string, O, E> =
@@ -272,7 +274,7 @@ export type Arithmetic<V, From extends string, O, E> =
           | FamilyOf<O>
           | (O extends number ? (`${O}` extends `${string}.${string}` ? 'real' : never) : never)
       ? [NonNullable<V> | NonNullable<ValueOf<O>>] extends [number | bigint]
-        ? Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>> & OfFamily<'real'>
+        ? Expression<number | NullOf<V> | NullIn<O>, From | FromOf<O>, 'real'>
         : Computed<V, From, O>
       : Computed<V, From, O>;
 

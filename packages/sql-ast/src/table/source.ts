@@ -8,7 +8,7 @@ import { isPlainObject, nodeOf } from '../nodes/from-value.js';
 import { columnOf, sourceColumns } from '../nodes/scope.js';
 import type { SourceNode, TableNode } from '../nodes/statement-nodes.js';
 import type { TableDefinition } from './definition.js';
-import type { Source, Table, WithFamilies } from './table.js';
+import type { Source, Table } from './table.js';
 
 /** A table without a definition. A dot in a name is part of the name. */
 export type TableName = string | { readonly schema: string; readonly name: string };
@@ -64,9 +64,9 @@ export function aliasNode<S extends SourceNode>(source: S, name: string): S {
  * @example const boss = alias(employees, 'boss'); // "employees" as "boss"
  */
 export function alias<Row, Optional, const Name extends string, Families = unknown>(
-  source: Source<Row, string, Optional> & { readonly '~families'?: Families },
+  source: Source<Row, string, Optional, Families>,
   name: Name,
-): Table<Row, Name, Optional> & WithFamilies<Families>;
+): Table<Row, Name, Optional, Families>;
 export function alias<const Name extends string>(
   source: TableName,
   name: Name,

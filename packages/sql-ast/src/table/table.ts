@@ -1,6 +1,5 @@
 import { UsageError } from '../errors.js';
 import { expression } from '../expression/expression.js';
-import type { OfFamily } from '../expression/operands.js';
 import type { Column } from '../expression/types.js';
 import { SOURCE } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
@@ -34,30 +33,21 @@ export type FamiliesOfColumns<C extends Columns> = {
   [K in keyof C]: C[K] extends { readonly '~family'?: infer F extends Family } ? F : Family;
 };
 
-/** What the types know of the families of a table's columns. */
-export type WithFamilies<Families> = { readonly '~families'?: Families } & {
-  readonly [K in keyof Families]: OfFamily<Families[K] & Family>;
-};
-
 /** What the types know of anything that can stand in FROM. */
-export interface Source<Row = unknown, Name extends string = string, Optional = unknown> {
+export interface Source<Row = unknown, Name extends string = string, Optional = unknown, Families = unknown> {
   readonly '~row': Row;
   readonly '~alias': Name;
   readonly '~optional': Optional;
+  '~families'?(families: Families): void;
 }
 
 /** The columns of a source, as expressions. */
-export type ColumnsOf<Row, Name extends string> = {
-  readonly [K in keyof Row]: Column<Row[K], Name, K & string>;
+export type ColumnsOf<Row, Name extends string, Families = unknown> = {
+  readonly [K in keyof Row]: Column<Row[K], Name, K & string, K extends keyof Families ? Families[K] & Family : Family>;
 };
 
 /** A table: a source, with a property for each column. */
-export type Table<Row = unknown, Name extends string = string, Optional = unknown> = Source<
-  Row,
-  Name,
-  Optional
-> &
-  ColumnsOf<Row, Name>;
+export type Table<Row = unknown, Name extends string = string, Optional = unknown, Families = unknown> = Source<Row, Name, Optional, Families> & ColumnsOf<Row, Name, Families>;
 
 /** The type of a table's rows, as in `RowOf<typeof albums>`. */
 export type RowOf<T extends Source> = T['~row'];
@@ -81,7 +71,7 @@ export function table<const Name extends string, C extends Columns>(
   name: Name,
   columns: C,
   options?: TableOptions<RowOfColumns<C>>,
-): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>> & WithFamilies<FamiliesOfColumns<C>>;
+): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>, FamiliesOfColumns<C>>;
 export function table(name: string, types: Columns, options: TableOptions<never> = {}): unknown {
   if (typeof name !== 'string' || name === '')
     throw new UsageError(`A table needs a name, but got ${kindOf(name)}.`);
