@@ -20,6 +20,7 @@ export const generateCommand: Command = {
     const { tables, imports, body, warnings } = await defineTables(await context.database(), {
       ...(await context.scope()),
       reserved,
+      storedForms: true,
     });
     const classes = modelSource(models ? tables : [], dbModule ?? './db.js');
     const code =

@@ -36,9 +36,9 @@ export function columnSource(
   table: TableInfo,
   column: ColumnInfo,
   numbering: Numbering,
+  type: ValueType = valueTypeOf(catalogue, column),
 ): string {
   const { generated, collation } = column;
-  const type = valueTypeOf(catalogue, column);
   const fallback =
     numbering === 'key' || numbering === 'serial' ? null : defaultOf(catalogue, table, column, numbering);
   return [
@@ -98,7 +98,7 @@ function plainValue(
   const postgres = dialect.name === 'postgres';
   if (type.family === 'integer') return /^(?:0|[1-9]\d{0,8})$/.test(text) ? text : undefined;
   if (type.family === 'boolean') {
-    const spellings = postgres ? ['false', 'true'] : ['0', '1'];
+    const spellings = postgres ? ['false', 'true'] : type.storedAs ? ["'f'", "'t'"] : ['0', '1'];
     return spellings.includes(text) ? String(text === spellings[1]) : undefined;
   }
   if (type.family !== 'text' && type.family !== 'enum') return undefined;

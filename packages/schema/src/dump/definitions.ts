@@ -3,6 +3,7 @@ import type { ColumnInfo, DomainInfo, TableInfo } from '../introspection/types.j
 import { keyOf } from './catalogue.js';
 import { isSoleKey, type Numbering } from './column-source.js';
 import { type NamedTable, nameTables, type Reserved } from './naming.js';
+import { sampleTypes } from './stored-forms.js';
 import { type DumpOptions, survey } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
 
@@ -11,28 +12,34 @@ export interface Definitions {
   readonly tables: readonly NamedTable[];
   /** The lines that import what `body` uses. */
   readonly imports: readonly string[];
-  /** One exported `table` for each table and view, each after an empty line. */
+  /** One exported `table` for each table and view, each after an empty line. Warnings about forms come first. */
   readonly body: readonly string[];
-  /** What the definitions leave out, one sentence each. */
+  /** What the definitions leave out or cannot tell, one line each. */
   readonly warnings: readonly string[];
 }
 
-/** Writes the definitions by which an application reads and writes a database. */
+/**
+ * Writes the definitions by which an application reads and writes a database. With `storedForms`, it samples the
+ * rows of a SQLite database for the forms of their values.
+ */
 export function defineTables(
   db: AnyDatabase,
-  options: DumpOptions & { readonly reserved?: Reserved } = {},
+  options: DumpOptions & { readonly reserved?: Reserved; readonly storedForms?: boolean } = {},
 ): Promise<Definitions> {
-  return survey(db, options, (catalogue) => {
+  return survey(db, options, async (catalogue, database) => {
     // Partitions come and go, and their rows are read through the table that they belong to.
     const wholes = catalogue.tables.filter(({ partitionOf }) => partitionOf === null);
     const domains = catalogue.schemas.flatMap((schema) => schema.domains);
     const completed = wholes.map((table) => withDomainDefaults(table, domains));
     const tables = nameTables(catalogue, completed, options.reserved ?? {});
+    const samples = options.storedForms && catalogue.dialect.name === 'sqlite';
+    const { types, warnings } = await sampleTypes(database, catalogue, samples ? completed : []);
     const body = tables.flatMap((table) => [
       '',
       ...tableSource(catalogue, table, {
         forApplication: true,
         references: table.references,
+        types,
         numbering: (column) => numberingOf(table.info, column),
       }),
     ]);
@@ -40,7 +47,13 @@ export function defineTables(
       .flatMap(({ others }) => others)
       .filter(({ kind }) => kind.startsWith('broken '))
       .map(({ kind, name }) => `Left out (${kind}): ${name}.`);
-    return { tables, imports: builderImport(body), body, warnings: [...catalogue.warnings, ...broken] };
+    const comments = warnings.length > 0 ? ['', ...warnings.map((warning) => `// Warning: ${warning}`)] : [];
+    return {
+      tables,
+      imports: builderImport(body),
+      body: [...comments, ...body],
+      warnings: [...catalogue.warnings, ...broken, ...warnings],
+    };
   });
 }
 

@@ -1,4 +1,4 @@
-import { columnName } from '@relset/sql-ast/plugin';
+import { columnName, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo, ConstraintInfo } from '../introspection/types.js';
 import type { Catalogue } from './catalogue.js';
 import { columnSource, impliedCheckOf, isSoleKey, type Numbering } from './column-source.js';
@@ -11,6 +11,8 @@ export interface Style {
   /** Exported, and with the database's comments as doc comments. */
   readonly forApplication: boolean;
   readonly references: readonly Reference[];
+  /** The types that hold in place of the declared ones. */
+  readonly types?: ReadonlyMap<ColumnInfo, ValueType>;
   numbering(column: ColumnInfo): Numbering;
 }
 
@@ -21,7 +23,7 @@ export function tableSource(catalogue: Catalogue, table: NamedTable, style: Styl
   const columns = info.columns.flatMap((column) => {
     const property = table.properties.get(column.name)!;
     const parts = [
-      columnSource(catalogue, info, column, style.numbering(column)),
+      columnSource(catalogue, info, column, style.numbering(column), style.types?.get(column)),
       ...(refinements.get(column.name) ?? []),
       ...(columnName(property, naming) === column.name ? [] : [`named(${literal(column.name)})`]),
     ];

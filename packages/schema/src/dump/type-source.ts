@@ -76,7 +76,7 @@ export function sqlTypeOf({ dialect }: Catalogue, { type }: ColumnInfo): string 
 /** The `t` call for a value type, followed by `sqlType` where the call alone would create another type. */
 export function typeSource(catalogue: Catalogue, type: ValueType, sqlType: string): string {
   if (type.family === 'custom') return builder(catalogue, { ...type, sqlType });
-  const source = builder(catalogue, type);
+  const source = builder(catalogue, type) + (type.storedAs ? `.storedAs(${literal(type.storedAs)})` : '');
   return catalogue.dialect.typeName(type) === sqlType ? source : `${source}.sqlType(${literal(sqlType)})`;
 }
 
