@@ -6,6 +6,8 @@ import type { Subject } from '../definition/subject.js';
 import { catalogueOf, describeTable } from '../introspection/catalogue.js';
 import type { ColumnInfo, TableInfo } from '../introspection/types.js';
 import type { DdlContext } from '../operations/operation.js';
+import { FormFinder } from '../sqlite/forms/find.js';
+import { hasForms } from '../sqlite/forms/recognize.js';
 import { sameName } from '../sqlite/tokens.js';
 import type { Step, StepOf } from './steps.js';
 
@@ -90,7 +92,27 @@ export class Alteration {
   /** A default, which the column's codec encodes whether or not a definition gives one. */
   async defaultSql({ column, value }: StepOf<'setDefault'>): Promise<string> {
     const target = this.subject.column(column);
-    const type = target.type ?? (nodeOf(value) ? undefined : await this.reportedType(column));
+    const type = target.type ?? (await this.#typeForDefault(column, value));
     return defaultSql(this.subject, node({ ...target, type }), value);
+  }
+
+  async #typeForDefault(property: string, value: unknown): Promise<ValueType | undefined> {
+    const kind = nodeOf(value)?.kind;
+    if (kind === 'raw') return undefined;
+    const reported = await this.reportedType(property);
+    if (reported && hasForms(reported)) return await this.withFoundForm(property, reported);
+    return kind ? undefined : reported;
+  }
+
+  /** Without a definition, only the rows and the default of a SQLite column show its form. */
+  async withFoundForm(property: string, reported: ValueType): Promise<ValueType> {
+    if (this.ddl.dialect.name !== 'sqlite') return reported;
+    const table = await this.table();
+    const { type } = await new FormFinder(this.ddl.db).find(
+      table,
+      this.column(table, property),
+      reported.family,
+    );
+    return { ...reported, storedAs: type?.storedAs };
   }
 }

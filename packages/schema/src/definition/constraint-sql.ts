@@ -22,7 +22,7 @@ function constraintBody(subject: Subject, spec: TableConstraint): string {
     case 'unique':
       return `unique ${subject.list(subject.names(spec.columns))}`;
     case 'check':
-      return `check (${subject.sql(spec.expression)})`;
+      return `check (${subject.condition(spec.expression)})`;
     case 'custom':
       return subject.sql(spec.expression);
     case 'foreignKey':

@@ -8,7 +8,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { type DdlContext, defineOperation, type Operation } from '../operations/operation.js';
 import { addConstraint, needsServerName } from '../postgres/add-constraint.js';
-import { queryColumns } from '../sqlite/query-columns.js';
+import { queryColumns, withoutForm } from '../sqlite/query-columns.js';
 import type { CreateTableOptions, Relation } from '../types.js';
 import { need } from './abilities.js';
 import { checkStrictType, columnSql, isRowidKey } from './column-sql.js';
@@ -17,7 +17,7 @@ import { dropTables } from './drop-table.js';
 import { isTaken } from './if-not-exists.js';
 import { checkIndex, createIndex } from './index-sql.js';
 import { relationOf } from './names.js';
-import { inlineQuery, queryNodeOf } from './query-sql.js';
+import { destinationOf, inlineQuery, queryNodeOf } from './query-sql.js';
 import { Subject } from './subject.js';
 import { temporarySchema } from './temporary.js';
 
@@ -93,7 +93,7 @@ async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
     items.length > 0 && `(${items.join(', ')})`,
     [strict && 'strict', withoutRowid && 'without rowid'].filter(Boolean).join(', '),
     clauses.suffix,
-    query && !definition && !derived && `as ${inlineQuery(ddl, query).text}`,
+    query && !definition && !derived && `as ${(await inlineQuery(ddl, query)).text}`,
   ];
   await ddl.run(words.filter(Boolean).join(' '));
 
@@ -140,7 +140,13 @@ async function fill(
   table: TableDefinition | undefined,
   query: QueryNode,
 ): Promise<void> {
-  const { text, properties } = inlineQuery(ddl, query);
+  const { text, properties } = await inlineQuery(
+    ddl,
+    query,
+    table
+      ? destinationOf(table, (all, _, index) => all.filter(({ generated }) => !generated)[index])
+      : { hasForms: false, typeOf: ({ type }) => withoutForm(type) },
+  );
   const names = table && properties?.map((property) => columnDefinition(table, property).name);
   await ddl.run(`insert into ${subject.quoted} ${names ? `${subject.list(names)} ` : ''}${text}`);
 }

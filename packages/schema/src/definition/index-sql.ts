@@ -73,7 +73,7 @@ export async function createIndex(ddl: DdlContext, subject: Subject, spec: Index
     method !== undefined && !sqlite && `using ${subject.quote(method.toLowerCase())}`,
     `(${termsSql(subject, spec)})`,
     include.length > 0 && `include (${include.join(', ')})`,
-    spec.where !== undefined && `where ${subject.sql(toCondition(spec.where))}`,
+    spec.where !== undefined && `where ${subject.condition(toCondition(spec.where))}`,
   ];
   await ddl.run(words.filter(Boolean).join(' '));
   ddl.created({ type: 'index', table: subject.relation, name, comment: spec.comment });

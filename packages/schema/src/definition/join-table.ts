@@ -51,6 +51,7 @@ export function joinTableOperation(
       asString,
       zone,
       element,
+      storedAs: column.storedAs,
       collation,
     });
     return type.references(() => expression(owner.source.columns.get(column.property)!), actions);

@@ -1,9 +1,11 @@
 import {
   columnName,
   type ColumnNode,
+  compareNode,
   definitionSql,
   type Dialect,
   type ExpressionNode,
+  inferType,
   node,
   quoteName,
   quoteTable,
@@ -75,5 +77,15 @@ export class Subject implements RelationName {
   sql(expression: ExpressionNode, column?: ColumnNode): string {
     const open = node({ ...this.#table, definition: undefined });
     return definitionSql(this.resolve(expression), this.dialect, open, column);
+  }
+
+  /** The condition of a check or a partial index. To SQLite, both 't' and 'f' are false until they are compared. */
+  condition(expression: ExpressionNode): string {
+    const compared = (part: ExpressionNode): ExpressionNode => {
+      if (part.kind === 'logic') return node({ ...part, items: part.items.map(compared) });
+      if (part.kind === 'not') return node({ ...part, operand: compared(part.operand) });
+      return inferType(part)?.storedAs === 't/f' ? compareNode('=', part, true) : part;
+    };
+    return this.sql(this.dialect.name === 'sqlite' ? compared(this.resolve(expression)) : expression);
   }
 }

@@ -13,11 +13,12 @@ import {
   type RelationName,
 } from '../operations/operation.js';
 import { keepingAttachments } from '../sqlite/stored-objects.js';
+import { sameName } from '../sqlite/tokens.js';
 import type { CreateViewOptions, DropViewOptions, Relation } from '../types.js';
 import { need } from './abilities.js';
 import { dropRelations } from './drop-table.js';
 import { relationOf } from './names.js';
-import { inlineQuery, queryNodeOf } from './query-sql.js';
+import { destinationOf, inlineQuery, queryNodeOf } from './query-sql.js';
 import { Subject } from './subject.js';
 import { temporarySchema } from './temporary.js';
 
@@ -81,7 +82,14 @@ async function perform(data: CreateView, ddl: DdlContext): Promise<void> {
   const subject = new Subject(ddl.dialect, view, temporary ? temporarySchema(ddl, view) : view.schema);
   const sqlite = ddl.dialect.name === 'sqlite';
   const type = materialized ? 'materialized view' : 'view';
-  const { text, properties } = inlineQuery(ddl, data.query);
+  const destination =
+    definition &&
+    destinationOf(
+      definition,
+      (all, name, index) => all.find((column) => sameName(column.name, data.columns?.[index] ?? name)),
+      data.columns === undefined,
+    );
+  const { text, properties } = await inlineQuery(ddl, data.query, destination);
   const columns =
     data.columns ?? (definition && properties?.map((key) => columnDefinition(definition, key).name));
   const words = [

@@ -1,12 +1,15 @@
 import { DatabaseError } from '@relset/dataset';
-import { sql, UsageError } from '@relset/sql-ast';
-import { sqliteDialect, toNode, type ValueType } from '@relset/sql-ast/plugin';
+import { type AnyExpression, sql, UsageError, ValueError } from '@relset/sql-ast';
+import { inferType, node, toNode, type ValueType } from '@relset/sql-ast/plugin';
 import type { Alteration } from '../alter/alteration.js';
 import type { StepOf } from '../alter/steps.js';
 import { enumCheckSql } from '../definition/column-sql.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
+import { type Conversion, converted, isMomentText, isTemporal, isWhole } from './conversions.js';
+import { checkDependents, checkUnit } from './forms/guards.js';
+import { epochOf } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
 import { insertion } from './table-text.js';
 import { isWord, namesIn, sameName, tokenize } from './tokens.js';
@@ -24,12 +27,14 @@ export async function setType(
   if (using && old.generated) throw new UsageError(`"${old.name}" is generated, so it takes no \`using\`.`);
   const column = text.column(old.name)!;
   const quoted = subject.quote(old.name);
-  const from = await at.reportedType(property);
+  const from = await oldType(at, property);
+  await checkDependents(at, table, old, { from, to });
+  if (!using) await checkUnit(at, old, { from, to });
   // A row number has 64 bits already, and is one only under the name "integer".
   const staysRowid = old.autoIncrement !== null && isWhole(to);
   const type = staysRowid ? 'integer' : ddl.dialect.typeName(to);
   const check = enumCheckOf(table, old.name);
-  const fallback = await convertedDefault(at, old, from, to);
+  const fallback = await orRefused(at, old, to, () => convertedDefault(at, old, { from, to }));
   const replaced = [
     ...column.clauses.filter((clause) => clause.type === 'default' && fallback !== undefined),
     ...text.clauses.filter(
@@ -48,25 +53,43 @@ export async function setType(
     ...text.remove(replaced),
     ...added.flatMap((clause) => (clause ? [insertion(column.end, ` ${clause}`)] : [])),
   ];
-  const value = using ? subject.sql(toNode(using)) : converted(quoted, from, to);
-  await rebuild(ddl, table, text, edits, new Map([[old.name, value]]));
+  const value = using ? usingSql(at, property, using, to) : converted(quoted, { from, to });
+  await orRefused(at, old, to, () => rebuild(ddl, table, text, edits, new Map([[old.name, value]])));
   if (!ddl.preview) await checkValues(at, old, to);
   ddl.created({ type: 'column', table: subject.relation, name: old.name, comment: to.comment });
+}
+
+/** The declared type shows neither a form nor a zone. A definition does, but may already have the new type. */
+async function oldType(at: Alteration, property: string): Promise<ValueType | undefined> {
+  const defined = at.subject.column(property).type;
+  if (defined?.storedAs) return defined;
+  const reported = await at.reportedType(property);
+  if (reported?.family === 'boolean') return await at.withFoundForm(property, reported);
+  return reported?.family === 'timestamp' ? { ...reported, zone: defined?.zone } : reported;
+}
+
+/** The affinity converts between the plain types, but knows nothing of forms and moments. */
+function usingSql({ subject }: Alteration, property: string, using: AnyExpression, to: ValueType): string {
+  const value = subject.resolve(toNode(using));
+  const from = inferType(value);
+  const converts = to.storedAs ?? from?.storedAs ?? (isTemporal(from) && isTemporal(to));
+  return subject.sql(value, converts ? node({ ...subject.column(property), type: to }) : undefined);
 }
 
 /** The default in the new type, if it has to change: a new literal, or the old expression with its conversion. */
 async function convertedDefault(
   { ddl }: Alteration,
   column: ColumnInfo,
-  from: ValueType | undefined,
-  to: ValueType,
+  { from, to }: Conversion,
 ): Promise<string | undefined> {
   if (column.default === null) return undefined;
   const old = `(${column.default})`;
-  const value = converted(old, from, to);
+  const value = converted(old, { from, to });
   if (value === old) return undefined;
   if (tokenize(column.default).some((token) => token.kind === 'group' || isWord(token, ...CLOCK_WORDS))) {
-    return from && isWhole(from) && isWhole(to) ? undefined : `(${value})`;
+    // Other programs must still be able to compute it.
+    const portable = converted(old, { from, to, portable: true });
+    return portable === old || (from && isWhole(from) && isWhole(to)) ? undefined : `(${portable})`;
   }
   const [row] = await read<{ old: string; literal: string }>(
     ddl.db,
@@ -75,68 +98,9 @@ async function convertedDefault(
   return row!.literal === row!.old ? undefined : row!.literal;
 }
 
-function isWhole({ family }: ValueType): boolean {
-  return family === 'integer' || family === 'bigint';
-}
-
-/** What PostgreSQL's cast would make of a value, where the column's affinity does not. Any other value stays. */
-function converted(value: string, from: ValueType | undefined, to: ValueType): string {
-  const when = (storage: string, result: string): string =>
-    `iif(typeof(${value}) = '${storage}', coalesce(${result}, ${value}), ${value})`;
-  switch (to.family) {
-    case 'integer':
-    case 'bigint':
-      return when('real', `round(${value})`);
-    case 'decimal':
-      return toDecimal(value, to.scale);
-    case 'boolean':
-      return `case when typeof(${value}) = 'integer' then ${value} <> 0
-        when lower(${value}) in ('t', 'true', 'y', 'yes', 'on') then 1
-        when lower(${value}) in ('f', 'false', 'n', 'no', 'off') then 0 else ${value} end`;
-    case 'text':
-    case 'enum':
-      return toText(value, from);
-    case 'uuid':
-      return when('text', `lower(${value})`);
-    case 'bytes':
-      return `cast(${value} as blob)`;
-    case 'date':
-    case 'time':
-    case 'timestamp':
-      // SQLite's functions would also take a number, or "now", for a moment.
-      if (from?.family === to.family) return value;
-      return `iif(${value} glob '[0-9][0-9]*[-:]*', coalesce(${sqliteDialect.cast(() => value, from, to)}, ${value}), ${value})`;
-    default:
-      return value;
-  }
-}
-
-/** Text with more digits than a double keeps becomes a blob, which no affinity rounds and `fits` refuses. */
-function toDecimal(value: string, scale: number | undefined): string {
-  const point = `instr(${value}, '.')`;
-  const kept =
-    scale === undefined ? value : `iif(${point}, substr(${value}, 1, ${point} + ${scale}), ${value})`;
-  return `case when typeof(${value}) not in ('text', 'real') or cast(${value} as numeric) <> ${value} then ${value}
-    when typeof(${value}) = 'text' and cast(cast(${value} as integer) as text) = ${value} then ${value}
-    when typeof(${value}) = 'text' and length(trim(replace(${kept}, '.', ''), ' +-0')) > 15 then cast(${value} as blob)
-    else ${scale === undefined ? value : `round(${value}, ${scale})`} end`;
-}
-
-/** The affinity alone would drop a decimal's last zeros, and may cut a double to 15 digits. */
-function toText(value: string, from: ValueType | undefined): string {
-  if (from?.family === 'boolean')
-    return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
-  if (from?.family === 'decimal' && from.scale) {
-    return `case typeof(${value}) when 'integer' then ${value} || '.${'0'.repeat(from.scale)}'
-      when 'real' then printf('%.${from.scale}f', ${value}) else ${value} end`;
-  }
-  if (from && from.family !== 'real') return value;
-  const rounded = `typeof(${value}) = 'real' and cast(cast(${value} as text) as real) <> ${value}`;
-  return `iif(${rounded}, printf('%!.17g', ${value}), ${value})`;
-}
-
 /** True for a value that the type's codec can read. */
-function fits(value: string, { family, size, precision, scale }: ValueType): string {
+function fits(value: string, type: ValueType): string {
+  const { family, size, precision, scale, storedAs } = type;
   const isText = `typeof(${value}) = 'text'`;
   const isNumber = `typeof(${value}) in ('integer', 'real')`;
   switch (family) {
@@ -148,15 +112,19 @@ function fits(value: string, { family, size, precision, scale }: ValueType): str
     case 'decimal':
       return precision === undefined ? isNumber : `${isNumber} and abs(${value}) < 1e${precision - scale!}`;
     case 'boolean':
-      return `${value} in (0, 1)`;
+      return `${value} in (${storedAs ? "'t', 'f'" : '0, 1'})`;
     case 'text':
       return size === undefined ? isText : `${isText} and length(${value}) <= ${size}`;
     case 'uuid':
-      return `${value} like '________-____-____-____-____________' and unhex(${value}, '-') is not null`;
+      return [
+        `${value} like '${storedAs === 'hex' ? '_'.repeat(32) : '________-____-____-____-____________'}'`,
+        `length(unhex(${value}, '-')) is 16`,
+        `${value} not glob '*[${storedAs === 'uppercase' ? 'a-f' : 'A-F'}]*'`,
+      ].join(' and ');
     case 'date':
     case 'time':
     case 'timestamp':
-      return `${value} glob '[0-9][0-9]*[-:]*' and datetime(${value}) is not null`;
+      return epochOf(type) ? `${isNumber} and ${fitsEpoch(value, type)}` : fitsMoment(value, type);
     case 'json':
       return `json_valid(${value})`;
     case 'array':
@@ -166,8 +134,19 @@ function fits(value: string, { family, size, precision, scale }: ValueType): str
   }
 }
 
+function fitsEpoch(value: string, { family, storedAs }: ValueType): string {
+  const seconds = storedAs === 'epoch-seconds' ? value : `${value} / 1000.0`;
+  const inRange = `${seconds} >= -62167219200 and ${seconds} < 253402300800`;
+  return family === 'date' ? `${inRange} and ${seconds} = round(${seconds} / 86400.0) * 86400` : inRange;
+}
+
+function fitsMoment(value: string, { storedAs }: ValueType): string {
+  return isMomentText(value) + (storedAs === 'dummy-date' ? ` and ${value} glob '2000-01-01 *'` : '');
+}
+
 /** SQLite keeps any value in any column, so a change that PostgreSQL would refuse has to be refused here. */
-async function checkValues({ ddl, subject }: Alteration, column: ColumnInfo, to: ValueType): Promise<void> {
+async function checkValues(at: Alteration, column: ColumnInfo, to: ValueType): Promise<void> {
+  const { ddl, subject } = at;
   const value = subject.quote(column.name);
   const [row] = await read<{ misfits: number }>(
     ddl.db,
@@ -175,9 +154,32 @@ async function checkValues({ ddl, subject }: Alteration, column: ColumnInfo, to:
       `select count(*) as misfits from ${subject.quoted} where ${value} is not null and not (${fits(value, to)})`,
     ),
   );
-  if (row!.misfits === 0) return;
-  throw new DatabaseError(
-    `${row!.misfits} value(s) of "${column.name}" in "${subject.name}" do not fit the type ${ddl.dialect.typeName(to)}, ` +
+  if (row!.misfits > 0) throw misfit(at, column, to, `${row!.misfits} value(s)`);
+}
+
+/** The adapter's conversion stops at the first value that it cannot convert, and does not know its column. */
+async function orRefused<T>(
+  at: Alteration,
+  column: ColumnInfo,
+  to: ValueType,
+  work: () => Promise<T>,
+): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof ValueError ? misfit(at, column, to, 'Some values') : error;
+  }
+}
+
+function misfit(
+  { ddl, subject }: Alteration,
+  column: ColumnInfo,
+  to: ValueType,
+  values: string,
+): DatabaseError {
+  const type = ddl.dialect.typeName(to) + (to.storedAs ? ` in the form '${to.storedAs}'` : '');
+  return new DatabaseError(
+    `${values} of "${column.name}" in "${subject.name}" do not fit the type ${type}, ` +
       'so nothing was changed. Mend them first, or convert them with the option `using`.',
     { table: subject.name, column: column.name },
   );

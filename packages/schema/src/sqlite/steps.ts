@@ -151,7 +151,7 @@ export const sqliteSteps: Steps = {
       at,
       step,
       candidates,
-      expression && normalForm(bare(tokenize(at.subject.sql(expression)))),
+      expression && normalForm(bare(tokenize(at.subject.condition(expression)))),
     );
     if (found) await rebuild(at.ddl, table, text, text.remove([found.clause]));
   }),
