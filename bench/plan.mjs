@@ -10,7 +10,12 @@ export const CONTENDERS = [
   { name: 'Relset, memory cache', module: 'relset-cached', on: ['postgres'], options: { store: 'memory' } },
   { name: 'Relset, Redis cache', module: 'relset-cached', on: ['postgres'], options: { store: 'redis' } },
   { name: 'Relset', module: 'relset-instants', on: BOTH },
-  { name: 'Relset, baseline', module: 'relset-instants', on: BASELINE ? BOTH : [], options: { checkout: BASELINE } },
+  {
+    name: 'Relset, baseline',
+    module: 'relset-instants',
+    on: BASELINE ? BOTH : [],
+    options: { checkout: BASELINE },
+  },
   { name: 'Kysely', module: 'kysely', on: BOTH, orm: true },
   { name: 'Drizzle', module: 'drizzle', on: BOTH, orm: true },
   { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },

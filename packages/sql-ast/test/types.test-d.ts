@@ -1,4 +1,27 @@
-import { alias, type AnyExpression, arrayAgg, avg, caseWhen, coalesce, col, count, eq, type Filter, gt, jsonNull, like, max, placeholder, range, type RowOf, sql, stringAgg, sum, t, table } from '@relset/sql-ast';
+import {
+  alias,
+  type AnyExpression,
+  arrayAgg,
+  avg,
+  caseWhen,
+  coalesce,
+  col,
+  count,
+  eq,
+  type Filter,
+  gt,
+  jsonNull,
+  like,
+  max,
+  placeholder,
+  range,
+  type RowOf,
+  sql,
+  stringAgg,
+  sum,
+  t,
+  table,
+} from '@relset/sql-ast';
 import { expectTypeOf } from 'vitest';
 
 const things = table('things', {

@@ -249,11 +249,13 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   /** How many rows `all` would give; with a column, in how many of them it is not NULL. */
   count(column?: OutputRef<S, F>): Promise<number>;
   /** The sum over the rows that `all` would give, or null for none. */
-  sum<const C extends OutputRef<S, F>>(column: C & Summable<F, C>,
+  sum<const C extends OutputRef<S, F>>(
+    column: C & Summable<F, C>,
   ): Promise<OutputValue<S, Result, F, C> | null>;
   min<const C extends OutputRef<S, F>>(column: C): Promise<OutputValue<S, Result, F, C> | null>;
   max<const C extends OutputRef<S, F>>(column: C): Promise<OutputValue<S, Result, F, C> | null>;
-  avg<const C extends OutputRef<S, F>>(column: C & Summable<F, C>,
+  avg<const C extends OutputRef<S, F>>(
+    column: C & Summable<F, C>,
   ): Promise<Average<NonNullable<OutputValue<S, Result, F, C>>> | null>;
   /** Whether there is no row. It fetches no row's contents. */
   isEmpty(): Promise<boolean>;

@@ -16,7 +16,16 @@ export type ModelDataset<M extends AnyModel> = Dataset<
   M['~row'],
   InstanceType<M>,
   M['~added'],
-  Facts<M['~row'], M['~optional'], keyof M['~row'], M['~alias'], never, never, never, M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown>
+  Facts<
+    M['~row'],
+    M['~optional'],
+    keyof M['~row'],
+    M['~alias'],
+    never,
+    never,
+    never,
+    M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown
+  >
 >;
 
 /** What the datasets of every model have besides the methods of all datasets. */

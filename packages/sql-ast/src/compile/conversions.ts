@@ -1,6 +1,6 @@
 import type { Form, Term } from '../dialects/dialect.js';
 import { UnsupportedError, UsageError } from '../errors.js';
-import { list, node } from '../nodes/build.js';
+import { list, node, valueNode } from '../nodes/build.js';
 import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { isAdaptable } from '../nodes/infer-type.js';
@@ -118,8 +118,7 @@ export function handedOver(c: Compiler, value: ExpressionNode): ExpressionNode {
 /** A boolean as a condition, which one stored in another form is not. */
 export function asCondition(c: Compiler, value: ExpressionNode): ExpressionNode {
   if (value.kind === 'compare' || value.kind === 'logic') return value;
-  const type = c.typeOf(value);
-  return type?.storedAs
-    ? formed(c, value, conversionOf(c, type, valueTypes.boolean, 'mix'), valueTypes.boolean)
-    : value;
+  if (!c.typeOf(value)?.storedAs) return value;
+  const left = value.kind === 'value' ? node({ kind: 'typed', operand: value, type: value.type! }) : value;
+  return node({ kind: 'compare', operator: '=', left, right: valueNode(true) });
 }

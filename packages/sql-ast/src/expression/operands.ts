@@ -24,7 +24,11 @@ export type SecondOperand<Name extends Operation> =
   number | bigint | string | Subquery | (AnyExpression & TakenBy<Name, 1>);
 
 /** The family of an expression, or never where the types do not know it. */
-export type FamilyOf<E> = E extends { '~family'?(family: infer F): void } ? (Family extends F ? never : F) : never;
+export type FamilyOf<E> = E extends { '~family'?(family: infer F): void }
+  ? Family extends F
+    ? never
+    : F
+  : never;
 
 /** An amount of time. Each part is a number or an expression, and only those from hours down may have a fraction. */
 export type Duration = {

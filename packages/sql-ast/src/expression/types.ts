@@ -2,14 +2,7 @@ import type { MATCHER, NODE } from '../marks.js';
 import type { ColumnType } from '../table/column-type.js';
 import type { JsonNull } from '../values/json.js';
 import type { Family } from '../values/value-type.js';
-import type {
-  Duration,
-  FamilyOf,
-  SecondOperand,
-  TakenBy,
-  TimeField,
-  TimeUnit,
-} from './operands.js';
+import type { Duration, FamilyOf, SecondOperand, TakenBy, TimeField, TimeUnit } from './operands.js';
 
 /** Any expression. `~value` and `~from` exist in the types alone. */
 export interface AnyExpression {
@@ -263,7 +256,11 @@ export type Computed<V, From extends string, O> = Expression<
 export type NotAnExpression = object & { readonly '~value'?: never; readonly '~result'?: never };
 
 /** A timestamp, a date or a time that is computed from `E` and the operands `O`. */
-export type Moved<V, From extends string, O, E> = Expression<V | NullIn<O>, From | FromOf<O>, 'date' extends FamilyOf<E> ? 'date' : Family>;
+export type Moved<V, From extends string, O, E> = Expression<
+  V | NullIn<O>,
+  From | FromOf<O>,
+  'date' extends FamilyOf<E> ? 'date' : Family
+>;
 
 /** As `Computed`, where the families of the operands say more than their values do. */
 export type Arithmetic<V, From extends string, O, E> =

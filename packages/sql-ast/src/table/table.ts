@@ -43,11 +43,21 @@ export interface Source<Row = unknown, Name extends string = string, Optional = 
 
 /** The columns of a source, as expressions. */
 export type ColumnsOf<Row, Name extends string, Families = unknown> = {
-  readonly [K in keyof Row]: Column<Row[K], Name, K & string, K extends keyof Families ? Families[K] & Family : Family>;
+  readonly [K in keyof Row]: Column<
+    Row[K],
+    Name,
+    K & string,
+    K extends keyof Families ? Families[K] & Family : Family
+  >;
 };
 
 /** A table: a source, with a property for each column. */
-export type Table<Row = unknown, Name extends string = string, Optional = unknown, Families = unknown> = Source<Row, Name, Optional, Families> & ColumnsOf<Row, Name, Families>;
+export type Table<
+  Row = unknown,
+  Name extends string = string,
+  Optional = unknown,
+  Families = unknown,
+> = Source<Row, Name, Optional, Families> & ColumnsOf<Row, Name, Families>;
 
 /** The type of a table's rows, as in `RowOf<typeof albums>`. */
 export type RowOf<T extends Source> = T['~row'];

@@ -101,6 +101,10 @@ export function conversion(
   } else if (!changes(from!, to, reason)) {
     return reason === 'cast' && (isText(to) || isNumeric(to)) ? builtIn : undefined;
   }
+  if (from?.family === 'boolean' && to.family === 'boolean')
+    return to.storedAs
+      ? (text) => `case ${text} when 1 then 't' when 0 then 'f' end`
+      : (text) => `(${text} = 't')`;
   const plain = !from?.storedAs && !to.storedAs;
   if (plain && isExact(from, to, reason)) return builtIn;
 
@@ -120,6 +124,11 @@ export function conversion(
     if (text.includes(NOW) && isTemporal(from) && isTemporal(to)) return fromNow(text, to);
     if (from?.member && plain && !context.inDefinition && (isText(to) || isNumeric(to)))
       return builtIn(content(text));
+    // Such text, and a date, are spellings that the column reads as they are.
+    const readable = isText(from)
+      ? isTemporal(to) || to.family === 'json'
+      : isTemporal(from) && to.family === 'timestamp';
+    if (plain && readable && reason === 'store') return text;
     const alike =
       plain &&
       from?.family !== 'json' &&
