@@ -3,12 +3,14 @@ import { EXCLUDED } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode, NameNode } from '../nodes/expression-nodes.js';
 import {
   columnOf,
+  findCte,
   findSource,
   isDerived,
   isOpen,
   lookUp,
   noSuchColumn,
   type Scope,
+  sourceColumns,
   sourcesOf,
 } from '../nodes/scope.js';
 import type { SourceNode } from '../nodes/statement-nodes.js';
@@ -78,4 +80,17 @@ function outside(c: Compiler, table: string, name: string, property: string): st
   throw new UsageError(
     `The column "${property}" belongs to "${table}", which is not in this query. Join it first.`,
   );
+}
+
+/** A subquery brings the columns that it compares into normal form: those of DISTINCT and GROUP BY. */
+export function isNormalColumn(c: Compiler, given: ExpressionNode): boolean {
+  const column = given.kind === 'name' && c.scope ? lookUp(given, c.scope) : given;
+  const source = column?.kind === 'column' && c.scope && findSource(c.scope, column.table);
+  if (!source) return false;
+  const cte = findCte(source, c.scope)?.cte;
+  const query = cte ? cte.query : source.kind === 'subquery' ? source.query : undefined;
+  if (query?.kind !== 'select' || cte?.columns || sourceColumns(source, c.scope).open) return false;
+  if (query.distinct?.length === 0) return true;
+  const item = query.columns?.find((item) => item.kind === 'selection' && item.name === column.property);
+  return item?.kind === 'selection' && query.group.includes(item.value);
 }

@@ -5,6 +5,7 @@ import { inferType } from '../nodes/infer-type.js';
 import type { Scope } from '../nodes/scope.js';
 import type { QueryNode, TableNode } from '../nodes/statement-nodes.js';
 import type { DriverValue, ValueType } from '../values/value-type.js';
+import { isNormalColumn } from './columns.js';
 import { isCompound, renderExpression } from './expressions.js';
 import { quoteName } from './identifiers.js';
 import type { Context } from './renderer.js';
@@ -76,6 +77,10 @@ export class Compiler implements Context {
   typeOf(node: ExpressionNode): ValueType | undefined {
     const inSubquery = this.scope?.from?.kind === 'subquery' || this.scope?.joins.length;
     return node.kind === 'column' && !inSubquery ? node.type : inferType(node, this.scope);
+  }
+
+  isNormal(node: ExpressionNode): boolean {
+    return isNormalColumn(this, node);
   }
 
   /** Whether two nodes have the same SQL and values. */

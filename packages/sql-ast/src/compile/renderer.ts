@@ -25,4 +25,6 @@ export interface Context extends Renderer {
   readonly inDefinition: boolean;
   /** Whether a result must keep the database type of its operands, as in DDL and in a recursive CTE. */
   readonly keepsTypes: boolean;
+  /** Whether a node is a column of a subquery that gives it in the dialect's normal form. */
+  isNormal(node: ExpressionNode): boolean;
 }

@@ -74,7 +74,7 @@ export function comparison(context: Context, left: Term, right: Term): ReturnTyp
   if (constant !== undefined) return (operator) => withValue(context, spellings, operator, left, constant);
   // An expression of unknown type may be a timestamp, which is no date or time.
   return type!.family === 'timestamp' || left.type?.family === right.type?.family
-    ? (operator) => withOther(spellings, operator, left, right)
+    ? (operator) => withOther(context, spellings, operator, left, right)
     : undefined;
 }
 
@@ -141,7 +141,17 @@ function withValue(
   return near ? `(${near} and ${own} ${operator} ${key()})` : `${own} ${operator} ${key()}`;
 }
 
-function withOther(spellings: Spellings, operator: Comparison, left: Term, right: Term): string {
+function withOther(
+  context: Context,
+  spellings: Spellings,
+  operator: Comparison,
+  left: Term,
+  right: Term,
+): string {
+  // SQLite builds an index for the query only on a bare column, which one in normal form can be.
+  const isKey = ({ node, type }: Term): boolean =>
+    !!node && !!type && !type.storedAs && context.isNormal(node);
+  const keyOf = (term: Term): string => (isKey(term) ? term.sql() : spellings.key(term.sql()));
   const tableOf = ({ node }: Term): string | undefined =>
     node?.kind === 'column' || node?.kind === 'name' ? (node.table ?? '') : undefined;
   const tests: (string | undefined)[] = [];
@@ -150,7 +160,7 @@ function withOther(spellings: Spellings, operator: Comparison, left: Term, right
     [left, right, operator],
     [right, left, MIRROR[operator] ?? operator],
   ] as const) {
-    if (!isColumn(column) || tableOf(column) === tableOf(other)) continue;
+    if (!isColumn(column) || isKey(column) || tableOf(column) === tableOf(other)) continue;
     const ranges = spellings.rangesOf!(other.sql);
     // Two columns may share a spelling that lies outside of the ranges, as one with an offset does.
     tests.push(
@@ -161,7 +171,7 @@ function withOther(spellings: Spellings, operator: Comparison, left: Term, right
       ),
     );
   }
-  const exact = `${spellings.key(left.sql())} ${operator} ${spellings.key(right.sql())}`;
+  const exact = `${keyOf(left)} ${operator} ${keyOf(right)}`;
   return tests.some(Boolean) ? `(${[...tests.filter(Boolean), exact].join(' and ')})` : exact;
 }
 
