@@ -1,6 +1,6 @@
 import { postgres } from '@relset/adapter-pg';
 import { connect } from '@relset/dataset';
-import { row, t, table } from '@relset/sql-ast';
+import { col, now, row, t, table } from '@relset/sql-ast';
 import { postgresTarget } from '@relset/testing';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
@@ -82,4 +82,29 @@ test('dates are computed in UTC in a session of another time zone', async () => 
       true,
     ],
   ]);
+});
+
+test('columns without a zone or a definition are at UTC in every session', async () => {
+  const db = target.connect();
+  await db.run(
+    `create table logs (at timestamp, day date); insert into logs values ('2031-03-08 23:30', '2031-01-31')`,
+  );
+  const later = await db.transaction(async () => {
+    await db.run(`set local timezone = 'America/New_York'`);
+    return db.from('logs').pluck(col('at').plus({ days: 1 }), col('day').plus({ days: 1 }));
+  });
+  expect(later).toEqual([[new Date('2031-03-09T23:30Z'), new Date('2031-02-01T00:00Z')]]);
+});
+
+test('indexes serve a remainder and a date beside the present, and times subtract to an interval', async () => {
+  const db = target.connect();
+  await db.run(`create table jobs (n integer, due date, at time); insert into jobs values (1, now(), '00:00');
+    create index by_shard on jobs ((n % 10)); create index by_due on jobs (due)`);
+  const jobs = table('jobs', { n: t.integer(), due: t.date(), at: t.time() });
+  await db.transaction(async () => {
+    await db.run('set local enable_seqscan = off');
+    expect(await db.from(jobs).where(jobs.n.mod(10).eq(1)).explain()).toMatch(/by_shard/);
+    expect(await db.from(jobs).where(jobs.due.lt(now())).explain()).toMatch(/Index Cond: \(due/);
+  });
+  expect(await db.from(jobs).get(jobs.at.minus('10:00:00'))).toBe('-10:00:00');
 });

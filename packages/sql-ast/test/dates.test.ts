@@ -115,6 +115,33 @@ eachDatabase('dates', (target) => {
     expect(await later({ days: 23 })).toBe('2032-03-01');
   });
 
+  test('a recursion steps through timestamps', async () => {
+    const db = await filled(target, loans, [ROW]);
+    const days = db.withRecursive('days', db.from(loans).select('n', 'at'), (found) =>
+      db
+        .from(found)
+        .where(found.n.lt(4))
+        .select({ n: found.n.plus(1), at: found.at.plus({ days: 1 }) }),
+    );
+    expect((await days.pluck('at')).map((day) => day.getUTCDate())).toEqual([9, 10, 11]);
+  });
+
+  test('a date is its midnight beside the present', async () => {
+    const days = [-1, 0, 1].map((offset) =>
+      new Date(Date.now() + offset * 2 * 86_400_000).toISOString().slice(0, 10),
+    );
+    const rows = (
+      await filled(
+        target,
+        loans,
+        days.map((day, index) => ({ ...ROW, n: index, due: day })),
+      )
+    ).from(loans);
+    expect(await rows.where(due.lte(now())).order('n').pluck('n')).toEqual([0, 1]);
+    expect(await rows.where(due.gt(now())).pluck('n')).toEqual([2]);
+    expect(await rows.exclude(due.lt(now().minus({ days: 1 }))).count()).toBe(2);
+  });
+
   test('without a definition a column counts as a timestamp, and a number never overwrites a date', async () => {
     const rows = (await filled(target, loans, [ROW])).from('loans');
     expect(await rows.get(col('at').plus({ days: 1 }))).toEqual(new Date('2031-03-10T14:30:15.250Z'));

@@ -75,7 +75,7 @@ function jsonOf(value: unknown, from: ValueType): string {
 }
 
 /** The JavaScript value that text stands for. Only a cast `cuts` text that is too long. */
-function valueOf(given: string, to: ValueType, cuts: boolean): unknown {
+function valueOf(given: string, to: ValueType, cuts: boolean, strict: boolean): unknown {
   const text = given.trim();
   switch (to.family) {
     case 'integer':
@@ -86,6 +86,7 @@ function valueOf(given: string, to: ValueType, cuts: boolean): unknown {
         return to.family === 'real' ? Number(`${text[0] === '-' ? '-' : ''}Infinity`) : refuse(to);
       // As in SQLite's own cast, text that starts with no number is 0.
       const digits = LEADING_NUMBER.exec(text)?.[0] ?? '0';
+      if (strict && digits !== text) return refuse(to);
       if (to.family === 'decimal') return digits;
       return to.family === 'real' ? Number(digits) : BigInt(formatDecimal(digits, 0)!);
     }
@@ -117,7 +118,7 @@ function returned(stored: DriverValue, to: ValueType): DriverValue {
   return to.family !== 'real' && Number.isSafeInteger(stored) ? BigInt(stored as number) : stored;
 }
 
-function convert(cuts: boolean) {
+function convert(reason: 'cast' | 'store' | 'mix') {
   return (stored: unknown, source: string, target: string): DriverValue => {
     if (stored === null) return null;
     const [from, to] = [source === 'stored' ? storedType(stored) : described(source), described(target)];
@@ -136,8 +137,23 @@ function convert(cuts: boolean) {
           ? { ...to, family: 'text' as const }
           : to;
     const limited = to.family !== 'decimal' || to.scale !== undefined;
-    return returned(encode(sqliteDialect, valueOf(text, to, cuts), type, limited ? 'store' : 'compare'), to);
+    const value = valueOf(text, to, reason === 'cast', reason === 'store' || from.family === 'json');
+    return returned(encode(sqliteDialect, value, type, limited ? 'store' : 'compare'), to);
   };
+}
+
+/** A value of unknown type in the form of a column. It may come in the usual form, or in that one. */
+function inStoredForm(stored: unknown, target: string): unknown {
+  if (stored === null) return null;
+  const to = described(target);
+  let value: unknown;
+  try {
+    value = read(stored, { family: to.family, asString: true });
+  } catch {
+    read(stored, to);
+    return stored;
+  }
+  return returned(encode(sqliteDialect, value, to, 'compare'), to);
 }
 
 /** A value as an item of a stored array. */
@@ -155,8 +171,18 @@ function item(stored: unknown, description: string): string {
 }
 
 export const conversionFunctions: SqlFunctions = {
-  relset_cast: convert(true),
-  relset_convert: convert(false),
+  relset_cast: convert('cast'),
+  relset_store: convert('store'),
+  relset_convert: convert('mix'),
+  relset_form: inStoredForm,
+  /** Whether text is a number. A word for true or false is an error. */
+  relset_flag(text: string) {
+    if (!Number.isNaN(parseFloat(text))) return 1n;
+    if (!TRUE.test(text) && !FALSE.test(text)) return 0n;
+    throw new ValueError(
+      "A column that is tested as a boolean holds words, which SQLite takes for false. Define it as t.boolean().storedAs('t/f').",
+    );
+  },
   relset_item: item,
   relset_join(array: string | null, description: string, separator: string) {
     if (array === null) return null;

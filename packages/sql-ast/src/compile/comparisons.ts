@@ -25,7 +25,7 @@ import {
 } from '../values/value-type.js';
 import { checkCorrelation } from './columns.js';
 import type { Compiler } from './compiler.js';
-import { asCondition, converts, termAs } from './conversions.js';
+import { asCondition, converts, isFlag, termAs } from './conversions.js';
 import { contentOf, renderAlone, renderSide } from './values.js';
 
 export function renderCompare(c: Compiler, { operator, left, right }: CompareNode): string {
@@ -35,7 +35,29 @@ export function renderCompare(c: Compiler, { operator, left, right }: CompareNod
   if (left.kind === 'row') return renderRowCompare(c, operator, left.items, right);
   if (right.kind !== 'value' && c.scope?.outer) checkCorrelation(c, left, right);
   const [a, b] = termsOf(c, left, right);
-  return c.dialect.comparison(c, a, b)?.(operator) ?? `${a.sql()} ${operator} ${b.sql()}`;
+  const bound = dayBound(c, operator, left, right);
+  const before = bound && c.render(bound);
+  const exact = c.dialect.comparison(c, a, b)?.(operator) ?? `${a.sql()} ${operator} ${b.sql()}`;
+  return before ? `(${before} and ${exact})` : exact;
+}
+
+/** A date becomes a timestamp to be compared with one, and then only a second condition can use its index. */
+function dayBound(
+  c: Compiler,
+  operator: Comparison,
+  left: ExpressionNode,
+  right: ExpressionNode,
+): ExpressionNode | undefined {
+  if (c.inline || !isColumn(left) || !isFixed(right) || !/^[<>]=?$/.test(operator)) return undefined;
+  if (c.typeOf(left)?.family !== 'date' || c.typeOf(right)?.family !== 'timestamp') return undefined;
+  const day = node({ kind: 'cast', operand: right, type: valueTypes.date });
+  return compared(`${operator[0]}=` as Comparison, left, day);
+}
+
+/** Whether a node is the present, or a fixed way from it, so that it may be computed twice. */
+function isFixed(side: ExpressionNode): boolean {
+  if (side.kind !== 'calendar') return side.kind === 'now';
+  return isFixed(side.operand) && side.args.every((arg) => arg.kind === 'value');
 }
 
 function isColumn(side: ExpressionNode): boolean {
@@ -94,7 +116,9 @@ export function termsOf(c: Compiler, left: ExpressionNode, right: ExpressionNode
       `Cannot compare ${a!.family}${label === undefined ? '' : ` ("${label}")`} with ${b!.family}.`,
     );
   }
-  return [termAs(c, left, type ?? a), termAs(c, right, type ?? b)];
+  // An operand of unknown type is brought into the form in which its peer is stored.
+  const stored = [a, b].find((each) => each?.storedAs);
+  return [termAs(c, left, type ?? a ?? stored), termAs(c, right, type ?? b ?? stored)];
 }
 
 /** Whether a side is encoded for its peer: it has no type, or one of the same family, or the peer's is unknown. */
@@ -214,8 +238,6 @@ export function renderIs(c: Compiler, { left, value, negated }: IsNode): string 
       right: valueNode(value),
     });
   }
-  const { truthTest } = c.dialect;
-  if (!type && truthTest && isColumn(left) && !c.inDefinition)
-    return `${negated ? 'not ' : ''}${truthTest(c.operand(left), value)}`;
+  if (isFlag(c, left)) return c.dialect.truthTest!(c.operand(left), ` ${test} ${value}`);
   return `${left.kind === 'value' && !type?.storedAs ? renderAlone(c, left, type) : c.operand(asCondition(c, left))} ${test} ${value}`;
 }

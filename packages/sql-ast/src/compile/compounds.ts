@@ -1,5 +1,5 @@
 import { type Form, requireFeature } from '../dialects/dialect.js';
-import { outputOf, type RowShape } from '../nodes/output.js';
+import { expandStars, outputOf, type RowShape } from '../nodes/output.js';
 import { innerScope } from '../nodes/scope.js';
 import type { CompoundNode, QueryNode, SelectNode } from '../nodes/statement-nodes.js';
 import type { Compiler } from './compiler.js';
@@ -12,9 +12,10 @@ export function renderCompound(c: Compiler, compound: CompoundNode): string {
     requireFeature(c.dialect, operator === 'except' ? 'EXCEPT ALL' : 'INTERSECT ALL');
   // The columns of a recursive CTE have the types of its first part.
   const shape = outputOf(c.recursion === compound ? queries[0]! : compound, c.scope);
-  const operands = queries.map((wrapped) => {
+  const operands = queries.map((wrapped, position) => {
     const query = unwrap(wrapped, c.scope);
     const forms = formsFor(c, query, shape, !(all && operator === 'union'));
+    if (c.recursion === compound && position === 0) dropPrecisions(c, forms, shape, queries[1]!);
     if (query.kind === 'select' && isSimple(query)) {
       const scope = innerScope(query, c.scope);
       return renderQuery(
@@ -44,6 +45,19 @@ function formsFor(c: Compiler, query: QueryNode, whole: RowShape, compared: bool
     const convert = conversionOf(c, own.columns[index]!.type, type, 'mix', name);
     const normal = compared ? c.dialect.normalForm(c, type) : undefined;
     return convert && normal ? (text) => normal(convert(text)) : (convert ?? normal);
+  });
+}
+
+/** PostgreSQL refuses a recursion whose first part has a precision that the computed values lack. COALESCE drops it. */
+function dropPrecisions(c: Compiler, forms: (Form | undefined)[], shape: RowShape, step: QueryNode): void {
+  const query = unwrap(step, c.scope);
+  if (query.kind !== 'select' || !query.columns) return;
+  const items = expandStars(query.columns, innerScope(query, c.scope));
+  forms.forEach((form, index) => {
+    const [family, item] = [shape.columns[index]!.type?.family, items[index]];
+    if (family !== 'timestamp' && family !== 'time' && family !== 'decimal') return;
+    if (item?.kind !== 'selection' || item.value.kind === 'column' || item.value.kind === 'name') return;
+    forms[index] = (text) => `coalesce(${form?.(text) ?? text}, null)`;
   });
 }
 

@@ -115,9 +115,17 @@ export function handedOver(c: Compiler, value: ExpressionNode): ExpressionNode {
   return c.typeOf(value)?.widened ? formed(c, value, c.dialect.narrowed, valueTypes.integer) : value;
 }
 
+/** Whether a node is a column that is taken for a boolean, and that the dialect must check to be one. */
+export function isFlag(c: Compiler, value: ExpressionNode): boolean {
+  if (!c.dialect.truthTest || c.inline || (value.kind !== 'column' && value.kind !== 'name')) return false;
+  const type = c.typeOf(value);
+  return !type || (type.family === 'boolean' && !type.storedAs);
+}
+
 /** A boolean as a condition, which one stored in another form is not. */
 export function asCondition(c: Compiler, value: ExpressionNode): ExpressionNode {
   if (value.kind === 'compare' || value.kind === 'logic') return value;
+  if (isFlag(c, value)) return formed(c, value, (text) => c.dialect.truthTest!(text, ''), valueTypes.boolean);
   if (!c.typeOf(value)?.storedAs) return value;
   const left = value.kind === 'value' ? node({ kind: 'typed', operand: value, type: value.type! }) : value;
   return node({ kind: 'compare', operator: '=', left, right: valueNode(true) });

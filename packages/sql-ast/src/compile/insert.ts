@@ -19,6 +19,7 @@ import { quoteTable } from './identifiers.js';
 import { finalOutput } from './output.js';
 import { renderQuery } from './select.js';
 import { renderSource, renderWith } from './sources.js';
+import { withStoredKeys } from './upsert-keys.js';
 import { renderBeside } from './values.js';
 
 /** Receives the shape of the rows that a statement returns. */
@@ -31,7 +32,11 @@ export function renderInsert(c: Compiler, insert: InsertNode, final: Final): str
   c.scope = { from: null, joins: NONE, with: insert.with };
   let text = `${renderWith(c, c.scope)}insert into ${renderSource(c, table)} `;
   if (columns.length === 0) text += insert.rows ? renderQuery(c, insert.rows as never) : 'default values';
-  else text += `(${columns.map((column) => c.identifier(column.name)).join(', ')}) ${renderRows(c, insert)}`;
+  else {
+    const rows = renderRows(c, insert);
+    const names = columns.map((column) => c.identifier(column.name)).join(', ');
+    text += `(${names}) ${conflict ? withStoredKeys(c, insert, rows) : rows}`;
+  }
   if (conflict) text += renderConflict(c, table, conflict);
   return text + renderReturning(c, table, insert.returning, final);
 }
@@ -54,7 +59,6 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
       ),
     );
     // Without a WHERE, SQLite would read ON CONFLICT as the ON of a join.
-
     return conflict && !c.dialect.nestedCompounds ? `select * from (${query}) where true` : query;
   }
   const encoded = rows!.columns.map((values, index) =>
@@ -77,7 +81,9 @@ export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionN
     return renderBeside(c, value, type, 'store', property);
   if (value.kind === 'value' && value.type!.family === type!.family && !value.type!.asString)
     return renderBeside(c, node({ ...value, type }), type, 'store', property);
-  return value.kind === 'raw' ? c.operand(value) : renderAs(c, value, type, 'store', property);
+  if (value.kind !== 'raw') return renderAs(c, value, type, 'store', property);
+  const form = type?.storedAs && conversionOf(c, undefined, type, 'store');
+  return form ? form(c.operand(value)) : c.operand(value);
 }
 
 export function renderAssignments(c: Compiler, set: readonly AssignmentNode[]): string {

@@ -130,8 +130,8 @@ export interface Dialect {
   calendar(context: Context, call: CalendarCall): string;
   /** Writes the comparison of two terms, where the plain operator would not compare their meaning. */
   comparison(context: Context, left: Term, right: Term): ((operator: Comparison) => string) | undefined;
-  /** IS TRUE for a column of unknown type, where the plain test would hold for more than booleans. */
-  readonly truthTest: ((column: string, value: boolean) => string) | undefined;
+  /** A column followed by a `test` such as ` is true`, where the column may hold other values than booleans. */
+  readonly truthTest: ((column: string, test: string) => string) | undefined;
   /** A form of the same type in which equal values are the same, for DISTINCT, GROUP BY and UNION. */
   normalForm(context: Context, type: ValueType | undefined): Form | undefined;
   /** The form to sort by. Unless `ties` matter, equal values may come in any order, which lets an index serve. */

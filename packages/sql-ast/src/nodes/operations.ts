@@ -94,7 +94,13 @@ export function apply(
   typeOf: TypeOf,
 ): Application {
   const own = operands.map(typeOf);
-  const types = operands.map((operand, index) => operandType(operation, operand, own[index], own[1 - index]));
+  // A JSON number beside a plain bigint keeps its digits, which a double would not.
+  const whole = operands.some((operand) => isPlainValue(operand) && typeof operand.value === 'bigint');
+  const types = operands.map((operand, index) =>
+    whole && own[index]?.member && SIGNATURES[operation][0].gives === 'widest'
+      ? valueTypes.bigint
+      : operandType(operation, operand, own[index], own[1 - index]),
+  );
   const sorts = types.map((type) => (type === DURATION ? 'duration' : sortOf(type)));
   const signature = findSignature(SIGNATURES[operation], sorts);
   return {
@@ -154,6 +160,7 @@ function operandType(
   }
   if (typeof value === 'string' && isTemporal(peer)) {
     if (operation === 'minus' && /^\d{4}-\d\d-\d\d/.test(value)) return computed(peer!);
+    if (operation === 'minus' && peer!.family === 'time' && /^\d\d?:\d\d/.test(value)) return valueTypes.time;
     return parseDuration(value) ? DURATION : INTERVAL;
   }
   if (

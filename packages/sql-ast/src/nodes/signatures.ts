@@ -95,6 +95,8 @@ export const SIGNATURES = {
     },
   ],
   like: [
+    // The stored text of a document, which differs between databases.
+    { takes: [['json'], TEXT], gives: 'boolean', only: 'sqlite' },
     { takes: [PRINTABLE, PRINTABLE], gives: 'boolean' },
     { takes: [['bytes'], [...TEXT, 'bytes']], gives: 'boolean', only: 'postgres' },
     { takes: [['array'], TEXT], gives: 'boolean', only: 'sqlite' },

@@ -29,6 +29,9 @@ export function arithmetic(
         right.node?.kind === 'value' ? `${right.sql()}::integer` : `(${right.sql()}::bigint & 63)::integer`;
       return `${left!.sql()}::bigint ${sign} ${bits}`;
     }
+    // A remainder cannot overflow, and without a cast an index on it serves.
+    if (operator === '%' && type.widened)
+      return write(({ sql, node }) => (node?.kind === 'value' ? `${sql()}::integer` : sql()));
     const besideValue = left?.node?.kind === 'value' || right.node?.kind === 'value';
     return write((term) =>
       needsWidening(operator, term, besideValue) ? `${term.sql()}::bigint` : term.sql(),
@@ -47,7 +50,8 @@ export function arithmetic(
 /** SQLite computes every integer with 64 bits. A sum of bigints is a numeric here, which has no bits and keeps a fraction. */
 function needsWidening(operator: string, { node, type }: Term, besideValue: boolean): boolean {
   if (node?.kind === 'value') return true;
-  if (node?.kind === 'binary' || node?.kind === 'unary') return false;
+  if (node?.kind === 'unary') return false;
+  if (node?.kind === 'binary') return node.operator === '%' && !besideValue;
   const exact = '+-*'.includes(operator) || (node?.kind === 'column' && node.owner !== undefined);
   return !exact || (type!.family !== 'bigint' && !besideValue);
 }

@@ -14,6 +14,14 @@ import { isPlainJson, typedParameter, typeName } from './values.js';
 
 type Reason = Parameters<Dialect['conversion']>[3];
 
+const NAME = /^("[^"]*"\.?)+$/;
+
+/** A column of unknown type as a timestamp with a zone. One that has none is at UTC, whatever the session says. */
+function zoned(column: string): string {
+  const plain = `pg_typeof(${column}) in ('date'::regtype, 'timestamp'::regtype)`;
+  return `case when ${plain} then ${column}::timestamp at time zone 'UTC' else ${column}::timestamptz end`;
+}
+
 export function conversion(
   context: Context,
   from: ValueType | undefined,
@@ -25,6 +33,8 @@ export function conversion(
       ? preparation(from, to)
       : undefined;
   if (reason === 'cast') {
+    if (!from && to.family === 'timestamp' && to.zone !== false && !context.inline)
+      return (text) => `cast(${NAME.test(text) ? zoned(text) : text} as ${typeName(to)})`;
     const wide = to.family === 'integer' && !to.sqlType && !context.keepsTypes;
     return (text) => `cast(${prepare?.(text) ?? text} as ${wide ? 'bigint' : typeName(to)})`;
   }

@@ -56,7 +56,7 @@ export function arithmetic(
   return write(left && double(left), double(right));
 }
 
-/** A column without a definition may hold dates, of which SQLite would take the year. */
+/** An operand of unknown type may be a date, of which SQLite would take the year. */
 function checked({ sql, type, node }: Term): Piece {
-  return !type && (node?.kind === 'column' || node?.kind === 'name') ? () => `relset_number(${sql()})` : sql;
+  return !type && node?.kind !== 'value' && node?.kind !== 'binary' ? () => `relset_number(${sql()})` : sql;
 }

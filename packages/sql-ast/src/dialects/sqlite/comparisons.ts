@@ -64,6 +64,9 @@ export function comparison(context: Context, left: Term, right: Term): ReturnTyp
     !context.inline
   )
     return eitherCase(context, left, constant as string);
+  const flag = right.node?.kind === 'value' && typeof right.node.value === 'boolean';
+  if (flag && (!type || (type.family === 'boolean' && !type.storedAs)) && isColumn(left) && !context.inline)
+    return (operator) => truthTest(left.sql(), ` ${operator} ${right.sql()}`);
   const spellings = spellingsOf(type, constant === undefined ? undefined : [constant]);
   if (!spellings) return undefined;
   if (isPortable(context, type)) {
@@ -175,7 +178,9 @@ function withOther(
   return tests.some(Boolean) ? `(${[...tests.filter(Boolean), exact].join(' and ')})` : exact;
 }
 
-/** Any text that is no number counts as false to SQLite. */
-export function truthTest(column: string, value: boolean): string {
-  return `(${column} is ${value} and typeof(${column}) in ('integer', 'real'))`;
+/** SQLite takes any word for false, also 't'. The test stays a term of its own, which an index can serve. */
+export function truthTest(column: string, test: string): string {
+  if (test === ' is not false') return `not ${truthTest(column, ' is false')}`;
+  const word = `relset_flag(${column})${test === ' is false' ? '' : ' is not null'}`;
+  return `((typeof(${column}) <> 'text' or ${word}) and ${column}${test})`;
 }

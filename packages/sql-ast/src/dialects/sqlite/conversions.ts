@@ -92,6 +92,8 @@ export function conversion(
   const builtIn: Form = (text) => cast(() => text, from, to);
   if (isOpaque(to) || to.family === 'array') return reason === 'cast' ? builtIn : undefined;
   if (from?.guessedFrom === 'nulls') return undefined;
+  if (!from && to.storedAs && reason !== 'cast' && !context.inline)
+    return (text) => `relset_form(${text}, ${describe(to)})`;
   if (isOpaque(from)) {
     if (reason !== 'cast')
       return reason === 'store' && to.scale !== undefined && !context.inline
@@ -117,7 +119,7 @@ export function conversion(
       (reason === 'store' && from?.family !== 'date' && (hasMicroseconds(from) || !isTemporal(from))));
   const target = describe({ ...to, ...limits, ...(rounds && { scale: 3 }) });
   const ours: Form = (text) =>
-    `relset_${reason === 'cast' ? 'cast' : 'convert'}(${text}, ${describe(from)}, ${target})`;
+    `relset_${reason === 'mix' ? 'convert' : reason}(${text}, ${describe(from)}, ${target})`;
   if (!context.inline) return ours;
   // Other programs lack the relset_ functions, and could not use a table or a view that calls one.
   return (text) => {
