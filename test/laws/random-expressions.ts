@@ -151,7 +151,7 @@ export function expressions(random) {
         () => `${member('n')}.${pick(COMPARISONS)}(${o('integer')})`,
         () => `${member('s')}.${pick(COMPARISONS)}(${o('text')})`,
         () =>
-          `${pick([e(...SCALARS.filter((kind) => kind !== 'bytes')), member('s')])}.${pick(['like', 'ilike'])}('${pick(['%0%', 'Os%', '_', '%e'])}')`,
+          `${pick([e(...SCALARS.filter((kind) => kind !== 'bytes' && kind !== 'json')), member('s')])}.${pick(['like', 'ilike'])}('${pick(['%0%', 'Os%', '_', '%e'])}')`,
         () => `${pick(['and', 'or'])}(${e('boolean')}, ${e('boolean')})`,
         () => `${pick(['not', 'invert'])}(${e('boolean')})`,
         () => `${e('boolean')}.${pick(['is', 'isNot'])}(${pick([true, false])})`,
