@@ -60,6 +60,9 @@ export {
 export { aliasNode, definitionOf, sourceOf, tableOf, withScope } from './table/source.js';
 export { checkSqlType } from './table/sql-type.js';
 export { columnConstraints } from './table/table.js';
+export { type Classification, classify } from './text/classify.js';
+export { type Token, tokenize } from './text/lexer.js';
+export { splitStatements, verbOf } from './text/statements.js';
 export { instantText } from './values/calendar.js';
 export { encode } from './values/encode.js';
 export { parseJson } from './values/json-numbers.js';

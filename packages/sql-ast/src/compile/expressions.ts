@@ -1,6 +1,7 @@
 import { requireFeature } from '../dialects/dialect.js';
 import type { CaseNode, ExpressionNode, RawNode, TypeNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
+import { embedded, inParentheses } from '../text/fragments.js';
 import { encode } from '../values/encode.js';
 import { isDate } from '../values/realms.js';
 import { type ValueType, valueTypes } from '../values/value-type.js';
@@ -108,7 +109,7 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
         node.name === CONVERTED ? node.children : node.children.map((child) => handedOver(c, child)),
       );
     case 'raw':
-      return embedded(renderRaw(c, node));
+      return embedded(renderRaw(c, node), c.dialect);
     case 'select':
     case 'compound':
     case 'values':
@@ -132,6 +133,7 @@ function renderCase(c: Compiler, { conditions, results }: CaseNode, type: ValueT
 export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
   c.templates++;
   let text = parts[0]!;
+  let afterQuery = 0;
   for (let i = 0; i < items.length; i++) {
     const item = items[i]!;
     const following = parts[i + 1]!;
@@ -139,9 +141,10 @@ export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
     else if (item.kind === 'from') text += renderWholeSource(c, item.source);
     else if (item.kind === 'raw' || item.kind === 'custom') text += c.render(item);
     else if (item.kind === 'value') text += renderInTemplate(c, item, following);
-    else if (item.kind === 'select' && /\(\s*$/.test(text) && /^\s*\)/.test(following))
+    else if (item.kind === 'select' && inParentheses(text.slice(afterQuery), following, c.dialect))
       text += renderQuery(c, item);
     else text += c.operand(handedOver(c, item));
+    if (item.kind === 'select') afterQuery = text.length;
     text += following;
   }
   c.templates--;
@@ -152,10 +155,4 @@ function renderInTemplate(c: Compiler, item: ExpressionNode & { kind: 'value' },
   // A Date may meet a column with or without a time zone, and a cast of the writer's own needs no other.
   const bare = !item.type && (isDate(item.value) || following.startsWith('::'));
   return bare ? c.bind(encode(c.dialect, item.value, undefined, 'template')) : renderAlone(c, item);
-}
-
-/** Hand-written SQL, made safe to have more SQL after it. */
-export function embedded(text: string): string {
-  const statement = text.includes(';') ? text.replace(/;\s*$/, '') : text;
-  return statement.includes('--') ? `${statement}\n` : statement;
 }

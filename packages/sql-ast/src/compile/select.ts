@@ -7,12 +7,13 @@ import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
 import { findCte, innerScope, type Scope } from '../nodes/scope.js';
 import type { Lock, OutputNode, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
+import { embedded } from '../text/fragments.js';
 import { direction, normalized } from './calls.js';
 import type { Compiler } from './compiler.js';
 import { renderCompound } from './compounds.js';
 import { joinConditions, renderTerm } from './conditions.js';
 import { asCondition, renderAs } from './conversions.js';
-import { embedded, renderRaw } from './expressions.js';
+import { renderRaw } from './expressions.js';
 import { checkNames } from './identifiers.js';
 import { finalSelection, renderOutput } from './output.js';
 import {
@@ -45,7 +46,7 @@ export function renderQuery(c: Compiler, wrapped: QueryNode): string {
   let text: string;
   if (query.kind === 'select') text = renderSelect(c, query);
   else if (query.kind === 'compound') text = renderCompound(c, query);
-  else text = query.kind === 'values' ? renderValues(c, query) : embedded(renderRaw(c, query));
+  else text = query.kind === 'values' ? renderValues(c, query) : embedded(renderRaw(c, query), c.dialect);
   c.ascend();
   return text;
 }

@@ -7,6 +7,7 @@ import type {
   ExpressionNode,
   PatternNode,
 } from '../nodes/expression-nodes.js';
+import type { Syntax } from '../text/syntax.js';
 import type { Checked, Purpose } from '../values/encode.js';
 import { type DriverValue, isWhole, type ValueType } from '../values/value-type.js';
 
@@ -89,6 +90,8 @@ export interface Dialect {
   readonly now: string;
   readonly noLimit: string;
   readonly explain: (analyze: boolean) => string;
+  /** How it reads text: its quotes, comments, parameters and built-in functions. */
+  readonly syntax: Syntax;
 
   /** The database type of a column. */
   typeName(type: ValueType): string;

@@ -8,6 +8,7 @@ import { calendar } from './calendar.js';
 import { conversion } from './conversions.js';
 import { among, bulkRows, inList } from './lists.js';
 import { translateRegExp } from './regexp.js';
+import { syntax } from './syntax.js';
 import { isPlainJson, literal, store, storeArray, typedParameter, typeName } from './values.js';
 
 const ANY_TYPE =
@@ -54,6 +55,7 @@ export const postgresDialect: Dialect = Object.freeze({
   now: 'now()',
   noLimit: '',
   explain: (analyze) => (analyze ? 'explain analyze' : 'explain'),
+  syntax,
   typeName,
   store,
   storeArray,

@@ -9,6 +9,7 @@ import { calendar } from './calendar.js';
 import { comparable, comparison, normalForm, sortForm, truthTest } from './comparisons.js';
 import { cast, conversion, instantOf, NOW, scaled } from './conversions.js';
 import { among, inArray, inList } from './lists.js';
+import { syntax } from './syntax.js';
 import { literal, store, storeArray, typeName } from './values.js';
 
 /** SQLite's own LIKE ignores the case of ASCII letters. GLOB does not, and an index can serve it. */
@@ -76,6 +77,7 @@ export const sqliteDialect: Dialect = Object.freeze({
     if (analyze) throw new UnsupportedError('EXPLAIN ANALYZE', 'SQLite');
     return 'explain query plan';
   },
+  syntax,
   typeName,
   store,
   storeArray,
