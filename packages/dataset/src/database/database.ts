@@ -90,7 +90,7 @@ export class DatabaseBase {
     const request = requestFor(
       { host, settings: NO_SETTINGS, ...checkRunOptions(options) },
       raw,
-      needsLiterals(raw),
+      needsLiterals(raw, host.core.dialect),
     );
     return (
       await send(host, { ...request, shape: null, name: undefined, script: request.values.length === 0 })

@@ -1,7 +1,9 @@
+import { classify, type Dialect } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Queryable, Result } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
 import type { Request } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
+import { withControlChecked } from '../transaction/manual-control.js';
 import { accessOf } from './access.js';
 import type { Core } from './core.js';
 import type { Group } from './servers.js';
@@ -18,14 +20,18 @@ export function dispatch(core: Core, request: Request, quiet = false): Promise<R
   if (frame) return inFrame(core, frame, request, quiet);
   core.checkOpen();
   request.signal?.throwIfAborted();
-  if (group.replicas.length > 0 && suitsReplica(request, server)) return onReplica(core, group, request);
+  if (group.replicas.length > 0 && suitsReplica(request, server, core.dialect))
+    return onReplica(core, group, request);
   return send(core, group.primary, request, quiet ? undefined : group.name);
 }
 
-function suitsReplica(request: Request, server: string | undefined): boolean {
+function suitsReplica(request: Request, server: string | undefined, dialect: Dialect): boolean {
   if (request.fresh || server === 'primary' || !request.shape) return false;
   const access = accessOf(request.statement);
-  return access === 'read' || (access === 'raw' && server === 'replica');
+  if (access !== 'read' && (access !== 'raw' || server !== 'replica')) return false;
+  const { plainRead, effect } = classify(request.text, dialect);
+  // Whoever chooses a replica vouches for the functions that a query calls.
+  return plainRead || (server === 'replica' && (effect === 'read' || effect === 'utility'));
 }
 
 async function onReplica(core: Core, group: Group, request: Request): Promise<Result> {
@@ -51,7 +57,10 @@ async function onReplica(core: Core, group: Group, request: Request): Promise<Re
 
 async function inFrame(core: Core, frame: Frame, request: Request, quiet: boolean): Promise<Result> {
   const server = quiet ? undefined : frame.session.group.name;
-  const result = await frame.use((connection) => send(core, connection, request, server), request.signal);
+  const result = await frame.use(
+    (connection) => withControlChecked(frame, request, () => send(core, connection, request, server)),
+    request.signal,
+  );
   return result.cursor ? { ...result, cursor: frame.adopt(result.cursor) } : result;
 }
 

@@ -1,15 +1,17 @@
 import {
+  type Dialect,
   type ExpressionNode,
   type RawNode,
   revise,
   type SelectNode,
   unwrap,
   valueNode,
+  verbOf,
   walk,
 } from '@relset/sql-ast/plugin';
 
 const ONE = valueNode(1);
-const SELECTS = /^(?:\s|--.*|\/\*[^]*?\*\/|\()*(?:select|values)\b/i;
+const SELECTS = new Set(['select', 'values']);
 
 /** The hand-written statement that a query is, if nothing was added to it. */
 export function bareRaw(query: SelectNode): RawNode | undefined {
@@ -38,9 +40,9 @@ export function isUngrouped(query: SelectNode): boolean {
 }
 
 /** A query for at most its first row. A statement that is not surely a select cannot be wrapped, and stays. */
-export function firstOnly(query: SelectNode): SelectNode {
+export function firstOnly(query: SelectNode, dialect: Dialect): SelectNode {
   const { limit } = query;
   if (limit && (limit.kind !== 'value' || limit.value === 0)) return query;
   const raw = bareRaw(query);
-  return raw && !SELECTS.test(raw.parts[0]!) ? query : revise(query, { limit: ONE });
+  return raw && !SELECTS.has(verbOf(raw.parts[0]!, dialect)) ? query : revise(query, { limit: ONE });
 }

@@ -13,7 +13,7 @@ import type { Row } from '../../adapter/contract.js';
 import { listedColumns } from '../clauses/selection.js';
 import { outputColumn, selected } from '../names.js';
 import { bareRaw, firstOnly } from '../query-traits.js';
-import { type DatasetBase, QUERY } from '../state.js';
+import { type DatasetBase, QUERY, STATE } from '../state.js';
 import { readPlain, readRows } from './read.js';
 
 /** A query that gives some columns, and the name of each in its rows. */
@@ -67,7 +67,7 @@ function onlyValue(call: string, row: Row): unknown {
 export async function get(this: DatasetBase, column?: unknown): Promise<unknown> {
   const { query, names } =
     column === undefined ? { query: this[NODE], names: [] } : pick(this[NODE], [column]);
-  const [row] = await readPlain(this, firstOnly(query));
+  const [row] = await readPlain(this, firstOnly(query, this[STATE].host.core.dialect));
   if (!row) return null;
   return column === undefined ? onlyValue('get', row) : valueOf(row, names[0]!);
 }

@@ -1,5 +1,5 @@
 import { type DriverValue, UsageError } from '@relset/sql-ast';
-import { type Bindings, checkOptions, isPlainObject, kindOf, NODE } from '@relset/sql-ast/plugin';
+import { type Bindings, checkOptions, classify, isPlainObject, kindOf, NODE } from '@relset/sql-ast/plugin';
 import { dispatch } from '../../database/dispatch.js';
 import { compileFor, requestFor, withCallerStack } from '../../database/execute.js';
 import { checkFunction } from '../../transaction/connection.js';
@@ -27,13 +27,11 @@ export async function explain(this: DatasetBase, options: { analyze?: boolean } 
   const request = requestFor(state, (await planRead(this, this[QUERY])).query);
   const text = `${core.dialect.explain(options.analyze === true)} ${request.text}`;
   try {
-    // Past the hooks: a plan is not the query's rows, and must not be cached as them.
-    const { rows } = await dispatch(core, {
-      ...request,
-      text,
-      name: undefined,
-      shape: { columns: [], open: true },
-    });
+    const explained = { ...request, text, name: undefined, shape: { columns: [], open: true } };
+    // Past the hooks: a plan is not the query's rows, and must not be cached as them. But ANALYZE runs the
+    // statement, and the shared hooks must hear of every write.
+    const { plainRead } = classify(text, core.dialect);
+    const { rows } = await (plainRead ? dispatch(core, explained) : core.execute(explained));
     return rows.map((row) => Object.values(row).at(-1)).join('\n');
   } catch (error) {
     throw withCallerStack(error);

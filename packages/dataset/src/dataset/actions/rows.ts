@@ -18,7 +18,7 @@ export async function all(this: DatasetBase, argument?: unknown): Promise<unknow
 
 export async function first(this: DatasetBase, argument?: unknown): Promise<unknown> {
   checkNoFilter('first', argument);
-  return (await readRows(this, firstOnly(this[QUERY])))[0] ?? null;
+  return (await readRows(this, firstOnly(this[QUERY], this[STATE].host.core.dialect)))[0] ?? null;
 }
 
 export async function firstOrThrow(this: DatasetBase, argument?: unknown): Promise<unknown> {
@@ -27,7 +27,10 @@ export async function firstOrThrow(this: DatasetBase, argument?: unknown): Promi
   const { from } = this[QUERY];
   const table = from?.kind === 'table' ? from.name : undefined;
   const message = `${table === undefined ? 'The query gave no row' : `No row of "${table}" matches`}. Use first() where there may be none.`;
-  throw new NotFound(message, { table, sql: requestFor(this[STATE], firstOnly(this[QUERY])).text });
+  throw new NotFound(message, {
+    table,
+    sql: requestFor(this[STATE], firstOnly(this[QUERY], this[STATE].host.core.dialect)).text,
+  });
 }
 
 export function stream(
