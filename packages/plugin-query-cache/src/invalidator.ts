@@ -1,9 +1,12 @@
 import { type AnyDatabase, DatabaseError, OutcomeUnknown, StatementTimeout } from '@relset/dataset';
 import type { Cursor, Result } from '@relset/dataset/adapter';
 import { afterTransaction, dialectOf, placeOf, type Request } from '@relset/dataset/plugin';
+import { classify } from '@relset/sql-ast/plugin';
+import { choiceOf } from './reading/choice.js';
 import type { Next } from './reading/lookup.js';
 import type { Link } from './stores/link.js';
-import { isQuery, type Queries } from './tables/statements.js';
+import type { Functions } from './tables/functions.js';
+import { isQuery } from './tables/statements.js';
 import { writesOf } from './tables/writes.js';
 
 /** A write that was lost sight of may still commit. It is invalidated again after each of these milliseconds. */
@@ -13,26 +16,50 @@ const ECHOES = [1000, 5000, 30_000];
 export class Invalidator {
   readonly #db: AnyDatabase;
   readonly #link: Link;
-  readonly #queries: Queries;
+  readonly #functions: Functions;
   /** What each open transaction has written. */
   readonly #written = new WeakMap<object, Set<string>>();
   /** The transactions and savepoints whose end is awaited. */
   readonly #watched = new WeakSet<object>();
   readonly #echoes = new Set<NodeJS.Timeout>();
 
-  constructor(db: AnyDatabase, link: Link, queries: Queries) {
+  constructor(db: AnyDatabase, link: Link, functions: Functions) {
     this.#db = db;
     this.#link = link;
-    this.#queries = queries;
+    this.#functions = functions;
   }
 
   execute(request: Request, next: Next): Promise<Result> {
-    if (request.shape && isQuery(request.statement) && this.#queries.factsOf(request).onlyReads) {
-      return next(request);
-    }
-    const { keys, commits } = writesOf(request, dialectOf(this.#db).name);
-    if (keys.length === 0 || (this.#defer(keys, request.server) && !commits)) return next(request);
-    return this.#write(request, next, keys);
+    if (!isQuery(request.statement)) return this.#run(request, next, false);
+    const { plainRead, effect, unknownCalls } = classify(request.text, dialectOf(this.#db));
+    if (plainRead && request.shape) return next(request);
+    // With `cached()`, the user vouches that the query's functions only read.
+    const vouched = effect === 'read' && choiceOf(request);
+    if (unknownCalls.length === 0 || vouched || effect === 'write' || effect === 'schema')
+      return this.#run(request, next, false);
+    const writes = this.#functions.mayWrite(unknownCalls, request.server);
+    const result =
+      typeof writes === 'boolean'
+        ? this.#run(request, next, writes)
+        : writes.then((answer) => this.#run(request, next, answer));
+    return result.catch((error: unknown) => {
+      // It may have called a function that does not exist yet.
+      this.#functions.forget();
+      throw error;
+    });
+  }
+
+  #run(request: Request, next: Next, callsWrite: boolean): Promise<Result> {
+    const inTransaction = placeOf(this.#db, request.server).transaction !== undefined;
+    const keys = writesOf(request, dialectOf(this.#db), { inTransaction, callsWrite });
+    if (keys.length === 0) return next(request);
+    const result = this.#defer(keys, request.server) ? next(request) : this.#write(request, next, keys);
+    return this.#mayDefine(request) ? result.finally(() => this.#functions.forget()) : result;
+  }
+
+  /** Whether a request may create or alter a function. */
+  #mayDefine({ statement, text }: Request): boolean {
+    return isQuery(statement) && classify(text, dialectOf(this.#db)).effect === 'schema';
   }
 
   /** Invalidates now, or else when the open transaction commits. */

@@ -1,4 +1,5 @@
 import type { DatabasePlugin } from '@relset/dataset';
+import { dialectOf } from '@relset/dataset/plugin';
 import type { Source, TableName } from '@relset/sql-ast';
 import { datasetMethods, type QueryCacheDataset } from './dataset-methods.js';
 import { Invalidator } from './invalidator.js';
@@ -6,6 +7,7 @@ import { type CacheStats, Monitor } from './monitor.js';
 import { configOf, type QueryCacheOptions, tableNames } from './options.js';
 import { Reader } from './reading/reader.js';
 import { Link } from './stores/link.js';
+import { Functions } from './tables/functions.js';
 import { Queries } from './tables/statements.js';
 import { EVERYTHING, keysOfTables } from './tables/versions.js';
 
@@ -33,9 +35,10 @@ export function queryCache(
     setup(db) {
       const monitor = new Monitor(config.log);
       const link = new Link(config.store, monitor, config.timeout);
-      const queries = new Queries(db.dialect);
-      const reader = new Reader(db, config, link, monitor, queries);
-      const invalidator = new Invalidator(db, link, queries);
+      const queries = new Queries(dialectOf(db));
+      const functions = new Functions(db);
+      const reader = new Reader(db, config, link, monitor, queries, functions);
+      const invalidator = new Invalidator(db, link, functions);
       const database: QueryCacheDatabase = {
         cacheStats: () => ({ ...monitor.stats }),
         invalidateCache: async (tables) =>

@@ -50,7 +50,7 @@ eachDatabase('transactions', (target) => {
     expect(seen).toBe(6);
   });
 
-  it('bypasses the cache on a held connection, and sees a COMMIT by hand', async () => {
+  it('bypasses the cache on a held connection, and keeps nothing of a refused COMMIT', async () => {
     const db = await shop(target);
     await priceOf(db);
     await db.withConnection(async () => {
@@ -58,8 +58,10 @@ eachDatabase('transactions', (target) => {
       await setPrice(db, 6);
     });
     expect(await priceOf(db)).toBe(6);
-    await expect(db.transaction(() => setPrice(db, 7).then(() => db.run('commit')))).rejects.toThrow('ended');
-    expect(await priceOf(db)).toBe(7);
+    await expect(db.transaction(() => setPrice(db, 7).then(() => db.run('commit')))).rejects.toThrow(
+      'refused',
+    );
+    expect(await priceOf(db)).toBe(6);
   });
 });
 

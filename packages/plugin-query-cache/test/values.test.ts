@@ -6,7 +6,6 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fingerprintOf } from '../src/entries/keys.js';
 import { SERIALIZERS } from '../src/entries/serializers.js';
-import { effectOf } from '../src/tables/raw-sql.js';
 import { cachedDb, items, sent, shop } from './setup.js';
 
 const own: Serializer = { name: 'v8', serialize, deserialize };
@@ -190,18 +189,4 @@ describe('stored values', () => {
     ];
     expect(new Set(lists.map((values) => fingerprintOf('q', values))).size).toBe(lists.length);
   });
-});
-
-it.each([
-  ['read', `(select 'a;''drop', "delete", $x$ ; insert $x$, E'\\'; update' /* /* */ delete */ for update)`],
-  ['write', `select 'a\\'; delete from t`],
-  ['write', 'select * into copied from t'],
-  ['write', 'explain analyze update t set n = 1'],
-  ['write', 'call tidy()'],
-  ['none', "copy t to stdout; set local lock_timeout = '1s'"],
-  ['everything', '-- tidy\ntruncate t cascade'],
-  ['everything', 'insert into t values (1); /**/ DROP table t'],
-  ['commit', "commit prepared 'x'"],
-])('tells the effect "%s" from the code of %s', (effect, text) => {
-  expect(effectOf(text, 'postgres', true)).toBe(effect);
 });

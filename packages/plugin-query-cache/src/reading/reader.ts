@@ -6,6 +6,7 @@ import { entryKey, fingerprintOf } from '../entries/keys.js';
 import type { Monitor } from '../monitor.js';
 import type { Config } from '../options.js';
 import type { Link } from '../stores/link.js';
+import type { Functions } from '../tables/functions.js';
 import { isQuery, type Queries, rawStatementsIn } from '../tables/statements.js';
 import { fold } from '../tables/versions.js';
 import { choiceOf, defaultsOf, limitOf } from './choice.js';
@@ -18,18 +19,28 @@ export class Reader {
   readonly #config: Config;
   readonly #link: Link;
   readonly #queries: Queries;
+  readonly #functions: Functions;
   readonly #lookup: Lookup;
   readonly #planners = new Map<Adapter, Planner>();
 
-  constructor(db: AnyDatabase, config: Config, link: Link, monitor: Monitor, queries: Queries) {
+  constructor(
+    db: AnyDatabase,
+    config: Config,
+    link: Link,
+    monitor: Monitor,
+    queries: Queries,
+    functions: Functions,
+  ) {
     this.#db = db;
     this.#config = config;
     this.#link = link;
     this.#queries = queries;
+    this.#functions = functions;
     this.#lookup = new Lookup(link, monitor, config.serializer);
   }
 
-  execute(request: Request, next: Next): Promise<Result> {
+  /** `callsRead` says that the request's functions have been found not to write. */
+  execute(request: Request, next: Next, callsRead = false): Promise<Result> {
     const choice = choiceOf(request);
     const defaults = defaultsOf(request);
     const policy = defaults?.policy ?? this.#config.policy;
@@ -37,9 +48,16 @@ export class Reader {
     const facts = this.#queries.factsOf(request);
     if (!facts.onlyReads) return next(request);
     const { text, statement } = request;
-    if (!choice && (facts.volatile || !policy!({ text, tables: facts.tables, limit: limitOf(statement) }))) {
+    if (
+      !choice &&
+      (this.#queries.isVolatile(request) ||
+        !policy!({ text, tables: facts.tables, limit: limitOf(statement) }))
+    ) {
       return next(request);
     }
+    const writes = !choice && !callsRead && this.#functions.mayWrite(facts.unknownCalls, request.server);
+    if (writes === true) return next(request);
+    if (writes) return writes.then((answer) => (answer ? next(request) : this.execute(request, next, true)));
 
     let declared = (choice ?? defaults)?.tables;
     if (facts.raw) {

@@ -1,7 +1,7 @@
 import type { Adapter } from '@relset/dataset/adapter';
-import { quoteName } from '@relset/sql-ast/plugin';
+import { quoteName, sqliteDialect, tokenize } from '@relset/sql-ast/plugin';
 import { type Action, ask, Catalogue } from './catalogue.js';
-import { namesIn, tokensOf } from './tokens.js';
+import { namesIn } from './raw-sql.js';
 import { fold } from './versions.js';
 
 /** A table or view, once for each of its foreign keys. */
@@ -38,12 +38,15 @@ export async function sqliteCatalogue(adapter: Adapter): Promise<Catalogue> {
 function readDefinition(catalogue: Catalogue, fact: Fact): void {
   const name = fold(fact.name);
   const sql = fact.sql ?? '';
+  const words = [...tokenize(sql, sqliteDialect)].flatMap(({ kind, value }) =>
+    kind === 'word' ? value : [],
+  );
   // A virtual table, such as a full-text index, may also show the rows of another.
-  if (fact.type === 'view' || /^create virtual/i.test(sql)) {
-    for (const other of namesIn(tokensOf(sql, 'sqlite'), 'sqlite')) {
+  if (fact.type === 'view' || words[1] === 'virtual') {
+    for (const other of namesIn(sql, sqliteDialect)) {
       if (catalogue.relations.has(other)) catalogue.addCover(name, other);
     }
-  } else if (/\breplace\b/i.test(sql)) {
+  } else if (words.includes('replace')) {
     // Under ON CONFLICT REPLACE, an insert or an update deletes the rows in its way.
     catalogue.addCause(name, { from: name, on: 'write', gives: 'delete' });
   }
