@@ -1,5 +1,6 @@
 import type { Field, Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { postgresDialect, verbOf } from '@relset/sql-ast/plugin';
 import type { RowDecoder } from './values/row-decoders.js';
 import type { Exchange } from './wire/exchange.js';
 
@@ -16,7 +17,7 @@ export interface Prepared {
   decoder: RowDecoder | undefined;
 }
 
-const PLANNED = /^[\s(]*(select|insert|update|delete|merge|with|values|table)\b/i;
+const PLANNED = new Set(['select', 'insert', 'update', 'delete', 'merge', 'with', 'values', 'table']);
 
 /**
  * The types real, date and char(n) and their arrays, each with a test for values that it would cut short without
@@ -63,7 +64,14 @@ export class PreparedSet {
     const narrow = parameterTypes.flatMap((oid, index) =>
       NARROW.has(oid) ? { index, excess: NARROW.get(oid)! } : [],
     );
-    this.#statements.set(name, { text, epoch, fields, decoder, narrow, fixed: PLANNED.test(text) });
+    this.#statements.set(name, {
+      text,
+      epoch,
+      fields,
+      decoder,
+      narrow,
+      fixed: PLANNED.has(verbOf(text, postgresDialect)),
+    });
   }
 
   /** Forgets a statement. The server is told with the next request. */

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cursor, Query, Result } from '@relset/dataset/adapter';
+import { splitStatements, sqliteDialect, verbOf } from '@relset/sql-ast/plugin';
 import type Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { SqliteCursor } from './cursor.js';
 import { closed, isBusy, portable, timedOut } from './errors.js';
 import { open } from './open.js';
 import type { Settings } from './options.js';
-import { statementsOf, verbOf } from './script.js';
 import { Statement } from './statement.js';
 import type { Mappers } from './values/mappers.js';
 
@@ -87,9 +87,10 @@ export class Session {
     this.#handle = undefined;
   }
 
+  /** Statements run one by one: the driver's `exec` cannot say how far it got, to go on after waiting for a lock. */
   async #script(query: Query, deadline: number): Promise<Result> {
     let count = 0;
-    for (const text of statementsOf(query.text)) {
+    for (const { text } of splitStatements(query.text, sqliteDialect)) {
       const step = (): number => {
         const statement = this.#statement(text, false);
         const result = this.#run(statement, query, deadline);
@@ -150,7 +151,7 @@ export class Session {
   }
 
   #prepare(text: string): Statement {
-    const verb = verbOf(text);
+    const verb = verbOf(text, sqliteDialect);
     if (verb === 'pragma') this.#detachCursors();
     return new Statement(this.#open(), text, verb, this.#mappers);
   }

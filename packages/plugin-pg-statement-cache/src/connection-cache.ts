@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { PreparedStatements } from '@relset/adapter-pg';
 import { UsageError } from '@relset/sql-ast';
-import { kindOf } from '@relset/sql-ast/plugin';
+import { kindOf, postgresDialect, verbOf } from '@relset/sql-ast/plugin';
 import type { CachedStatement, Policy } from './options.js';
 
 /** Totals that outlast evictions and connections. */
@@ -17,9 +17,8 @@ interface Entry {
   lastSeen: number;
 }
 
-/** Only these statements have a plan to keep. Comments may come first. */
-const PLANNED =
-  /^(?:[\s(]|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:select|insert|update|delete|merge|with|values|table)\b/i;
+/** Only these statements have a plan to keep. */
+const PLANNED = new Set(['select', 'insert', 'update', 'delete', 'merge', 'with', 'values', 'table']);
 
 /** Longer statements seldom repeat, and a cache full of them would take much memory on both sides. */
 const LONGEST_TEXT = 100_000;
@@ -56,7 +55,7 @@ export class ConnectionCache {
     const now = timeOrigin + performance.now();
     let entry = this.#entries.get(text);
     if (!entry) {
-      if (!PLANNED.test(text)) return undefined;
+      if (!PLANNED.has(verbOf(text, postgresDialect))) return undefined;
       if (this.#entries.size >= this.#policy.maxSize) this.#shrink(now);
       this.#entries.set(text, (entry = { name: undefined, executions: 0, hits: 0, lastSeen: now }));
     }

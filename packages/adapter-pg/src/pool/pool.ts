@@ -1,5 +1,6 @@
 import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
+import { classify, postgresDialect } from '@relset/sql-ast/plugin';
 import { closed, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
@@ -8,7 +9,10 @@ import { OpenCursors } from './open-cursors.js';
 import { Waiters } from './waiters.js';
 
 /** A BEGIN that is lost with its connection has left nothing behind. */
-const ONLY_BEGIN = /^begin\b[^;]*$/i;
+function onlyBegins(text: string): boolean {
+  const { statements, control } = classify(text, postgresDialect);
+  return statements === 1 && control[0]?.action === 'begin';
+}
 
 /** What both kinds of pool share: the queue, cursors that make way, and closing. */
 export abstract class Pool implements Home {
@@ -57,7 +61,7 @@ export abstract class Pool implements Home {
   /** Whether a holder's first statement surely did nothing, on a connection that had died unnoticed. All may have. */
   mayReplace(query: Query, error: unknown, attempt: number): boolean {
     if (attempt > this.limits.max || this.closing || !(error instanceof ConnectionError)) return false;
-    return !(error instanceof OutcomeUnknown) || ONLY_BEGIN.test(query.text);
+    return !(error instanceof OutcomeUnknown) || onlyBegins(query.text);
   }
 
   addCursor(cursor: StandaloneCursor): void {

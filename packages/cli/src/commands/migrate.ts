@@ -1,4 +1,7 @@
+import type { Database } from '@relset/dataset';
+import { dialectOf } from '@relset/dataset/plugin';
 import { migrate, type MigrationRunOptions, type MigrationStep, rollback } from '@relset/schema';
+import { type Dialect, tokenize } from '@relset/sql-ast/plugin';
 import { wholeNumber } from '../arguments.js';
 import type { Command, Context } from '../context.js';
 import { ArgumentError } from '../failure.js';
@@ -9,8 +12,9 @@ export const migrateCommand: Command = {
   async run(context) {
     const { flags } = context;
     const markApplied = flags['mark-applied'];
-    const options = await runOptions(context);
-    const steps = await migrate(await context.database({ create: !options.dryRun && !markApplied }), {
+    const options = await runOptions(context, () => dialectOf(db));
+    const db: Database = await context.database({ create: !options.dryRun && !markApplied });
+    const steps = await migrate(db, {
       ...options,
       ...(markApplied && {
         markApplied,
@@ -32,13 +36,15 @@ export const rollbackCommand: Command = {
     const count = wholeNumber(context.flags, 'steps');
     if (count !== undefined && context.flags.to !== undefined)
       throw new ArgumentError('Give either --steps or --to, not both.');
-    const options = await runOptions(context);
-    const steps = await rollback(await context.database(), { ...options, steps: count });
+    const options = await runOptions(context, () => dialectOf(db));
+    const db: Database = await context.database();
+    const steps = await rollback(db, { ...options, steps: count });
     if (steps.length === 0) context.print(`${options.dryRun ? '-- ' : ''}Nothing to roll back.`);
   },
 };
 
-async function runOptions(context: Context): Promise<MigrationRunOptions> {
+/** `dialect` is called only once the database is open, since a bad flag must fail before that. */
+async function runOptions(context: Context, dialect: () => Dialect): Promise<MigrationRunOptions> {
   const { to, 'dry-run': dryRun } = context.flags;
   const seconds = wholeNumber(context.flags, 'lock-timeout');
   return {
@@ -50,7 +56,7 @@ async function runOptions(context: Context): Promise<MigrationRunOptions> {
     onWait: () => context.note('Waiting for another process that is migrating this database.'),
     onStart: ({ name, direction }) =>
       context.print(`${dryRun ? '-- ' : ''}${direction === 'up' ? 'Applying' : 'Reverting'} ${name}`),
-    onStep: (step) => context.print(dryRun ? script(step) : outcome(step)),
+    onStep: (step) => context.print(dryRun ? script(step, dialect()) : outcome(step)),
   };
 }
 
@@ -59,13 +65,14 @@ function outcome({ name, direction, duration }: MigrationStep): string {
   return `${direction === 'up' ? 'Applied ' : 'Reverted '} ${name} (${time})`;
 }
 
-function script({ statements = [] }: MigrationStep): string {
+function script({ statements = [] }: MigrationStep, dialect: Dialect): string {
   return statements
     .map((statement) => {
       const text = statement.trim();
-      if (text.endsWith(';') || /^--.*$/.test(text)) return `${text}\n`;
+      const last = [...tokenize(text, dialect)].at(-1);
+      if (!last || (last.kind === 'symbol' && last.value === ';')) return `${text}\n`;
       // After a comment on the last line, the semicolon would be part of the comment.
-      return /--.*$/.test(text) ? `${text}\n;\n` : `${text};\n`;
+      return last.end < text.length ? `${text}\n;\n` : `${text};\n`;
     })
     .join('');
 }

@@ -2,7 +2,7 @@ import type { AnyDataset, Database } from '@relset/dataset';
 import type { Connection, Result } from '@relset/dataset/adapter';
 import { databaseOf, execute, isDataset, placeOf, requestOf } from '@relset/dataset/plugin';
 import { relationOf } from '@relset/schema/plugin';
-import type { AnyExpression, TableName } from '@relset/sql-ast';
+import { type AnyExpression, type TableName, UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   compile,
@@ -10,6 +10,7 @@ import {
   postgresDialect,
   sourceOf,
   type SourceNode,
+  splitStatements,
 } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
 import type { Methods } from '../ask.js';
@@ -28,8 +29,12 @@ export const copyMethods: Methods<CopyMethods> = {
     const dataset = datasetOf(this, source);
     const db = databaseOf(dataset);
     const { statement, server, timeout, ...own } = requestOf(dataset);
-    const query = compile(statement, postgresDialect, { inline: true }).text.replace(/;\s*$/, '');
-    const text = `copy (${query}${query.includes('--') ? '\n' : ''}) to stdout${formatSql(options)}`;
+    const [query, second] = splitStatements(
+      compile(statement, postgresDialect, { inline: true }).text,
+      postgresDialect,
+    );
+    if (!query || second) throw new UsageError('copyTo() takes a query of one statement.');
+    const text = `copy (${query.text}) to stdout${formatSql(options)}`;
     const signal =
       own.signal && options.signal
         ? AbortSignal.any([own.signal, options.signal])

@@ -1,16 +1,30 @@
-import { type ExpressionNode, isPlainObject, type Renderer } from '@relset/sql-ast/plugin';
+import {
+  type ExpressionNode,
+  isPlainObject,
+  postgresDialect,
+  type Renderer,
+  tokenize,
+} from '@relset/sql-ast/plugin';
 
 // PostgreSQL's own operators give NULL if either side is NULL, and `jsonb_set` passes over a path whose parent is
 // missing. In an update, the one wipes the document and the other drops the value.
 
 /** Past this length a document's SQL is written once, or each change in a chain would multiply it. */
 const SHORT = 400;
-/** What would mean something else inside a subquery. */
-const OF_ITS_QUERY = /\bover\b|\(\*\)/i;
+
+/** Whether SQL has a window or `count(*)`, which would mean something else inside a subquery. */
+function isOfItsQuery(text: string): boolean {
+  const code = [...tokenize(text, postgresDialect)].map(({ kind, value }) =>
+    kind === 'word' || kind === 'symbol' ? value : '',
+  );
+  return code.some(
+    (value, at) => value === 'over' || (value === '*' && code[at - 1] === '(' && code[at + 1] === ')'),
+  );
+}
 
 /** SQL that may name a document several times. DDL takes no subquery. */
 function withDocument(renderer: Renderer, document: string, write: (document: string) => string): string {
-  if (document.length <= SHORT || renderer.inline || OF_ITS_QUERY.test(document)) return write(document);
+  if (document.length <= SHORT || renderer.inline || isOfItsQuery(document)) return write(document);
   // The offset keeps the planner from copying the expression back.
   return `(select ${write('relset_json.value')} from (select ${document} as value offset 0) as relset_json)`;
 }
@@ -49,7 +63,7 @@ export function setSql(renderer: Renderer, document: string, steps: readonly Ste
       const parent = depth === 0 ? self : `${self} #> ${pathSql(steps.slice(0, depth))}`;
       return `jsonb_set(${orEmpty(parent, step.isIndex ? '[]' : '{}')}, ${pathSql([step])}, ${inner})`;
     }, value);
-  return steps.length === 1 || OF_ITS_QUERY.test(value)
+  return steps.length === 1 || isOfItsQuery(value)
     ? write(document)
     : withDocument(renderer, document, write);
 }

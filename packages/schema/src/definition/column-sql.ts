@@ -3,8 +3,10 @@ import {
   type ColumnDefinition,
   type ColumnNode,
   type ColumnSpec,
+  type Dialect,
   encode,
   nodeOf,
+  tokenize,
   toNode,
   valueNode,
 } from '@relset/sql-ast/plugin';
@@ -13,7 +15,7 @@ import { defaultName } from './names.js';
 import type { Subject } from './subject.js';
 
 const SERIAL = /^(?:small|big)?serial[248]?$/i;
-const SIMPLE_LITERAL = /^(?:[\d.]+|\(-[\d.]+\)|'[^']*(?:''[^']*)*'|null|true|false)$/i;
+const CONSTANTS = new Set(['null', 'true', 'false']);
 
 /** The name of the CHECK of a `t.enum` column ends like this. That is how later changes find it. */
 export const ENUM_SUFFIX = 'enum';
@@ -62,7 +64,17 @@ function checkColumn({ dialect }: Subject, column: ColumnDefinition): void {
 /** What follows DEFAULT. SQLite needs parentheses round all but a literal, and so do some operators on PostgreSQL. */
 export function defaultSql(subject: Subject, column: ColumnNode, value: unknown): string {
   const text = subject.sql(nodeOf(value) ? toNode(value) : valueNode(value), column);
-  return SIMPLE_LITERAL.test(text) ? text : `(${text})`;
+  return isLiteral(text, subject.dialect) ? text : `(${text})`;
+}
+
+/** A plain string, a constant, or a number without an exponent, which if negative has its parentheses. */
+function isLiteral(text: string, dialect: Dialect): boolean {
+  const tokens = [...tokenize(text, dialect)];
+  const negative = tokens.length === 4 && text === `(-${tokens[2]!.value})`;
+  const token = tokens[negative ? 2 : 0];
+  if (!token || (!negative && token.end - token.start < text.length)) return false;
+  if (token.kind === 'number') return !token.value.toLowerCase().includes('e');
+  return token.kind === 'string' ? text[0] === "'" : token.kind === 'word' && CONSTANTS.has(token.value);
 }
 
 /** The constraint that keeps an enum to its values, unless a database type of its own does that. */

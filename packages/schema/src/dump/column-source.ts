@@ -1,4 +1,4 @@
-import type { ValueType } from '@relset/sql-ast/plugin';
+import { tokenize, type ValueType } from '@relset/sql-ast/plugin';
 import { ENUM_SUFFIX } from '../definition/column-sql.js';
 import { defaultName } from '../definition/names.js';
 import type { CheckInfo, ColumnInfo, TableInfo } from '../introspection/types.js';
@@ -102,10 +102,10 @@ function plainValue(
     return spellings.includes(text) ? String(text === spellings[1]) : undefined;
   }
   if (type.family !== 'text' && type.family !== 'enum') return undefined;
-  const [, quoted, cast] = /^'((?:[^'\\]|'')*)'(.*)$/s.exec(text) ?? [];
-  if (quoted === undefined || cast !== (postgres ? `::${column.baseType.replace(/\(\d+\)$/, '')}` : ''))
-    return undefined;
-  const value = quoted.replaceAll("''", "'");
+  const [string] = tokenize(text, dialect);
+  if (string?.kind !== 'string' || text[0] !== "'" || string.value.includes('\\')) return undefined;
+  const { value, end } = string;
+  if (text.slice(end) !== (postgres ? `::${column.baseType.replace(/\(\d+\)$/, '')}` : '')) return undefined;
   return value.length <= (type.size ?? Infinity) && (type.values?.includes(value) ?? true)
     ? literal(value)
     : undefined;

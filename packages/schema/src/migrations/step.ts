@@ -1,5 +1,6 @@
 import { DatabaseError, Rollback } from '@relset/dataset';
 import { sql, UsageError } from '@relset/sql-ast';
+import { postgresDialect, tokenize } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
 import { migrationTransaction } from '../sqlite/migration-transaction.js';
 import { dryRun } from './dry-run.js';
@@ -92,9 +93,7 @@ async function withValidIndexes(db: MigrationDatabase, body: Body): Promise<void
     name: 'migration index watch',
     setup: () => ({
       execute(request, next) {
-        const skippable = /\bindex\s+(?:concurrently\s+)?if\s+not\s+exists\s+(?:"((?:[^"]|"")+)"|(\S+))/gi;
-        for (const [, quoted, bare] of request.text.matchAll(skippable))
-          built.add(quoted?.replaceAll('""', '"') ?? bare!.toLowerCase());
+        for (const name of skippableIndexes(request.text)) built.add(name);
         return next(request);
       },
     }),
@@ -108,6 +107,16 @@ async function withValidIndexes(db: MigrationDatabase, body: Body): Promise<void
   );
   const left = invalid.find(({ name }) => built.has(name));
   if (left) throw new UsageError(`An earlier, failed build left the index "${left.name}" invalid. Drop it.`);
+}
+
+/** The names in `create index … if not exists name`, also in the body of a DO. */
+function skippableIndexes(text: string): string[] {
+  const tokens = [...tokenize(text, postgresDialect)];
+  return tokens.flatMap(({ kind, value }, at) => {
+    if (kind === 'string') return tokens[at - 1]?.value === 'do' ? skippableIndexes(value) : [];
+    const before = tokens.slice(Math.max(at - 4, 0), at).map((token) => token.value);
+    return ['index if not exists', 'concurrently if not exists'].includes(before.join(' ')) ? value : [];
+  });
 }
 
 function adviceFor({ transaction }: Step, cause: unknown): string {

@@ -2,6 +2,7 @@ import type { AnyDatabase, Database } from '@relset/dataset';
 import { announceDdl, asLaterPart, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
+import { mayChange } from './may-change.js';
 
 /** A table or view. Without a schema, the search path decides. */
 export interface RelationName {
@@ -92,7 +93,7 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
       db,
       dialect: dialectOf(db),
       preview: interception !== undefined,
-      isCurrent: (table) => !interception?.printed().some((text) => mayChange(text, table)),
+      isCurrent: (table) => !interception?.printed().some((text) => mayChange(text, table, dialectOf(db))),
       run: async (text) => void (interception ? interception.print(text) : await db.run(text)),
       created: (object) => void created.push(object),
       announce: async () => void (created.length > 0 && (await announce())),
@@ -104,20 +105,6 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
     if (interception) return work();
     return kind.surround ? kind.surround(data, db, work) : db.transaction(work);
   });
-}
-
-/** It errs towards yes. A comment stands for a change, and a drop or rename may reach a table without naming it. */
-function mayChange(statement: string, table: string): boolean {
-  if (
-    /\b(?:drop\s+(?:index|trigger)|rename|do|call)\b|\bdrop\b.*\bcascade\s*(?:;|$)|^-- The rest/is.test(
-      statement,
-    )
-  )
-    return true;
-  const text = statement.toLowerCase().replace(/["'`]/g, '');
-  return (
-    /^--|\b(?:create|alter|drop)\b/.test(text) && text.includes(table.toLowerCase().replace(/["'`]/g, ''))
-  );
 }
 
 /** The operations that undo a list of operations, last first. It throws if one of them cannot be undone. */

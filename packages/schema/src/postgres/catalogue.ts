@@ -1,5 +1,6 @@
 import { type Database, Rollback } from '@relset/dataset';
 import { type AnyExpression, sql } from '@relset/sql-ast';
+import { postgresDialect } from '@relset/sql-ast/plugin';
 import type { Catalogue } from '../introspection/catalogue.js';
 import { withEnumValues } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
@@ -51,7 +52,7 @@ export const postgresCatalogue: Catalogue = {
 
   async describe(db, table) {
     const [row] = await readLarge<{ info: TableInfo }>(db, sql`select ${tableJson} as info ${named(table)}`);
-    return row && withEnumValues(row.info);
+    return row && withEnumValues(row.info, postgresDialect);
   },
 
   async referencing(db, table) {
@@ -71,6 +72,6 @@ export const postgresCatalogue: Catalogue = {
         )) as tables, ${schemaColumns}
         from pg_namespace n where ${schema === undefined ? sql`n.nspname = current_schema()` : isSchema(schema)}`,
     );
-    return info && { ...info, tables: info.tables.map(withEnumValues) };
+    return info && { ...info, tables: info.tables.map((table) => withEnumValues(table, postgresDialect)) };
   },
 };

@@ -1,5 +1,5 @@
 import { sql } from '@relset/sql-ast';
-import { toNode } from '@relset/sql-ast/plugin';
+import { postgresDialect, tokenize, toNode } from '@relset/sql-ast/plugin';
 import type { Alteration } from '../alter/alteration.js';
 import type { StepOf } from '../alter/steps.js';
 import { enumCheckSql } from '../definition/column-sql.js';
@@ -14,7 +14,14 @@ interface Traits {
   readonly collatable: boolean;
 }
 
-const TYPED_STRING = /^('(?:[^']|'')*')::[^':()]+$/;
+/** The string of `'a'::text`, with its quotes, if the text is no more than a string with one cast. */
+function typedString(text: string): string | undefined {
+  const [string, ...cast] = tokenize(text, postgresDialect);
+  const shape = cast.map(({ kind, value }) => (kind === 'symbol' ? value : kind === 'string' ? "'" : '_'));
+  const isCast =
+    shape[0] === ':' && shape[1] === ':' && shape.slice(2).every((part) => '_.[]'.includes(part));
+  return string?.kind === 'string' && isCast ? text.slice(string.start, string.end) : undefined;
+}
 
 export async function setType({ column, to, using }: StepOf<'setType'>, at: Alteration): Promise<void> {
   const { ddl, subject } = at;
@@ -28,7 +35,10 @@ export async function setType({ column, to, using }: StepOf<'setType'>, at: Alte
   const collation = to.collation ?? (traits?.collatable ? old?.collation : undefined);
   const value = using ? subject.sql(toNode(using)) : cast && !old?.generated ? quoted + cast : undefined;
   const fallback = old && convertedDefault(old, cast, traits);
-  const [oldCheck, newCheck] = [table && enumCheckOf(table, name), enumCheckSql(subject, name, to)];
+  const [oldCheck, newCheck] = [
+    table && enumCheckOf(table, name, subject.dialect),
+    enumCheckSql(subject, name, to),
+  ];
   const actions = [
     oldCheck && `drop constraint ${subject.quote(oldCheck.name!)}`,
     fallback && `alter column ${quoted} drop default`,
@@ -68,7 +78,7 @@ function castSuffix(type: string, from: Traits | undefined, to: Traits | undefin
 /** The default in the new type, where the server would refuse it or keep it tied to the old type. */
 function convertedDefault(old: ColumnInfo, cast: string, to: Traits | undefined): string | undefined {
   if (old.default === null) return undefined;
-  const literal = TYPED_STRING.exec(old.default)?.[1];
+  const literal = typedString(old.default);
   if (literal && (to?.category === 'S' || to?.category === 'E' || old.enumValues)) return literal;
   return cast ? `(${old.default})${cast}` : undefined;
 }

@@ -39,7 +39,7 @@ export const postgresSteps: Steps = {
     const table = await at.tableIfKnown();
     await at.alter(`rename column ${at.quoted(column)} to ${at.quoted(to)}`);
     // The old name of an enum's check must be free for a new column of the old name.
-    const check = table && enumCheckOf(table, subject.column(column).name);
+    const check = table && enumCheckOf(table, subject.column(column).name, subject.dialect);
     const name = defaultName(subject.name, subject.names([to]), ENUM_SUFFIX);
     if (check && check.name !== name) {
       await at.alter(`rename constraint ${subject.quote(check.name!)} to ${subject.quote(name)}`);

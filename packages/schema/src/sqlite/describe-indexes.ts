@@ -3,7 +3,7 @@ import { sql } from '@relset/sql-ast';
 import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
 import type { IndexInfo, IndexTermInfo, QualifiedName } from '../introspection/types.js';
-import { bare, isWord, splitAtCommas, textOf, type Token, tokenize } from './tokens.js';
+import { bare, isWord, splitAtCommas, textOf, type Token, tokenTree } from './tokens.js';
 
 interface TermRow {
   readonly index: string;
@@ -39,7 +39,7 @@ function termSql({ column, expression, collation, descending }: IndexTermInfo): 
 
 function describeIndex(table: string, rows: readonly TermRow[]): IndexInfo {
   const { index, text } = rows[0]!;
-  const tokens = tokenize(text);
+  const tokens = tokenTree(text);
   const list = tokens.findIndex(({ kind }) => kind === 'group');
   const terms = splitAtCommas(tokens[list]!.children).map((term, i) => describeTerm(term, rows[i]!));
   const unique = isWord(tokens[1], 'unique');

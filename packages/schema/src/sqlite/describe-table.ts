@@ -47,7 +47,7 @@ export async function describeListed(db: Database, listed: Listed): Promise<Tabl
   const [key] = clauses('primaryKey');
   const numbering =
     key && (await hasRowidKey(db, listed)) ? (table!.autoIncrement ? 'autoincrement' : 'rowid') : null;
-  return withEnumValues({
+  const info: TableInfo = {
     schema,
     name,
     kind,
@@ -62,7 +62,8 @@ export async function describeListed(db: Database, listed: Listed): Promise<Tabl
     dependsOn: view ? await relationsNamed(db, schema, view.sources) : [],
     partitionOf: null,
     comment: null,
-  });
+  };
+  return withEnumValues(info, sqliteDialect);
 }
 
 /** The CREATE statement of a table or view. SQLite's own list of them has none. */

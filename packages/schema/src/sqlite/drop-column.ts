@@ -7,7 +7,7 @@ import { sqliteCatalogue } from './catalogue.js';
 import type { Span } from './clauses.js';
 import { rebuild, scratchName, tableText } from './rebuild.js';
 import { storedObjects } from './stored-objects.js';
-import { namesIn, sameName, tokenize } from './tokens.js';
+import { namesIn, sameName, tokenTree } from './tokens.js';
 
 /** As on PostgreSQL, the table's own indexes and constraints go with the column, and any other use stops it. */
 export async function dropColumn(
@@ -65,7 +65,7 @@ async function previewDrop(at: Alteration, table: TableInfo, name: string): Prom
     ...[primaryKey, ...uniqueConstraints, ...checkConstraints, ...foreignKeys].flatMap(
       (rule) => rule?.columns ?? [],
     ),
-    ...indexes.flatMap(({ definition }) => namesIn(tokenize(definition))),
+    ...indexes.flatMap(({ definition }) => namesIn(tokenTree(definition))),
   ];
   if (used.some((other) => sameName(other, name)))
     await at.note(`drop the indexes and constraints on ${at.subject.quote(name)}`);

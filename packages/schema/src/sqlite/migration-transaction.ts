@@ -2,7 +2,9 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Adapter, Database } from '@relset/dataset';
 import { type ExecuteHook, placeOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
+import { splitStatements, sqliteDialect } from '@relset/sql-ast/plugin';
 import { keysAreOn, schemaTransaction } from './foreign-keys-off.js';
+import { fold } from './tokens.js';
 
 /** The first run of a migration, with foreign keys on. */
 interface Attempt {
@@ -15,9 +17,18 @@ interface Attempt {
 
 const attempts = new AsyncLocalStorage<Attempt>();
 
+const OFF = new Set(['off', '0', 'false', 'no']);
+
 /** With keys on, DROP TABLE deletes the rows that cascade, as in a rebuild that is written by hand. */
-const NEEDS_KEYS_OFF =
-  /\bdrop(?:\s|--.*\n|\/\*[^]*?\*\/)+table\b|\bpragma\s+foreign_keys\s*[=(]\s*'?(?:off|0|false|no)\b/i;
+function needsKeysOff(text: string): boolean {
+  for (const { tokens } of splitStatements(text, sqliteDialect)) {
+    const [verb, ...rest] = tokens.slice(0, 7).map(({ value }) => fold(value));
+    if (verb === 'drop' && rest[0] === 'table') return true;
+    const [name, , value = 'on'] = rest[1] === '.' ? rest.slice(2) : rest;
+    if (verb === 'pragma' && name === 'foreign_keys' && OFF.has(value)) return true;
+  }
+  return false;
+}
 
 /**
  * The transaction of a migration. SQLite cannot switch foreign keys inside one, and nothing tells beforehand whether
@@ -55,7 +66,7 @@ function watch(db: Database): ExecuteHook {
     const attempt = attempts.getStore();
     if (attempt) {
       attempt.watched = true;
-      if (NEEDS_KEYS_OFF.test(request.text)) restartWithKeysOff(placeOf(db, request.server).adapter);
+      if (needsKeysOff(request.text)) restartWithKeysOff(placeOf(db, request.server).adapter);
     }
     return await next(request);
   };

@@ -1,6 +1,6 @@
 import { DatabaseError } from '@relset/dataset';
 import { type AnyExpression, sql, UsageError, ValueError } from '@relset/sql-ast';
-import { inferType, node, toNode, type ValueType } from '@relset/sql-ast/plugin';
+import { inferType, node, sqliteDialect, toNode, type ValueType } from '@relset/sql-ast/plugin';
 import type { Alteration } from '../alter/alteration.js';
 import type { StepOf } from '../alter/steps.js';
 import { enumCheckSql } from '../definition/column-sql.js';
@@ -12,7 +12,7 @@ import { checkDependents, checkUnit } from './forms/guards.js';
 import { epochOf } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
 import { insertion } from './table-text.js';
-import { isWord, namesIn, sameName, tokenize } from './tokens.js';
+import { isWord, namesIn, sameName, tokenTree } from './tokens.js';
 
 const CLOCK_WORDS = ['current_time', 'current_date', 'current_timestamp'];
 
@@ -33,7 +33,7 @@ export async function setType(
   // A row number has 64 bits already, and is one only under the name "integer".
   const staysRowid = old.autoIncrement !== null && isWhole(to);
   const type = staysRowid ? 'integer' : ddl.dialect.typeName(to);
-  const check = enumCheckOf(table, old.name);
+  const check = enumCheckOf(table, old.name, sqliteDialect);
   const fallback = await orRefused(at, old, to, () => convertedDefault(at, old, { from, to }));
   const replaced = [
     ...column.clauses.filter((clause) => clause.type === 'default' && fallback !== undefined),
@@ -86,7 +86,7 @@ async function convertedDefault(
   const old = `(${column.default})`;
   const value = converted(old, { from, to });
   if (value === old) return undefined;
-  if (tokenize(column.default).some((token) => token.kind === 'group' || isWord(token, ...CLOCK_WORDS))) {
+  if (tokenTree(column.default).some((token) => token.kind === 'group' || isWord(token, ...CLOCK_WORDS))) {
     // Other programs must still be able to compute it.
     const portable = converted(old, { from, to, portable: true });
     return portable === old || (from && isWhole(from) && isWhole(to)) ? undefined : `(${portable})`;

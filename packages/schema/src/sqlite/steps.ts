@@ -15,7 +15,7 @@ import { dropColumn } from './drop-column.js';
 import { rebuild, tableText } from './rebuild.js';
 import { setType } from './set-type.js';
 import { insertion } from './table-text.js';
-import { bare, normalForm, tokenize } from './tokens.js';
+import { bare, normalForm, tokenTree } from './tokens.js';
 
 /** Whether a step may need more than SQLite's own ALTER TABLE. */
 export function mayRebuild(step: Step): boolean {
@@ -151,7 +151,7 @@ export const sqliteSteps: Steps = {
       at,
       step,
       candidates,
-      expression && normalForm(bare(tokenize(at.subject.condition(expression)))),
+      expression && normalForm(bare(tokenTree(at.subject.condition(expression)))),
     );
     if (found) await rebuild(at.ddl, table, text, text.remove([found.clause]));
   }),

@@ -4,7 +4,7 @@ import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
 import type { QualifiedName } from '../introspection/types.js';
 import type { DdlContext, RelationName } from '../operations/operation.js';
-import { isWord, sameName, tokenize } from './tokens.js';
+import { isWord, sameName, tokenTree } from './tokens.js';
 
 /** A table or view as SQLite lists it. */
 export interface Listed extends QualifiedName {
@@ -48,7 +48,7 @@ export async function storedObjects(db: Database, schema: string): Promise<Store
 
 /** The statement that makes a stored object again, in its own schema. SQLite stores it without one. */
 export function creationSql({ schema, text }: Pick<StoredObject, 'schema' | 'text'>): string {
-  const { end } = tokenize(text).find((token) => isWord(token, 'table', 'view', 'index', 'trigger'))!;
+  const { end } = tokenTree(text).find((token) => isWord(token, 'table', 'view', 'index', 'trigger'))!;
   return `${text.slice(0, end)} ${quoteName(sqliteDialect, schema)}.${text.slice(end).trimStart()}`;
 }
 

@@ -1,5 +1,5 @@
 import { beginsClause, type Clause, parseClauses, type Span } from './clauses.js';
-import { isSymbol, isWord, sameName, splitAtCommas, type Token, tokenize } from './tokens.js';
+import { isSymbol, isWord, sameName, splitAtCommas, type Token, tokenTree } from './tokens.js';
 
 /** A column in the text of CREATE TABLE. */
 export interface ColumnText extends Span {
@@ -23,7 +23,7 @@ export class TableText {
   readonly #items: Token[][];
 
   constructor(readonly text: string) {
-    this.#body = tokenize(text).find((token) => token.kind === 'group')!.children;
+    this.#body = tokenTree(text).find((token) => token.kind === 'group')!.children;
     this.#items = splitAtCommas(this.#body);
     for (const item of this.#items) {
       if (isWord(item[0], 'constraint', 'primary', 'unique', 'check', 'foreign')) {

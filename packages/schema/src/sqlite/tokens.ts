@@ -1,3 +1,5 @@
+import { sqliteDialect, tokenize } from '@relset/sql-ast/plugin';
+
 /** A token of SQLite's SQL. Parentheses make one token, a `group`, of all between them. */
 export interface Token {
   readonly kind: 'word' | 'quoted' | 'string' | 'symbol' | 'group';
@@ -8,45 +10,27 @@ export interface Token {
   readonly children: readonly Token[];
 }
 
-const TOKEN = new RegExp(
-  [
-    String.raw`(?<blank>[ \t\n\f\r\uFEFF]+|--[^\n]*|/\*[^]*?(?:\*/|$))`,
-    String.raw`(?<string>'[^']*(?:''[^']*)*')`,
-    '(?<quoted>"[^"]*(?:""[^"]*)*"|`[^`]*(?:``[^`]*)*`|\\[[^\\]]*\\])',
-    // Blobs and numbers are single symbols.
-    String.raw`x'[\da-f]*'|0x[\da-f_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[+-]?\d+)?`,
-    String.raw`(?<word>[\w$\u0080-\uFFFF]+)`,
-    '[^]',
-  ].join('|'),
-  'gi',
-);
+/** Blobs, numbers and parameters are single symbols. */
+const KINDS: Readonly<Record<string, Token['kind']>> = { word: 'word', name: 'quoted', string: 'string' };
 
-/** The tokens of SQL that SQLite has accepted, without blanks and comments. */
-export function tokenize(text: string): Token[] {
+/** The tokens of SQL that SQLite has accepted, nested by their parentheses. */
+export function tokenTree(text: string): Token[] {
   const outer: { start: number; siblings: Token[] }[] = [];
   let tokens: Token[] = [];
-  for (const match of text.matchAll(TOKEN)) {
-    const { blank, string, quoted, word } = match.groups!;
-    const [start, end] = [match.index, match.index + match[0].length];
-    if (blank) continue;
-    if (match[0] === '(') {
+  for (const token of tokenize(text, sqliteDialect)) {
+    const { start, end } = token;
+    const kind = KINDS[token.kind] ?? 'symbol';
+    const value = kind === 'quoted' || kind === 'string' ? token.value : text.slice(start, end);
+    if (kind === 'symbol' && value === '(') {
       outer.push({ start, siblings: tokens });
       tokens = [];
-    } else if (match[0] === ')' && outer.length > 0) {
+    } else if (kind === 'symbol' && value === ')' && outer.length > 0) {
       const group = outer.pop()!;
       group.siblings.push({ kind: 'group', value: '', start: group.start, end, children: tokens });
       tokens = group.siblings;
-    } else {
-      const kind = string ? 'string' : quoted ? 'quoted' : word ? 'word' : 'symbol';
-      tokens.push({ kind, value: string || quoted ? unquote(match[0]) : match[0], start, end, children: [] });
-    }
+    } else tokens.push({ kind, value, start, end, children: [] });
   }
   return tokens;
-}
-
-function unquote(text: string): string {
-  const quote = text[0]!;
-  return quote === '[' ? text.slice(1, -1) : text.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 /** SQLite ignores the case of ASCII letters alone. */

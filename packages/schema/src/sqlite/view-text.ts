@@ -1,10 +1,10 @@
-import { isSymbol, isWord, textOf, type Token, tokenize } from './tokens.js';
+import { isSymbol, isWord, textOf, type Token, tokenTree } from './tokens.js';
 
 const AFTER_FROM = ['select', 'where', 'group', 'having', 'window', 'order', 'limit', 'values', 'with'];
 
 /** The query of a stored CREATE VIEW, and the names that stand in its FROM clauses. */
 export function parseView(text: string): { query: string; sources: string[] } {
-  const tokens = tokenize(text);
+  const tokens = tokenTree(text);
   const query = tokens.slice(tokens.findIndex((token) => isWord(token, 'as')) + 1);
   return { query: textOf(text, query), sources: sourcesIn(query, false) };
 }

@@ -1,5 +1,6 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
+import { postgresDialect, tokenize } from '@relset/sql-ast/plugin';
 import { read } from '../../introspection/read.js';
 import type { ColumnInfo, QualifiedName, TableInfo } from '../../introspection/types.js';
 import type { Catalogue } from '../catalogue.js';
@@ -70,10 +71,15 @@ function impliedBy(sequence: Sequence, table: TableInfo, column: ColumnInfo): Nu
     sequence.settings === null;
   if (!usual || column.nullable) return undefined;
   if (column.autoIncrement === 'identity') return isSoleKey(table, column) ? 'key' : undefined;
-  const own = column.default
-    ?.replace(/["']/g, '')
-    .endsWith(`${sequence.name.replace(/["']/g, '')}::regclass)`);
-  return column.autoIncrement === 'serial' && own ? 'serial' : undefined;
+  return column.autoIncrement === 'serial' && sequenceIn(column.default ?? '') === sequence.name
+    ? 'serial'
+    : undefined;
+}
+
+/** The bare name in `nextval('app."Ids"'::regclass)`. The string holds a name as SQL writes it. */
+function sequenceIn(text: string): string | undefined {
+  const string = [...tokenize(text, postgresDialect)].find(({ kind }) => kind === 'string');
+  return string && [...tokenize(string.value, postgresDialect)].at(-1)?.value;
 }
 
 function readSequences(db: Database, catalogue: Catalogue): Promise<Sequence[]> {

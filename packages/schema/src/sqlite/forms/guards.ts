@@ -4,7 +4,7 @@ import { read } from '../../introspection/read.js';
 import type { ColumnInfo, TableInfo } from '../../introspection/types.js';
 import { type Conversion, isNumber, isTemporal, unitIn } from '../conversions.js';
 import { storedObjects } from '../stored-objects.js';
-import { namesIn, sameName, tokenize } from '../tokens.js';
+import { namesIn, sameName, tokenTree } from '../tokens.js';
 import { epochOf, unitOf } from './recognize.js';
 import { sampleDefault } from './sample.js';
 
@@ -50,7 +50,7 @@ export async function checkDependents(
     KEEPS_NUMBERS.includes(to.family) || (from && KEEPS_NUMBERS.includes(from.family) && epochOf(to));
   if (from?.storedAs === to.storedAs || (keepsNumbers && unitIn({ from, to }))) return;
   const mentions = (text: string | null | undefined, name = column.name): boolean =>
-    namesIn(tokenize(text ?? '')).some((used) => sameName(used, name));
+    namesIn(tokenTree(text ?? '')).some((used) => sameName(used, name));
   const [dependent] = [
     ...table.columns
       .filter((each) => (each === column ? each.generated : mentions(each.generated?.expression)))

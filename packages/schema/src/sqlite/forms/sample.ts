@@ -1,6 +1,6 @@
 import type { Database } from '@relset/dataset';
 import { sql, ValueError } from '@relset/sql-ast';
-import { quoteName, quoteTable, sqliteDialect } from '@relset/sql-ast/plugin';
+import { quoteName, quoteTable, sqliteDialect, tokenize } from '@relset/sql-ast/plugin';
 import { read } from '../../introspection/read.js';
 import type { TableInfo } from '../../introspection/types.js';
 import { unlessBroken } from '../broken.js';
@@ -70,7 +70,7 @@ export async function sampleView(
     const name = quoteTable(sqliteDialect, source);
     if (source.query !== null) {
       // A name with its schema would pass by the stand-in.
-      if (/\bmain["'`\]]?\s*\./i.test(source.query)) return [];
+      if (namesMain(source.query)) return [];
       const columns = source.columns.map((each) => quote(each.name));
       standIns.push(`${quote(source.name)} (${columns.join(', ')}) as (${source.query})`);
     } else if (source.kind === 'table' && (await hasMoreRows(db, source, 2 * VIEW_ROWS))) {
@@ -136,4 +136,9 @@ async function endsOf(db: Database, table: TableInfo): Promise<Ends> {
     (alias) => !table.columns.some(({ name }) => sameName(name, alias)),
   );
   return rowid ? { orders: [`order by ${rowid}`, `order by ${rowid} desc`], rowid } : { orders: [''] };
+}
+
+function namesMain(query: string): boolean {
+  const tokens = [...tokenize(query, sqliteDialect)];
+  return tokens.some(({ value }, at) => sameName(value, 'main') && tokens[at + 1]?.value === '.');
 }
