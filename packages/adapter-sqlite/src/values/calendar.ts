@@ -37,9 +37,31 @@ function readEpoch(stored: unknown, form: StoredForm): Date | undefined {
   return preciseDate(Number((microseconds - rest) / 1000n), Number(rest) * 1000, { stored, form });
 }
 
+/** What most programs write. Days past the 28th are left to `timeOf`, which knows the length of each month. */
+const USUAL =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8]) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3}(?:\d{3})?)?$/;
+
+function digits(text: string, start: number, count: number): number {
+  let value = 0;
+  for (let i = start; i < start + count; i++) value = value * 10 + text.charCodeAt(i) - 48;
+  return value;
+}
+
+/** Reads text that matches USUAL without cutting it into strings, which takes most of the time of the general way. */
+function readUsual(text: string): Date {
+  const milliseconds = text.length > 19 ? digits(text, 20, 3) : 0;
+  const day = Date.UTC(digits(text, 0, 4) + 400, digits(text, 5, 2) - 1, digits(text, 8, 2)) - FOUR_CENTURIES;
+  const seconds = (digits(text, 11, 2) * 60 + digits(text, 14, 2)) * 60 + digits(text, 17, 2);
+  const time = day + seconds * 1000 + milliseconds;
+  if (text.length === (milliseconds === 0 ? 19 : 23)) return new Date(time);
+  const nanoseconds = text.length > 23 ? digits(text, 23, 3) * 1000 : 0;
+  return preciseDate(time, nanoseconds, { stored: text, form: undefined });
+}
+
 /** Reads an epoch, or else SQLite's own form of a timestamp and those of ISO 8601. Without a zone it is in UTC. */
 export function readInstant(stored: unknown, form?: StoredForm): Date | undefined {
   if (form === 'epoch-seconds' || form === 'epoch-milliseconds') return readEpoch(stored, form);
+  if (!form && typeof stored === 'string' && USUAL.test(stored)) return readUsual(stored);
   const parts = typeof stored === 'string' ? INSTANT.exec(stored) : null;
   const time = parts ? timeOf(parts) : undefined;
   if (time === undefined) return undefined;
