@@ -65,6 +65,9 @@ importers:
       '@relset/plugin-query-cache':
         specifier: workspace:^
         version: link:packages/plugin-query-cache
+      '@relset/plugin-tenant':
+        specifier: workspace:^
+        version: link:packages/plugin-tenant
       '@relset/schema':
         specifier: workspace:^
         version: link:packages/schema
@@ -548,6 +551,25 @@ importers:
       memjs:
         specifier: ^1.3.2
         version: 1.3.2
+      typescript:
+        specifier: ~6.0.0
+        version: 6.0.3
+
+  packages/plugin-tenant:
+    dependencies:
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.2
+    devDependencies:
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../sql-ast
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
       typescript:
         specifier: ~6.0.0
         version: 6.0.3

@@ -23,6 +23,7 @@ const MAY_IMPORT = {
   'plugin-pg-comment': [...CORE, 'schema'],
   'plugin-duplicate-queries': CORE,
   'plugin-combine': CORE,
+  'plugin-tenant': CORE,
   cli: [...CORE, 'schema', 'adapter-pg', 'adapter-sqlite'],
   testing: [...CORE, 'adapter-pg', 'adapter-sqlite'],
 };

@@ -30,6 +30,7 @@ import { Lease } from './pool/lease.js';
 import { OwnPool } from './pool/own-pool.js';
 import type { Pool } from './pool/pool.js';
 import { Session, type Shared } from './session.js';
+import { sessionSettings } from './settings.js';
 import { decoderOf, type TextDecoder } from './values/decoders.js';
 import { RowDecoders } from './values/row-decoders.js';
 
@@ -38,6 +39,7 @@ const ISOLATION = ['read uncommitted', 'read committed', 'repeatable read', 'ser
 /** The adapter contract on `pg`. */
 export class PostgresAdapter implements Adapter {
   readonly identity: string;
+  readonly settings = sessionSettings;
   readonly #endpoint: Endpoint;
   readonly #limits: Limits;
   readonly #pool: Pool;
@@ -48,12 +50,16 @@ export class PostgresAdapter implements Adapter {
     this.#endpoint = endpoint;
     this.#limits = limits;
     this.#pool = pool
-      ? new BorrowedPool(pool, endpoint.address, limits, this.#shared)
+      ? new BorrowedPool(pool, endpoint, limits, this.#shared)
       : new OwnPool(endpoint, limits, this.#shared);
   }
 
   get dialect(): Dialect {
     return postgresDialect;
+  }
+
+  observedIdentity(): string | undefined | Promise<string | undefined> {
+    return this.#pool instanceof BorrowedPool ? this.#pool.observedIdentity() : this.identity;
   }
 
   async query(query: Query): Promise<Result> {

@@ -1,5 +1,12 @@
-import { adaptersOf, placeOf, type UntypedDataset } from '@relset/dataset/plugin';
-import { homeOf, type Instance, type ModelInfo } from '@relset/model/plugin';
+import {
+  adaptersOf,
+  placeOf,
+  type UntypedDataset,
+  type Viewpoint,
+  viewpointOf,
+} from '@relset/dataset/plugin';
+import { homeOf, type Instance, type ModelInfo, runningLikeInstance } from '@relset/model/plugin';
+import type { Association } from './contract.js';
 import { identityReader, type KeyReader } from './keys/tokens.js';
 
 /** Whether one statement, and one transaction, can reach the tables of both models. */
@@ -16,7 +23,13 @@ export function isKindOf(model: ModelInfo, base: ModelInfo): boolean {
 export function atHomeOf(instance: Instance, model: ModelInfo, dataset: UntypedDataset): UntypedDataset {
   const home = homeOf(instance);
   // Naming the primary where it is the default anyway would keep reads from the replicas.
-  return home === placeOf(model.db).server ? dataset : dataset.server(home);
+  return runningLikeInstance(home === placeOf(model.db).server ? dataset : dataset.server(home), instance);
+}
+
+/** Who is looking at an owner's targets now. */
+export function viewpointOn({ owner: model, targets }: Association, owner: Instance): Viewpoint {
+  const target = targets[0] ?? model;
+  return viewpointOf(target.db, sharesConnections(model, target) ? { server: homeOf(owner) } : undefined);
 }
 
 /** Tells rows apart: by the primary key, or by the object where that is not known or it has no row yet. */

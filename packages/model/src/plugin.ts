@@ -1,5 +1,6 @@
 export { keyOf, keyText, parseKey, whereKey } from './class/keys.js';
 export { storedValue } from './instance/changes.js';
+export { runningLikeInstance } from './instance/origin.js';
 export { fillMissing, homeOf, markStored, restoreOnRollback, rowOf } from './instance/stored.js';
 export * from './plugins/seams.js';
 export type * from './plugins/types.js';

@@ -4,14 +4,17 @@ import {
   afterTransaction,
   dialectOf,
   placeOf,
+  runningLike,
   transactionOn,
   type UntypedDataset,
   untyped,
+  viewpointOf,
 } from '@relset/dataset/plugin';
 import { atomically, type Instance, instantiate, type ModelInfo, whereKey } from '@relset/model/plugin';
 import { col, UsageError } from '@relset/sql-ast';
-import { supports } from '@relset/sql-ast/plugin';
+import { expression, logicNode, supports } from '@relset/sql-ast/plugin';
 import type { Format } from './format.js';
+import { labelOf, scopesOn, splitLabel } from './visibility.js';
 
 /** Moves the rows of one model between its table and the archive. A row leaves one only once the other has it. */
 export class Copies {
@@ -21,19 +24,22 @@ export class Copies {
   ) {}
 
   /** Reads a row exactly, and keeps others from changing it until the transaction ends. */
-  async lockRow(model: ModelInfo, server: string, key: readonly unknown[]): Promise<Row | undefined> {
-    const row = whereKey(model, this.#source(model, server), key);
+  async lockRow(model: ModelInfo, leader: UntypedDataset, key: readonly unknown[]): Promise<Row | undefined> {
+    const row = whereKey(model, this.#source(model, leader), key);
     // A SQLite transaction has the only write lock from its start.
     return (await (supports(dialectOf(model.db), 'row locks') ? row.forUpdate() : row).all())[0];
   }
 
   /** Commits a copy of a row, and takes it back if the transaction that deletes the row rolls back. */
-  async store(model: ModelInfo, server: string, row: Row): Promise<void> {
+  async store(model: ModelInfo, target: UntypedDataset, row: Row): Promise<void> {
+    const viewpoint = viewpointOf(target);
+    const { server } = viewpoint;
+    const archiveServer = server + labelOf(model, viewpoint);
     const key = model.definition.primaryKey.map((property) => row[property]);
     let added: Row | undefined;
     await this.#commit(async () => {
-      const latest = await this.#versions(model, key).where({ archiveServer: server }).first();
-      const copy = await this.#archive().insert({ ...row, archivedAt: new Date(), archiveServer: server });
+      const latest = await this.#versions(model, key).where({ archiveServer }).first();
+      const copy = await this.#archive().insert({ ...row, archivedAt: new Date(), archiveServer });
       // A repeat replaces its equal rather than rely on it: a restore may be about to remove that one.
       if (latest && same(Object.keys(row), latest, copy)) await this.#remove(latest);
       // One that replaced another stays: the rollback may undo a restore too, and leave it the only copy.
@@ -57,12 +63,23 @@ export class Copies {
 
   /** Puts a copy back, and removes it from the archive once that has committed. */
   async restore(model: ModelInfo, key: readonly unknown[], archiveId: number | undefined): Promise<Instance> {
-    const choice = archiveId === undefined ? { archiveServer: placeOf(model.db).server } : { archiveId };
-    const copy = await this.#versions(model, key).where(choice).first();
-    if (!copy) {
-      throw new NotFound(`The archive has no ${model.name} with that key.`, { table: model.definition.name });
-    }
-    const server = copy.archiveServer as string;
+    const viewpoint = viewpointOf(model.rows);
+    const label = labelOf(model, viewpoint);
+    const { scopes, portable } = scopesOn(model);
+    const choice = archiveId === undefined ? { archiveServer: viewpoint.server + label } : { archiveId };
+    const versions = this.#versions(model, key).where(choice);
+    const copy = await (portable ? versions.where(expression(logicNode('and', scopes))) : versions).first();
+    const [server, own] = splitLabel((copy?.archiveServer as string | undefined) ?? '');
+    // The first release wrote no labels. Who names such a copy vouches for its schema, unless a tenant is asking.
+    const vouched = own === '' && label.startsWith(' {"schema"');
+    const missing = (): NotFound =>
+      new NotFound(
+        `The archive has no ${model.name} with that key${label && ' from this schema or tenant'}.`,
+        {
+          table: model.definition.name,
+        },
+      );
+    if (!copy || (own !== label && !vouched)) throw missing();
     const values: Row = {};
     for (const { property, generated, nullable } of model.definition.columns.values()) {
       // A copy from before a NOT NULL column was added leaves that to its default.
@@ -70,19 +87,22 @@ export class Copies {
     }
     const row = whereKey(model, model.rows.server(server), key);
     const restored = await atomically(model.db, server, async () => {
-      const present = await this.lockRow(model, server, key);
+      const present = await this.lockRow(model, row, key);
       // An earlier restore may have ended between its two steps. Any other row there makes the insert fail.
       if (!present || !same(Object.keys(values), present, values))
-        await this.#source(model, server).insert(values);
+        await this.#source(model, row).insert(values);
       const remove = (): Promise<void> => this.#commit(() => this.#remove(copy));
       afterTransaction(model.db, (outcome) => (outcome === 'committed' ? remove() : undefined), server);
-      return await row.all();
+      const stored = await row.all();
+      // A scope hides the row, so it was not the caller's to restore.
+      if (stored.length === 0) throw missing();
+      return stored;
     });
     return instantiate(model.class, restored, row)[0]!;
   }
 
-  #source(model: ModelInfo, server: string): UntypedDataset {
-    return untyped(model.db.from(this.format.source)).server(server);
+  #source(model: ModelInfo, leader: UntypedDataset): UntypedDataset {
+    return runningLike(untyped(model.db.from(this.format.source)), leader);
   }
 
   #archive(): UntypedDataset {

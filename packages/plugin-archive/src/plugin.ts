@@ -1,12 +1,24 @@
 import type { Database } from '@relset/dataset';
 import { adaptersOf, dialectOf } from '@relset/dataset/plugin';
 import { type Instance, keyOf, modelOf, type ModelPlugin, parseKey } from '@relset/model/plugin';
-import { UsageError } from '@relset/sql-ast';
-import { checkChoice, checkOptions } from '@relset/sql-ast/plugin';
+import { delay, type Source, UsageError } from '@relset/sql-ast';
+import {
+  checkChoice,
+  checkOptions,
+  expression,
+  sourceOf,
+  type TableNode,
+  tableOf,
+  toCondition,
+  withScope,
+} from '@relset/sql-ast/plugin';
 import { Copies, warn } from './copies.js';
 import { createTable } from './create-table.js';
 import { formatOf } from './format.js';
 import type { ArchiveOptions, ArchiveStatics } from './types.js';
+import { visibleCopies } from './visibility.js';
+
+const VISIBLE = Symbol('archive');
 
 function warnOfLoss(error: unknown, instance: object): void {
   warn(`A ${modelOf(instance).name} was destroyed without a copy`, error);
@@ -35,13 +47,13 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
       return {
         needsTransaction: (write) => write.action === 'destroy',
         async send(statement, next) {
-          const { action, model, instance, server } = statement;
+          const { action, model, instance, target } = statement;
           if (action !== 'destroy') return await next(statement);
-          const row = await copies.lockRow(model, server, keyOf(instance)!);
+          const row = await copies.lockRow(model, target, keyOf(instance)!);
           // The delete comes first, so that one which is refused leaves no copy. It commits last.
           await next(statement);
           try {
-            await copies.store(model, server, row!);
+            await copies.store(model, target, row!);
           } catch (error) {
             if (onFailure === 'abort') throw error;
             onError(error, instance);
@@ -50,7 +62,13 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
         statics: {
           createArchiveTable: () =>
             to.withServer('primary', () => createTable(to, format.listing, primaryKey)),
-          archived: () => to.from(format.listing),
+          archived() {
+            const model = modelOf(this);
+            const visible = toCondition(delay(() => expression(visibleCopies(model))));
+            return to.from(
+              tableOf<Source>(withScope(sourceOf(format.listing) as TableNode, VISIBLE, visible)),
+            );
+          },
           async restoreArchived(key: unknown, choice?: { archiveId?: number }): Promise<Instance> {
             checkOptions('restoreArchived()', choice, ['archiveId']);
             const model = modelOf(this);

@@ -1,5 +1,5 @@
 import { type Row, UsageError } from '@relset/dataset';
-import { placeOf, serverOf, withWriteListener } from '@relset/dataset/plugin';
+import { placeOf, serverOf, viewpointOf, withWriteListener } from '@relset/dataset/plugin';
 import {
   fillMissing,
   homeOf,
@@ -10,11 +10,13 @@ import {
   type ModelInfo,
   modelOf,
   type ModelPlugin,
+  runningLikeInstance,
   type Statement,
   type StoreEvent,
 } from '@relset/model/plugin';
 import { idOf } from './ids.js';
-import { entriesOf, entriesOn } from './scope.js';
+import { entriesOf, entriesOn, inScope } from './scope.js';
+import { sightingOf } from './sighting.js';
 
 const LISTENER = Symbol('identityMap');
 
@@ -44,8 +46,8 @@ export function identityMap(): ModelPlugin {
 
 /** Gives the known instance for each row that has one, and makes and files the others. */
 function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load): Instance[] {
-  const entries = entriesOf(load.model, load.server);
-  if (!entries || !load.faithful) return next(rows);
+  if (!inScope() || !load.faithful) return next(rows);
+  const entries = entriesOf(load.model, load.viewpoint);
   const { primaryKey } = load.model.definition;
   const results = new Array<Instance>(rows.length);
   const fresh: Row[] = [];
@@ -69,7 +71,8 @@ function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load)
     for (const place of own) results[place] = made[i]!;
     if (typeof id === 'string') filed.push([id, made[i]!]);
   });
-  entries.add(filed);
+  if (filed.length > 0)
+    entries.add(filed, sightingOf(load.model, load.dataset ?? load.model.rows, load.viewpoint));
   return results;
 }
 
@@ -79,13 +82,16 @@ async function find(
   next: (key: readonly unknown[]) => Promise<Instance | null>,
   model: ModelInfo,
 ): Promise<Instance | null> {
-  const entries = entriesOf(model, placeOf(model.db).server);
-  const known = entries?.get(idOf(model, key));
-  if (!entries || !known) return await next(key);
+  if (!inScope()) return await next(key);
+  const viewpoint = viewpointOf(model.dataset);
+  const entries = entriesOf(model, viewpoint);
+  const known = entries.get(idOf(model, key));
+  if (!known) return await next(key);
+  const now = sightingOf(model, model.dataset, viewpoint);
   const whole = [...model.definition.columns.keys()].every((column) => known[column] !== undefined);
-  if (whole && entries.trusts(known) && !isHidden(known)) return known;
+  if (whole && entries.trusts(known, now) && !isHidden(known)) return known;
   const found = await next(key);
-  if (found) entries.trust(found);
+  if (found) entries.trust(found, now);
   return found;
 }
 
@@ -100,26 +106,37 @@ function mayFollow(other: ModelInfo, written: ModelInfo): boolean {
 /** A row that could be inserted had no holder, so any instance with its key is that of an earlier row. */
 async function send(statement: Statement, next: (statement: Statement) => Promise<void>): Promise<void> {
   await next(statement);
-  const { action, model, instance, server } = statement;
+  const { action, model, instance, target } = statement;
   const key = action === 'create' && keyOf(instance);
-  if (!key) return;
-  const entries = entriesOf(model, server);
-  if (entries && entries.get(idOf(model, key)) !== instance) entries.add([[idOf(model, key), instance]]);
+  if (!key || !inScope()) return;
+  const now = sightingOf(model, target);
+  const entries = entriesOf(model, now.viewpoint);
+  if (entries.get(idOf(model, key)) !== instance) entries.add([[idOf(model, key), instance]], now);
 }
 
 /** Follows an instance through its own writes. */
 function stored(instance: Instance, event: StoreEvent): void {
+  if (!inScope() || event === 'reloaded') return;
   const [model, server] = [modelOf(instance), homeOf(instance)];
-  const entries = entriesOf(model, server);
   const key = keyOf(instance);
-  if (!entries || event === 'reloaded') return;
-  if (event === 'rolledBack' || !key) return entries.remove(instance);
-  const holder = entries.get(idOf(model, key));
+  const all = entriesOn(server).filter((each) => each.model === model);
+  if (event === 'rolledBack' || !key) return all.forEach((each) => each.remove(instance));
+  const id = idOf(model, key);
+  const now = sightingOf(model, runningLikeInstance(model.rows.server(server), instance));
+  const entries = entriesOf(model, now.viewpoint);
+  // Another viewpoint may hold the same row as another object, which has not heard of this write.
+  for (const other of all) {
+    if (other === entries || other.searchPath !== entries.searchPath) continue;
+    if (other.get(id) !== instance) other.remove(other.get(id) ?? instance);
+    else if (event === 'destroyed') other.remove(instance);
+    else other.doubtAll();
+  }
+  const holder = entries.get(id);
   if (event === 'destroyed') {
     entries.remove(holder);
     for (const others of entriesOn(server)) if (mayFollow(others.model, model)) others.doubtAll();
   }
   // An instance from outside the scope does not displace the one that the scope has handed out.
-  else if (holder && holder !== instance && entries.trusts(holder)) entries.doubtAll();
-  else entries.add([[idOf(model, key), instance]]);
+  else if (holder && holder !== instance && entries.trusts(holder, now)) entries.doubtAll();
+  else entries.add([[id, instance]], now);
 }

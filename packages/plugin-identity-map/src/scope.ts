@@ -1,9 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { UsageError } from '@relset/dataset';
+import type { Viewpoint } from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
 import { Entries } from './entries.js';
 
-/** The maps of one scope, by model and server. A scope that has ended has none. */
+/** The maps of one scope, by model and viewpoint. A scope that has ended has none. */
 interface Scope {
   maps: Map<ModelInfo, Map<string, Entries>> | undefined;
 }
@@ -23,17 +24,22 @@ export function withIdentityMap<T>(work: () => T): T {
   return result instanceof Promise ? (result.finally(() => (scope.maps = undefined)) as T) : result;
 }
 
-/** The current scope's instances of one model on one server; undefined outside a scope. */
-export function entriesOf(model: ModelInfo, server: string): Entries | undefined {
-  const maps = scopes.getStore()?.maps;
-  if (!maps) return undefined;
-  if (!maps.has(model)) maps.set(model, new Map());
-  const byServer = maps.get(model)!;
-  if (!byServer.has(server)) byServer.set(server, new Entries(model, server));
-  return byServer.get(server);
+export function inScope(): boolean {
+  return scopes.getStore()?.maps !== undefined;
 }
 
-/** The current scope's instances of every model on one server. */
+/** The current scope's instances of one model, as they are seen from a viewpoint. Call it only `inScope`. */
+export function entriesOf(model: ModelInfo, { server, key, searchPath }: Viewpoint): Entries {
+  const maps = scopes.getStore()!.maps!;
+  if (!maps.has(model)) maps.set(model, new Map());
+  const [byViewpoint, name] = [maps.get(model)!, `${server}\0${key}`];
+  if (!byViewpoint.has(name)) byViewpoint.set(name, new Entries(model, server, searchPath));
+  return byViewpoint.get(name)!;
+}
+
+/** The current scope's instances of every model on one server, from every viewpoint. */
 export function entriesOn(server: string): Entries[] {
-  return [...(scopes.getStore()?.maps?.values() ?? [])].flatMap((byServer) => byServer.get(server) ?? []);
+  return [...(scopes.getStore()?.maps?.values() ?? [])]
+    .flatMap((byViewpoint) => [...byViewpoint.values()])
+    .filter((entries) => entries.server === server);
 }

@@ -1,10 +1,10 @@
 import type { AnyDataset } from '@relset/dataset';
 import { adaptersOf, queryOf, type UntypedDataset, untyped } from '@relset/dataset/plugin';
 import type { AnyModel } from '@relset/model';
-import { homeOf, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { type ModelInfo, modelOf } from '@relset/model/plugin';
 import { coalesce, col, type Expression, UsageError } from '@relset/sql-ast';
 import { markingOf, timeOf } from './marking.js';
-import { type Member, membersOf, oneOf, stampOf } from './members.js';
+import { beside, type Member, membersOf, oneOf, stampOf } from './members.js';
 import { keepOnly, withoutAnyScope, withoutChoice, withoutScope } from './visibility.js';
 
 /** One association of some owners that all have the same model and server. */
@@ -90,9 +90,9 @@ function ofAllOwners(step: Step, stamped: boolean): UntypedDataset | undefined {
   const lists = owners
     .map((owner) => [...primaryKey.map((column) => owner.row[column]), ...(stamped ? [stampOf(owner)] : [])])
     .filter((list) => !list.includes(null));
-  return target.dataset
-    .server(homeOf(owners[0]!.instance))
-    .where(oneOf(stamped ? [...key, unestimated(col(marking.column))] : key, lists));
+  return beside(owners[0]!.instance, target.dataset).where(
+    oneOf(stamped ? [...key, unestimated(col(marking.column))] : key, lists),
+  );
 }
 
 /** The rows that the association's own join finds for the owners' stored rows. */
@@ -104,7 +104,7 @@ function joinedToOwners({ model, owners, name }: Step, target: ModelInfo, stampe
   const lists = owners
     .map((owner) => [...ownKey.map((column) => owner.row[column]), ...(stamped ? [stampOf(owner)] : [])])
     .filter((list) => !list.includes(null));
-  const dataset = target.dataset.server(homeOf(owners[0]!.instance));
+  const dataset = beside(owners[0]!.instance, target.dataset);
   // Reading the rows refuses such a model by name.
   if (primaryKey.length === 0) return dataset;
   const found = joining

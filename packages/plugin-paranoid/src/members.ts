@@ -9,6 +9,7 @@ import {
   markStored,
   type ModelInfo,
   modelOf,
+  runningLikeInstance,
 } from '@relset/model/plugin';
 import { col, type Expression, not, row, UsageError } from '@relset/sql-ast';
 import { type Marking, markingOf } from './marking.js';
@@ -29,6 +30,11 @@ export async function membersOf(dataset: UntypedDataset): Promise<Member[]> {
   const values: unknown[][] = await dataset.pluck(...names);
   const rows = values.map((cells): Row => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
   return instantiate(model.class, rows, dataset).map((instance, i) => ({ instance, row: rows[i]! }));
+}
+
+/** A dataset that runs where, and as, an instance was read. */
+export function beside(instance: Instance, dataset: UntypedDataset): UntypedDataset {
+  return runningLikeInstance(dataset.server(homeOf(instance)), instance);
 }
 
 export function stampOf({ instance, row }: Member): unknown {
@@ -73,8 +79,7 @@ export async function writeRows(
     const values = valuesFor(marking);
     const keys = group.map(({ instance }) => keyOf(instance)!);
     const live = marking.live();
-    const rows = await model.rows
-      .server(homeOf(group[0]!.instance))
+    const rows = await beside(group[0]!.instance, model.rows)
       .where(oneOf(primaryKey, keys))
       .where(which === 'live' ? live : not(live))
       .returning(...primaryKey, ...Object.keys(values))

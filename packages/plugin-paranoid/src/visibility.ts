@@ -23,12 +23,17 @@ export const SCOPE: unique symbol = Symbol.for('relset.paranoid.scope');
 /** The conditions that `deleted()` and `notDeleted()` made, to tell them from those of others. */
 const choices = new WeakSet<ExpressionNode>();
 
+/** The condition for a dataset's live or deleted rows. */
+export function conditionFor(dataset: AnyDataset, which: 'live' | 'deleted'): ExpressionNode {
+  const marking = markingOf(modelOf(dataset))!;
+  const live = marking.live(expression(columnOf(queryOf(dataset).from!, marking.column)));
+  return toCondition(which === 'live' ? live : not(live));
+}
+
 /** Adds a condition that `or` and `unfiltered` leave alone. */
 export function keepOnly<D extends AnyDataset>(dataset: D, which: 'live' | 'deleted'): D {
-  const marking = markingOf(modelOf(dataset))!;
   const query = queryOf(dataset);
-  const live = marking.live(expression(columnOf(query.from!, marking.column)));
-  const condition = toCondition(which === 'live' ? live : not(live));
+  const condition = conditionFor(dataset, which);
   choices.add(condition);
   return withQuery(dataset, revise(query, { pinned: list([...query.pinned, condition]) }));
 }
@@ -40,6 +45,11 @@ export function withoutChoice<D extends AnyDataset>(dataset: D): D {
     dataset,
     revise(query, { pinned: list(query.pinned.filter((each) => !choices.has(each))) }),
   );
+}
+
+export function hasScope(dataset: AnyDataset): boolean {
+  const { from } = queryOf(dataset);
+  return from?.kind !== 'table' || from.scopes.some(({ key }) => key === SCOPE);
 }
 
 /** Removes the default scope from the source of the dataset's own rows. */

@@ -11,6 +11,7 @@ export interface Tally {
 }
 
 interface Entry {
+  readonly text: string;
   name: string | undefined;
   executions: number;
   hits: number;
@@ -49,35 +50,36 @@ export class ConnectionCache {
     return this.#entries.size;
   }
 
-  /** Counts an execution, and gives the name to run it under once that is due. */
-  see(text: string): string | undefined {
+  /** Counts an execution, and gives the name to run it under once that is due. Each `space` has its own. */
+  see(text: string, space: string): string | undefined {
     if (text.length > LONGEST_TEXT) return undefined;
     const now = timeOrigin + performance.now();
-    let entry = this.#entries.get(text);
+    const key = space === '' ? text : `${space}\0${text}`;
+    let entry = this.#entries.get(key);
     if (!entry) {
       if (!PLANNED.has(verbOf(text, postgresDialect))) return undefined;
       if (this.#entries.size >= this.#policy.maxSize) this.#shrink(now);
-      this.#entries.set(text, (entry = { name: undefined, executions: 0, hits: 0, lastSeen: now }));
+      this.#entries.set(key, (entry = { text, name: undefined, executions: 0, hits: 0, lastSeen: now }));
     }
     entry.lastSeen = now;
     if (this.#isPrepared(entry)) {
       entry.hits++;
       this.#tally.hits++;
     } else this.#tally.misses++;
-    return ++entry.executions < this.#policy.prepareAfter ? undefined : (entry.name ??= nameOf(text));
+    return ++entry.executions < this.#policy.prepareAfter ? undefined : (entry.name ??= nameOf(key));
   }
 
   statements(): CachedStatement[] {
-    return Array.from(this.#entries, ([text, entry]) => ({
-      text,
-      ...entry,
-      prepared: this.#isPrepared(entry),
-    }));
+    return Array.from(this.#entries.values(), (entry) => this.#describe(entry));
   }
 
   clear(): Promise<void> {
-    for (const statement of this.statements()) this.#evict(statement);
+    for (const key of this.#entries.keys()) this.#evict(key);
     return this.server.flush();
+  }
+
+  #describe(entry: Entry): CachedStatement {
+    return { ...entry, prepared: this.#isPrepared(entry) };
   }
 
   #isPrepared({ name }: Entry): boolean {
@@ -86,17 +88,18 @@ export class ConnectionCache {
 
   #shrink(now: number): void {
     const { sorter, minSize } = this.#policy;
-    const ranked = this.statements().map((statement) => {
-      const rank = sorter(now, statement);
-      if (typeof rank === 'number' && !Number.isNaN(rank)) return { statement, rank };
+    const ranked = Array.from(this.#entries, ([key, entry]) => {
+      const rank = sorter(now, this.#describe(entry));
+      if (typeof rank === 'number' && !Number.isNaN(rank)) return { key, rank };
       throw new UsageError(`The statement cache's sorter must return a number, but gave ${kindOf(rank)}.`);
     });
     ranked.sort((a, b) => a.rank - b.rank);
-    for (const { statement } of ranked.slice(0, ranked.length - minSize)) this.#evict(statement);
+    for (const { key } of ranked.slice(0, ranked.length - minSize)) this.#evict(key);
   }
 
-  #evict({ text, name }: CachedStatement): void {
-    this.#entries.delete(text);
+  #evict(key: string): void {
+    const { name } = this.#entries.get(key)!;
+    this.#entries.delete(key);
     if (name !== undefined) this.server.deallocate(name);
   }
 }

@@ -1,5 +1,5 @@
 import type { AnyDataset } from '@relset/dataset';
-import { type DatabasePlugin, type PluginParts, withSetting } from '@relset/dataset/plugin';
+import { type DatabasePlugin, type PluginParts, viewpointOf, withSetting } from '@relset/dataset/plugin';
 import { Caches, type StatementCache } from './cache.js';
 import { policyOf, type StatementCacheOptions } from './options.js';
 
@@ -34,7 +34,7 @@ export function statementCache(
   return {
     name: 'statementCache',
     dialects: ['postgres'],
-    setup(): PluginParts {
+    setup(db): PluginParts {
       const caches = new Caches(policy);
       return {
         dataset,
@@ -45,7 +45,12 @@ export function statementCache(
         },
         statementName(request, connection, next) {
           if (!policy.enabled || request.settings.has(UNPREPARED)) return undefined;
-          return next() ?? caches.of(connection).see(request.text);
+          // The same text means other tables and types under another search path, or role through "$user".
+          const { searchPath, settings } = viewpointOf(db, request);
+          const role = settings.get('role');
+          const space =
+            searchPath === undefined && role === undefined ? '' : JSON.stringify([searchPath, role]);
+          return next() ?? caches.of(connection).see(request.text, space);
         },
       };
     },

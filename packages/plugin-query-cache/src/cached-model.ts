@@ -9,6 +9,7 @@ import {
   readingOf,
   requestOf,
   type UntypedDataset,
+  viewpointOf,
   withQuery,
   withSetting,
 } from '@relset/dataset/plugin';
@@ -70,10 +71,15 @@ export function cachedModel(options: CachedModelOptions = {}): CachedModelPlugin
         await next(statement);
         const finder = statement.action === 'destroy' ? undefined : await finderOf(statement.instance);
         if (!finder) return;
+        const { key } = viewpointOf(finder.dataset);
         // The row is saved, and the save must not seem to have failed.
-        await onceCommitted(finder, () =>
-          load(finder, defaults.policy).catch((error) => warn('A saved row could not be cached', error)),
-        );
+        await onceCommitted(finder, async () => {
+          // Settings that ended with the transaction may be what let the row be read.
+          if (viewpointOf(finder.dataset).key !== key) return;
+          await load(finder, defaults.policy).catch((error) =>
+            warn('A saved row could not be cached', error),
+          );
+        });
       };
       return {
         query: (dataset) => withSetting(dataset, DEFAULTS, defaults),
@@ -105,11 +111,10 @@ let models: Promise<typeof Models> | undefined;
 
 async function finderOf(instance: object): Promise<Finder | undefined> {
   // Loaded on first use, since the package is an optional peer. Bundlers accept a missing import that has a catch.
-  const { modelOf, keyOf, homeOf } = await (models ??= import('@relset/model/plugin').catch(
-    (cause: unknown) => {
+  const { modelOf, keyOf, homeOf, runningLikeInstance } = await (models ??=
+    import('@relset/model/plugin').catch((cause: unknown) => {
       throw new Error('cachedModel() could not load @relset/model.', { cause });
-    },
-  ));
+    }));
   const key = keyOf(instance);
   if (!key) return undefined;
   const model = modelOf(instance);
@@ -120,7 +125,7 @@ async function finderOf(instance: object): Promise<Finder | undefined> {
   );
   const where = logicNode('and', query.where ? [query.where, ...conditions] : conditions);
   const dataset = withQuery(model.dataset, revise(query, { where })).server(server).limit(1);
-  return { model, server, dataset: dataset as Finder['dataset'] };
+  return { model, server, dataset: runningLikeInstance(dataset, instance) as Finder['dataset'] };
 }
 
 async function requireFinder(instance: object, call: string): Promise<Finder> {

@@ -1,16 +1,8 @@
 import type { AnyDataset } from '@relset/dataset';
-import {
-  databaseOf,
-  placeOf,
-  readingOf,
-  requestOf,
-  serverOf,
-  settingOf,
-  untyped,
-} from '@relset/dataset/plugin';
+import { readingOf, requestOf, settingOf, untyped, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
-import { entryKey, fingerprintOf, statementDigest } from './entries/keys.js';
+import { entryKey, fingerprintOf, observedIdentity, statementDigest, viewerOf } from './entries/keys.js';
 import { type CachedOptions, checkTtl, tableNames } from './options.js';
 import { CHOICE, type Choice, ManualKey, type Sql, withChoice } from './reading/choice.js';
 import type { Link } from './stores/link.js';
@@ -32,10 +24,12 @@ export interface QueryCacheDataset {
 const PLAIN: Choice = Object.freeze({});
 
 export function datasetMethods(link: Link, serializer: string): QueryCacheDataset & ThisType<AnyDataset> {
-  const keyOf = (dataset: AnyDataset, sql: Sql): string => {
-    const { identity } = placeOf(databaseOf(dataset), serverOf(dataset)).adapter;
-    const fingerprint = fingerprintOf(statementDigest(identity, serializer, sql.text), sql.values);
-    return entryKey(fingerprint, chosen(dataset).manual?.for(sql));
+  const keyOf = (dataset: AnyDataset, sql: Sql, observed: unknown): string => {
+    const viewpoint = viewpointOf(dataset);
+    const { identity } = viewpoint.adapter;
+    const viewer = viewerOf(viewpoint, typeof observed === 'string' ? observed : identity);
+    const fingerprint = fingerprintOf(statementDigest(identity, serializer, sql.text) + viewer, sql.values);
+    return entryKey(fingerprint, chosen(dataset).manual?.for(sql), viewer);
   };
   return {
     cached(options) {
@@ -48,13 +42,19 @@ export function datasetMethods(link: Link, serializer: string): QueryCacheDatase
       return withChoice(this, undefined);
     },
     cacheKey() {
-      return keyOf(this, untyped(this).toSql());
+      const observed = observedIdentity(viewpointOf(this).adapter);
+      if (typeof observed === 'object') observed.catch(() => {});
+      return keyOf(this, untyped(this).toSql(), observed);
     },
     async uncache() {
+      const observed = await observedIdentity(viewpointOf(this).adapter);
       await Promise.all(
         [this, untyped(this).limit(1)].map(async (dataset) => {
           const { query } = await readingOf(dataset);
-          await link.delete(keyOf(dataset, requestOf(dataset, query)));
+          const sql = requestOf(dataset, query);
+          // A process of an earlier release goes by the pool's settings alone.
+          for (const key of new Set([keyOf(dataset, sql, observed), keyOf(dataset, sql, undefined)]))
+            await link.delete(key);
         }),
       );
     },

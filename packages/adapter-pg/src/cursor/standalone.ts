@@ -11,6 +11,7 @@ where not granted and pg_catalog.pg_backend_pid() = any(pg_catalog.pg_blocking_p
 /** A cursor outside the caller's transactions. It has one of its own, and so keeps a connection to itself. */
 export class StandaloneCursor implements Cursor {
   readonly #portal: Portal;
+  readonly #setup: Query | undefined;
   readonly #finished: () => void;
   #session: Session | undefined;
   #spool: Spool | undefined;
@@ -22,12 +23,14 @@ export class StandaloneCursor implements Cursor {
   constructor(session: Session, query: Query, finished: () => void) {
     this.#session = session;
     this.#portal = new Portal(session, query);
+    this.#setup = query.setup;
     this.#finished = finished;
   }
 
   /** Takes over the transaction that has just begun on the session. */
   async open(): Promise<void> {
     try {
+      if (this.#setup) await this.#session!.query(this.#setup);
       await this.#portal.open();
     } catch (error) {
       await this.#end('rollback').catch(() => {});

@@ -2,21 +2,35 @@ import type pg from 'pg';
 import { connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
+import type { Endpoint } from './endpoint.js';
 import { Pool } from './pool.js';
+import { identityOf } from './session-identity.js';
 
 /** Connections from a user's pg.Pool. Each goes back as it came: no setting changed, no listener left. */
 export class BorrowedPool extends Pool {
   readonly #pool: pg.Pool;
-  readonly #address: string;
+  readonly #endpoint: Endpoint;
   readonly #shared: Shared;
   readonly #known = new WeakMap<pg.ClientBase, Session>();
+  /** The sessions whose identity was asked for. There are none until somebody needs it. */
+  #identified: WeakSet<Session> | undefined;
+  readonly #identities = new Set<string>();
   #requests = 0;
 
-  constructor(pool: pg.Pool, address: string, limits: Limits, shared: Shared) {
+  constructor(pool: pg.Pool, endpoint: Endpoint, limits: Limits, shared: Shared) {
     super({ ...limits, max: pool.options.max ?? limits.max });
     this.#pool = pool;
-    this.#address = address;
+    this.#endpoint = endpoint;
     this.#shared = shared;
+  }
+
+  /** The identity that all connections have, by what the server says of each. */
+  observedIdentity(): string | undefined | Promise<string | undefined> {
+    const agreed = (): string | undefined =>
+      this.#identities.size === 1 ? [...this.#identities][0] : undefined;
+    if (this.#identities.size > 0) return agreed();
+    this.#identified ??= new WeakSet();
+    return Promise.resolve(this.take()).then((session) => (session.release(), agreed()));
   }
 
   protected get connecting(): boolean {
@@ -35,7 +49,6 @@ export class BorrowedPool extends Pool {
     while (this.#requests < Math.min(this.waiters.size, this.limits.max)) {
       this.#requests++;
       // With a callback, no event can slip in between the pool's error listener and ours.
-      // With a callback, no event can slip in between the pool's error listener and ours.
       this.#pool.connect((error, client) => void this.#receive(error, client));
     }
   }
@@ -49,7 +62,7 @@ export class BorrowedPool extends Pool {
     // It also waits after an error: an ended pool answers at once, and a long queue would overflow the stack.
     const session = await (client && !error ? this.#borrow(client) : undefined);
     this.#requests--;
-    if (!session) this.waiters.reject(1, () => connectFailure(error, this.#address));
+    if (!session) this.waiters.reject(1, () => connectFailure(error, this.#endpoint.address));
     else if (!this.waiters.serve(session)) session.release();
     this.grow();
     this.settled();
@@ -60,12 +73,19 @@ export class BorrowedPool extends Pool {
     const session = known ?? new Session(client as unknown as pg.Client, this.#shared, this);
     this.sessions.add(session);
     session.link.attach();
-    if (known) return known;
-    this.#known.set(client, session);
-    session.link.onLoss = () => this.giveBack(session, true);
-    // If the connection is dead, its first statement finds that out and is moved to another.
-    await session.findRoute().catch(() => {});
-    session.link.timeout = this.limits.statementTimeout;
+    if (!known) {
+      this.#known.set(client, session);
+      session.link.onLoss = () => this.giveBack(session, true);
+      // If the connection is dead, its first statement finds that out and is moved to another.
+      await session.findRoute().catch(() => {});
+      session.link.timeout = this.limits.statementTimeout;
+    }
+    if (this.#identified?.has(session) === false) {
+      await identityOf(session, this.#endpoint).then(
+        (identity) => void (this.#identities.add(identity), this.#identified!.add(session)),
+        () => {},
+      );
+    }
     return session;
   }
 

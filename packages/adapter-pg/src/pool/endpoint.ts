@@ -17,6 +17,8 @@ export class Endpoint {
   /** For messages. */
   readonly address: string;
   readonly identity: string;
+  readonly database: string | undefined;
+  readonly user: string | undefined;
   readonly #create: () => pg.Client;
 
   private constructor(create: () => pg.Client, searchPath?: string) {
@@ -24,6 +26,7 @@ export class Endpoint {
     // A client that never connects tells what pg makes of the settings and the environment.
     const client = create();
     const { options } = (client as unknown as ClientInternals).connectionParameters;
+    ({ database: this.database, user: this.user } = client);
     this.address = `${client.host}:${client.port}/${client.database}`;
     this.identity = `postgres:${JSON.stringify([this.address, client.user, searchPath, options])}`;
   }

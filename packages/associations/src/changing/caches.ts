@@ -1,14 +1,14 @@
 import { fillMissing, type Instance, isHidden, modelOf } from '@relset/model/plugin';
 import type { TableDefinition } from '@relset/sql-ast/plugin';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
-import { entriesOf, type Entry, entryOf, forget, knownEntry, store } from '../instances/cache.js';
+import { entriesOf, type Entry, entryFor, entryOf, forget, knownEntry, store } from '../instances/cache.js';
 import { sameTable } from '../keys/inference.js';
 import { reciprocalOf } from '../kinds/reciprocal.js';
 import { isPlain, isWhole } from '../kinds/settings.js';
 import { delivery, introduce } from '../loading/deliver.js';
 import { byHome, loadEagerly } from '../loading/eager.js';
 import { loadAlone } from '../loading/lazy.js';
-import { rowIdentity } from '../models.js';
+import { rowIdentity, viewpointOn } from '../models.js';
 import type { Change } from './change.js';
 import { routeTo } from './writes.js';
 
@@ -56,7 +56,7 @@ function patch(
   if (routes.length === 0 || before?.request.specs.some((spec) => spec !== true) || gained.some(isHidden))
     return false;
   const entry = (value: unknown): Entry => ({
-    ...knownEntry(association, value, association.stampOf(instance)),
+    ...knownEntry(association, instance, value),
     shown: before?.shown ?? false,
   });
   if (!many) {
@@ -65,7 +65,10 @@ function patch(
     return true;
   }
   // Another owner's change may have reached this list meanwhile.
-  const list = before && (entryOf(instance, association.name)?.value as Instance[] | undefined);
+  const list =
+    before &&
+    (entryFor(instance, association.name, viewpointOn(association, instance))?.value as
+      Instance[] | undefined);
   if (!list || !isPlain(options)) return false;
   const identify = rowIdentity(association.targets[0]!);
   // Two links can lead to one row, but a row has one key.

@@ -1,5 +1,12 @@
-import { afterTransaction, placeOf } from '@relset/dataset/plugin';
-import { atomically, homeOf, type Instance, modelOf, restoreOnRollback } from '@relset/model/plugin';
+import { afterTransaction, placeOf, viewpointOf, withViewpoint } from '@relset/dataset/plugin';
+import {
+  atomically,
+  homeOf,
+  type Instance,
+  modelOf,
+  restoreOnRollback,
+  runningLikeInstance,
+} from '@relset/model/plugin';
 import type { Association } from '../contract.js';
 import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
 import { rowIdentity } from '../models.js';
@@ -72,6 +79,8 @@ export class Change {
   async run<T>(work: () => Promise<T>): Promise<T> {
     const { db } = this.association.owner;
     const server = this.#server;
+    // The rows of other tables are written as the owner was read.
+    const viewpoint = viewpointOf(runningLikeInstance(this.association.owner.rows, this.owner));
     // Savepoints take turns by themselves.
     const leave = placeOf(db, server).transaction ? undefined : await turnOf(this.owner);
     const watched = async (): Promise<T> => {
@@ -84,7 +93,7 @@ export class Change {
         for (const end of this.#ends) end();
       }
     };
-    const guarded = (): Promise<T> => atomically(db, server, watched);
+    const guarded = (): Promise<T> => withViewpoint(db, viewpoint, () => atomically(db, server, watched));
     try {
       return await (placeOf(db).server === server ? guarded() : db.withServer(server, guarded));
     } finally {

@@ -95,7 +95,7 @@ async function saveGraph(
     };
     // Shown from here on, so that the result holds the graph that it was made from.
     store(owner, {
-      ...knownEntry(association, association.many ? [] : null, association.stampOf(owner)),
+      ...knownEntry(association, owner, association.many ? [] : null),
       shown: true,
     });
     await asLaterPart(association.owner.db, () =>

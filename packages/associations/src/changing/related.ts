@@ -1,4 +1,11 @@
-import { queryOf, settingOf, type UntypedDataset, withMethods, withSetting } from '@relset/dataset/plugin';
+import {
+  forWrite,
+  queryOf,
+  settingOf,
+  type UntypedDataset,
+  withMethods,
+  withSetting,
+} from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { SelectNode } from '@relset/sql-ast/plugin';
@@ -62,7 +69,10 @@ const methods = {
     if (argument !== undefined)
       throw new UsageError('removeAll() takes no argument. Filter with where() first, or use remove().');
     const { query } = originOf(this);
-    return await removeAll(subjectOf('removeAll', this, true), queryOf(this) === query && !isLimited(query));
+    return await removeAll(
+      subjectOf('removeAll', forWrite(this, 'removeAll'), true),
+      queryOf(this) === query && !isLimited(query),
+    );
   },
 
   async set(this: UntypedDataset, given: unknown, values?: unknown): Promise<void> {

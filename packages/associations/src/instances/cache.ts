@@ -1,7 +1,9 @@
 import type { Row } from '@relset/dataset';
+import { canReuse, type Viewpoint } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
+import { viewpointOn } from '../models.js';
 
 /** One loaded association, in an instance's list of them. Entries never change, so instances can share one. */
 export interface Entry {
@@ -9,6 +11,8 @@ export interface Entry {
   readonly value: unknown;
   /** The owner's key when the value was asked for. The entry counts while the key is the same. */
   readonly stamp: unknown;
+  /** Who was looking when it was loaded. */
+  readonly viewpoint: Viewpoint;
   /** Whether the user asked for it. Then it prints, spreads and serialises, as a reciprocal must not. */
   readonly shown: boolean;
   readonly request: Request;
@@ -48,7 +52,15 @@ function find(instance: object, name: string): Entry | undefined {
 }
 
 function isCurrent(instance: Instance, entry: Entry): boolean {
-  return Object.is(entry.association.stampOf(instance), entry.stamp);
+  return Object.is(entry.association.stampOf(instance), entry.stamp) && !isAnothers(instance, entry);
+}
+
+/** Whether it was loaded for another tenant, say. After the function that chose the tenant has returned, it still counts. */
+function isAnothers(instance: Instance, { association, viewpoint }: Entry): boolean {
+  if (viewpoint.key === '') return false;
+  const { traits } = viewpointOn(association, instance);
+  for (const [name, value] of viewpoint.traits) if ((traits.get(name) ?? value) !== value) return true;
+  return false;
 }
 
 function without(entry: Entry | undefined, name: string): Entry | undefined {
@@ -59,8 +71,11 @@ function without(entry: Entry | undefined, name: string): Entry | undefined {
 }
 
 function notLoaded(instance: Instance, name: string): UsageError {
-  const stale = find(instance, name)?.association;
-  const state = stale ? `no longer loaded, since ${stale.dependsOn.join(' or ')} has changed` : 'not loaded';
+  const stale = find(instance, name);
+  let state = 'not loaded';
+  if (stale && isAnothers(instance, stale))
+    state = 'loaded for another tenant, or under other session settings';
+  else if (stale) state = `no longer loaded, since ${stale.association.dependsOn.join(' or ')} has changed`;
   return new UsageError(
     `${instance.constructor.name}.${name} is ${state}. Await load('${name}'), or add eager({ ${name}: true }) to the query.`,
   );
@@ -103,6 +118,18 @@ export function entryOf(instance: Instance, name: string): Entry | undefined {
   return entry && isCurrent(instance, entry) ? entry : undefined;
 }
 
+/** As `entryOf`, but only what a load from this viewpoint would give too. */
+export function entryFor(instance: Instance, name: string, now: Viewpoint): Entry | undefined {
+  const entry = entryOf(instance, name);
+  return entry && canReuse(entry.viewpoint, now) ? entry : undefined;
+}
+
+/** Whether the user has loaded it for the present key, from any viewpoint. */
+export function holdsShown(instance: Instance, name: string): boolean {
+  const entry = find(instance, name);
+  return entry?.shown === true && Object.is(entry.association.stampOf(instance), entry.stamp);
+}
+
 /** All that is loaded and still counts, oldest first. */
 export function entriesOf(instance: Instance): Entry[] {
   const entries: Entry[] = [];
@@ -128,23 +155,43 @@ export function store(instance: Instance, entry: Entry): void {
 }
 
 /** An entry for a value that is known without having been asked for. */
-export function knownEntry(association: Association, value: unknown, stamp: unknown): Entry {
-  return { association, value, stamp, shown: false, request: AS_DECLARED, links: undefined, next: undefined };
+export function knownEntry(
+  association: Association,
+  owner: Instance,
+  value: unknown,
+  viewpoint = viewpointOn(association, owner),
+): Entry {
+  const stamp = association.stampOf(owner);
+  return {
+    association,
+    value,
+    stamp,
+    viewpoint,
+    shown: false,
+    request: AS_DECLARED,
+    links: undefined,
+    next: undefined,
+  };
 }
 
 /** Stores a value that is known by the way, unless the user has loaded one. */
 export function remember(instance: Instance, association: Association, value: unknown): void {
   if (entryOf(instance, association.name)?.shown) return;
-  store(instance, knownEntry(association, value, association.stampOf(instance)));
+  store(instance, knownEntry(association, instance, value));
 }
 
 /** As `remember`, for many instances. Those that have nothing else share one entry. */
-export function rememberAll(instances: readonly Instance[], association: Association, value: unknown): void {
+export function rememberAll(
+  instances: readonly Instance[],
+  association: Association,
+  value: unknown,
+  viewpoint: Viewpoint,
+): void {
   let shared: Entry | undefined;
   for (let i = 0; i < instances.length; i++) {
     const instance = instances[i]!;
     const stamp = association.stampOf(instance);
-    if (!shared || shared.stamp !== stamp) shared = knownEntry(association, value, stamp);
+    if (!shared || shared.stamp !== stamp) shared = knownEntry(association, instance, value, viewpoint);
     if (!Loaded.get(instance)) Loaded.set(instance, shared);
     else if (!entryOf(instance, association.name)?.shown) store(instance, shared);
   }

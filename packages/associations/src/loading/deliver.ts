@@ -1,7 +1,9 @@
+import type { Viewpoint } from '@relset/dataset/plugin';
 import { type Instance, isHidden } from '@relset/model/plugin';
 import type { Association, Group, Request } from '../contract.js';
 import { rememberAll, store } from '../instances/cache.js';
 import { wayBack } from '../kinds/reciprocal.js';
+import { viewpointOn } from '../models.js';
 import { routeOf } from './owner-keys.js';
 
 /** One load of an association for some owners. */
@@ -36,11 +38,15 @@ export function introduce(
   owner: Instance,
   records: Instance[],
   request: Request,
+  viewpoint?: Viewpoint,
 ): void {
   const route = routeOf(association, owner);
   const back = route && records.length > 0 && wayBack(association, route);
   // The way back would not find an owner that its model's scope hides.
-  if (back && !isHidden(owner)) rememberAll(records, back, owner);
+  if (back && !isHidden(owner)) {
+    const same = viewpoint && back.owner.db === association.owner.db;
+    rememberAll(records, back, owner, same ? viewpoint : viewpointOn(back, records[0]!));
+  }
   association.spread?.(association, owner, records, request);
 }
 
@@ -58,6 +64,7 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
   const { association, owners, stamps, request, shown } = load;
   const { many, kind, options } = association;
   const values = new Array<unknown>(owners.length);
+  const viewpoint = owners[0] && viewpointOn(association, owners[0]);
   for (let i = 0; i < owners.length; i++) {
     const group = groups[i];
     const records = recordsFor(load, group);
@@ -65,8 +72,17 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
     const value = (values[i] = many ? records : records.length > 0 ? records[0] : none);
     const links =
       group?.links && new Map(records.map((record, at) => [record, group.links![at]!] as const).reverse());
-    store(owners[i]!, { association, value, stamp: stamps[i], shown, request, links, next: undefined });
-    introduce(association, owners[i]!, records, request);
+    store(owners[i]!, {
+      association,
+      value,
+      stamp: stamps[i],
+      viewpoint: viewpoint!,
+      shown,
+      request,
+      links,
+      next: undefined,
+    });
+    introduce(association, owners[i]!, records, request, viewpoint);
   }
   if (options.afterLoad) {
     const each = new Map(owners.map((owner, i) => [owner, values[i]]));

@@ -4,6 +4,7 @@ import {
   settingOf,
   untyped,
   type UntypedDataset,
+  viewpointOf,
   withReader,
   withSetting,
 } from '@relset/dataset/plugin';
@@ -140,12 +141,13 @@ export function eager(this: UntypedDataset, spec: unknown): UntypedDataset {
   }));
 }
 
-/** Instances by the server that has their rows, each group with a dataset that runs there. */
+/** Instances by the server and the viewpoint that their rows came from, each group with a dataset that runs so. */
 export function byHome(model: ModelInfo, instances: readonly Instance[]): [UntypedDataset, Instance[]][] {
   const homes = new Map<string, [UntypedDataset, Instance[]]>();
   for (const instance of instances) {
-    const home = homeOf(instance);
-    if (!homes.has(home)) homes.set(home, [atHomeOf(instance, model, model.dataset), []]);
+    const dataset = atHomeOf(instance, model, model.dataset);
+    const home = dataset === model.dataset ? '' : `${homeOf(instance)} ${viewpointOf(dataset).key}`;
+    if (!homes.has(home)) homes.set(home, [dataset, []]);
     homes.get(home)![1].push(instance);
   }
   return [...homes.values()];

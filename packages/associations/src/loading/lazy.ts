@@ -4,8 +4,8 @@ import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
-import { entryOf, store } from '../instances/cache.js';
-import { atHomeOf } from '../models.js';
+import { entryFor, entryOf, store } from '../instances/cache.js';
+import { atHomeOf, viewpointOn } from '../models.js';
 import { associationOf } from '../registry.js';
 import { takeLinks } from '../sql/links.js';
 import { targetsOf } from '../sql/targets.js';
@@ -78,9 +78,10 @@ export async function load(this: Instance, name: unknown, how?: unknown): Promis
   }
   checkOptions('load()', how as object | undefined, ['reload']);
   if ((how as { reload?: boolean } | undefined)?.reload) return await loadAlone(association, this, RELOAD);
-  const batch = entryOf(this, association.name) ? undefined : loadWithSiblings(association, this);
+  const now = viewpointOn(association, this);
+  const batch = entryFor(this, association.name, now) ? undefined : loadWithSiblings(association, this, now);
   if (batch) await batch;
-  const entry = entryOf(this, association.name);
+  const entry = entryFor(this, association.name, now);
   if (!entry) return await loadAlone(association, this, AS_DECLARED);
   if (!entry.shown) store(this, { ...entry, shown: true });
   return entry.value;

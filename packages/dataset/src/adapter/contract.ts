@@ -19,6 +19,8 @@ export interface Query {
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the statement is cancelled with a StatementTimeout. */
   readonly timeout?: number | undefined;
+  /** For a cursor outside any transaction: a query to run first, in the cursor's own. */
+  readonly setup?: Query | undefined;
   /** Gives the statement's server-side name, or undefined for none. Called as a method, once a connection is chosen. */
   readonly name?: ((connection: Connection) => string | undefined) | undefined;
 }
@@ -87,6 +89,18 @@ export type RunSql = (text: string, values?: readonly DriverValue[]) => Promise<
 /** Turns a stored value that is not NULL into its JavaScript value. */
 export type Decoder = (stored: never) => unknown;
 
+/** How a database changes and reports the settings of a session. */
+export interface SessionSettings {
+  /** Sets each until the transaction ends; null is the default. Its one row has the former values in `earlier`. */
+  set(settings: ReadonlyMap<string, string | null>): Query;
+  /** Gives the search path as its only value. It must be allowed before SET TRANSACTION. */
+  readonly searchPath: Query;
+  /** Whether a setting, named in lower case, can change what a statement sees. A timeout cannot. */
+  matters(name: string): boolean;
+  /** What a statement may do to settings that matter: change some, also the search path, or undo earlier changes. */
+  changedBy(query: Query): 'settings' | 'search path' | 'rollback' | undefined;
+}
+
 /**
  * One database, behind one driver. It connects on first use. Its own `query` and `openCursor` run outside any
  * transaction, and a statement that leaves one open there is rolled back and fails with a UsageError.
@@ -95,6 +109,13 @@ export interface Adapter extends Queryable {
   readonly dialect: Dialect;
   /** Equal in all processes for the same data seen the same way, and otherwise different. It holds no password. */
   readonly identity: string;
+  /**
+   * For connections that others have set up: the identity by what the server says. It is `identity` where the two
+   * agree, and undefined where the connections differ from each other.
+   */
+  observedIdentity?(): string | undefined | Promise<string | undefined>;
+  /** Where the database has session settings. */
+  readonly settings?: SessionSettings;
   /** Waits for a connection, but not for ever. */
   acquire(signal?: AbortSignal): Promise<Connection>;
   /** The script that begins a transaction. */

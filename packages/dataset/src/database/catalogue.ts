@@ -10,20 +10,21 @@ import {
 } from '@relset/sql-ast/plugin';
 import { resultColumns } from '../adapter/columns.js';
 import type { RunSql } from '../adapter/contract.js';
+import { viewpointIn } from '../viewpoint/viewpoint.js';
 import { dispatch } from './dispatch.js';
-import { NO_SETTINGS, requestFor, type RunState } from './execute.js';
+import { requestFor, type RunState } from './execute.js';
 
 const OPEN = { columns: [], open: true };
 
 /** Runs an adapter's own SQL on the primary, or in the open transaction. Hooks and the log do not see it. */
-export function adapterSql({ host, server, signal }: RunState): RunSql {
+export function adapterSql({ host, server, signal, settings }: RunState): RunSql {
   return async (text, values = []) => {
     const request = {
       text,
       values,
       shape: OPEN,
       statement: rawNode(text),
-      settings: NO_SETTINGS,
+      settings,
       server,
       signal,
       fresh: true,
@@ -39,7 +40,9 @@ export async function reportedTypes(
 ): Promise<ReadonlyMap<string, ValueType>> {
   const { core } = state.host;
   const group = core.group(state.server);
-  const key = JSON.stringify([group.name, table.schema, table.name]);
+  // A name means another table under another search path, or under another role through "$user".
+  const { searchPath, settings } = viewpointIn(core, state);
+  const key = JSON.stringify([group.name, searchPath, settings.get('role'), table.schema, table.name]);
   let types = core.columnTypes.get(key);
   if (!types) {
     types = await group.primary.columnTypes(table, adapterSql(state));

@@ -1,10 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { UnsupportedError } from '@relset/sql-ast';
 import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
 import type { Result } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
-import type { Request } from '../plugins/types.js';
+import type { Request, Settings } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
+import { Facets, type HeldFacet } from '../viewpoint/facets.js';
 import { dispatch } from './dispatch.js';
 import { Log } from './log.js';
 import { type Group, Servers } from './servers.js';
@@ -14,6 +16,9 @@ import type { ConnectOptions } from './types.js';
 export interface Context {
   readonly server: string | undefined;
   readonly frames: readonly Frame[];
+  readonly facets?: Facets | undefined;
+  /** Settings for every dataset, inside `withViewpoint`. */
+  readonly following?: Settings | undefined;
   /** Set inside `asLaterPart`. */
   readonly later?: boolean | undefined;
 }
@@ -22,6 +27,7 @@ export interface Context {
 export class Core {
   readonly context = new AsyncLocalStorage<Context>();
   readonly dialect: Dialect;
+  readonly noFacets: Facets;
   readonly log: Log;
   readonly emptyListNulls: boolean;
   readonly waitTimeout: number;
@@ -37,6 +43,7 @@ export class Core {
     options: ConnectOptions,
   ) {
     this.dialect = servers.main.primary.dialect;
+    this.noFacets = new Facets(new Map(), servers.main.primary.settings);
     this.log = new Log(options.log);
     this.emptyListNulls = options.emptyListNulls === true;
     this.waitTimeout = options.waitTimeout ?? 30_000;
@@ -55,10 +62,16 @@ export class Core {
   enter<T>(frame: Frame, server: string | undefined, work: () => T): T {
     const outer = this.context.getStore();
     const others = outer?.frames.filter((other) => other.session.group !== frame.session.group) ?? [];
-    return this.context.run(
-      { server: server ?? outer?.server, frames: [frame, ...others], later: outer?.later },
-      work,
-    );
+    return this.context.run({ ...outer, server: server ?? outer?.server, frames: [frame, ...others] }, work);
+  }
+
+  /** Runs a function with more facets. */
+  withFacets<T>(added: Iterable<readonly [string, HeldFacet]>, work: () => T): T {
+    const outer = this.context.getStore();
+    const facets = (outer?.facets ?? this.noFacets).with(added);
+    if (facets.settings.size > 0 && !this.servers.main.primary.settings)
+      throw new UnsupportedError('session settings', this.dialect.title);
+    return this.context.run({ server: undefined, frames: [], ...outer, facets }, work);
   }
 
   /** Runs a function whose requests continue an earlier call. */

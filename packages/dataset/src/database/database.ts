@@ -112,8 +112,9 @@ export class DatabaseBase {
 
   outsideTransaction<T>(work: () => T): T {
     const { context } = this[HOST].core;
+    const outer = context.getStore();
     return context.run(
-      { server: undefined, ...context.getStore(), frames: [] },
+      { server: undefined, ...outer, frames: [], facets: outer?.facets?.withoutLocal() },
       checkFunction('outsideTransaction', work),
     );
   }

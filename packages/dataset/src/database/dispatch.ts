@@ -4,6 +4,9 @@ import { ConnectionError } from '../errors.js';
 import type { Request } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
 import { withControlChecked } from '../transaction/manual-control.js';
+import { inOwnTransaction, withSettingsWatched } from '../transaction/settings.js';
+import { NO_TEXTS, type Texts } from '../viewpoint/facets.js';
+import { settingsFor } from '../viewpoint/viewpoint.js';
 import { accessOf } from './access.js';
 import type { Core } from './core.js';
 import type { Group } from './servers.js';
@@ -17,12 +20,13 @@ export function dispatch(core: Core, request: Request, quiet = false): Promise<R
   const server = request.server ?? context?.server;
   const group = core.servers.group(server);
   const frame = context && core.frame(group);
-  if (frame) return inFrame(core, frame, request, quiet);
+  const settings = settingsFor(context, frame, request.settings);
+  if (frame) return inFrame(core, frame, request, settings, quiet);
   core.checkOpen();
   request.signal?.throwIfAborted();
   if (group.replicas.length > 0 && suitsReplica(request, server, core.dialect))
-    return onReplica(core, group, request);
-  return send(core, group.primary, request, quiet ? undefined : group.name);
+    return onReplica(core, group, request, settings);
+  return onAdapter(core, group.primary, request, settings, quiet ? undefined : group.name);
 }
 
 function suitsReplica(request: Request, server: string | undefined, dialect: Dialect): boolean {
@@ -34,16 +38,17 @@ function suitsReplica(request: Request, server: string | undefined, dialect: Dia
   return plainRead || (server === 'replica' && (effect === 'read' || effect === 'utility'));
 }
 
-async function onReplica(core: Core, group: Group, request: Request): Promise<Result> {
+async function onReplica(core: Core, group: Group, request: Request, settings: Texts): Promise<Result> {
   const first = group.reads++;
   for (let i = 0; i < group.replicas.length; i++) {
     const replica = group.replicas[(first + i) % group.replicas.length]!;
     if (replica.downUntil > performance.now()) continue;
     try {
-      return await send(
+      return await onAdapter(
         core,
         replica.adapter,
         request,
+        settings,
         group === core.servers.main ? 'replica' : `${group.name} replica`,
       );
     } catch (error) {
@@ -52,44 +57,81 @@ async function onReplica(core: Core, group: Group, request: Request): Promise<Re
       replica.downUntil = performance.now() + REST;
     }
   }
-  return await send(core, group.primary, request, group.name);
+  return await onAdapter(core, group.primary, request, settings, group.name);
 }
 
-async function inFrame(core: Core, frame: Frame, request: Request, quiet: boolean): Promise<Result> {
-  const server = quiet ? undefined : frame.session.group.name;
-  const result = await frame.use(
-    (connection) => withControlChecked(frame, request, () => send(core, connection, request, server)),
-    request.signal,
-  );
-  return result.cursor ? { ...result, cursor: frame.adopt(result.cursor) } : result;
+function onAdapter(
+  core: Core,
+  adapter: Adapter,
+  request: Request,
+  settings: Texts,
+  server: string | undefined,
+): Promise<Result> {
+  if (!request.perform && (settings === NO_TEXTS || request.cursor))
+    return logged(core, request, server, () => perform(adapter, adapter, request, settings));
+  return logged(core, request, server, () => withOwnConnection(adapter, request, settings));
+}
+
+async function inFrame(
+  core: Core,
+  frame: Frame,
+  request: Request,
+  settings: Texts,
+  quiet: boolean,
+): Promise<Result> {
+  const { name, primary } = frame.session.group;
+  // A transaction keeps its settings from one statement to the next. A connection alone has no place for them.
+  const [kept, own] = frame.kind === 'connection' ? [NO_TEXTS, settings] : [settings, NO_TEXTS];
+  const work = (connection: Connection): Promise<Result> => {
+    const send = (): Promise<Result> =>
+      logged(core, request, quiet ? undefined : name, () => perform(primary, connection, request, own));
+    return withControlChecked(frame, request, () =>
+      isRows(request) ? send() : withSettingsWatched(frame, primary, connection, request, send),
+    );
+  };
+  const result = await frame.use(work, kept, request.signal);
+  return result.cursor ? { ...result, cursor: frame.adopt(result.cursor, kept) } : result;
+}
+
+/** The text of a bulk insert is too long to read for settings that it does not change. */
+function isRows({ statement: { kind } }: Request): boolean {
+  return kind === 'insert' || kind === 'update' || kind === 'delete';
 }
 
 /** `server` is the name for the log. Without one, the statement is Relset's own and is not logged. */
-function send(
+function logged(
   core: Core,
-  target: Adapter | Connection,
   request: Request,
   server: string | undefined,
+  send: () => Promise<Result>,
 ): Promise<Result> {
-  if (server === undefined || !core.log.active) return perform(target, request);
-  return core.log.record(request, server, () => perform(target, request));
+  return server === undefined || !core.log.active ? send() : core.log.record(request, server, send);
 }
 
-function perform(target: Adapter | Connection, request: Request): Promise<Result> {
-  if (request.perform)
-    return 'acquire' in target ? withOwnConnection(target, request) : request.perform(target);
-  return request.cursor ? openCursor(target, request) : target.query(request);
+/** `target` is a connection, unless the request is a query without settings or a cursor. */
+function perform(adapter: Adapter, target: Queryable, request: Request, settings: Texts): Promise<Result> {
+  const connection = target as Connection;
+  if (settings === NO_TEXTS) {
+    if (request.perform) return request.perform(connection);
+    return request.cursor ? openCursor(target, request) : target.query(request);
+  }
+  if (request.cursor && !connection.inTransaction)
+    return openCursor(target, { ...request, setup: adapter.settings!.set(settings) });
+  return inOwnTransaction(adapter, connection, settings, request, () =>
+    perform(adapter, connection, request, NO_TEXTS),
+  );
 }
 
 async function openCursor(target: Queryable, request: Request): Promise<Result> {
   return { rows: [], count: 0, cursor: await target.openCursor(request) };
 }
 
-async function withOwnConnection(adapter: Adapter, request: Request): Promise<Result> {
+async function withOwnConnection(adapter: Adapter, request: Request, settings: Texts): Promise<Result> {
   const connection = await adapter.acquire(request.signal);
-  let doubtful = true;
+  // After a failed query the adapter knows the state of its connection. After other work nobody does.
+  let doubtful = request.perform !== undefined;
   try {
-    const result = await request.perform!(connection);
+    const result = await perform(adapter, connection, request, settings);
     doubtful = false;
     return result;
   } finally {

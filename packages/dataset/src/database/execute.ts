@@ -3,7 +3,9 @@ import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
 import type { Host } from '../plugins/host.js';
 import type { Request, Settings } from '../plugins/types.js';
+import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkHomes } from './homes.js';
+import { withScopesKept } from './write-scopes.js';
 
 /** What a dataset or a call says about how its statements run. */
 export interface RunState {
@@ -26,7 +28,10 @@ export function compileFor(
   const { core, rewrite } = host;
   return compile(statement, core.dialect, {
     bindings,
-    rewrite: rewrite && ((original) => rewrite(original, settings)),
+    rewrite:
+      rewrite &&
+      ((original) =>
+        withScopesKept(original, rewrite(original, withFollowed(core.context.getStore(), settings)))),
     emptyListNulls: core.emptyListNulls,
     inline,
   });
@@ -41,7 +46,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
     values: compiled.values,
     shape: compiled.shape,
     statement: compiled.statement,
-    settings: state.settings,
+    settings: withFollowed(core.context.getStore(), state.settings),
     server: state.server,
     signal: state.signal,
     timeout: state.timeout,

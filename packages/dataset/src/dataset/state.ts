@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   checkCount,
+  type ExpressionNode,
   kindOf,
   NODE,
   NONE,
@@ -21,6 +22,8 @@ export const STATE: unique symbol = Symbol.for('relset.state');
 /** All that a dataset holds besides its query. Most methods leave it as it is, and share it. */
 export interface DatasetState extends RunState {
   readonly everyRow: boolean;
+  /** A condition for an update, which does not count as a filter and applies after the limit. */
+  readonly only: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;
   readonly conflict: Conflict | null;
   readonly mapRows: RowsMapper | undefined;
@@ -62,6 +65,7 @@ export function initialState(host: Host): DatasetState {
     signal: undefined,
     timeout: undefined,
     everyRow: false,
+    only: undefined,
     returning: null,
     conflict: null,
     mapRows: undefined,

@@ -1,25 +1,13 @@
 import type { Compiled, Dialect, StatementNode } from '@relset/sql-ast/plugin';
-import type { Adapter, Result } from '../adapter/contract.js';
+import type { Adapter, Result, RunSql } from '../adapter/contract.js';
+import { adapterSql } from '../database/catalogue.js';
 import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
 import type { AnyDatabase, TransactionOptions } from '../database/types.js';
 import { type Outcome, transactionFrame } from '../transaction/callbacks.js';
 import { runTransaction } from '../transaction/transaction.js';
+import { keepingFacets, type Place } from '../viewpoint/viewpoint.js';
 import { hostOf } from './host.js';
 import type { DdlEvent, Request } from './types.js';
-
-/** Where a statement would run now. */
-export interface Place {
-  /** `primary` or a shard's name. */
-  readonly server: string;
-  /** The adapter that takes that server's writes. */
-  readonly adapter: Adapter;
-  /** Whether it would run on a held connection, in a transaction or in `withConnection`. */
-  readonly held: boolean;
-  /** An object that is the same throughout the open transaction or savepoint, if there is one. */
-  readonly transaction: object | undefined;
-  /** An object that is the same throughout the outermost transaction, its savepoints included. */
-  readonly root: object | undefined;
-}
 
 export function dialectOf(db: AnyDatabase): Dialect {
   return hostOf(db).core.dialect;
@@ -50,6 +38,11 @@ export function hasPlugin(db: AnyDatabase, name: string): boolean {
   return hostOf(db).plugins.some((plugin) => plugin.name === name);
 }
 
+/** Runs a plugin's questions to the catalogue where a request would run. Hooks and the log do not see them. */
+export function catalogueSql(db: AnyDatabase, { server, settings, signal }: Request): RunSql {
+  return adapterSql({ host: hostOf(db), server, settings, signal });
+}
+
 /** Rewrites and compiles a statement. With `inline` its values become literals, as a view's must. */
 export function compileStatement(
   db: AnyDatabase,
@@ -74,18 +67,22 @@ export function afterTransaction(
   server?: string,
 ): boolean {
   const frame = transactionFrame(hostOf(db).core, server);
-  frame?.callbacks.settled.push(callback);
+  frame?.callbacks.settled.push(keepingFacets(hostOf(db).core, callback));
   return frame !== undefined;
 }
 
 /**
  * As `db.transaction`, on a chosen `server`. `end` is SQL that takes the place of COMMIT and leaves the
- * transaction's fate open, as PREPARE TRANSACTION does.
+ * transaction's fate open, as PREPARE TRANSACTION does. `settings` are session settings that end with it.
  */
 export function transactionOn<T>(
   db: AnyDatabase,
   work: () => T,
-  options: TransactionOptions & { readonly server?: string | undefined; readonly end?: string },
+  options: TransactionOptions & {
+    readonly server?: string | undefined;
+    readonly end?: string;
+    readonly settings?: Readonly<Record<string, string>>;
+  },
 ): Promise<Awaited<T>> {
   return runTransaction(hostOf(db).core, work, options);
 }

@@ -1,5 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import {
+  type ExpressionNode,
   kindOf,
   NODE,
   NONE,
@@ -11,7 +12,7 @@ import type { Row } from '../adapter/contract.js';
 import { requestFor } from '../database/execute.js';
 import { reportedColumnsOf } from '../database/catalogue.js';
 import type { AnyDatabase, Database } from '../database/types.js';
-import { rowsToChange } from '../dataset/actions/change.js';
+import { throughGate } from '../dataset/actions/gate.js';
 import { completeResults, finishRead, planRead, type ReadPlan, resultsOf } from '../dataset/actions/read.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 import {
@@ -24,9 +25,10 @@ import {
   STATE,
 } from '../dataset/state.js';
 import type { Dataset } from '../dataset/types.js';
+import { FOLLOWING, OWN_SEARCH_PATH } from '../viewpoint/viewpoint.js';
 import { hostOf } from './host.js';
 import { extendClass } from './methods.js';
-import type { Reader, Request, RowsMapper, WriteListener } from './types.js';
+import type { Reader, Request, RowsMapper, Settings, WriteListener } from './types.js';
 
 /** A dataset of which the types know nothing, for the inside of a plugin. */
 export type UntypedDataset = Dataset<Row, Row>;
@@ -73,11 +75,26 @@ export function settingOf<T>(dataset: AnyDataset, key: symbol): T | undefined {
   return inside(dataset)[STATE].settings.get(key) as T | undefined;
 }
 
-/** Notes something on a dataset and on all that are derived from it. undefined removes the note. */
-export function withSetting<D extends AnyDataset>(dataset: D, key: symbol, value: unknown): D {
+/**
+ * Notes something on a dataset and on all that are derived from it. undefined removes the note. One that `follows`
+ * is part of the viewpoint, and goes on to eager loads, and to the lazy loads and saves of the instances that are read.
+ */
+export function withSetting<D extends AnyDataset>(
+  dataset: D,
+  key: symbol,
+  value: unknown,
+  options?: { readonly follows?: boolean },
+): D {
   const settings = new Map(inside(dataset)[STATE].settings);
   if (value === undefined) settings.delete(key);
   else settings.set(key, value);
+  const before = settings.get(FOLLOWING) as Settings | undefined;
+  if (options?.follows || before?.has(key)) {
+    const following = new Map(before);
+    if (options?.follows && value !== undefined) following.set(key, value);
+    else following.delete(key);
+    settings.set(FOLLOWING, following);
+  }
   return outside(changeState(inside(dataset), { settings }));
 }
 
@@ -155,14 +172,20 @@ export function withFollowing<D extends AnyDataset>(dataset: D, key: symbol, fol
 }
 
 /**
- * A dataset that runs as `leader` does, where it has made no choice itself: server, signal, timeout, bindings, and
- * what plugins have set with `withFollowing`.
+ * A dataset that runs as `leader` does, where it has made no choice itself: server, signal, timeout, bindings,
+ * search path, settings that follow, and what plugins have set with `withFollowing`.
  */
 export function runningLike<D extends AnyDataset>(dataset: D, leader: AnyDataset): D {
   for (const [key, follow] of followingOf(leader) ?? NONE) {
     if (!followingOf(dataset)?.has(key)) dataset = withFollowing(follow(dataset) as D, key, follow);
   }
 
+  for (const [key, value] of settingOf<Settings>(leader, FOLLOWING) ?? NONE) {
+    if (settingOf(dataset, key) === undefined) dataset = withSetting(dataset, key, value, { follows: true });
+  }
+  const path = settingOf(leader, OWN_SEARCH_PATH);
+  if (path !== undefined && inside(dataset)[STATE].host.core === inside(leader)[STATE].host.core)
+    dataset = withSetting(dataset, OWN_SEARCH_PATH, path);
   const own = inside(dataset)[STATE];
   const { host, server, signal, timeout, bindings } = inside(leader)[STATE];
   if (!server && !signal && !timeout && !bindings) return dataset;
@@ -178,7 +201,15 @@ export function runningLike<D extends AnyDataset>(dataset: D, leader: AnyDataset
 
 /** The rows that a write named `call` may change. As `delete` does, it throws where the user has not narrowed them. */
 export function rowsToWrite(dataset: AnyDataset, call: string): SelectNode {
-  return rowsToChange(call, inside(dataset));
+  return throughGate(call, inside(dataset))[NODE];
+}
+
+/**
+ * The dataset with which a plugin's write named `call` goes on. Its delayed filter is evaluated, once, and it throws as
+ * `rowsToWrite` does. An `update` of it changes only the rows that meet `only`, among those that its limit picks.
+ */
+export function forWrite<D extends AnyDataset>(dataset: D, call: string, only?: ExpressionNode): D {
+  return outside(changeState(throughGate(call, inside(dataset)), { only }));
 }
 
 /** The server that a dataset chose, if any. */

@@ -1,5 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import type { Core } from '../database/core.js';
+import { keepingFacets } from '../viewpoint/viewpoint.js';
 import type { Frame } from './frame.js';
 
 /** How a transaction ended. It is `unknown` if the connection was lost during COMMIT, or it is only prepared. */
@@ -58,6 +59,6 @@ export function addCallback(core: Core, outcome: 'committed' | 'rolledBack', cal
       'afterCommit and afterRollback cannot be used in a prepared transaction: its fate is decided later, elsewhere.',
     );
   }
-  if (frame && !frame.options.sandbox) frame.callbacks[outcome].push(callback);
+  if (frame && !frame.options.sandbox) frame.callbacks[outcome].push(keepingFacets(core, callback));
   else if (outcome === 'committed') callback();
 }

@@ -1,5 +1,7 @@
+import type { Connection } from '../adapter/contract.js';
 import { ConnectionError, TransactionAborted } from '../errors.js';
 import type { Frame } from './frame.js';
+import { searchPathOf } from './settings.js';
 
 function savepoint(frame: Frame): string {
   return `savepoint relset_${frame.depth}`;
@@ -39,6 +41,14 @@ export async function rollBack(frame: Frame, begun: boolean): Promise<void> {
 export async function reset({ session, options, parent }: Frame): Promise<void> {
   const text = session.group.primary.reset?.(options);
   if (text) await session.control(text, parent?.checkAlive).catch(() => (session.doubtful = true));
+}
+
+/** A hand-written SET without LOCAL outlasts its transaction, on a connection that the caller goes on holding. */
+export async function passSettings({ settings: { byHand }, session }: Frame, parent: Frame): Promise<void> {
+  if (!byHand || byHand === parent.settings.byHand) return;
+  const ask = (connection: Connection): Promise<string> => searchPathOf(session.group.primary, connection);
+  const searchPath = byHand.searchPath && (await session.send(ask, parent.checkAlive).catch(() => undefined));
+  parent.settings = parent.settings.with({ ...byHand, id: `${byHand.id} committed`, searchPath });
 }
 
 async function watched<T>(frame: Frame, step: Promise<T>): Promise<T> {

@@ -8,8 +8,10 @@ import {
   OutcomeUnknown,
   TransactionAborted,
 } from '../errors.js';
-import { Callbacks } from './callbacks.js';
+import type { Texts } from '../viewpoint/facets.js';
+import { Callbacks, type Outcome } from './callbacks.js';
 import type { Session } from './session.js';
+import { FrameSettings } from './settings.js';
 import type { FrameOptions } from './transaction.js';
 
 /**
@@ -21,6 +23,9 @@ export class Frame {
   readonly callbacks = new Callbacks();
   /** The first error that the database gave. After it the frame can only roll back, on every database. */
   failure: { readonly error: unknown } | undefined;
+  /** How a transaction or a savepoint ended, once it has. */
+  outcome: Outcome | undefined;
+  settings: FrameSettings;
   #state: 'open' | 'ending' | 'ended' = 'open';
   readonly #turnstile: Turnstile;
   #cursors: Set<Cursor> | undefined;
@@ -33,6 +38,7 @@ export class Frame {
     timeout: number,
   ) {
     this.depth = kind === 'savepoint' ? parent!.depth + 1 : 0;
+    this.settings = parent?.settings ?? FrameSettings.INITIAL;
     this.#turnstile = new Turnstile({
       timeout,
       progress: () => session.progress,
@@ -68,15 +74,28 @@ export class Frame {
     this.#turnstile.leave();
   }
 
-  /** Runs work on the connection, in its turn. */
-  async use<T>(work: (connection: Connection) => Promise<T>, signal?: AbortSignal): Promise<T> {
+  /** Runs work on the connection, in its turn and with these session settings. */
+  async use<T>(
+    work: (connection: Connection) => Promise<T>,
+    settings: Texts | undefined,
+    signal?: AbortSignal,
+  ): Promise<T> {
     const turn = this.enter(signal);
     if (turn) await turn;
     try {
+      if (settings && settings !== this.settings.applied) await this.apply(settings);
       return await this.session.send((connection) => this.#watched(connection, work), this.checkUsable);
     } finally {
       this.leave();
     }
+  }
+
+  /** Changes the session settings. The caller has the turn. */
+  async apply(settings: Texts): Promise<void> {
+    const { session } = this;
+    this.settings = await this.settings.change(settings, session.group.primary, (query) =>
+      session.send((connection) => this.#watched(connection, () => session.logged(query)), this.checkUsable),
+    );
   }
 
   async #watched<T>(connection: Connection, work: (connection: Connection) => Promise<T>): Promise<T> {
@@ -106,12 +125,14 @@ export class Frame {
   }
 
   /** Makes a cursor's reads take turns, and closes it when the frame ends. */
-  adopt(cursor: Cursor): Cursor {
+  adopt(cursor: Cursor, settings: Texts): Cursor {
     const cursors = (this.#cursors ??= new Set()).add(cursor);
     return {
-      read: (count) => this.use(() => cursor.read(count)),
+      read: (count) => this.use(() => cursor.read(count), settings),
       close: async () => {
-        await this.use(async () => void (cursors.delete(cursor) && (await cursor.close()))).catch(() => {});
+        await this.use(async () => void (cursors.delete(cursor) && (await cursor.close())), undefined).catch(
+          () => {},
+        );
       },
     };
   }

@@ -1,4 +1,4 @@
-import type { Connection, Result } from '../adapter/contract.js';
+import type { Connection, Query, Result } from '../adapter/contract.js';
 import type { Log } from '../database/log.js';
 import type { Group } from '../database/servers.js';
 
@@ -33,14 +33,15 @@ export class Session {
 
   /** Sends transaction control. */
   control(text: string, check?: () => void): Promise<Result> {
-    const query = { text, values: [], shape: null, script: true };
-    return this.send(
-      (connection) =>
-        this.log.active
-          ? this.log.record(query, this.group.name, () => connection.query(query))
-          : connection.query(query),
-      check,
-    );
+    return this.send(() => this.logged({ text, values: [], shape: null, script: true }), check);
+  }
+
+  /** Sends one of Relset's own statements, from inside `send`. */
+  logged(query: Query): Promise<Result> {
+    const { connection, log, group } = this;
+    return log.active
+      ? log.record(query, group.name, () => connection.query(query))
+      : connection.query(query);
   }
 
   async idle(): Promise<void> {

@@ -7,9 +7,10 @@ import { warn } from '../database/log.js';
 import type { Group } from '../database/servers.js';
 import type { TransactionOptions } from '../database/types.js';
 import { AfterCommitError, DatabaseError, OutcomeUnknown, Rollback } from '../errors.js';
+import { NO_TEXTS, settingFacets } from '../viewpoint/facets.js';
 import type { Outcome } from './callbacks.js';
 import { checkFunction, closeFrame, openFrame } from './connection.js';
-import { begin, commit, reset, rollBack } from './control.js';
+import { begin, commit, passSettings, reset, rollBack } from './control.js';
 import type { Frame } from './frame.js';
 
 /** A transaction's options, with those that only Relset and plugins set. */
@@ -18,6 +19,8 @@ export interface FrameOptions extends TransactionOptions {
   readonly server?: string | undefined;
   /** SQL that ends the transaction in place of COMMIT and leaves its fate open, as PREPARE TRANSACTION does. */
   readonly end?: string | undefined;
+  /** Session settings for the work inside it. */
+  readonly settings?: Readonly<Record<string, string>> | undefined;
   /** Set by `withRollback`. */
   readonly sandbox?: boolean;
 }
@@ -81,9 +84,20 @@ async function attempt<T>(
   try {
     await own(begin(frame));
     stage = 'working';
-    result = await core.enter(frame, options.server, work);
+    let settings = core.context.getStore()?.facets?.settings ?? NO_TEXTS;
+    const inside = (): T | Promise<T> => {
+      if (!options.settings) return work();
+      return core.withFacets(settingFacets(options.settings), async () => {
+        ({ settings } = core.context.getStore()!.facets!);
+        await own(frame.use(async () => {}, settings));
+        return work();
+      });
+    };
+    result = await core.enter(frame, options.server, inside);
     await frame.drain();
     frame.checkUsable();
+    // Deferred triggers run at the commit, and must not see the settings of whichever statement came last.
+    if (kind === 'transaction' && frame.settings.earlier.size > 0) await own(frame.apply(settings));
     await frame.end();
     if (!options.sandbox) {
       stage = 'committing';
@@ -103,7 +117,9 @@ async function attempt<T>(
     await rollBack(frame, stage !== 'beginning');
   } else if (kind === 'savepoint') {
     frame.callbacks.passTo(frame.parent!);
-  }
+    frame.parent!.settings = frame.settings;
+  } else if (frame.parent) await passSettings(frame, frame.parent);
+  frame.outcome = outcome;
   if (kind === 'transaction') await reset(frame);
   closeFrame(frame);
 

@@ -1,6 +1,7 @@
 import type { AnyDataset, Row } from '@relset/dataset';
-import { placeOf, serverOf } from '@relset/dataset/plugin';
+import { type Viewpoint, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
+import { originOf } from '../instance/origin.js';
 import { stateOf } from '../instance/state.js';
 import { throughHooks } from '../plugins/chain.js';
 import type { Instance, Load } from '../plugins/types.js';
@@ -9,14 +10,14 @@ import { borrowedColumns } from './selection.js';
 
 /** Instances for stored rows, which all have the same keys. */
 export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | undefined): Instance[] {
-  const { server } = placeOf(model.db, dataset && serverOf(dataset));
+  const viewpoint = viewpointOf(dataset ?? model.db);
   const borrowed = borrowedColumns(model.definition, dataset);
-  const load: Load = { model, dataset, server, faithful: borrowed.length === 0 };
+  const load: Load = { model, dataset, server: viewpoint.server, viewpoint, faithful: borrowed.length === 0 };
   const instances = throughHooks(
     model.plugins,
     'instantiate',
     rows,
-    (rest) => build(model, rest, server),
+    (rest) => build(model, rest, viewpoint),
     load,
   );
   // A save by a key that is not the row's own would change some other row.
@@ -26,14 +27,16 @@ export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | unde
   return instances;
 }
 
-function build(model: Info, rows: Row[], server: string): Instance[] {
+function build(model: Info, rows: Row[], viewpoint: Viewpoint): Instance[] {
   const instances = model.recipe.root.load(model.construct, rows) as Instance[];
   for (const key in rows[0]) {
     if (model.keepers.has(key)) continue;
     const set = extraSetter(model, key);
     for (let i = 0; i < rows.length; i++) set(instances[i]!, rows[i]![key]);
   }
-  if (server !== 'primary') for (const instance of instances) stateOf(instance).server = server;
+  const [{ server }, origin] = [viewpoint, originOf(viewpoint)];
+  if (server !== 'primary' || origin)
+    for (const instance of instances) Object.assign(stateOf(instance), { server, origin });
   return instances;
 }
 

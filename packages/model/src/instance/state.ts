@@ -1,14 +1,19 @@
 import type { Row } from '@relset/dataset';
+import type { Viewpoint } from '@relset/dataset/plugin';
 import { NONE } from '@relset/sql-ast/plugin';
 
 // A Symbol.for key survives two installed copies of this package.
 export const STATE: unique symbol = Symbol.for('relset.model.state');
+
+/** What goes on from the read of a row to its saves and loads. */
+export type Origin = Pick<Viewpoint, 'searchPath' | 'following'>;
 
 /** All that an instance holds besides its values. One that was only read has none until it is asked. */
 export class State {
   status: 'new' | 'stored' | 'destroyed' = 'stored';
   /** Where the row is: `primary` or a shard's name. */
   server = 'primary';
+  origin: Origin | undefined = undefined;
   inserting = false;
   /** The saves that are under way, by the place that they were called from. */
   saves: Map<unknown, Promise<void>> | undefined = undefined;

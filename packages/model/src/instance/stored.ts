@@ -5,6 +5,7 @@ import { extraSetter } from '../class/instantiate.js';
 import { requireKey, whereKey } from '../class/keys.js';
 import type { Instance, StoreEvent } from '../plugins/types.js';
 import { snapshot } from './changes.js';
+import { runningLikeInstance } from './origin.js';
 import { keptOf, stateOf } from './state.js';
 
 /** Where an instance's row is, or for a new one where it would go now: `primary` or a shard's name. */
@@ -18,7 +19,7 @@ const CURRENT = Symbol.for('relset.current');
 
 /** A dataset that reads from an instance's own server, and never from a replica or a cache. */
 export function atHome(instance: object, dataset: UntypedDataset): UntypedDataset {
-  return withSetting(dataset.server(homeOf(instance)), CURRENT, true);
+  return withSetting(runningLikeInstance(dataset.server(homeOf(instance)), instance), CURRENT, true);
 }
 
 /** The plain dataset of an instance's row, on its server and without any scope. `call` is for the error. */

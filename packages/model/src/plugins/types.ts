@@ -1,5 +1,5 @@
 import type { AnyDataset, Database, Row } from '@relset/dataset';
-import type { UntypedDataset } from '@relset/dataset/plugin';
+import type { UntypedDataset, Viewpoint } from '@relset/dataset/plugin';
 import type { TableDefinition, TableNode } from '@relset/sql-ast/plugin';
 import type { AnyModel } from '../class/types.js';
 import type { Model } from '../instance/model.js';
@@ -33,6 +33,8 @@ export interface Load {
   readonly dataset: AnyDataset | undefined;
   /** `primary` or a shard's name. */
   readonly server: string;
+  /** Who was looking. */
+  readonly viewpoint: Viewpoint;
   /** False if something else was selected under a column's name, so that the rows are not as they are stored. */
   readonly faithful: boolean;
 }

@@ -1,5 +1,5 @@
 import { type AnyDataset, NotFound } from '@relset/dataset';
-import { asLaterPart, placeOf, rowsToWrite, serverOf, untyped } from '@relset/dataset/plugin';
+import { asLaterPart, forWrite, placeOf, serverOf, untyped } from '@relset/dataset/plugin';
 import { datasetInfo, infoOf } from '../class/info.js';
 import { keyText, requireKey } from '../class/keys.js';
 import { stateOf } from '../instance/state.js';
@@ -33,8 +33,8 @@ export async function deleteInstance(instance: object): Promise<void> {
 }
 
 /** Loads a dataset's rows and destroys each in one transaction. Gives their number. */
-export async function destroyRows(dataset: AnyDataset, note?: symbol): Promise<number> {
-  rowsToWrite(dataset, 'destroy');
+export async function destroyRows(rows: AnyDataset, note?: symbol): Promise<number> {
+  const dataset = forWrite(rows, 'destroy');
   const { db } = datasetInfo(dataset)!;
   return await atomically(db, placeOf(db, serverOf(dataset)).server, async () => {
     const found = (await untyped(dataset).all()) as Instance[];

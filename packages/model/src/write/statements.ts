@@ -1,7 +1,9 @@
 import { NotFound, type Row } from '@relset/dataset';
+import { viewpointOf } from '@relset/dataset/plugin';
 import { type Filter, UsageError } from '@relset/sql-ast';
 import { infoOf } from '../class/info.js';
 import { snapshot } from '../instance/changes.js';
+import { originOf } from '../instance/origin.js';
 import { stateOf } from '../instance/state.js';
 import { announce, markDestroyed, rowOf, takeStored } from '../instance/stored.js';
 import { throughHooks } from '../plugins/chain.js';
@@ -50,6 +52,7 @@ async function insert({ model, instance, server, values, target }: Statement): P
   }
   state.status = 'stored';
   state.server = server;
+  state.origin = originOf(viewpointOf(target));
   announce(instance, 'saved');
 }
 

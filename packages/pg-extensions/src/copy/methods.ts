@@ -52,7 +52,7 @@ export const copyMethods: Methods<CopyMethods> = {
         values: [],
         shape: null,
         statement,
-        settings: new Map(),
+        settings: own.settings,
         server,
         signal,
         perform,

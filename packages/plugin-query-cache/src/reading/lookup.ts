@@ -2,6 +2,7 @@ import type { Adapter, Result } from '@relset/dataset/adapter';
 import type { Request } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { rowsOffset, stampOf, textOf, writeEntry } from '../entries/entry.js';
+import { observedIdentity } from '../entries/keys.js';
 import { EntryParser } from '../entries/parser.js';
 import type { Serializer } from '../entries/serializers.js';
 import type { Monitor } from '../monitor.js';
@@ -126,7 +127,9 @@ export class Lookup {
     const result = await this.#flights.share(flight, request.signal, async (signal) => {
       const fetched = await next({ ...request, signal, stored: true, fresh: true });
       const { stored } = fetched;
-      if (stored) await this.#link.set(key, () => writeEntry(stamp, stored, this.#serializer), ttl);
+      // The connection that answered may be the first to show that those of a borrowed pool differ.
+      if (stored && observedIdentity(adapter) !== undefined)
+        await this.#link.set(key, () => writeEntry(stamp, stored, this.#serializer), ttl);
       return fetched;
     });
     // Without `stored`, a later plugin has answered in the database's place.

@@ -1,8 +1,8 @@
 import type { AnyDatabase } from '@relset/dataset';
 import type { Adapter, Result } from '@relset/dataset/adapter';
-import { placeOf, type Request } from '@relset/dataset/plugin';
+import { type Request, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { entryKey, fingerprintOf } from '../entries/keys.js';
+import { entryKey, fingerprintOf, observedIdentity, viewerOf } from '../entries/keys.js';
 import type { Monitor } from '../monitor.js';
 import type { Config } from '../options.js';
 import type { Link } from '../stores/link.js';
@@ -10,6 +10,7 @@ import type { Functions } from '../tables/functions.js';
 import { isQuery, type Queries, rawStatementsIn } from '../tables/statements.js';
 import { fold } from '../tables/versions.js';
 import { choiceOf, defaultsOf, limitOf } from './choice.js';
+import { abortable } from './flights.js';
 import { Lookup, type Next } from './lookup.js';
 import { Planner } from './planner.js';
 
@@ -74,13 +75,22 @@ export class Reader {
       ];
     }
 
-    const { adapter, held } = placeOf(this.#db, request.server);
+    const viewpoint = viewpointOf(this.#db, request);
+    const { adapter, held } = viewpoint;
     if (held) return next(request);
     // Even without the store, a cached read does not fall behind the writes that have resolved.
     if (!this.#link.usable) return next({ ...request, fresh: true });
+    const identity = observedIdentity(adapter);
+    if (identity === undefined) return next({ ...request, fresh: true });
+    if (typeof identity !== 'string') {
+      return abortable(identity, request.signal).then((known) =>
+        known === undefined ? next({ ...request, fresh: true }) : this.execute(request, next, true),
+      );
+    }
+    const viewer = viewerOf(viewpoint, identity);
     const planner = this.#plannerOf(adapter);
     const memo = planner.memoOf(facts, text);
-    const fingerprint = fingerprintOf(memo.digest, request.values);
+    const fingerprint = fingerprintOf(memo.digest + viewer, request.values);
     return this.#lookup.read({
       request,
       next,
@@ -91,7 +101,7 @@ export class Reader {
       declared,
       asked: choice !== undefined,
       fingerprint,
-      key: entryKey(fingerprint, choice?.manual?.for(request)),
+      key: entryKey(fingerprint, choice?.manual?.for(request), viewer),
       ttl: choice?.ttl ?? defaults?.ttl ?? this.#config.ttl,
     });
   }

@@ -25,7 +25,7 @@ export function renderChange(c: Compiler, change: UpdateNode | DeleteNode, final
   const { rows } = change;
   const table = targetOf(change);
   c.scope = rows;
-  const picks = rows.joins.length > 0 || rows.limit || rows.offset || rows.lock;
+  const picks = rows.joins.length > 0 || rows.limit || rows.offset || rows.lock || change.only;
   const text = picks
     ? renderPicked(c, change, table)
     : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
@@ -91,8 +91,11 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
   c.scope = { ...ctes, from: table };
   text += renderHead(c, carried, table);
   const names = keys.map((_, index) => `"${PICKED}"."_k${index}"`).join(', ');
-  if (columns.length > keys.length) return `${text} from "${PICKED}" where (${c.list(keys)}) = (${names})`;
-  return `${text} where (${c.list(keys)}) in (select ${names} from "${PICKED}")`;
+  text +=
+    columns.length > keys.length
+      ? ` from "${PICKED}" where (${c.list(keys)}) = (${names})`
+      : ` where (${c.list(keys)}) in (select ${names} from "${PICKED}")`;
+  return change.only ? `${text} and ${c.operand(change.only)}` : text;
 }
 
 /** With the lock, a row that another transaction changes meanwhile is tested against the filter again. */

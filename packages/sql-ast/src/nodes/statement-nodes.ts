@@ -159,6 +159,8 @@ export interface UpdateNode {
   readonly kind: 'update';
   readonly rows: SelectNode;
   readonly set: readonly AssignmentNode[];
+  /** Leaves alone those of the rows that fail it. Unlike a filter, it applies after the limit. */
+  readonly only?: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;
 }
 
@@ -166,6 +168,8 @@ export interface UpdateNode {
 export interface DeleteNode {
   readonly kind: 'delete';
   readonly rows: SelectNode;
+  /** As that of an update. */
+  readonly only?: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;
 }
 

@@ -3,74 +3,64 @@ import {
   checkOptions,
   clausesOf,
   type DeleteNode,
-  type ExpressionNode,
-  NODE,
+  type Dialect,
   node,
-  type SelectNode,
+  type TruncateNode,
   type UpdateNode,
 } from '@relset/sql-ast/plugin';
 import type { Result } from '../../adapter/contract.js';
 import { adapterSql } from '../../database/catalogue.js';
 import { requestFor, send } from '../../database/execute.js';
+import { DatabaseError } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
-import { change, type DatasetBase, QUERY, STATE } from '../state.js';
+import { type DatasetBase, QUERY, STATE } from '../state.js';
 import { assignments, checkRow, definedColumns, heldRow, reportedColumns } from './assignments.js';
+import { deleteOf, throughGate, updateOf } from './gate.js';
 import { written } from './written.js';
-
-/** The rows that a write would change. It throws unless the user has filtered or limited them, or said `everyRow()`. */
-export function rowsToChange(call: string, dataset: DatasetBase): SelectNode {
-  const { where, pinned, limit } = dataset[QUERY];
-  const { everyRow, conflict } = dataset[STATE];
-  if (conflict) throw new UsageError(`onConflict() belongs to an insert, not to ${call}().`);
-  if (where || pinned.length > 0 || limit || everyRow) return dataset[NODE];
-  throw new UsageError(
-    `${call}() has no filter, and would change every row. Add where(), or say everyRow() if you mean it.`,
-  );
-}
-
-/** The value of a condition that tests nothing, as one made of empty pairs does. */
-function constantOf(condition: ExpressionNode): boolean | undefined {
-  if (condition.kind === 'not') {
-    const inner = constantOf(condition.operand);
-    return inner === undefined ? undefined : !inner;
-  }
-  if (condition.kind !== 'logic') return undefined;
-  const decisive = condition.operator === 'or';
-  const values = condition.items.map(constantOf);
-  return values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
-}
 
 async function apply(dataset: DatasetBase, statement: UpdateNode | DeleteNode): Promise<unknown> {
   const state = dataset[STATE];
   const request = requestFor(state, statement);
-  // A delayed filter is known only now, and may have turned out to be none.
-  const { rows } = request.statement as typeof statement;
-  if (rows.where && constantOf(rows.where) === true)
-    rowsToChange(statement.kind, change(dataset, { where: null }));
-  return written(dataset, statement, await send(state.host, request));
+  let result: Result;
+  try {
+    result = await send(state.host, request);
+  } catch (error) {
+    throw withoutRowIdentity(error, statement, state.host.core.dialect) ?? error;
+  }
+  return written(dataset, statement, result);
+}
+
+/** Without a key, rows are picked by a hidden column. Only the database knows whether the table has it. */
+function withoutRowIdentity(
+  error: unknown,
+  { kind, rows }: UpdateNode | DeleteNode,
+  { rowIdentity }: Dialect,
+): UsageError | undefined {
+  const table = targetOf(kind, rows);
+  if (!(error instanceof DatabaseError) || table.definition?.primaryKey.length) return undefined;
+  if (!rowIdentity.some((name) => error.message.includes(`.${name}`))) return undefined;
+  return new UsageError(
+    `${kind}() with a limit, a join or a lock cannot tell the rows of "${table.name}" apart, since it is a view or ` +
+      'has no row ids. Give it a definition with a primary key.',
+    { cause: error },
+  );
 }
 
 export async function update(this: DatasetBase, values: unknown): Promise<unknown> {
-  const state = this[STATE];
   const table = targetOf('update', this[QUERY]);
-  const rows = rowsToChange('update', this);
   const given = checkRow('update', values);
-  const row = table.definition ? given : heldRow(given);
-  const columns = table.definition ? definedColumns(table) : await reportedColumns(state, table);
-  return await apply(
-    this,
-    node({ kind: 'update', rows, set: assignments('update', row, columns), returning: state.returning }),
-  );
+  if (table.definition)
+    return await apply(this, updateOf(this, assignments('update', given, definedColumns(table))));
+  const [row, passed] = [heldRow(given), throughGate('update', this)];
+  const columns = await reportedColumns(this[STATE], table);
+  return await apply(this, updateOf(passed, assignments('update', row, columns)));
 }
 
 export async function remove(this: DatasetBase, argument?: unknown): Promise<unknown> {
   if (argument !== undefined) throw new UsageError('delete() takes no argument. Filter with where() first.');
   targetOf('delete', this[QUERY]);
-  return await apply(
-    this,
-    node({ kind: 'delete', rows: rowsToChange('delete', this), returning: this[STATE].returning }),
-  );
+  return await apply(this, deleteOf(this));
 }
 
 export async function truncate(
@@ -93,9 +83,10 @@ export async function truncate(
     restartIdentity: options.restartIdentity === true,
   });
   const adapter = host.core.group(server).primary;
+  const request = requestFor(state, statement);
   const work = async (): Promise<Result> => {
-    await adapter.prepareTruncate?.(statement, adapterSql(state));
-    return await send(host, requestFor(state, statement));
+    await adapter.prepareTruncate?.(request.statement as TruncateNode, adapterSql(state));
+    return await send(host, request);
   };
   written(
     this,

@@ -28,7 +28,12 @@ interface Run {
 }
 
 /** Splits rows into statements, in their order. */
-export function insertBatches(dialect: Dialect, rows: readonly Row[], columnFor: StoredColumns): Batch[] {
+export function insertBatches(
+  dialect: Dialect,
+  rows: readonly Row[],
+  columnFor: StoredColumns,
+  spareColumns: number,
+): Batch[] {
   let runs = runsOf(rows, columnFor);
   if (runs.length > 1 && supports(dialect, 'DEFAULT in VALUES')) {
     runs = [
@@ -39,7 +44,10 @@ export function insertBatches(dialect: Dialect, rows: readonly Row[], columnFor:
     const columns = list(run.keys.map(columnFor));
     if (columns.length === 0) return rows.slice(run.start, run.end).map(() => ({ columns, rows: null }));
     // An expression may bind several values.
-    const size = Math.max(1, Math.floor(dialect.bulkValues / columns.length / (run.plain ? 1 : 8)));
+    const size = Math.max(
+      1,
+      Math.floor(dialect.bulkValues / (columns.length + spareColumns) / (run.plain ? 1 : 8)),
+    );
     const batches: Batch[] = [];
     for (let { start } = run; start < run.end; start += size) {
       const slice = rows.slice(start, Math.min(start + size, run.end));

@@ -11,6 +11,8 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Result, Row } from '../../adapter/contract.js';
 import { requestFor, send } from '../../database/execute.js';
+import { addedScopes } from '../../database/write-scopes.js';
+import { UniqueViolation } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
 import { queryOperand } from '../operands.js';
@@ -25,6 +27,9 @@ import {
 } from './assignments.js';
 import { insertBatches } from './insert-batches.js';
 import { written } from './written.js';
+
+/** A rewrite may add a column to each row, such as a tenant's id, and the statement must still fit. */
+const SPARE_COLUMNS = 2;
 
 function insertTarget(call: string, dataset: DatasetBase): TableNode {
   const table = targetOf(call, dataset[QUERY]);
@@ -64,18 +69,29 @@ async function insertRows(
   const rows = table.definition ? given : given.map(heldRow);
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
   // All are compiled first, so that a bad value in the last row stops the first from being sent.
-  const requests = insertBatches(host.core.dialect, rows, columnFor).map((batch) =>
-    requestFor(state, insertNode(dataset, table, columnFor, batch, returning)),
+  const requests = insertBatches(host.core.dialect, rows, columnFor, host.rewrite ? SPARE_COLUMNS : 0).map(
+    (batch) => requestFor(state, insertNode(dataset, table, columnFor, batch, returning)),
   );
   const statement = requests[0]!.statement as InsertNode;
-  if (requests.length === 1) return written(dataset, statement, await send(host, requests[0]!));
+  // An upsert leaves a row outside the scope of a rewrite alone, and the caller must not take its own for stored.
+  const scoped =
+    state.conflict?.update && !state.conflict.updateWhere && addedScopes(table, statement.table).length > 0;
+  const checked = (result: Result): Result => {
+    if (!scoped || result.count >= rows.length) return result;
+    throw new UniqueViolation(
+      `A row has the same key as one in "${table.name}" that a plugin's scope hides, such as another tenant's. Nothing was written.`,
+      { table: table.name, sql: requests[0]!.text },
+    );
+  };
+  if (requests.length === 1 && (!scoped || rows.length === 1))
+    return written(dataset, statement, checked(await send(host, requests[0]!)));
   const sendAll = async (): Promise<Result> => {
     const results: Result[] = [];
     for (const [part, request] of requests.entries()) results.push(await send(host, { ...request, part }));
-    return {
+    return checked({
       rows: results.flatMap((result) => result.rows),
       count: results.reduce((sum, result) => sum + result.count, 0),
-    };
+    });
   };
   return written(dataset, statement, await runTransaction(host.core, sendAll, { server: state.server }));
 }

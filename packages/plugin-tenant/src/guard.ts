@@ -1,0 +1,66 @@
+import type { AnyDatabase } from '@relset/dataset';
+import type { Result } from '@relset/dataset/adapter';
+import {
+  afterTransaction,
+  catalogueSql,
+  dialectOf,
+  type Request,
+  type Viewpoint,
+} from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { classify } from '@relset/sql-ast/plugin';
+import { LRUCache } from 'lru-cache';
+import type { Isolation, Tenant } from './isolation.js';
+import { tablesIn, type UsedTable } from './tables.js';
+
+type Next = (request: Request) => Promise<Result>;
+
+/** For how many milliseconds an answer of the catalogue counts. Other programs change the schema too. */
+const LIFE = 10_000;
+
+/** Refuses statements on tables that the isolation cannot protect. Which those are, only the database knows. */
+export class Guard {
+  readonly #facts = new LRUCache<string, { readonly value: unknown }>({ max: 2000, ttl: LIFE });
+
+  constructor(
+    private readonly db: AnyDatabase,
+    private readonly isolation: Isolation,
+  ) {}
+
+  execute(request: Request, next: Next, tenant: Tenant, { server, settings }: Viewpoint): Promise<Result> {
+    const { statement } = request;
+    if (statement.kind === 'truncate' && statement.cascade && tenant !== null) {
+      throw new UsageError(
+        "truncate({ cascade: true }) may empty every tenant's tables. Use it inside db.acrossTenants(...).",
+      );
+    }
+    const keyOf = ({ schema, name }: UsedTable): string =>
+      JSON.stringify([server, settings.get('role'), schema, name]);
+    // A refusal is never taken from memory, so that a table which was just created or mended can be used at once.
+    const open = tablesIn(statement).filter((table) => {
+      if (!this.isolation.needsCheck(table, tenant)) return false;
+      const known = this.#facts.get(keyOf(table));
+      return !known || this.isolation.check(table, known.value, tenant, request) !== undefined;
+    });
+    if (open.length === 0) return next(request);
+    return (async () => {
+      for (const table of open) {
+        const value = await this.isolation.describe(table, catalogueSql(this.db, request), request);
+        if (value === undefined) continue;
+        this.#facts.set(keyOf(table), { value });
+        const refusal = this.isolation.check(table, value, tenant, request);
+        if (refusal) throw refusal;
+      }
+      return await next(request);
+    })();
+  }
+
+  /** Forgets what it knows when DDL runs on these connections, and again when that commits. */
+  watch(request: Request, next: Next): Promise<Result> {
+    if (request.statement.kind !== 'raw' || classify(request.text, dialectOf(this.db)).effect !== 'schema')
+      return next(request);
+    const forget = (): void => this.#facts.clear();
+    afterTransaction(this.db, forget, request.server);
+    return next(request).finally(forget);
+  }
+}

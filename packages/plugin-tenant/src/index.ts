@@ -1,0 +1,3 @@
+export { tenantColumn } from './column/definitions.js';
+export type { TenantId, TenantOptions } from './options.js';
+export { type TenantDatabase, tenants } from './plugin.js';
