@@ -10,7 +10,7 @@ const ids = (rows) => rows.map(({ id }) => id).sort((a, b) => a - b);
  * of instances only the owner and the id count.
  */
 export function operationsOf({ db, projects, tasks, Task, Project, key }, { owner, rows, kinds, pick }) {
-  let last = 0;
+  let last = rows.size;
   const live = (test = () => true) => [...rows.values()].filter((row) => !row.deleted && test(row));
   const own = (found) => (expect(found.filter((row) => row.owner !== owner)).toEqual([]), found);
   const same = (found, expected) => expect(ids(own(found))).toEqual(ids(expected));

@@ -16,12 +16,14 @@ function picker(seed) {
 }
 
 async function work(shop, count) {
-  const { db, projects, Kind, stored } = shop;
+  const { db, projects, tasks, Kind, stored } = shop;
   // All tenants share these instances, and one identity map.
   const kinds = await Kind.query().all();
   const runs = TENANTS.map(async (owner) => {
     const [rows, pick] = [new Map(), picker(owner)];
     await db.withTenant(owner, () => db.from(projects).insertMany(PROJECTS.map((id) => ({ id, owner }))));
+    for (const id of [1, 2]) rows.set(id, { id, owner, projectId: id, kindId: id, note: 'first' });
+    await db.withTenant(owner, () => db.from(tasks).insertMany([...rows.values()]));
     const operations = operationsOf(shop, { owner, rows, kinds, pick });
     for (let step = 0; step < count / TENANTS.length && !failure; step++) {
       const [name, run] = pick(operations);
