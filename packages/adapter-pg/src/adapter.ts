@@ -12,6 +12,7 @@ import type {
   StoredRows,
   TransactionMode,
 } from '@relset/dataset/adapter';
+import { forCleanUp } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import {
   checkChoice,
@@ -43,12 +44,18 @@ export class PostgresAdapter implements Adapter {
   readonly #endpoint: Endpoint;
   readonly #limits: Limits;
   readonly #pool: Pool;
-  readonly #shared: Shared = { decoders: new RowDecoders(), epoch: 0 };
+  readonly #shared: Shared;
 
   constructor(endpoint: Endpoint, limits: Limits, pool?: pg.Pool) {
     this.identity = endpoint.identity;
     this.#endpoint = endpoint;
     this.#limits = limits;
+    const warned = new Set<string>();
+    const warnOnce = (message: string): void => {
+      if (!warned.has(message)) process.emitWarning(message, 'RelsetWarning');
+      warned.add(message);
+    };
+    this.#shared = { decoders: new RowDecoders(), epoch: 0, generation: 0, route: endpoint, warnOnce };
     this.#pool = pool
       ? new BorrowedPool(pool, endpoint, limits, this.#shared)
       : new OwnPool(endpoint, limits, this.#shared);
@@ -75,7 +82,7 @@ export class PostgresAdapter implements Adapter {
         );
       } catch (error) {
         if (!session) throw fromQueue(error, query.text);
-        if (session.inTransaction) await session.script('rollback').catch(() => {});
+        if (session.inTransaction) await session.script('rollback', forCleanUp(query)).catch(() => {});
         if (!this.#pool.mayReplace(query, error, attempt)) throw error;
       } finally {
         session?.release();
@@ -84,9 +91,10 @@ export class PostgresAdapter implements Adapter {
   }
 
   async openCursor(query: Query): Promise<Cursor> {
-    const lease = await this.#lease(query.signal, query.text);
+    const { signal, timeout } = query;
+    const lease = await this.#lease(signal, query.text);
     try {
-      await lease.query({ text: 'begin', values: [], shape: null, script: true });
+      await lease.query({ text: 'begin', values: [], shape: null, script: true, signal, timeout });
     } catch (error) {
       lease.release(true);
       throw error;

@@ -7,6 +7,7 @@ export {
   portableError,
   type PreparedStatements,
   preparedStatements,
+  runCopy,
   setDecoder,
 } from './seams.js';
 export { decoderOf as textDecoder } from './values/decoders.js';

@@ -1,6 +1,7 @@
 import type { Field, Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
-import { postgresDialect, verbOf } from '@relset/sql-ast/plugin';
+import { classify, postgresDialect, verbOf } from '@relset/sql-ast/plugin';
+import { type Test, testsFor } from './parameters.js';
 import type { RowDecoder } from './values/row-decoders.js';
 import type { Exchange } from './wire/exchange.js';
 
@@ -12,25 +13,12 @@ export interface Prepared {
   readonly fixed: boolean;
   /** The adapter's `epoch` when it was parsed. */
   readonly epoch: number;
-  /** The parameters whose types are in NARROW. */
-  readonly narrow: readonly { readonly index: number; readonly excess: RegExp }[];
+  /** A value that fails its parameter's test needs a fresh Parse. */
+  readonly tests: readonly (readonly [number, Test])[];
   decoder: RowDecoder | undefined;
 }
 
 const PLANNED = new Set(['select', 'insert', 'update', 'delete', 'merge', 'with', 'values', 'table']);
-
-/**
- * The types real, date and char(n) and their arrays, each with a test for values that it would cut short without
- * an error. A parameter keeps its type when a migration widens the column, so such a value needs a fresh Parse.
- */
-const NARROW = new Map([
-  [700, /[1-9](\.?\d){6}/],
-  [1021, /[1-9](\.?\d){6}/],
-  [1082, /:/],
-  [1182, /:/],
-  [1042, / $/],
-  [1014, / "/],
-]);
 
 /** The named statements of one connection. */
 export class PreparedSet {
@@ -45,7 +33,7 @@ export class PreparedSet {
   reusable(name: string, { text, values }: Query, epoch: number): Prepared | undefined {
     const known = this.#statements.get(name);
     if (known?.epoch === epoch && known.text === text) {
-      if (!known.narrow.some(({ index, excess }) => excess.test(String(values[index])))) return known;
+      if (known.tests.every(([index, test]) => values[index] == null || test(values[index]))) return known;
     }
     // The server looks only at the first 63 bytes of a name.
     if (!/^[\x21-\x7e]{1,63}$/.test(name)) {
@@ -61,15 +49,14 @@ export class PreparedSet {
     epoch: number,
     { query: { text }, fields, decoder, parameterTypes = [] }: Exchange,
   ): void {
-    const narrow = parameterTypes.flatMap((oid, index) =>
-      NARROW.has(oid) ? { index, excess: NARROW.get(oid)! } : [],
-    );
+    const { effect } = classify(text, postgresDialect);
+    const tests = testsFor(parameterTypes, effect !== 'read' && effect !== 'lock');
     this.#statements.set(name, {
       text,
       epoch,
       fields,
       decoder,
-      narrow,
+      tests,
       fixed: PLANNED.has(verbOf(text, postgresDialect)),
     });
   }

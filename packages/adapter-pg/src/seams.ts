@@ -1,5 +1,5 @@
 import type { DatabaseError } from '@relset/dataset';
-import type { Adapter, Connection } from '@relset/dataset/adapter';
+import type { Adapter, Connection, Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, kindOf } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
@@ -8,7 +8,7 @@ import { lostAfter } from './errors/connection.js';
 import { statementFailure } from './errors/statement.js';
 import { Lease } from './pool/lease.js';
 import { Session } from './session.js';
-import { requestCancel } from './wire/cancel.js';
+import { socketOf } from './wire/internals.js';
 
 /** The named statements of one connection, for a plugin that chooses names. */
 export interface PreparedStatements {
@@ -27,6 +27,20 @@ export function clientOf(connection: Connection): pg.Client {
   return sessionOf(connection).link.client;
 }
 
+/**
+ * Runs a COPY through a stream of pg-copy-streams, on a connection that you hold. It is timed, cancelled and traced as
+ * any statement is, and settles once the connection is free. `interrupt` gets the reason when a limit ends it, and must
+ * then stop feeding the stream, or read it to its end.
+ */
+export function runCopy(
+  connection: Connection,
+  stream: pg.Submittable,
+  query: Pick<Query, 'text' | 'signal' | 'timeout'>,
+  interrupt: (reason: unknown) => void,
+): Promise<void> {
+  return sessionOf(connection).copy({ ...query, values: [], shape: null }, stream, interrupt);
+}
+
 /** The portable error for one that a pg client gave while it ran `sql`. */
 export function portableError(error: unknown, sql: string): DatabaseError {
   const refused =
@@ -38,7 +52,7 @@ export function portableError(error: unknown, sql: string): DatabaseError {
 
 /** Asks the server to cancel what the connection's client is running. After false, drop the connection. */
 export function cancelStatement(connection: Connection): Promise<boolean> {
-  return requestCancel(clientOf(connection));
+  return sessionOf(connection).link.cancel();
 }
 
 /** Opens a connection outside the pool, with the same login, TLS and search path. It is yours to end. */
@@ -58,7 +72,7 @@ export function preparedStatements(connection: Connection): PreparedStatements {
   const session = sessionOf(connection);
   return {
     get closed(): boolean {
-      return session.link.client.connection.stream.destroyed;
+      return socketOf(session.link.client).destroyed;
     },
     has: (name) => session.prepared.has(name),
     deallocate: (name) => void (session.prepared.has(name) && session.prepared.discard(name)),

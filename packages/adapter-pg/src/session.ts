@@ -1,11 +1,19 @@
-import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
+import {
+  type Connection,
+  type Cursor,
+  forCleanUp,
+  type Query,
+  type Result,
+  type TimeLimits,
+} from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import type pg from 'pg';
 import { openCursor } from './cursor/open.js';
 import { outdatedStatement } from './errors/statement.js';
+import type { Endpoint } from './pool/endpoint.js';
 import { PreparedSet } from './prepared.js';
+import { DefaultTimeout } from './server-timeout.js';
 import type { RowDecoders } from './values/row-decoders.js';
-import type { BackendKey } from './wire/cancel.js';
 import type { Exchange } from './wire/exchange.js';
 import { Link } from './wire/link.js';
 import { encodeRequest, encodeScript, type Request } from './wire/request.js';
@@ -15,6 +23,10 @@ export interface Shared {
   readonly decoders: RowDecoders;
   /** Goes up when the schema is known to have changed. Statements from before are then prepared afresh. */
   epoch: number;
+  /** Goes up when the server is found to have turned read-only. Sessions from before are then replaced. */
+  generation: number;
+  readonly route: Endpoint;
+  readonly warnOnce: (message: string) => void;
 }
 
 /** The pool that a session belongs to. */
@@ -28,19 +40,27 @@ export interface Home {
 /** How a prepared statement fails that is gone, gives other columns now, or has parameters of outdated types. */
 const OUTDATED = ['26000', '0A000', '42883', '42804', '42846'];
 
+const READ_ONLY = '25006';
+
 /** One connection to the server, for as long as it lives. */
 export class Session implements Connection {
   readonly link: Link;
   readonly prepared = new PreparedSet();
   /** Whether each transaction may reach another server session. That is assumed until it is ruled out. */
   pooled = true;
+  openedReadOnly = false;
   idleSince = 0;
   readonly shared: Shared;
   readonly home: Home;
   #altered = false;
+  #generation: number;
+  #timeout: DefaultTimeout | undefined;
+  /** Whether a write was refused as read-only, and it is not known yet whether only its transaction was. */
+  #refusedWrite = false;
 
   constructor(client: pg.Client, shared: Shared, home: Home) {
-    this.link = new Link(client, shared.decoders);
+    this.link = new Link(client, shared.decoders, shared.route);
+    this.#generation = shared.generation;
     this.shared = shared;
     this.home = home;
   }
@@ -49,8 +69,31 @@ export class Session implements Connection {
     return this.link.inTransaction;
   }
 
+  /** Whether it leads to a server that takes no writes any more, so that a new connection may do better. */
+  get demoted(): boolean {
+    return this.#generation !== this.shared.generation;
+  }
+
   release(doubtful = false): void {
-    this.home.giveBack(this, doubtful || !this.link.clean);
+    this.home.giveBack(this, doubtful || !this.link.clean || this.demoted);
+  }
+
+  /** Gives statements a timeout where they have none of their own. */
+  async limitTo(milliseconds: number, onServer: boolean): Promise<void> {
+    if (milliseconds === 0) return;
+    const timeout = new DefaultTimeout(this.link, milliseconds);
+    if (onServer) await this.script(`set statement_timeout = ${milliseconds}`);
+    timeout.onServer = onServer;
+    this.#timeout = timeout;
+    this.link.timeout = milliseconds;
+  }
+
+  /** Runs a COPY through a stream of pg-copy-streams. `interrupt` hears why, if it has to stop. */
+  async copy(query: Query, stream: pg.Submittable, interrupt: (reason: unknown) => void): Promise<void> {
+    this.#checkReady(query);
+    const exchange = this.link.copyExchange(query, stream, () => interrupt(this.link.reasonFor(query)));
+    await this.#send(exchange);
+    this.link.check(exchange);
   }
 
   query(query: Query): Promise<Result> {
@@ -62,22 +105,22 @@ export class Session implements Connection {
   }
 
   /** Runs the adapter's own SQL. */
-  script(text: string): Promise<Result> {
-    return this.query({ text, values: [], shape: null, script: true });
-  }
-
-  /** Finds out whether there is a pooler on the way: one makes up the process id that it gives its clients. */
-  async findRoute(): Promise<void> {
-    const text = 'select pg_catalog.pg_backend_pid()';
-    const { stored } = await this.query({ text, values: [], shape: null, stored: true });
-    this.pooled = Number(stored!.rows[0]![0]) !== (this.link.client as unknown as BackendKey).processID;
+  script(text: string, limits?: TimeLimits): Promise<Result> {
+    return this.query({
+      text,
+      values: [],
+      shape: null,
+      script: true,
+      signal: limits?.signal,
+      timeout: limits?.timeout,
+    });
   }
 
   /** Sends a request that names no prepared statement. */
   async request(query: Query, request: Request): Promise<Exchange> {
     this.#checkReady(query);
     const exchange = this.#exchange(query, request);
-    await this.link.send(exchange);
+    await this.#send(exchange);
     this.link.check(exchange);
     return exchange;
   }
@@ -95,7 +138,7 @@ export class Session implements Connection {
     const { inTransaction } = link;
     const { epoch } = shared;
     // A missing statement would cost the whole transaction, and behind a pooler it is often missing.
-    const nameless = query.script || (inTransaction && this.pooled);
+    const nameless = query.script || (inTransaction && this.pooled) || !link.seesBinds;
     const name = nameless ? undefined : (chosenName ?? query.name?.(this));
     const known = name === undefined ? undefined : prepared.reusable(name, query, epoch);
     // The server refuses a statement whose columns have changed, so they need no describing, if it is the same server.
@@ -113,7 +156,9 @@ export class Session implements Connection {
       exchange.expect(known.fields, known.decoder);
       known.decoder = exchange.decoder;
     }
-    await link.send(exchange);
+    // The usual statement is spared the promise of a further function.
+    await (this.#timeout ? this.#send(exchange) : link.send(exchange));
+    if (exchange.refusal || this.#refusedWrite) await this.#checkWritable(exchange);
     if (exchange.altered || this.#altered) {
       // Other sessions see the change only when it commits.
       this.#altered = link.inTransaction;
@@ -137,6 +182,36 @@ export class Session implements Connection {
     }
     link.check(exchange);
     return exchange.result();
+  }
+
+  async #send(exchange: Exchange): Promise<void> {
+    const { query } = exchange;
+    const lift = this.#timeout?.liftFor(query);
+    // In a failed transaction this fails as the statement will.
+    if (lift)
+      await this.link.send(this.link.exchange({ ...query, text: lift, shape: null }, encodeScript(lift)));
+    query.signal?.throwIfAborted();
+    await this.link.send(exchange);
+    this.#refusedWrite ||= exchange.refusal?.code === READ_ONLY;
+    this.#timeout?.follow(query, !exchange.refusal && !exchange.loss);
+  }
+
+  /** After a failover the old primary may keep its connections open, and refuse every write. */
+  async #checkWritable({ refusal, query }: Exchange): Promise<void> {
+    const { link, shared } = this;
+    this.#refusedWrite ||= refusal?.code === READ_ONLY;
+    if (!this.#refusedWrite || link.inTransaction || link.loss || link.fired) return;
+    this.#refusedWrite = false;
+    const text = 'show transaction_read_only';
+    const answer = link.exchange(
+      { ...forCleanUp(query), text, values: [], shape: null, stored: true },
+      encodeScript(text),
+    );
+    await link.send(answer);
+    if ((answer.rows[0] as string[] | undefined)?.[0] !== 'on') return;
+    // One that was read-only from its start says nothing of the others, which may be newer.
+    if (!this.openedReadOnly && !this.demoted) shared.generation++;
+    else this.#generation = -1;
   }
 
   #checkReady(query: Query): void {

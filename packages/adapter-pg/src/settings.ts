@@ -19,34 +19,57 @@ function set(settings: ReadonlyMap<string, string | null>): Query {
   return { text, values: [...settings].flat(), shape: SHAPE };
 }
 
-/** The settings that one statement names. An empty name stands for code that may change any. */
-function namesIn(text: string, tokens: readonly Token[], { values, shape }: Query): string[] {
+/** A setting that SQL changes, and for how long. An empty name stands for any. */
+interface Change {
+  readonly name: string;
+  readonly action: 'transaction' | 'session' | 'reset';
+}
+
+function changesIn(text: string, tokens: readonly Token[], { values, shape }: Query): Change[] {
   const [verb, ...rest] = tokens.map(({ value }) => value);
   if (verb === 'set' || verb === 'reset' || verb === 'discard') {
-    const [name, next] = rest[0] === 'local' || rest[0] === 'session' ? rest.slice(1) : rest;
-    return [next === '.' ? '' : (name ?? '').toLowerCase()];
+    const [name = '', next] = rest[0] === 'local' || rest[0] === 'session' ? rest.slice(1) : rest;
+    const action = verb !== 'set' ? 'reset' : rest[0] === 'local' ? 'transaction' : 'session';
+    return [{ name: next === '.' ? '' : name.toLowerCase(), action }];
   }
-  const names = tokens.flatMap(({ value }, index) => {
+  const valueAt = (index: number): string => {
+    const token = tokens[index];
+    return String(token?.kind === 'parameter' ? values[Number(token.value.slice(1)) - 1] : token?.value);
+  };
+  const changes = tokens.flatMap(({ value }, index): Change[] => {
     if (value !== 'set_config') return [];
-    const first = tokens[index + 2];
-    const name = first?.kind === 'parameter' ? values[Number(first.value.slice(1)) - 1] : first?.value;
-    return [String(name).toLowerCase()];
+    // A value may have a cast after it. The last argument says whether it is local.
+    const end = tokens.findIndex((token, at) => at > index && token.kind === 'symbol' && token.value === ')');
+    return [
+      {
+        name: valueAt(index + 2).toLowerCase(),
+        action: valueAt(end - 1) === 'false' ? 'session' : 'transaction',
+      },
+    ];
   });
   // A function in a query is taken to leave settings alone. One that is run for its effect may not.
-  const hidden = !shape && ['select', 'do', 'call'].includes(verb!) && names.length === 0;
-  return hidden && classify(text, postgresDialect).session === 'unknown' ? [''] : names;
+  const hidden = !shape && ['select', 'do', 'call'].includes(verb!) && changes.length === 0;
+  return hidden && classify(text, postgresDialect).session === 'unknown'
+    ? [{ name: '', action: 'session' }]
+    : changes;
+}
+
+/** The settings that a text changes, in order. */
+export function settingsNamed(query: Query): Change[] {
+  const { session } = classify(query.text, postgresDialect);
+  if (session === 'none' || (session === 'unknown' && query.shape && !query.text.includes('set_config')))
+    return [];
+  return [...splitStatements(query.text, postgresDialect)].flatMap(({ text, tokens }) =>
+    changesIn(text, tokens, query),
+  );
 }
 
 function changedBy(query: Query): ReturnType<SessionSettings['changedBy']> {
-  const { session, control } = classify(query.text, postgresDialect);
-  if (control.some(({ action }) => action === 'rollback to')) return 'rollback';
-  if (session === 'none' || (session === 'unknown' && query.shape && !query.text.includes('set_config')))
-    return undefined;
-  const names = [...splitStatements(query.text, postgresDialect)]
-    .flatMap(({ text, tokens }) => namesIn(text, tokens, query))
-    .filter(matters);
-  if (names.length === 0) return undefined;
-  return names.some((name) => SEARCH_PATH.has(name)) ? 'search path' : 'settings';
+  if (classify(query.text, postgresDialect).control.some(({ action }) => action === 'rollback to'))
+    return 'rollback';
+  const changes = settingsNamed(query).filter(({ name }) => matters(name));
+  if (changes.length === 0) return undefined;
+  return changes.some(({ name }) => SEARCH_PATH.has(name)) ? 'search path' : 'settings';
 }
 
 export const sessionSettings: SessionSettings = {

@@ -148,7 +148,7 @@ class SqliteAdapter implements Adapter {
     if (query?.timeout === undefined || !this.#turnstile.held) return this.#turnstile.enter(signal);
     const late = new AbortController();
     const turn = this.#turnstile.enter(signal ? AbortSignal.any([signal, late.signal]) : late.signal)!;
-    const timer = setTimeout(() => late.abort(timedOut(query)), query.timeout);
+    const timer = setTimeout(() => late.abort(timedOut(query)), Math.min(query.timeout, 2 ** 31 - 1));
     return turn.finally(() => clearTimeout(timer));
   }
 

@@ -7,7 +7,7 @@ import { StandaloneCursor } from './standalone.js';
 export async function openCursor(session: Session, query: Query): Promise<Cursor> {
   if (!session.inTransaction) {
     // The holder's other statements must not land in the cursor's transaction, so that ends before this returns.
-    await session.script('begin');
+    await session.script('begin', query);
     const cursor = new StandaloneCursor(session, query, () => {});
     await cursor.open();
     await cursor.stepAside();

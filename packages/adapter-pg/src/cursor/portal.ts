@@ -1,4 +1,4 @@
-import type { Field, Query, Row } from '@relset/dataset/adapter';
+import { type Field, forCleanUp, type Query, type Row } from '@relset/dataset/adapter';
 import type { Session } from '../session.js';
 import type { RowDecoder } from '../values/row-decoders.js';
 
@@ -51,7 +51,7 @@ export class Portal {
   async close(): Promise<void> {
     this.done = true;
     if (!this.#session.inTransaction) return;
-    const query = { text: this.#query.text, values: [], shape: null };
+    const query = { ...forCleanUp(this.#query), text: this.#query.text, values: [], shape: null };
     // This fails only with the connection, which takes the portal with it.
     await this.#session.request(query, { portal: this.#name, closePortal: true }).catch(() => {});
   }

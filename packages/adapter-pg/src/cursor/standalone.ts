@@ -1,4 +1,4 @@
-import type { Cursor, Query, Row } from '@relset/dataset/adapter';
+import { type Cursor, forCleanUp, type Query, type Row } from '@relset/dataset/adapter';
 import type { Session } from '../session.js';
 import { Portal } from './portal.js';
 import { Spool } from './spool.js';
@@ -11,7 +11,7 @@ where not granted and pg_catalog.pg_backend_pid() = any(pg_catalog.pg_blocking_p
 /** A cursor outside the caller's transactions. It has one of its own, and so keeps a connection to itself. */
 export class StandaloneCursor implements Cursor {
   readonly #portal: Portal;
-  readonly #setup: Query | undefined;
+  readonly #query: Query;
   readonly #finished: () => void;
   #session: Session | undefined;
   #spool: Spool | undefined;
@@ -23,14 +23,15 @@ export class StandaloneCursor implements Cursor {
   constructor(session: Session, query: Query, finished: () => void) {
     this.#session = session;
     this.#portal = new Portal(session, query);
-    this.#setup = query.setup;
+    this.#query = query;
     this.#finished = finished;
   }
 
   /** Takes over the transaction that has just begun on the session. */
   async open(): Promise<void> {
     try {
-      if (this.#setup) await this.#session!.query(this.#setup);
+      const { setup, signal, timeout } = this.#query;
+      if (setup) await this.#session!.query({ ...setup, signal, timeout });
       await this.#portal.open();
     } catch (error) {
       await this.#end('rollback').catch(() => {});
@@ -51,7 +52,7 @@ export class StandaloneCursor implements Cursor {
     return this.#inTurn(async () => {
       if (!this.#session) return;
       try {
-        if (onlyIfBlocking && (await this.#session.script(BLOCKED_BY_ME)).count === 0) return;
+        if (onlyIfBlocking && (await this.#session.script(BLOCKED_BY_ME, this.#query)).count === 0) return;
         const spool = (this.#spool = new Spool());
         while (this.#session) await spool.add(await this.#fetch(SPOOL_BATCH));
       } catch (error) {
@@ -93,7 +94,7 @@ export class StandaloneCursor implements Cursor {
     if (!session) return;
     this.#session = undefined;
     try {
-      await session.script(command);
+      await session.script(command, forCleanUp(this.#query));
     } finally {
       this.#finished();
     }

@@ -1,4 +1,5 @@
 import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
+import { UnsupportedError } from '@relset/sql-ast';
 
 const CREDENTIALS = 'Check the user, the password and pg_hba.conf.';
 const CERTIFICATE = 'Pass the certificate of its authority as ssl: { ca }.';
@@ -15,7 +16,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   UNABLE_TO_VERIFY_LEAF_SIGNATURE: CERTIFICATE,
 };
 
-function codeOf(error: unknown): string | undefined {
+export function codeOf(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | undefined)?.code;
   return typeof code === 'string' ? code : undefined;
 }
@@ -47,6 +48,28 @@ export function lostAfter(cause: unknown, sql: string): OutcomeUnknown {
     `The connection to PostgreSQL was lost after the statement was sent: ${reasonOf(cause)}. ` +
       'Check whether it took effect before you run it again.',
     { cause, sql, code: codeOf(cause) },
+  );
+}
+
+export function unreplicated(sql: string): OutcomeUnknown {
+  return new OutcomeUnknown(
+    'The wait for a synchronous standby was cancelled. The transaction has committed on the primary, but a failover ' +
+      'may lose it. Check whether it took effect before you run it again.',
+    { sql },
+  );
+}
+
+export function cannotCancel(): UnsupportedError {
+  return new UnsupportedError(
+    'timeouts and signals',
+    'This connection',
+    'It has no key with which to cancel a statement: a proxy withholds that, or this version of pg keeps it elsewhere. Use pg 8.23.',
+  );
+}
+
+export function unfitDriver(what: string): ConnectionError {
+  return new ConnectionError(
+    `${what}. If this version of pg is newer than the adapter, use pg 8.23, or update @relset/adapter-pg.`,
   );
 }
 

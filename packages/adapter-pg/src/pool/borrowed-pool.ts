@@ -1,8 +1,10 @@
+import { ConnectionError } from '@relset/dataset';
 import type pg from 'pg';
 import { connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
 import type { Endpoint } from './endpoint.js';
+import { greet } from './greeting.js';
 import { Pool } from './pool.js';
 import { identityOf } from './session-identity.js';
 
@@ -46,7 +48,7 @@ export class BorrowedPool extends Pool {
   }
 
   protected grow(): void {
-    while (this.#requests < Math.min(this.waiters.size, this.limits.max)) {
+    while (!this.paused && this.#requests < Math.min(this.waiters.size, this.limits.max)) {
       this.#requests++;
       // With a callback, no event can slip in between the pool's error listener and ours.
       this.#pool.connect((error, client) => void this.#receive(error, client));
@@ -62,13 +64,16 @@ export class BorrowedPool extends Pool {
     // It also waits after an error: an ended pool answers at once, and a long queue would overflow the stack.
     const session = await (client && !error ? this.#borrow(client) : undefined);
     this.#requests--;
-    if (!session) this.waiters.reject(1, () => connectFailure(error, this.#endpoint.address));
-    else if (!this.waiters.serve(session)) session.release();
+    const { address } = this.#endpoint;
+    const waits = this.waitsForRoom(error, address);
+    if (session instanceof ConnectionError) this.waiters.reject(1, () => session);
+    else if (!session) this.waiters.reject(waits ? 0 : 1, () => connectFailure(error, address));
+    else if (session.demoted || !this.waiters.serve(session)) session.release();
     this.grow();
     this.settled();
   }
 
-  async #borrow(client: pg.PoolClient): Promise<Session> {
+  async #borrow(client: pg.PoolClient): Promise<Session | ConnectionError> {
     const known = this.#known.get(client);
     const session = known ?? new Session(client as unknown as pg.Client, this.#shared, this);
     this.sessions.add(session);
@@ -76,12 +81,13 @@ export class BorrowedPool extends Pool {
     if (!known) {
       this.#known.set(client, session);
       session.link.onLoss = () => this.giveBack(session, true);
+      const failure = await greet(session, this.limits.acquireTimeout).catch((error: unknown) => error);
       // If the connection is dead, its first statement finds that out and is moved to another.
-      await session.findRoute().catch(() => {});
-      session.link.timeout = this.limits.statementTimeout;
+      if (failure instanceof ConnectionError && !session.link.loss) return (session.release(true), failure);
+      await session.limitTo(this.limits.statementTimeout, false);
     }
     if (this.#identified?.has(session) === false) {
-      await identityOf(session, this.#endpoint).then(
+      await identityOf(session, this.#endpoint, this.limits.acquireTimeout).then(
         (identity) => void (this.#identities.add(identity), this.#identified!.add(session)),
         () => {},
       );

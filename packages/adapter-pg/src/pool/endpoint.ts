@@ -3,17 +3,19 @@ import pg from 'pg';
 import { parse } from 'pg-connection-string';
 import { connectFailure } from '../errors/connection.js';
 import type { PostgresOptions } from '../options.js';
+import type { Route } from '../wire/cancel.js';
+import {
+  clientsLike,
+  hasOwnStream,
+  socketOf,
+  startupOptionsOf,
+  withStartupSettings,
+} from '../wire/internals.js';
 
 const SCHEME = /^(postgres(ql)?:\/\/|socket:|\/)/i;
 
-/** The parts of pg's client that its types leave out. */
-interface ClientInternals {
-  readonly connectionParameters: { readonly options?: string };
-  getStartupConf(): Record<string, string>;
-}
-
 /** A server, and all that it takes to log in there. It keeps the password out of sight. */
-export class Endpoint {
+export class Endpoint implements Route {
   /** For messages. */
   readonly address: string;
   readonly identity: string;
@@ -21,14 +23,22 @@ export class Endpoint {
   readonly user: string | undefined;
   readonly #create: () => pg.Client;
 
-  private constructor(create: () => pg.Client, searchPath?: string) {
+  private constructor(
+    create: () => pg.Client,
+    /** What each connection must start with. */
+    readonly settings: Readonly<Record<string, string>>,
+    readonly ownStream = false,
+  ) {
     this.#create = create;
     // A client that never connects tells what pg makes of the settings and the environment.
     const client = create();
-    const { options } = (client as unknown as ClientInternals).connectionParameters;
+    // The user's own kind of stream may have connected by itself.
+    socketOf(client)
+      .on('error', () => {})
+      .destroy();
     ({ database: this.database, user: this.user } = client);
     this.address = `${client.host}:${client.port}/${client.database}`;
-    this.identity = `postgres:${JSON.stringify([this.address, client.user, searchPath, options])}`;
+    this.identity = `postgres:${JSON.stringify([this.address, client.user, settings.search_path, startupOptionsOf(client)])}`;
   }
 
   static fromOptions(options: PostgresOptions): Endpoint {
@@ -47,20 +57,11 @@ export class Endpoint {
     const searchPath = options.searchPath === undefined ? undefined : searchPathText(options.searchPath);
     // As start-up parameters these outlast RESET ALL, and PgBouncer carries the first two to every server session.
     const settings = { TimeZone: 'UTC', DateStyle: 'ISO', ...(searchPath && { search_path: searchPath }) };
-    return new Endpoint(() => withSettings(new pg.Client(config), settings), searchPath);
+    return new Endpoint(() => withStartupSettings(new pg.Client(config), settings), settings);
   }
 
   static fromPool(pool: pg.Pool): Endpoint {
-    const { Client = pg.Client } = pool as { Client?: typeof pg.Client };
-    return new Endpoint(() => {
-      const client = new Client(pool.options);
-      if (!client.connection || (client as { pipeline?: boolean }).pipeline) {
-        throw new UsageError(
-          'postgres({ pool }) needs a pool that uses neither pg-native nor pipeline mode.',
-        );
-      }
-      return client;
-    });
+    return new Endpoint(clientsLike(pool), {}, hasOwnStream(pool));
   }
 
   /** A client that has yet to connect. */
@@ -76,7 +77,7 @@ export class Endpoint {
       await client.connect();
       return client;
     } catch (error) {
-      client.connection.stream.destroy();
+      socketOf(client).destroy();
       throw connectFailure(error, this.address);
     } finally {
       clearTimeout(timer);
@@ -87,15 +88,8 @@ export class Endpoint {
 /** Fails whatever a new client is waiting for, unless the timer is cleared first. */
 export function connectDeadline(client: pg.Client, timeout: number): NodeJS.Timeout {
   return setTimeout(() => {
-    client.connection.stream.destroy(new Error(`no answer came within the connectTimeout of ${timeout} ms`));
+    socketOf(client).destroy(new Error(`no answer came within the connectTimeout of ${timeout} ms`));
   }, timeout);
-}
-
-function withSettings(client: pg.Client, settings: Record<string, string>): pg.Client {
-  const internals = client as unknown as ClientInternals;
-  const usual = internals.getStartupConf;
-  internals.getStartupConf = () => ({ ...usual.call(client), ...settings });
-  return client;
 }
 
 function parseUrl(url: string): object {

@@ -1,10 +1,11 @@
-import type { Socket } from 'node:net';
-import { DatabaseError } from '@relset/dataset';
+import { ConnectionError, DatabaseError } from '@relset/dataset';
 import { connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
+import { socketOf } from '../wire/internals.js';
 import { canDivertRows, divertRows } from '../wire/row-splitter.js';
 import { connectDeadline, type Endpoint } from './endpoint.js';
+import { greet } from './greeting.js';
 import { Pool } from './pool.js';
 
 const GOODBYE_TIMEOUT = 1000;
@@ -41,12 +42,15 @@ export class OwnPool extends Pool {
   }
 
   protected takeIdle(): Session | undefined {
+    if (this.#idle.at(-1)?.demoted)
+      for (const each of this.#idle.filter(({ demoted }) => demoted)) this.#end(each);
     const session = this.#idle.pop();
-    if (session) socketOf(session).ref();
+    if (session) socketOf(session.link.client).ref();
     return session;
   }
 
   protected grow(): void {
+    if (this.paused) return;
     const opening = this.#opening;
     while (opening.size < this.waiters.size && opening.size + this.sessions.size < this.limits.max) {
       void this.#open();
@@ -56,7 +60,7 @@ export class OwnPool extends Pool {
   protected async shutDown(): Promise<void> {
     this.#ended = true;
     clearTimeout(this.#sweeper);
-    for (const session of this.#opening) socketOf(session).destroy();
+    for (const session of this.#opening) socketOf(session.link.client).destroy();
     for (const session of [...this.#idle]) this.#end(session);
     await Promise.all(this.#ending);
   }
@@ -64,7 +68,7 @@ export class OwnPool extends Pool {
   async flush(session: Session): Promise<void> {
     if (!this.#idle.includes(session)) return;
     this.#idle = this.#idle.filter((other) => other !== session);
-    socketOf(session).ref();
+    socketOf(session.link.client).ref();
     // A session that fails here is lost, and its statements with it.
     await session.flush().catch(() => {});
     session.release();
@@ -77,24 +81,28 @@ export class OwnPool extends Pool {
       await this.#greet(session);
       this.#opening.delete(session);
       this.#cutOff = 0;
+      this.waitsForRoom(undefined, this.#endpoint.address);
       this.sessions.add(session);
       session.link.onLoss = () => this.#forget(session);
       this.giveBack(session, session.link.loss !== undefined);
     } catch (error) {
       this.#opening.delete(session);
-      socketOf(session).destroy();
-      this.#failedToOpen(session.link.loss ?? (error instanceof DatabaseError ? error.cause : error));
+      socketOf(session.link.client).destroy();
+      this.#failedToOpen(
+        session.link.loss ?? (error instanceof DatabaseError ? (error.cause ?? error) : error),
+      );
     }
   }
 
   #failedToOpen(cause: unknown): void {
     const code = (cause as { code?: string } | undefined)?.code ?? '';
-    // A server that has no room for another connection still serves those that are open.
-    if (code === '53300' && this.sessions.size + this.#opening.size > 0) return;
+    if (this.waitsForRoom(cause, this.#endpoint.address)) return;
     const cutOff = CUT_OFF.includes(code);
     if (!cutOff || ++this.#cutOff > this.limits.max + 2) {
       const failed = this.sessions.size === 0 && !cutOff ? Infinity : 1;
-      this.waiters.reject(failed, () => connectFailure(cause, this.#endpoint.address));
+      this.waiters.reject(failed, () =>
+        cause instanceof ConnectionError ? cause : connectFailure(cause, this.#endpoint.address),
+      );
     }
     this.grow();
     this.settled();
@@ -107,14 +115,14 @@ export class OwnPool extends Pool {
     try {
       this.#canDivert ??= canDivertRows(() => this.#endpoint.client().connection);
       if (this.#canDivert) divertRows(link.client.connection, link);
+      link.listenForKey();
       // With a callback, the link also hears an error that arrives along with the server's first answer.
       await new Promise<void>((resolve, reject) =>
         link.client.connect((error?: Error | null) => (error ? reject(error) : resolve(link.attach()))),
       );
-      await session.findRoute();
-      // Behind a pooler a setting would reach other clients, so the time is kept on this side.
-      if (session.pooled) link.timeout = statementTimeout;
-      else if (statementTimeout > 0) await session.script(`set statement_timeout = ${statementTimeout}`);
+      await greet(session, connectTimeout);
+      // Behind a pooler a setting would reach other clients.
+      await session.limitTo(statementTimeout, !session.pooled);
     } finally {
       clearTimeout(timer);
     }
@@ -124,7 +132,7 @@ export class OwnPool extends Pool {
     if (doubtful || this.#ended) return this.#end(session);
     if (this.waiters.serve(session)) return;
     // An idle connection must not keep the process alive.
-    socketOf(session).unref();
+    socketOf(session.link.client).unref();
     session.idleSince = performance.now();
     this.#idle.push(session);
     if (this.limits.idleTimeout > 0)
@@ -160,12 +168,8 @@ export class OwnPool extends Pool {
   }
 }
 
-function socketOf(session: Session): Socket {
-  return session.link.client.connection.stream as Socket;
-}
-
 async function sayGoodbye(session: Session): Promise<void> {
-  const timer = setTimeout(() => socketOf(session).destroy(), GOODBYE_TIMEOUT);
+  const timer = setTimeout(() => socketOf(session.link.client).destroy(), GOODBYE_TIMEOUT);
   await session.link.client.end();
   clearTimeout(timer);
 }

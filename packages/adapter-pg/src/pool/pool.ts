@@ -1,7 +1,7 @@
 import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
 import { classify, postgresDialect } from '@relset/sql-ast/plugin';
-import { closed, poolExhausted } from '../errors/connection.js';
+import { closed, codeOf, connectFailure, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
 import type { Home, Session } from '../session.js';
@@ -14,6 +14,9 @@ function onlyBegins(text: string): boolean {
   return statements === 1 && control[0]?.action === 'begin';
 }
 
+const TOO_MANY_CONNECTIONS = '53300';
+const LONGEST_PAUSE = 500;
+
 /** What both kinds of pool share: the queue, cursors that make way, and closing. */
 export abstract class Pool implements Home {
   closing: Promise<void> | undefined;
@@ -23,14 +26,42 @@ export abstract class Pool implements Home {
   protected readonly sessions = new Set<Session>();
   readonly #cursors = new OpenCursors(this.sessions);
   #drained: (() => void) | undefined;
+  /** Since the server last had no room: what it said, and how long to wait before the next try. */
+  #full: { readonly failure: () => Error; readonly delay: number } | undefined;
+  #pause: NodeJS.Timeout | undefined;
 
   constructor(limits: Limits) {
     this.limits = limits;
-    this.waiters = new Waiters(limits.acquireTimeout, () =>
-      this.connecting || this.#cursors.makingWay > 0
-        ? undefined
-        : poolExhausted(limits.max, limits.acquireTimeout),
-    );
+    this.waiters = new Waiters(limits.acquireTimeout, () => {
+      if (this.#cursors.makingWay > 0) return undefined;
+      if (this.#full) return this.#full.failure();
+      return this.connecting ? undefined : poolExhausted(limits.max, limits.acquireTimeout);
+    });
+  }
+
+  /** Whether new connections have to wait, since the server has just had no room for one. */
+  protected get paused(): boolean {
+    return this.#pause !== undefined;
+  }
+
+  /** Notes how opening a connection went. Gives true if the server was full: it is then tried again for those who wait. */
+  protected waitsForRoom(cause: unknown, address: string): boolean {
+    if (codeOf(cause) !== TOO_MANY_CONNECTIONS) {
+      this.#full = undefined;
+      return false;
+    }
+    if (this.#pause) return true;
+    const delay = Math.min((this.#full?.delay ?? 10) * 2, LONGEST_PAUSE);
+    this.#full = { failure: () => connectFailure(cause, address), delay };
+    const resume = (): void => {
+      this.#pause = undefined;
+      if (this.waiters.size === 0) this.#full = undefined;
+      this.grow();
+    };
+    this.#pause = setTimeout(resume, delay * (0.5 + Math.random() / 2)).unref();
+    // The waiters may be inside the loops of the very streams that hold the connections.
+    if (this.#cursors.size > 0 && this.#cursors.size >= this.sessions.size) this.#cursors.makeWay();
+    return true;
   }
 
   /** Whether a connection is being opened, within a time limit of its own. */

@@ -21,8 +21,8 @@ export interface Expected {
  * The identity of a connection that others have set up. Where the server confirms the settings it is the expected
  * one, so that cache keys stay those of other processes.
  */
-export async function identityOf(session: Session, expected: Expected): Promise<string> {
-  const { stored } = await session.query({ text: STATE, values: [], shape: null, stored: true });
+export async function identityOf(session: Session, expected: Expected, timeout: number): Promise<string> {
+  const { stored } = await session.query({ text: STATE, values: [], shape: null, stored: true, timeout });
   const differences = stored!.rows.filter(([name, value]) =>
     name === 'database' || name === 'user'
       ? value !== expected[name]

@@ -33,8 +33,14 @@ export class Exchange implements pg.Submittable {
   failure: { readonly error: unknown } | undefined;
   /** Why the connection ended before the answer did. */
   loss: Error | undefined;
-  /** Set by pg for a pool with `query_timeout`, to stop its timer. */
-  callback: (() => void) | undefined;
+  /** Whether the server gave up waiting for a synchronous standby to confirm its commit. */
+  unreplicated = false;
+  /** Tracers, and pg for a pool with `query_timeout`, wrap this to hear of the end. */
+  callback: ((error?: unknown, result?: object) => void) | undefined;
+  /** OpenTelemetry's SQL commenter replaces a query whose name is undefined by a plain copy, which pg would run itself. */
+  readonly name = null;
+  /** Called when its signal aborts or its time is up. */
+  readonly interrupt: (() => void) | undefined;
   readonly #message: Buffer;
   readonly #decoders: RowDecoders;
   readonly #lose: (error: Error) => void;
@@ -51,6 +57,16 @@ export class Exchange implements pg.Submittable {
     this.#message = message;
     this.#decoders = decoders;
     this.#lose = lose;
+  }
+
+  /** For tracers. */
+  get text(): string {
+    return this.query.text;
+  }
+
+  /** For tracers. */
+  get values(): Query['values'] {
+    return this.query.values;
   }
 
   /** Says what the columns are, where the server is not asked to. */
@@ -81,6 +97,10 @@ export class Exchange implements pg.Submittable {
   submit(connection: pg.Connection): void {
     if (!connection.stream.writable) return this.#lose(new Error('the socket is closed'));
     this.sent = true;
+    this.write(connection);
+  }
+
+  protected write(connection: pg.Connection): void {
     connection.stream.write(this.#message);
   }
 
@@ -136,5 +156,5 @@ export class Exchange implements pg.Submittable {
   handlePortalSuspended(): void {}
 
   /** pg skips this after an error, so the session listens for the end of an answer itself. */
-  handleReadyForQuery(): void {}
+  handleReadyForQuery(_connection: pg.Connection): void {}
 }

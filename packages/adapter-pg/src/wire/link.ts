@@ -1,10 +1,12 @@
 import type { Query } from '@relset/dataset/adapter';
 import type pg from 'pg';
-import { lostAfter, lostBefore } from '../errors/connection.js';
+import { cannotCancel, lostAfter, lostBefore, unreplicated } from '../errors/connection.js';
 import { statementFailure, timedOut } from '../errors/statement.js';
 import type { RowDecoders } from '../values/row-decoders.js';
-import { requestCancel } from './cancel.js';
+import { requestCancel, type Route } from './cancel.js';
+import { CopyExchange } from './copy.js';
 import { Exchange } from './exchange.js';
+import { type BackendKey, isBusy, keyOf, socketOf } from './internals.js';
 import type { RowSink } from './row-splitter.js';
 import { Watchdog } from './watchdog.js';
 
@@ -18,22 +20,44 @@ export class Link implements RowSink {
   inTransaction = false;
   /** The exchange whose answer is awaited. */
   current: Exchange | undefined;
-  /** The timeout of a statement that has none of its own, where the server does not keep it. */
+  /** The timeout of a statement that has none of its own. */
   timeout = 0;
   onLoss: (() => void) | undefined;
+  /** Whether pg tells when a statement is bound. Without that, each one that was sent may have run. */
+  seesBinds = true;
+  /** Whether pg has told whether a transaction is open. */
+  seesStatus = false;
   readonly #decoders: RowDecoders;
+  readonly #route: Route;
+  #announcedKey: BackendKey | undefined;
   #resolve: (() => void) | undefined;
   #watchdog: Watchdog | undefined;
 
   constructor(
     readonly client: pg.Client,
     decoders: RowDecoders,
+    route: Route,
   ) {
     this.#decoders = decoders;
+    this.#route = route;
   }
 
+  get key(): BackendKey | undefined {
+    return keyOf(this.client) ?? this.#announcedKey;
+  }
+
+  /** For a client that has yet to connect: takes the key from the server's message too, in case pg moves its own copy. */
+  listenForKey(): void {
+    this.client.connection.once(
+      'backendKeyData',
+      (message: pg.Client) => (this.#announcedKey = keyOf(message)),
+    );
+  }
+
+  readonly cancel = (): Promise<boolean> => requestCancel(this.client, this.key, this.#route);
+
   attach(): void {
-    this.client.on('error', this.lose).on('end', this.#ended);
+    this.client.on('error', this.lose).on('end', this.#ended).on('notice', this.#notice);
     // Ahead of pg's own listener, which may already send the next request.
     this.client.connection
       .prependListener('readyForQuery', this.#ready)
@@ -42,7 +66,7 @@ export class Link implements RowSink {
   }
 
   detach(): void {
-    this.client.off('error', this.lose).off('end', this.#ended);
+    this.client.off('error', this.lose).off('end', this.#ended).off('notice', this.#notice);
     this.client.connection
       .off('readyForQuery', this.#ready)
       .off('bindComplete', this.#bound)
@@ -51,8 +75,7 @@ export class Link implements RowSink {
 
   /** Whether someone else could take over: all is answered, also what was sent past this link, and nothing is open. */
   get clean(): boolean {
-    const { readyForQuery } = this.client as { readyForQuery?: boolean };
-    return !this.loss && !this.inTransaction && !this.current && readyForQuery !== false;
+    return !this.loss && !this.inTransaction && !this.current && !isBusy(this.client);
   }
 
   takeRow(bytes: Buffer, start: number): boolean {
@@ -63,6 +86,10 @@ export class Link implements RowSink {
     return new Exchange(query, message, this.#decoders, this.lose);
   }
 
+  copyExchange(query: Query, stream: pg.Submittable, interrupt: () => void): Exchange {
+    return new CopyExchange(query, stream, this.#decoders, this.lose, interrupt);
+  }
+
   /** Sends a request and waits for the end of its answer. It never rejects: `check` tells how it went. */
   send(exchange: Exchange): Promise<void> {
     const { signal, timeout = this.timeout } = exchange.query;
@@ -71,19 +98,32 @@ export class Link implements RowSink {
       exchange.loss = this.loss;
       return Promise.resolve();
     }
+    if ((signal || timeout) && !this.key) {
+      exchange.fail(cannotCancel());
+      return Promise.resolve();
+    }
     const answered = new Promise<void>((resolve) => (this.#resolve = resolve));
     this.current = exchange;
-    this.client.query(exchange);
+    exchange.bound = !this.seesBinds;
+    exchange.callback = this.#refused;
+    try {
+      this.client.query(exchange);
+    } catch (error) {
+      // Only a tracer's wrapper throws here, and nobody knows how far it got.
+      this.lose(error as Error);
+    }
     if (!signal && !timeout) return answered;
-    const watchdog = (this.#watchdog = new Watchdog(this.client, signal, timeout, this.lose));
+    const cancel = (): Promise<boolean> => (exchange.interrupt?.(), this.cancel());
+    const watchdog = (this.#watchdog = new Watchdog(cancel, signal, timeout, this.lose));
     return answered.then(() => watchdog.stop());
   }
 
   /** Throws if the last exchange failed. One that finished before a cancel request reached it has succeeded. */
   check(exchange: Exchange): void {
     const { query, refusal, failure, loss } = exchange;
+    if (exchange.unreplicated) throw unreplicated(query.text);
     if (!refusal && !failure && !loss) return;
-    const fired = this.#watchdog?.fired;
+    const { fired } = this;
     if (fired === 'signal' && (loss || refusal?.code === '57014')) throw query.signal!.reason;
     if (loss) {
       // The server sends all that it has to say before its last error. No BindComplete means that nothing ran.
@@ -96,9 +136,19 @@ export class Link implements RowSink {
     throw statementFailure(refusal!, query);
   }
 
+  /** Why the last exchange was cancelled, if it was. */
+  get fired(): 'signal' | 'timeout' | undefined {
+    return this.#watchdog?.fired;
+  }
+
+  /** Why the exchange under way is being cancelled. */
+  reasonFor({ signal, text, timeout = this.timeout }: Query): unknown {
+    return this.fired === 'signal' ? signal!.reason : timedOut(undefined, text, timeout);
+  }
+
   /** Drops the connection, and stops what it is running, which the server would otherwise finish. */
   async abandon(reason: Error): Promise<void> {
-    const cancelled = this.current && !this.loss ? requestCancel(this.client) : undefined;
+    const cancelled = this.current && !this.loss ? this.cancel() : undefined;
     this.lose(reason);
     await cancelled;
   }
@@ -106,13 +156,25 @@ export class Link implements RowSink {
   readonly lose = (error: Error): void => {
     if (this.loss) return;
     this.loss = this.current?.refusal ?? error;
-    this.client.connection.stream.destroy();
+    socketOf(this.client).destroy();
     if (this.current) this.current.loss = error;
     this.#finish();
     this.onLoss?.();
   };
 
   readonly #ended = (): void => this.lose(new Error('the connection was closed'));
+
+  /** A tracer that blocks a statement, as dd-trace can, says so through the callback and never passes it on. */
+  readonly #refused = (error?: unknown): void => {
+    if (!error || !this.current || this.current.sent) return;
+    this.current.callback = undefined;
+    this.lose(error as Error);
+  };
+
+  /** A commit whose wait for its standby is cancelled ends with a warning, and no error. */
+  readonly #notice = ({ routine }: { routine?: string | undefined }): void => {
+    if (routine === 'SyncRepWaitForLSN' && this.current?.sent) this.current.unreplicated = true;
+  };
 
   readonly #bound = (): void => {
     if (this.current?.sent) this.current.bound = true;
@@ -123,13 +185,18 @@ export class Link implements RowSink {
   };
 
   readonly #ready = ({ status }: { status: string }): void => {
+    this.seesStatus = typeof status === 'string';
     this.inTransaction = status !== 'I';
     if (this.current?.sent) this.#finish();
   };
 
   #finish(): void {
-    this.current?.callback?.();
+    const exchange = this.current;
     this.#resolve?.();
     this.current = this.#resolve = undefined;
+    if (!exchange?.callback || exchange.callback === this.#refused) return;
+    const error = exchange.refusal ?? exchange.loss;
+    const { rows, count, command } = exchange.result();
+    exchange.callback(error, error ? undefined : { rows, rowCount: count, command });
   }
 }

@@ -1,15 +1,13 @@
-import type pg from 'pg';
 import { LONGEST_DELAY } from '../options.js';
-import { requestCancel } from './cancel.js';
 
 /** A request that arrives before the statement has started does nothing, so it is repeated. */
 const REPEAT_AFTER = 250;
 const GIVE_UP_AFTER = 3000;
 
-/** Cancels one statement when its signal aborts or its time is up. */
+/** Cancels one exchange when its signal aborts or its time is up, and drops the connection if that does not end it. */
 export class Watchdog {
   fired: 'signal' | 'timeout' | undefined;
-  readonly #client: pg.Client;
+  readonly #requestCancel: () => Promise<boolean>;
   readonly #signal: AbortSignal | undefined;
   readonly #lose: (error: Error) => void;
   readonly #abort = (): void => this.#fire('signal');
@@ -19,12 +17,12 @@ export class Watchdog {
   #stopped = false;
 
   constructor(
-    client: pg.Client,
+    requestCancel: () => Promise<boolean>,
     signal: AbortSignal | undefined,
     timeout: number,
     lose: (error: Error) => void,
   ) {
-    this.#client = client;
+    this.#requestCancel = requestCancel;
     this.#signal = signal;
     this.#lose = lose;
     signal?.addEventListener('abort', this.#abort);
@@ -50,7 +48,7 @@ export class Watchdog {
   }
 
   #cancel(): void {
-    this.#request = requestCancel(this.#client).then((delivered) => {
+    this.#request = this.#requestCancel().then((delivered) => {
       if (!delivered) this.#giveUp();
       else if (!this.#stopped) this.#repeat = setTimeout(() => this.#cancel(), REPEAT_AFTER);
     });

@@ -68,10 +68,13 @@ export class Turnstile {
   #watch(): void {
     const patience = this.#patience;
     const [turns, progress] = [this.#turns, patience.progress?.()];
-    this.#timer = setTimeout(() => {
-      if (turns === this.#turns && progress === patience.progress?.())
-        this.rejectAll(() => patience.explain());
-      else this.#watch();
-    }, patience.timeout);
+    this.#timer = setTimeout(
+      () => {
+        if (turns === this.#turns && progress === patience.progress?.())
+          this.rejectAll(() => patience.explain());
+        else this.#watch();
+      },
+      Math.min(patience.timeout, 2 ** 31 - 1),
+    );
   }
 }

@@ -17,7 +17,7 @@ import { requestFor, type RunState } from './execute.js';
 const OPEN = { columns: [], open: true };
 
 /** Runs an adapter's own SQL on the primary, or in the open transaction. Hooks and the log do not see it. */
-export function adapterSql({ host, server, signal, settings }: RunState): RunSql {
+export function adapterSql({ host, server, signal, timeout, settings }: RunState): RunSql {
   return async (text, values = []) => {
     const request = {
       text,
@@ -27,6 +27,7 @@ export function adapterSql({ host, server, signal, settings }: RunState): RunSql
       settings,
       server,
       signal,
+      timeout,
       fresh: true,
     };
     return (await dispatch(host.core, request, true)).rows;

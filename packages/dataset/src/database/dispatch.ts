@@ -89,8 +89,8 @@ async function inFrame(
       isRows(request) ? send() : withSettingsWatched(frame, primary, connection, request, send),
     );
   };
-  const result = await frame.use(work, kept, request.signal);
-  return result.cursor ? { ...result, cursor: frame.adopt(result.cursor, kept) } : result;
+  const result = await frame.use(work, kept, request);
+  return result.cursor ? { ...result, cursor: frame.adopt(result.cursor, kept, request) } : result;
 }
 
 /** The text of a bulk insert is too long to read for settings that it does not change. */

@@ -3,6 +3,7 @@ import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
 import type { Host } from '../plugins/host.js';
 import type { Request, Settings } from '../plugins/types.js';
+import type { FrameOptions } from '../transaction/transaction.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkHomes } from './homes.js';
 import { withScopesKept } from './write-scopes.js';
@@ -18,6 +19,11 @@ export interface RunState {
 }
 
 export const NO_SETTINGS: Settings = new Map();
+
+/** The options of a transaction that one call opens by itself. */
+export function optionsOf({ server, signal, timeout }: RunState): FrameOptions {
+  return { server, limits: { signal, timeout } };
+}
 
 /** Rewrites and compiles a statement. */
 export function compileFor(

@@ -39,8 +39,8 @@ export function hasPlugin(db: AnyDatabase, name: string): boolean {
 }
 
 /** Runs a plugin's questions to the catalogue where a request would run. Hooks and the log do not see them. */
-export function catalogueSql(db: AnyDatabase, { server, settings, signal }: Request): RunSql {
-  return adapterSql({ host: hostOf(db), server, settings, signal });
+export function catalogueSql(db: AnyDatabase, { server, settings, signal, timeout }: Request): RunSql {
+  return adapterSql({ host: hostOf(db), server, settings, signal, timeout });
 }
 
 /** Rewrites and compiles a statement. With `inline` its values become literals, as a view's must. */

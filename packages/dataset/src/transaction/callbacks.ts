@@ -1,5 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import type { Core } from '../database/core.js';
+import { warn } from '../database/log.js';
 import { keepingFacets } from '../viewpoint/viewpoint.js';
 import type { Frame } from './frame.js';
 
@@ -60,5 +61,8 @@ export function addCallback(core: Core, outcome: 'committed' | 'rolledBack', cal
     );
   }
   if (frame && !frame.options.sandbox) frame.callbacks[outcome].push(keepingFacets(core, callback));
-  else if (outcome === 'committed') callback();
+  else if (outcome === 'committed') {
+    // Nobody awaits it here, and an unhandled rejection would end the process.
+    Promise.resolve(callback()).catch((error: unknown) => warn('An afterCommit callback failed', error));
+  }
 }

@@ -21,9 +21,10 @@ export async function openFrame(
   options: FrameOptions,
 ): Promise<Frame> {
   const parent = core.frame(group);
-  if (parent) await parent.enter();
+  if (parent) await parent.enter(options.limits?.signal);
   else core.checkOpen();
-  const session = parent?.session ?? new Session(await group.primary.acquire(), group, core.log);
+  const session =
+    parent?.session ?? new Session(await group.primary.acquire(options.limits?.signal), group, core.log);
   return new Frame(kind, session, parent, options, core.waitTimeout);
 }
 

@@ -1,4 +1,5 @@
 import type { Connection } from '../adapter/contract.js';
+import { forCleanUp } from '../adapter/limits.js';
 import { ConnectionError, TransactionAborted } from '../errors.js';
 import type { Frame } from './frame.js';
 import { searchPathOf } from './settings.js';
@@ -10,12 +11,15 @@ function savepoint(frame: Frame): string {
 export async function begin(frame: Frame): Promise<void> {
   const { session, parent, options } = frame;
   const text = frame.kind === 'savepoint' ? savepoint(frame) : session.group.primary.begin(options);
-  await watched(frame, session.control(text, parent?.checkUsable));
+  await watched(frame, session.control(text, options.limits ?? {}, parent?.checkUsable));
 }
 
 export async function commit(frame: Frame): Promise<void> {
   const text = frame.kind === 'savepoint' ? `release ${savepoint(frame)}` : (frame.options.end ?? 'commit');
-  const { command } = await watched(frame, frame.session.control(text, frame.parent?.checkAlive));
+  const { command } = await watched(
+    frame,
+    frame.session.control(text, frame.options.limits ?? {}, frame.parent?.checkAlive),
+  );
   // PostgreSQL answers the COMMIT of a failed transaction with ROLLBACK, and no error.
   if (command === 'ROLLBACK') {
     throw new TransactionAborted(
@@ -30,17 +34,19 @@ export async function rollBack(frame: Frame, begun: boolean): Promise<void> {
   if (frame.kind === 'savepoint' ? !begun : !session.connection.inTransaction) return;
   const text =
     frame.kind === 'savepoint' ? `rollback to ${savepoint(frame)}; release ${savepoint(frame)}` : 'rollback';
-  await session.control(text, parent?.checkAlive).catch((error: unknown) => {
-    if (parent && !parent.alive) return;
-    parent?.fail(frame.failure?.error ?? error);
-    session.doubtful ||= frame.kind === 'transaction';
-  });
+  await session
+    .control(text, forCleanUp(frame.options.limits ?? {}), parent?.checkAlive)
+    .catch((error: unknown) => {
+      if (parent && !parent.alive) return;
+      parent?.fail(frame.failure?.error ?? error);
+      session.doubtful ||= frame.kind === 'transaction';
+    });
 }
 
 /** Undoes what the beginning of a transaction set on its connection. */
 export async function reset({ session, options, parent }: Frame): Promise<void> {
   const text = session.group.primary.reset?.(options);
-  if (text) await session.control(text, parent?.checkAlive).catch(() => (session.doubtful = true));
+  if (text) await session.control(text, {}, parent?.checkAlive).catch(() => (session.doubtful = true));
 }
 
 /** A hand-written SET without LOCAL outlasts its transaction, on a connection that the caller goes on holding. */

@@ -1,5 +1,6 @@
 import { UsageError, ValueError } from '@relset/sql-ast';
 import type { Connection, Cursor } from '../adapter/contract.js';
+import type { TimeLimits } from '../adapter/limits.js';
 import { Turnstile } from '../adapter/turnstile.js';
 import {
   ConnectionError,
@@ -78,12 +79,12 @@ export class Frame {
   async use<T>(
     work: (connection: Connection) => Promise<T>,
     settings: Texts | undefined,
-    signal?: AbortSignal,
+    limits: TimeLimits,
   ): Promise<T> {
-    const turn = this.enter(signal);
+    const turn = this.enter(limits.signal);
     if (turn) await turn;
     try {
-      if (settings && settings !== this.settings.applied) await this.apply(settings);
+      if (settings && settings !== this.settings.applied) await this.apply(settings, limits);
       return await this.session.send((connection) => this.#watched(connection, work), this.checkUsable);
     } finally {
       this.leave();
@@ -91,10 +92,13 @@ export class Frame {
   }
 
   /** Changes the session settings. The caller has the turn. */
-  async apply(settings: Texts): Promise<void> {
+  async apply(settings: Texts, { signal, timeout }: TimeLimits): Promise<void> {
     const { session } = this;
     this.settings = await this.settings.change(settings, session.group.primary, (query) =>
-      session.send((connection) => this.#watched(connection, () => session.logged(query)), this.checkUsable),
+      session.send(
+        (connection) => this.#watched(connection, () => session.logged({ ...query, signal, timeout })),
+        this.checkUsable,
+      ),
     );
   }
 
@@ -125,14 +129,16 @@ export class Frame {
   }
 
   /** Makes a cursor's reads take turns, and closes it when the frame ends. */
-  adopt(cursor: Cursor, settings: Texts): Cursor {
+  adopt(cursor: Cursor, settings: Texts, limits: TimeLimits): Cursor {
     const cursors = (this.#cursors ??= new Set()).add(cursor);
     return {
-      read: (count) => this.use(() => cursor.read(count), settings),
+      read: (count) => this.use(() => cursor.read(count), settings, limits),
       close: async () => {
-        await this.use(async () => void (cursors.delete(cursor) && (await cursor.close())), undefined).catch(
-          () => {},
-        );
+        await this.use(
+          async () => void (cursors.delete(cursor) && (await cursor.close())),
+          undefined,
+          {},
+        ).catch(() => {});
       },
     };
   }

@@ -1,4 +1,5 @@
 import type { Connection, Query, Result } from '../adapter/contract.js';
+import type { TimeLimits } from '../adapter/limits.js';
 import type { Log } from '../database/log.js';
 import type { Group } from '../database/servers.js';
 
@@ -32,8 +33,8 @@ export class Session {
   }
 
   /** Sends transaction control. */
-  control(text: string, check?: () => void): Promise<Result> {
-    return this.send(() => this.logged({ text, values: [], shape: null, script: true }), check);
+  control(text: string, limits: TimeLimits, check?: () => void): Promise<Result> {
+    return this.send(() => this.logged({ text, values: [], shape: null, script: true, ...limits }), check);
   }
 
   /** Sends one of Relset's own statements, from inside `send`. */

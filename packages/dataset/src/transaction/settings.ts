@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { UsageError } from '@relset/sql-ast';
 import { classify } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Query, Result } from '../adapter/contract.js';
+import { forCleanUp, type TimeLimits } from '../adapter/limits.js';
 import { NO_TEXTS, type Texts } from '../viewpoint/facets.js';
 
 /** What hand-written SQL has done to the settings of a held connection. */
@@ -110,16 +111,17 @@ export async function inOwnTransaction(
       'Hand-written BEGIN and COMMIT cannot be used here, since session settings such as those of a tenant are in force. Use db.transaction().',
     );
   }
-  const control = (text: string): Promise<Result> =>
-    connection.query({ text, values: [], shape: null, script: true });
+  const limits = { signal: query.signal, timeout: query.timeout };
+  const control = (text: string, own: TimeLimits = limits): Promise<Result> =>
+    connection.query({ text, values: [], shape: null, script: true, ...own });
   await control(adapter.begin({}));
   try {
-    await connection.query(adapter.settings!.set(settings));
+    await connection.query({ ...adapter.settings!.set(settings), ...limits });
     const result = await send();
     await control('commit');
     return result;
   } catch (error) {
-    if (connection.inTransaction) await control('rollback').catch(() => {});
+    if (connection.inTransaction) await control('rollback', forCleanUp(limits)).catch(() => {});
     throw error;
   }
 }

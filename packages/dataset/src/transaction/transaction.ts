@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UsageError } from '@relset/sql-ast';
 import { checkChoice, checkCount } from '@relset/sql-ast/plugin';
+import type { TimeLimits } from '../adapter/limits.js';
 import type { Core } from '../database/core.js';
 import { withCallerStack } from '../database/execute.js';
 import { warn } from '../database/log.js';
@@ -21,6 +22,8 @@ export interface FrameOptions extends TransactionOptions {
   readonly end?: string | undefined;
   /** Session settings for the work inside it. */
   readonly settings?: Readonly<Record<string, string>> | undefined;
+  /** For a transaction that one call opens by itself: that call's limits, which its steps then have too. */
+  readonly limits?: TimeLimits | undefined;
   /** Set by `withRollback`. */
   readonly sandbox?: boolean;
 }
@@ -89,7 +92,7 @@ async function attempt<T>(
       if (!options.settings) return work();
       return core.withFacets(settingFacets(options.settings), async () => {
         ({ settings } = core.context.getStore()!.facets!);
-        await own(frame.use(async () => {}, settings));
+        await own(frame.use(async () => {}, settings, {}));
         return work();
       });
     };
@@ -97,7 +100,8 @@ async function attempt<T>(
     await frame.drain();
     frame.checkUsable();
     // Deferred triggers run at the commit, and must not see the settings of whichever statement came last.
-    if (kind === 'transaction' && frame.settings.earlier.size > 0) await own(frame.apply(settings));
+    if (kind === 'transaction' && frame.settings.earlier.size > 0)
+      await own(frame.apply(settings, options.limits ?? {}));
     await frame.end();
     if (!options.sandbox) {
       stage = 'committing';

@@ -11,7 +11,7 @@ const BYTES_PER_TURN = 256 * 1024;
 
 /** Sends chunks, each once the socket has taken the last. Gives the number of rows. */
 export async function copyIn(transfer: Transfer, text: string, chunks: Chunks): Promise<number> {
-  const copy = transfer.client.query(copyStreams.from(text)).on('error', transfer.refuse);
+  const copy = transfer.start(copyStreams.from(text));
   let ended = false;
   try {
     let sinceTurn = 0;
@@ -31,7 +31,8 @@ export async function copyIn(transfer: Transfer, text: string, chunks: Chunks): 
   }
   await transfer.settle();
   // Once all data is sent, an abort that came too late to stop the load does not undo it.
-  if (!ended || transfer.refusal) transfer.check();
+  if (!ended) transfer.check();
+  if (transfer.refusal) throw transfer.refusal.error;
   return copy.rowCount;
 }
 

@@ -32,15 +32,15 @@ export class CopyOutput extends Readable {
 
   /** Runs the COPY. A cancel would fail the transaction around it, so there an abandoned COPY is read to its end. */
   async fill(transfer: Transfer, text: string, inTransaction: boolean): Promise<number> {
-    const copy = transfer.client.query(copyStreams.to(text)).on('error', (error) => {
-      transfer.refuse(error);
-      copy.destroy();
-    });
+    const copy = transfer.start(copyStreams.to(text));
     if (!inTransaction)
       this.#abandon = () => transfer.interrupt(new Error('The stream of the COPY was closed early.'));
     const chunks = copy[Symbol.asyncIterator]();
     try {
-      for (let next; !(next = await transfer.step(chunks.next())).done;) {
+      // The stream's error is the driver's. The portable one comes with the end of the COPY.
+      const read = (): Promise<IteratorResult<unknown>> =>
+        chunks.next().catch(() => ({ done: true, value: undefined }));
+      for (let next; !(next = await transfer.step(read())).done;) {
         if (this.destroyed) continue;
         const wanted = new Promise<void>((resolve) => (this.#wanted = resolve));
         if (!this.push(next.value)) await transfer.userStep(wanted);

@@ -55,6 +55,7 @@ export const copyMethods: Methods<CopyMethods> = {
         settings: own.settings,
         server,
         signal,
+        timeout,
         perform,
       });
     });

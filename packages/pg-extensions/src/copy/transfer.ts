@@ -1,73 +1,57 @@
-import { cancelStatement, clientOf, portableError } from '@relset/adapter-pg';
-import { StatementTimeout, UsageError } from '@relset/dataset';
-import type { Connection } from '@relset/dataset/adapter';
+import { runCopy } from '@relset/adapter-pg';
+import { UsageError } from '@relset/dataset';
+import type { Connection, TimeLimits } from '@relset/dataset/adapter';
 
 /** What bounds one COPY. */
-export interface Limits {
-  readonly signal: AbortSignal | undefined;
-  readonly timeout?: number | undefined;
+export interface Limits extends TimeLimits {
   readonly idleTimeout: number;
 }
 
+/** A longer delay makes a timer fire at once. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
 /** One COPY on a connection: it knows why the COPY has to stop, and when the connection is fit for use again. */
 export class Transfer {
-  readonly client: ReturnType<typeof clientOf>;
-  /** What the server or the socket ended it with. */
-  refusal: Error | undefined;
+  /** What it ended with, once it has. */
+  refusal: { readonly error: unknown } | undefined;
   #interruption: { readonly reason: unknown } | undefined;
   #wake: ((reason: unknown) => void) | undefined;
-  #cancelled: Promise<unknown> | undefined;
-  #over = false;
-  readonly #ready: Promise<void>;
+  #ended: Promise<void> | undefined;
+  readonly #stop = new AbortController();
 
   constructor(
     private readonly connection: Connection,
     private readonly text: string,
     private readonly limits: Limits,
-  ) {
-    const { signal, timeout } = limits;
+  ) {}
+
+  /** Sends the statement. The adapter reports what becomes of it, so the stream's own errors are not needed. */
+  start<Stream extends Parameters<typeof runCopy>[1] & NodeJS.EventEmitter>(stream: Stream): Stream {
+    const { signal, timeout } = this.limits;
     signal?.throwIfAborted();
-    this.client = clientOf(connection);
     const abort = (): void => this.interrupt(signal!.reason);
-    const late = (): void =>
-      this.interrupt(
-        new StatementTimeout(`The COPY ran for more than ${timeout} ms, and was cancelled.`, { sql: text }),
-      );
-    const timer = timeout ? setTimeout(late, timeout) : undefined;
     signal?.addEventListener('abort', abort);
-    this.#ready = new Promise((resolve) => {
-      const wire = this.client.connection;
-      const closed = (): void => {
-        this.refuse(new Error('the connection was closed'));
-        ready();
-      };
-      const ready = (): void => {
-        this.#over = true;
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
-        wire.off('readyForQuery', ready).stream.off('close', closed);
-        resolve();
-      };
-      wire.on('readyForQuery', ready).stream.on('close', closed);
-      if (wire.stream.destroyed) closed();
-    });
+    const query = { text: this.text, signal: this.#stop.signal, timeout };
+    this.#ended = runCopy(
+      this.connection,
+      stream.on('error', () => {}),
+      query,
+      (reason) => this.interrupt(reason),
+    )
+      .catch((error: unknown) => {
+        this.refusal = { error };
+        this.#wake?.(error);
+      })
+      .finally(() => signal?.removeEventListener('abort', abort));
+    return stream;
   }
 
-  readonly refuse = (error: Error): void => {
-    this.refusal ??= portableError(error, this.text);
-    this.#wake?.(this.refusal);
-  };
-
-  /** Stops the COPY for a reason of this side's. */
+  /** Stops the COPY for a reason of this side's. It may be waiting for a lock, so the server is told to cancel it too. */
   interrupt(reason: unknown): void {
     if (this.#interruption || this.refusal) return;
     this.#interruption = { reason };
     this.#wake?.(reason);
-    if (this.#over) return;
-    // The statement may be waiting for a lock or computing, and then reads nothing from its socket.
-    this.#cancelled = cancelStatement(this.connection).then(
-      (sent) => sent || this.client.connection.stream.destroy(),
-    );
+    this.#stop.abort(reason);
   }
 
   /** Waits for a step, unless the COPY stops first. Unlike Promise.race, it keeps nothing for the steps that are done. */
@@ -75,7 +59,7 @@ export class Transfer {
     return new Promise((resolve, reject) => {
       this.#wake = reject;
       if (this.#interruption || this.refusal)
-        reject(this.#interruption ? this.#interruption.reason : this.refusal);
+        reject(this.#interruption ? this.#interruption.reason : this.refusal!.error);
       Promise.resolve(work).then(resolve, reject);
     });
   }
@@ -84,7 +68,9 @@ export class Transfer {
   async userStep<T>(work: T | PromiseLike<T>): Promise<T> {
     const { idleTimeout } = this.limits;
     const timer =
-      idleTimeout > 0 ? setTimeout(() => this.interrupt(stalled(idleTimeout)), idleTimeout) : undefined;
+      idleTimeout > 0
+        ? setTimeout(() => this.interrupt(stalled(idleTimeout)), Math.min(idleTimeout, LONGEST_DELAY))
+        : undefined;
     try {
       return await this.step(work);
     } finally {
@@ -94,14 +80,13 @@ export class Transfer {
 
   /** Waits until the server has answered and no cancel request is on its way. */
   async settle(): Promise<void> {
-    await this.#ready;
-    await this.#cancelled;
+    await this.#ended;
   }
 
   /** Throws why the COPY stopped, if it did. */
   check(): void {
     if (this.#interruption) throw this.#interruption.reason;
-    if (this.refusal) throw this.refusal;
+    if (this.refusal) throw this.refusal.error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openClient, portableError } from '@relset/adapter-pg';
-import { type Adapter, ConnectionError } from '@relset/dataset';
+import { type Adapter, ConnectionError, type Row } from '@relset/dataset';
 
 /** What `notify` sent. */
 export interface Notification {
@@ -31,6 +31,7 @@ type Client = Awaited<ReturnType<typeof openClient>>;
 
 const FIRST_DELAY = 50;
 const LONGEST_DELAY = 5000;
+const READ_ONLY = 'show transaction_read_only';
 
 /** Keeps one connection listening until it is closed. */
 export class Subscription {
@@ -114,7 +115,12 @@ export class Subscription {
     const { signal } = this.#stop;
     return new Promise((resolve) => {
       // A network that drops packets closes nothing, and a listener that sent nothing would never find out.
-      const ping = (): void => void this.#send(client, '', this.#heartbeat).catch(end);
+      let checking = false;
+      const ping = (): void => {
+        if (checking) return;
+        checking = true;
+        this.#check(client).then(() => (checking = false), end);
+      };
       const timer = setInterval(ping, this.#heartbeat * 1.01);
       const stopped = (): void => end(undefined);
       const end = (cause: unknown): void => {
@@ -128,15 +134,28 @@ export class Subscription {
     });
   }
 
-  async #send(client: Client, text: string, patience: number): Promise<void> {
+  /** Throws if the connection is silent, or if a failover has left it on a server where nobody writes any more. */
+  async #check(client: Client): Promise<void> {
+    const isReadOnly = async (asked: Client): Promise<boolean> =>
+      (await this.#send(asked, READ_ONLY, this.#heartbeat))[0]?.transaction_read_only === 'on';
+    if (!(await isReadOnly(client))) return;
+    const other = await openClient(this.adapter).catch(() => undefined);
+    if (!other) return;
+    const moved = !(await isReadOnly(other).catch(() => true));
+    hangUp(other);
+    if (moved) throw new Error('its server has turned read-only, and the address leads to one that is not');
+  }
+
+  async #send(client: Client, text: string, patience: number): Promise<Row[]> {
     const silent = (): unknown =>
       client.connection.stream.destroy(new Error(`no answer came in ${patience} ms`));
     const timer = setTimeout(silent, patience);
-    await client.query(text).finally(() => clearTimeout(timer));
+    return (await client.query<Row>(text).finally(() => clearTimeout(timer))).rows;
   }
 
   get #heartbeat(): number {
-    return this.options.heartbeat ?? 10_000;
+    // A longer delay would make a timer fire at once.
+    return Math.min(this.options.heartbeat ?? 10_000, 2_000_000_000);
   }
 
   #call(callback: () => unknown): void {
@@ -153,7 +172,7 @@ async function attempt(callback: () => unknown): Promise<void> {
 }
 
 /** Says goodbye, but does not wait for a server that may be gone. */
-function hangUp(client: Client): void {
+export function hangUp(client: Client): void {
   client.end().catch(() => {});
   client.connection.stream.destroy();
 }

@@ -18,7 +18,7 @@ export class Deadline {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(milliseconds: number) {
-    this.#milliseconds = milliseconds;
+    this.#milliseconds = Math.min(milliseconds, 2 ** 31 - 1);
   }
 
   limit<T>(work: Awaitable<T>): Awaitable<T> {

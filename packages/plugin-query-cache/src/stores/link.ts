@@ -66,7 +66,9 @@ export class Link {
   /** Changes versions. It never rejects, and it tries even a store that seems down: other processes may reach it. */
   async invalidate(keys: readonly string[]): Promise<void> {
     if (await this.#increment(keys, this.usable ? this.#long : this.#short)) return;
-    this.#pause();
+    // A transaction that close() lets finish comes after the last try, and so gets one of its own.
+    if (this.#closed) await this.#retry();
+    else this.#pause();
   }
 
   /** Makes a last try at what is owed. */

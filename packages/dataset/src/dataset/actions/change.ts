@@ -10,7 +10,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Result } from '../../adapter/contract.js';
 import { adapterSql } from '../../database/catalogue.js';
-import { requestFor, send } from '../../database/execute.js';
+import { optionsOf, requestFor, send } from '../../database/execute.js';
 import { DatabaseError } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
@@ -91,6 +91,6 @@ export async function truncate(
   written(
     this,
     statement,
-    await (adapter.prepareTruncate ? runTransaction(host.core, work, { server }) : work()),
+    await (adapter.prepareTruncate ? runTransaction(host.core, work, optionsOf(state)) : work()),
   );
 }

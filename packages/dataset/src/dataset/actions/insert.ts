@@ -10,7 +10,7 @@ import {
   type TableNode,
 } from '@relset/sql-ast/plugin';
 import type { Result, Row } from '../../adapter/contract.js';
-import { requestFor, send } from '../../database/execute.js';
+import { optionsOf, requestFor, send } from '../../database/execute.js';
 import { addedScopes } from '../../database/write-scopes.js';
 import { UniqueViolation } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
@@ -93,7 +93,7 @@ async function insertRows(
       count: results.reduce((sum, result) => sum + result.count, 0),
     });
   };
-  return written(dataset, statement, await runTransaction(host.core, sendAll, { server: state.server }));
+  return written(dataset, statement, await runTransaction(host.core, sendAll, optionsOf(state)));
 }
 
 export async function insert(this: DatasetBase, row: unknown): Promise<unknown> {
