@@ -158,3 +158,14 @@ test('borrowed pools share cached rows only where the server says the same of th
   await read(mixed);
   expect(mixed.cacheStats()).toEqual(before);
 });
+
+test('settings for an audit trail hide no loaded association, and a longer search path is the same', async () => {
+  const { db, Note, bodies } = await open();
+  const audited = (work) =>
+    db.transaction(async () => (await db.run(`set local app.editor = 'kit'`), work()));
+  const note = await audited(() => Note.query().eager({ replies: true }).first());
+  expect(await audited(() => note.toJSON().replies.length)).toBe(1);
+  const north = await db.withSettings({ search_path: 'north' }, () => Note.findOrThrow(1));
+  await db.withSettings({ search_path: '"north", public' }, () => north.update({ body: 'saved' }));
+  expect(await bodies('notes')).toEqual([['public'], ['saved'], ['south']]);
+});

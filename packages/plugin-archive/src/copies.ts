@@ -74,7 +74,7 @@ export class Copies {
     const vouched = own === '' && label.startsWith(' {"schema"');
     const missing = (): NotFound =>
       new NotFound(
-        `The archive has no ${model.name} with that key${label && ' from this schema or tenant'}.`,
+        `The archive has no ${model.name} with that key${viewpoint.key && ' from this schema or tenant'}.`,
         {
           table: model.definition.name,
         },

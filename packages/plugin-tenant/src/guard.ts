@@ -27,7 +27,7 @@ export class Guard {
     private readonly isolation: Isolation,
   ) {}
 
-  execute(request: Request, next: Next, tenant: Tenant, { server, settings }: Viewpoint): Promise<Result> {
+  authorize(request: Request, tenant: Tenant, { server, settings }: Viewpoint): Promise<void> | undefined {
     const { statement } = request;
     if (statement.kind === 'truncate' && statement.cascade && tenant !== null) {
       throw new UsageError(
@@ -42,8 +42,10 @@ export class Guard {
       const known = this.#facts.get(keyOf(table));
       return !known || this.isolation.check(table, known.value, tenant, request) !== undefined;
     });
-    if (open.length === 0) return next(request);
+    const ddl = this.isolation.checkDdl && this.#isDdl(request);
+    if (open.length === 0 && !ddl) return undefined;
     return (async () => {
+      if (ddl) await this.isolation.checkDdl!(request, catalogueSql(this.db, request), tenant);
       for (const table of open) {
         const value = await this.isolation.describe(table, catalogueSql(this.db, request), request);
         if (value === undefined) continue;
@@ -51,14 +53,16 @@ export class Guard {
         const refusal = this.isolation.check(table, value, tenant, request);
         if (refusal) throw refusal;
       }
-      return await next(request);
     })();
+  }
+
+  #isDdl({ statement, text }: Request): boolean {
+    return statement.kind === 'raw' && classify(text, dialectOf(this.db)).effect === 'schema';
   }
 
   /** Forgets what it knows when DDL runs on these connections, and again when that commits. */
   watch(request: Request, next: Next): Promise<Result> {
-    if (request.statement.kind !== 'raw' || classify(request.text, dialectOf(this.db)).effect !== 'schema')
-      return next(request);
+    if (!this.#isDdl(request)) return next(request);
     const forget = (): void => this.#facts.clear();
     afterTransaction(this.db, forget, request.server);
     return next(request).finally(forget);

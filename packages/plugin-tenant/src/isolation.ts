@@ -13,6 +13,8 @@ export interface Isolation<Facts = unknown> {
   /** The session settings of a tenant's statements. */
   settings(id: TenantId): Record<string, string>;
   rewrite?(statement: StatementNode, tenant: Tenant): StatementNode;
+  /** Throws if DDL would change what is not the tenant's. */
+  checkDdl?(request: Request, run: RunSql, tenant: Tenant): Promise<void>;
   /** Whether `check` is needed for a table. */
   needsCheck(table: UsedTable, tenant: Tenant): boolean;
   /** Gives undefined where there is no such table, which the database will report itself. */

@@ -45,7 +45,7 @@ function checkWork<F>(call: string, work: F): F {
 function isolationOf(db: AnyDatabase, options: TenantOptions): Isolation {
   if ('column' in options) return byColumn(db, options.column);
   if ('setting' in options) return byPolicies(options.setting, options.role);
-  return new SchemaIsolation((id) => options.schema(id), options.shared);
+  return new SchemaIsolation(db, (id) => options.schema(id), options.shared);
 }
 
 function methodsOf(isolation: Isolation): TenantDatabase & ThisType<Database & TenantDatabase> {
@@ -106,9 +106,9 @@ export function tenants<Id extends TenantId = TenantId>(
         rewrite:
           isolation.rewrite &&
           ((statement, next) => isolation.rewrite!(next(statement), tenantOf(viewpointOf(db)))),
-        execute(request, next) {
+        authorize(request) {
           const viewpoint = viewpointOf(db, request);
-          return guard.execute(request, next, tenantOf(viewpoint), viewpoint);
+          return guard.authorize(request, tenantOf(viewpoint), viewpoint);
         },
         executeShared: (request, next) => guard.watch(request, next),
       };

@@ -1,5 +1,6 @@
 import { associations, manyToMany } from '@relset/associations';
 import { model } from '@relset/model';
+import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { schema } from '@relset/schema';
 import { alias, delay, excluded, placeholder, sql, t, table } from '@relset/sql-ast';
@@ -94,6 +95,10 @@ eachDatabase('tenants by a column', (target) => {
       await expect(rows.insertFrom(db.from(plans).select({ tenantId: plans.id }))).rejects.toThrow(
         /given by SQL/,
       );
+      const disguised = db.from(plans).select({ tenantId: plans.id }).as('notes');
+      await expect(rows.insertFrom(db.from(disguised).select(notes.tenantId))).rejects.toThrow(
+        /given by SQL/,
+      );
       await rows.onConflict({ update: { tenantId: excluded('tenantId') } }).insert({ id: 2 });
     });
     expect(await stored()).toEqual(UNTOUCHED);
@@ -128,6 +133,8 @@ eachDatabase('tenants by a column', (target) => {
         await expect(dataset.all()).rejects.toThrow(/without its definition/);
       await expect(db.from('notes').insert({ text: 'a' })).rejects.toThrow(/without its definition/);
       await expect(db.from(table('notes', { id: t.id() })).count()).rejects.toThrow(/lacks "tenantId"/);
+      await expect(db.from('notes').explain()).rejects.toThrow(/without its definition/);
+      await expect(db.createView('seen', db.from('notes'))).rejects.toThrow(/without its definition/);
       expect(await db.from('plans').count()).toBe(2);
       await plain.run('alter table plans add column "tenantId" integer');
       await expect(db.from('plans').count()).rejects.toThrow(/without its definition/);
@@ -171,8 +178,17 @@ eachDatabase('tenants by a column', (target) => {
       expect(() => plan.notes).toThrow(/another tenant/);
       expect(plan.toJSON()).toEqual({ id: 1, name: 'free' });
       expect(await plan.load('notes')).toEqual([]);
-      await expect(note.update({ text: 'taken' })).rejects.toMatchObject({ name: 'NotFound' });
+      await expect(note.update({ text: 'taken' })).rejects.toThrow(/another tenant/);
+      await expect(plan.related('notes').add(note)).rejects.toThrow(/another tenant/);
     });
+    expect(() => plan.notes).toThrow(/another tenant/);
+  });
+
+  test('a cache does not answer past the refusal', async () => {
+    const cached = (await open()).plain.use(queryCache({ store: memoryStore() }));
+    expect(await cached.from('notes').cached().count()).toBe(2);
+    const db = cached.use(tenants({ column: 'tenantId' }));
+    await expect(db.from('notes').cached().count()).rejects.toThrow(/no tenant is chosen/);
   });
 
   test('afterCommit keeps the tenant that asked for it', async () => {

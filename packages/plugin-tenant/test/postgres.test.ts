@@ -159,7 +159,7 @@ test("by schema, a missing table is never public's, and an instance stays in its
     /another tenant's/,
   );
   const note = await db.withTenant(1, () => model(db, notes).findOrThrow(1));
-  await expect(db.withTenant(2, () => note.update({ text: 'new' }))).rejects.toThrow(/another search path/);
+  await expect(db.withTenant(2, () => note.update({ text: 'new' }))).rejects.toThrow(/another tenant/);
   await expect(note.save()).rejects.toThrow(/no tenant is chosen/);
   await db.acrossTenants(() => note.save());
   expect(await plain.query(sql`select a.text, b.text as other from t1.notes a, t2.notes b`).all()).toEqual([
@@ -208,4 +208,46 @@ test('by setting, what would go past the policies is refused', async () => {
     db.withSettings({ role: ROLE }, () => db.acrossTenants(() => db.from(notes).all())),
   ).rejects.toThrow(/cannot see all/);
   expect(await plain.from(notes).count()).toBe(2);
+});
+
+test("by schema, DDL stays in the tenant's schema, and other schemas are not taken for tenants'", async () => {
+  const { plain, db } = await open('schema');
+  await plain.run(
+    `create schema auth; create table auth.plans (id integer); create table t1.only_mine (id integer)`,
+  );
+  await expect(db.withTenant(3, () => db.run('create table fresh (id integer)'))).rejects.toThrow(
+    /"t3" does not exist/,
+  );
+  await expect(db.migrateTenants([2], () => db.run('drop table if exists plans'))).rejects.toThrow(
+    /"public"."plans"/,
+  );
+  await db.withTenant(2, async () => {
+    await expect(db.run('alter table t1.notes add x integer')).rejects.toThrow(/another tenant's/);
+    await expect(db.from({ schema: 't1', name: 'only_mine' }).all()).rejects.toThrow(/another tenant's/);
+    expect([
+      await db.from('plans').count(),
+      await db.from({ schema: 'auth', name: 'plans' }).count(),
+    ]).toEqual([1, 0]);
+    await db.run('create table fresh (id integer); drop table notes');
+  });
+  const found = sql`select to_regclass('t2.fresh')::text as fresh, to_regclass('t2.notes')::text as notes`;
+  expect(await plain.query(found).first()).toEqual({ fresh: 't2.fresh', notes: null });
+});
+
+test('by schema, deferred triggers, SET TRANSACTION and two-phase commit work for a tenant', async () => {
+  const { plain, db } = await open('schema');
+  await plain.run(`create table seen (path text);
+    create function note() returns trigger language plpgsql as $$ begin insert into public.seen values (current_schema()); return null; end $$;
+    create constraint trigger noted after insert on t1.notes initially deferred for each row execute function note()`);
+  const add = (id) => db.from(notes).insert({ id, tenantId: 1, text: 'new' });
+  await db.withTenant(2, () =>
+    db.transaction(async () => {
+      await db.run('set transaction isolation level serializable');
+      await db.withTenant(1, () => add(2));
+      await db.from(notes).all();
+    }),
+  );
+  const id = `tenant ${new URL(target.url).pathname}`;
+  await db.withTenant(1, async () => (await db.prepareTransaction(id, () => add(3)), db.commitPrepared(id)));
+  expect(await plain.from('seen').pluck('path')).toEqual(['t1', 't1']);
 });

@@ -43,6 +43,8 @@ export class Change {
   /** Notes an instance's values and caches, which a rollback puts back. */
   touch(instance: Instance): void {
     if (this.touched.has(instance)) return;
+    // It throws for another tenant's instance, whose key would be linked to as it is.
+    runningLikeInstance(modelOf(instance).rows, instance);
     this.touched.set(instance, entriesOf(instance));
     const restore = checkpoint(instance);
     // Undoing runs backwards, so the caches come back after the keys that they depend on.

@@ -13,6 +13,8 @@ export interface Entry {
   readonly stamp: unknown;
   /** Who was looking when it was loaded. */
   readonly viewpoint: Viewpoint;
+  /** Whether it took the place of another tenant's, who must not get it once outside its own function. */
+  readonly contested?: boolean;
   /** Whether the user asked for it. Then it prints, spreads and serialises, as a reciprocal must not. */
   readonly shown: boolean;
   readonly request: Request;
@@ -56,10 +58,16 @@ function isCurrent(instance: Instance, entry: Entry): boolean {
 }
 
 /** Whether it was loaded for another tenant, say. After the function that chose the tenant has returned, it still counts. */
-function isAnothers(instance: Instance, { association, viewpoint }: Entry): boolean {
+function isAnothers(instance: Instance, { association, viewpoint, contested }: Entry): boolean {
   if (viewpoint.key === '') return false;
-  const { traits } = viewpointOn(association, instance);
-  for (const [name, value] of viewpoint.traits) if ((traits.get(name) ?? value) !== value) return true;
+  const now = viewpointOn(association, instance);
+  return contested ? differ(viewpoint, now, '') : differ(viewpoint, now);
+}
+
+/** Whether a trait of one viewpoint has another value in a second. Where that lacks it, it counts as `missing`. */
+function differ(one: Viewpoint, other: Viewpoint, missing?: string): boolean {
+  for (const [name, value] of one.traits)
+    if ((other.traits.get(name) ?? missing ?? value) !== value) return true;
   return false;
 }
 
@@ -143,12 +151,14 @@ export function entriesOf(instance: Instance): Entry[] {
 export function store(instance: Instance, entry: Entry): void {
   const { association } = entry;
   const first = Loaded.get(instance);
-  const wasShown = first !== undefined && find(instance, association.name)?.shown === true;
+  const before = first && find(instance, association.name);
+  const wasShown = before?.shown === true;
   if (!first && !entry.next) Loaded.set(instance, entry);
   else
     Loaded.set(instance, {
       ...entry,
       shown: entry.shown || wasShown,
+      contested: before !== undefined && (before.contested || differ(before.viewpoint, entry.viewpoint)),
       next: without(first, association.name),
     });
   if (entry.shown && !wasShown) show(instance, association);

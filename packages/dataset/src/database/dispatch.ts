@@ -1,4 +1,4 @@
-import { classify, type Dialect } from '@relset/sql-ast/plugin';
+import { classify, type Dialect, tokenize } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Queryable, Result } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
 import type { Request } from '../plugins/types.js';
@@ -89,8 +89,18 @@ async function inFrame(
       isRows(request) ? send() : withSettingsWatched(frame, primary, connection, request, send),
     );
   };
-  const result = await frame.use(work, kept, request);
+  if (isRows(request) || !request.shape) frame.root.writer = core.context.getStore()!.facets;
+  const first = kept !== NO_TEXTS && request.script && setsTransaction(request.text, core.dialect);
+  const result = await frame.use(work, first ? undefined : kept, request);
   return result.cursor ? { ...result, cursor: frame.adopt(result.cursor, kept, request) } : result;
+}
+
+/** SET TRANSACTION has to come before any query, and so before the one that applies settings. */
+function setsTransaction(text: string, dialect: Dialect): boolean {
+  const [verb, subject] = tokenize(text, dialect);
+  return (
+    verb?.value === 'set' && subject?.value === 'transaction' && classify(text, dialect).statements === 1
+  );
 }
 
 /** The text of a bulk insert is too long to read for settings that it does not change. */

@@ -65,6 +65,8 @@ export async function send(host: Host, request: Request): Promise<Result> {
   if (request.statement.kind === 'raw') host.core.columnTypes.clear();
   if (!request.part && host.core.context.getStore()?.later) request = { ...request, part: 1 };
   try {
+    const pending = host.authorize?.(request);
+    if (pending) await pending;
     return await host.execute(request);
   } catch (error) {
     throw withCallerStack(error);

@@ -5,7 +5,7 @@ import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
 import type { AnyDatabase, TransactionOptions } from '../database/types.js';
 import { type Outcome, transactionFrame } from '../transaction/callbacks.js';
 import { runTransaction } from '../transaction/transaction.js';
-import { keepingFacets, type Place } from '../viewpoint/viewpoint.js';
+import { keepingFacets, type Place, placeIn } from '../viewpoint/viewpoint.js';
 import { hostOf } from './host.js';
 import type { DdlEvent, Request } from './types.js';
 
@@ -17,15 +17,7 @@ export function dialectOf(db: AnyDatabase): Dialect {
 export function placeOf(db: AnyDatabase, server?: string): Place {
   const { core } = hostOf(db);
   const group = core.group(server);
-  const frame = core.frame(group);
-  const transaction = frame?.kind === 'connection' ? undefined : frame;
-  return {
-    server: group.name,
-    adapter: group.primary,
-    held: frame !== undefined,
-    transaction,
-    root: transaction?.root,
-  };
+  return placeIn(group, core.frame(group));
 }
 
 /** Every adapter of a database: primaries and replicas. */
@@ -50,6 +42,11 @@ export function compileStatement(
   options?: { readonly inline?: boolean },
 ): Compiled {
   return compileFor({ host: hostOf(db), settings: NO_SETTINGS }, statement, options?.inline);
+}
+
+/** Runs the `authorize` hooks for a statement that will reach the database as a part of other SQL. */
+export async function authorize(db: AnyDatabase, compiled: Compiled): Promise<void> {
+  await hostOf(db).authorize?.({ ...compiled, settings: NO_SETTINGS });
 }
 
 /** Runs a request through the execute hooks, in the open transaction if there is one. */

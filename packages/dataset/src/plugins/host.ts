@@ -20,6 +20,8 @@ export class Host {
   readonly database: DatabaseBase;
   readonly initialState: DatasetState;
   readonly rewrite: ((statement: StatementNode, settings: Settings) => StatementNode) | undefined;
+  /** Gives a promise only if a plugin does. */
+  readonly authorize: ((request: Request) => void | Promise<void>) | undefined;
   readonly execute: (request: Request) => Promise<Result>;
   /** The `name` of requests. It is a method, so that a hook's changed copy of a request is named by its own text. */
   readonly nameRequest: Request['name'];
@@ -34,10 +36,16 @@ export class Host {
     this.execute = (request) => core.execute(request);
     this.afterDdl = async () => {};
     for (const { parts } of plugins.toReversed()) {
-      const { rewrite, execute, nameRequest, afterDdl } = this;
+      const { rewrite, authorize, execute, nameRequest, afterDdl } = this;
       if (parts.rewrite) {
         this.rewrite = (statement, settings) =>
           parts.rewrite!(statement, (changed) => rewrite?.(changed, settings) ?? changed, settings);
+      }
+      if (parts.authorize) {
+        this.authorize = (request) => {
+          const pending = parts.authorize!(request);
+          return pending ? pending.then(() => authorize?.(request)) : authorize?.(request);
+        };
       }
       if (parts.execute) this.execute = (request) => parts.execute!(request, execute);
       if (parts.statementName) {

@@ -52,6 +52,11 @@ export interface PluginParts {
     next: (statement: StatementNode) => StatementNode,
     settings: Settings,
   ): StatementNode;
+  /**
+   * Refuses a statement by throwing. It runs before every execute hook, so no cache answers past it, and also for
+   * `explain` and for the query of a view or of CREATE TABLE AS.
+   */
+  authorize?(request: Request): void | Promise<void>;
   readonly execute?: ExecuteHook;
   /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
   readonly executeShared?: ExecuteHook;

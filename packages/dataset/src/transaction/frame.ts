@@ -9,7 +9,7 @@ import {
   OutcomeUnknown,
   TransactionAborted,
 } from '../errors.js';
-import type { Texts } from '../viewpoint/facets.js';
+import type { Facets, Texts } from '../viewpoint/facets.js';
 import { Callbacks, type Outcome } from './callbacks.js';
 import type { Session } from './session.js';
 import { FrameSettings } from './settings.js';
@@ -27,6 +27,8 @@ export class Frame {
   /** How a transaction or a savepoint ended, once it has. */
   outcome: Outcome | undefined;
   settings: FrameSettings;
+  /** On the root: the facets of the last statement that may have written. */
+  writer: Facets | undefined;
   #state: 'open' | 'ending' | 'ended' = 'open';
   readonly #turnstile: Turnstile;
   #cursors: Set<Cursor> | undefined;

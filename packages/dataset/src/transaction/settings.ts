@@ -103,10 +103,10 @@ export async function inOwnTransaction(
   query: Query,
   send: () => Promise<Result>,
 ): Promise<Result> {
-  if (
-    connection.inTransaction ||
-    (!query.shape && classify(query.text, adapter.dialect).control.length > 0)
-  ) {
+  const found = query.shape ? undefined : classify(query.text, adapter.dialect);
+  // The end of a prepared transaction can be in no other, and reads nothing.
+  if (found?.statements === 1 && found.control[0]?.action.endsWith(' prepared')) return await send();
+  if (connection.inTransaction || found?.control.length) {
     throw new UsageError(
       'Hand-written BEGIN and COMMIT cannot be used here, since session settings such as those of a tenant are in force. Use db.transaction().',
     );

@@ -8,7 +8,7 @@ import { warn } from '../database/log.js';
 import type { Group } from '../database/servers.js';
 import type { TransactionOptions } from '../database/types.js';
 import { AfterCommitError, DatabaseError, OutcomeUnknown, Rollback } from '../errors.js';
-import { NO_TEXTS, settingFacets } from '../viewpoint/facets.js';
+import { settingFacets } from '../viewpoint/facets.js';
 import type { Outcome } from './callbacks.js';
 import { checkFunction, closeFrame, openFrame } from './connection.js';
 import { begin, commit, passSettings, reset, rollBack } from './control.js';
@@ -87,21 +87,23 @@ async function attempt<T>(
   try {
     await own(begin(frame));
     stage = 'working';
-    let settings = core.context.getStore()?.facets?.settings ?? NO_TEXTS;
+    let facets = core.context.getStore()?.facets ?? core.noFacets;
     const inside = (): T | Promise<T> => {
       if (!options.settings) return work();
       return core.withFacets(settingFacets(options.settings), async () => {
-        ({ settings } = core.context.getStore()!.facets!);
-        await own(frame.use(async () => {}, settings, {}));
+        facets = core.context.getStore()!.facets!;
+        await own(frame.use(async () => {}, facets.settings, {}));
         return work();
       });
     };
     result = await core.enter(frame, options.server, inside);
     await frame.drain();
     frame.checkUsable();
-    // Deferred triggers run at the commit, and must not see the settings of whichever statement came last.
-    if (kind === 'transaction' && frame.settings.earlier.size > 0)
+    // Deferred triggers run at the commit. They are the writer's, whichever statement came last.
+    if (kind === 'transaction' && frame.settings.earlier.size > 0) {
+      const { settings } = facets.with(frame.writer?.withoutLocal().byName ?? []);
       await own(frame.apply(settings, options.limits ?? {}));
+    }
     await frame.end();
     if (!options.sandbox) {
       stage = 'committing';

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Adapter } from '../adapter/contract.js';
 import type { Context, Core } from '../database/core.js';
+import type { Group } from '../database/servers.js';
 import type { Settings } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
 import { type Facet, keyOf, NO_TEXTS, SEARCH_PATH, settingFacets, type Texts } from './facets.js';
@@ -31,7 +32,9 @@ export interface Viewpoint extends Place {
   readonly following: Settings;
   /** The four above as text, without settings such as timeouts that cannot change what is seen. */
   readonly traits: ReadonlyMap<string, string>;
-  /** Equal for equal traits, also in other processes, and empty where there are none. */
+  /** Once hand-written SQL has changed settings of the held connection: a token that differs after each change. */
+  readonly byHand: string | undefined;
+  /** The traits and that token. It is equal for equal traits, also in other processes, and empty where there are none. */
   readonly key: string;
 }
 
@@ -45,8 +48,6 @@ export interface Choices {
 export const FOLLOWING: unique symbol = Symbol.for('relset.following');
 /** The setting that holds a dataset's own search path, or null for the one that the connections start with. */
 export const OWN_SEARCH_PATH: unique symbol = Symbol.for('relset.searchPath');
-/** The trait of a connection whose settings were changed by hand-written SQL. */
-export const BY_HAND = 'set by hand';
 
 const NOTHING: Settings = new Map();
 const objectIds = new WeakMap<object, string>();
@@ -78,11 +79,15 @@ export function withFollowed(context: Context | undefined, own: Settings): Setti
   return new Map([...following, ...own, [FOLLOWING, following]]);
 }
 
+export function placeIn({ name, primary }: Group, frame: Frame | undefined): Place {
+  const transaction = frame?.kind === 'connection' ? undefined : frame;
+  return { server: name, adapter: primary, held: frame !== undefined, transaction, root: transaction?.root };
+}
+
 export function viewpointIn(core: Core, choices?: Choices): Viewpoint {
   const context = core.context.getStore();
   const group = core.servers.group(choices?.server ?? context?.server);
   const frame = context && core.frame(group);
-  const transaction = frame?.kind === 'connection' ? undefined : frame;
   const facets = context?.facets ?? core.noFacets;
   const own = withFollowed(context, choices?.settings ?? NOTHING);
   const following = (own.get(FOLLOWING) as Settings | undefined) ?? NOTHING;
@@ -96,16 +101,17 @@ export function viewpointIn(core: Core, choices?: Choices): Viewpoint {
     const all = new Map(traits);
     if (searchPath === undefined) all.delete(SEARCH_PATH);
     else all.set(SEARCH_PATH, searchPath);
-    if (byHand) all.set(BY_HAND, byHand.id);
     for (const [name, value] of following) all.set(`following ${name.description}`, textOf(value));
-    [traits, key] = [all, keyOf(all)];
+    [traits, key] = [all, keyOf(all) + (byHand?.id ?? '')];
   }
+  const { server, adapter, held, transaction, root } = placeIn(group, frame);
   return {
-    server: group.name,
-    adapter: group.primary,
-    held: frame !== undefined,
+    server,
+    adapter,
+    held,
     transaction,
-    root: transaction?.root,
+    root,
+    byHand: byHand?.id,
     searchPath,
     settings: settingsFor(context, frame, own),
     facets: facets.byName,

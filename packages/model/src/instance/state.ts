@@ -6,7 +6,7 @@ import { NONE } from '@relset/sql-ast/plugin';
 export const STATE: unique symbol = Symbol.for('relset.model.state');
 
 /** What goes on from the read of a row to its saves and loads. */
-export type Origin = Pick<Viewpoint, 'searchPath' | 'following'>;
+export type Origin = Pick<Viewpoint, 'searchPath' | 'following' | 'facets'>;
 
 /** All that an instance holds besides its values. One that was only read has none until it is asked. */
 export class State {

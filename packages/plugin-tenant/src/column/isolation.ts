@@ -50,7 +50,7 @@ function withOwnId(columns: TenantColumns, statement: StatementNode, id: TenantI
   const table = statement.kind === 'insert' ? statement.table : statement.rows.from;
   const column = table?.kind === 'table' && columns.of(table.definition);
   if (!column) return statement;
-  const writes = new TenantWrites(columns, table, column, id);
+  const writes = new TenantWrites(statement, columns, table, column, id);
   if (statement.kind === 'insert') return writes.filled(statement);
   writes.checkAssignments(statement.set);
   return statement;

@@ -15,6 +15,8 @@ import {
   subqueryNode,
   type TableNode,
   toNode,
+  type UpdateNode,
+  walk,
 } from '@relset/sql-ast/plugin';
 import type { TenantId } from '../options.js';
 import type { TenantColumns } from './definitions.js';
@@ -31,6 +33,7 @@ export class TenantWrites {
   readonly #value: TenantId;
 
   constructor(
+    private readonly statement: InsertNode | UpdateNode,
     private readonly columns: TenantColumns,
     private readonly table: TableNode,
     private readonly column: ColumnDefinition,
@@ -85,12 +88,26 @@ export class TenantWrites {
     if (value?.kind === 'column' || value?.kind === 'name') {
       // Every tenant's table in the statement is scoped, and the row of an upsert has been checked.
       const source = value.kind === 'column' ? this.columns.of(value.owner) : undefined;
-      if (source?.property === value.property) return;
-      if (value.table === 'excluded' && value.property === this.column.property) return;
+      const known =
+        source?.property === value.property ||
+        (value.table === 'excluded' && value.property === this.column.property);
+      if (known && !this.#isDerived(value.table!)) return;
     }
     throw new UsageError(
       `"${this.column.property}" of "${this.table.name}" is given by SQL, which might give another tenant's id. Leave it out, and it is filled in.`,
     );
+  }
+
+  /** Whether a name in the statement stands for anything but a tenant's table, and so its columns may hold anything. */
+  #isDerived(name: string): boolean {
+    let found = false;
+    walk(this.statement, (node) => {
+      if (node.kind === 'subquery') found ||= node.alias === name;
+      else if (node.kind === 'cte') found ||= node.name === name;
+      else if (node.kind === 'table') found ||= node.alias === name && !this.columns.of(node.definition);
+      return node.kind !== 'values';
+    });
+    return found;
   }
 
   #check(value: unknown): void {

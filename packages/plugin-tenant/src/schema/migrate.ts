@@ -1,7 +1,8 @@
 import { type Database, UniqueViolation } from '@relset/dataset';
+import { withFacet } from '@relset/dataset/plugin';
 import { sql, UsageError } from '@relset/sql-ast';
 import type { TenantId } from '../options.js';
-import type { SchemaIsolation } from './isolation.js';
+import { MIGRATING, type SchemaIsolation } from './isolation.js';
 
 /**
  * Runs work on one connection that has a tenant's search path for its session. A path for each transaction would
@@ -36,7 +37,7 @@ export async function inSchema<T>(
     await setPath(path);
     let result: T;
     try {
-      result = await work();
+      result = await withFacet(db, MIGRATING, { value: id }, work);
     } catch (error) {
       // This fails only with the connection, which then goes to nobody else.
       await setPath(state!.path).catch(() => {});

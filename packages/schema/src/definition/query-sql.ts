@@ -1,4 +1,4 @@
-import { compileStatement } from '@relset/dataset/plugin';
+import { authorize, compileStatement } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
   type ColumnDefinition,
@@ -37,7 +37,9 @@ export async function inlineQuery(
   query: QueryNode,
   destination?: Destination,
 ): Promise<{ text: string; properties?: string[] }> {
-  const { text, shape } = compileStatement(ddl.db, query, { inline: true });
+  const compiled = compileStatement(ddl.db, query, { inline: true });
+  await authorize(ddl.db, compiled);
+  const { text, shape } = compiled;
   const known = !shape || shape.open ? undefined : shape.columns;
   const properties = known?.map((column) => column.name);
   const meetsForms = destination?.hasForms || shape?.columns.some(({ type }) => type?.storedAs);

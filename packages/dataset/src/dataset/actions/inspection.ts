@@ -27,6 +27,7 @@ export async function explain(this: DatasetBase, options: { analyze?: boolean } 
   const request = requestFor(state, (await planRead(this, this[QUERY])).query);
   const text = `${core.dialect.explain(options.analyze === true)} ${request.text}`;
   try {
+    await state.host.authorize?.(request);
     const explained = { ...request, text, name: undefined, shape: { columns: [], open: true } };
     // Past the hooks: a plan is not the query's rows, and must not be cached as them. But ANALYZE runs the
     // statement, and the shared hooks must hear of every write.

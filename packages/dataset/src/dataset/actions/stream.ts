@@ -1,7 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { requestFor, send, withCallerStack } from '../../database/execute.js';
-import { BY_HAND, contextWith, type Viewpoint, viewpointIn } from '../../viewpoint/viewpoint.js';
+import { contextWith, type Viewpoint, viewpointIn } from '../../viewpoint/viewpoint.js';
 import { changeState, type DatasetBase, QUERY, STATE } from '../state.js';
 import { finishRead, planRead } from './read.js';
 
@@ -26,7 +26,7 @@ async function* streamed(
   const state = dataset[STATE];
   const { core } = state.host;
   const first = viewpointIn(core, { server: state.server });
-  if (made.traits.has(BY_HAND) && made.traits.get(BY_HAND) !== first.traits.get(BY_HAND)) {
+  if (made.byHand !== undefined && made.byHand !== first.byHand) {
     throw new UsageError(
       'This stream was made under settings that hand-written SQL had changed, and they no longer hold. Read it where it is made.',
     );
