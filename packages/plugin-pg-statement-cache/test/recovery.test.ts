@@ -92,6 +92,13 @@ test.each([
   ['real', 'float8', '1.5', '0.123456789012'],
   ['date', 'timestamp', '2031-03-09', '2031-03-09 14:30:00'],
   ['char(3)', 'text', 'a', 'b '],
+  ['int', 'text', '1', '00501'],
+  ['numeric', 'text', '1', '1e3'],
+  ['boolean', 'text', 'true', 'yes'],
+  ['timestamptz', 'text', '2031-03-09T10:30:00Z', '2031-03-09T10:30:00Z'],
+  ['jsonb', 'text', '{}', '{"b":1,"a":2}'],
+  ['uuid', 'text', 'abcdef00-0000-4000-8000-000000000001', 'ABCDEF00-0000-4000-8000-000000000001'],
+  ['int[]', 'text[]', '{1}', '{007}'],
 ])('a parameter follows its column from %s to %s', async (from, to, before, after) => {
   const { elsewhere, db } = await single();
   await db.run(`create table cells (v ${from})`);

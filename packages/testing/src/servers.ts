@@ -7,3 +7,5 @@ export { startPostgres, type PostgresOptions, type PostgresServer } from './serv
 export { startRedis } from './servers/redis.js';
 export { startRedisCluster, type RedisCluster } from './servers/redis-cluster.js';
 export type { Server } from './servers/server.js';
+export { startProxy } from './servers/proxy.js';
+export type { Proxy, ProxyLink } from './servers/proxy.js';

@@ -1,5 +1,6 @@
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { lostBefore } from '../errors/connection.js';
 import type { Session } from '../session.js';
 import type { Pool } from './pool.js';
 
@@ -33,6 +34,8 @@ export class Lease implements Connection {
         return await session.query(query);
       } catch (error) {
         if (!first || !this.#pool.mayReplace(query, error, attempt)) throw error;
+        // Its time is up. Every other idle connection may be as silent, and would take as long again.
+        if (session.link.fired) throw lostBefore((error as Error).cause, query.text);
         const next = await this.#pool.take(query.signal);
         if (this.#session) this.#session = next;
         else next.release();
