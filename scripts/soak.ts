@@ -7,7 +7,7 @@ import { pgExtensions } from '@relset/pg-extensions';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { sql, t, table } from '@relset/sql-ast';
 import pg from 'pg';
-import { startPostgres, startProxy } from '../packages/testing/src/servers.js';
+import { startPostgres, startProxy } from '@relset/testing/servers';
 
 const MINUTES = Number(process.argv[2] ?? 10);
 const [CALLERS, MAX] = [32, 10];
