@@ -92,6 +92,9 @@ importers:
       better-sqlite3:
         specifier: ^12.11.0
         version: 12.11.1
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       eslint:
         specifier: ^10.0.0
         version: 10.17.0(jiti@2.7.0)

@@ -14,6 +14,7 @@ import type {
 } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import {
+  brandClass,
   checkChoice,
   type Dialect,
   postgresDialect,
@@ -151,6 +152,7 @@ export class PostgresAdapter implements Adapter {
     }
   }
 }
+brandClass(PostgresAdapter, 'relset.postgres.PostgresAdapter');
 
 /** The pool makes its errors in timers and socket events, which know neither the caller nor the statement. */
 function fromQueue(error: unknown, sql: string | undefined): unknown {

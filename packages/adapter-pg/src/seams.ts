@@ -1,7 +1,7 @@
 import type { DatabaseError } from '@relset/dataset';
 import type { Adapter, Connection } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
-import { checkCount, kindOf } from '@relset/sql-ast/plugin';
+import { checkCount, isError, kindOf } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { PostgresAdapter } from './adapter.js';
 import { lostAfter } from './errors/connection.js';
@@ -30,7 +30,7 @@ export function clientOf(connection: Connection): pg.Client {
 /** The portable error for one that a pg client gave while it ran `sql`. */
 export function portableError(error: unknown, sql: string): DatabaseError {
   const refused =
-    error instanceof Error && 'severity' in error && error.severity !== 'FATAL' && error.severity !== 'PANIC';
+    isError(error) && 'severity' in error && error.severity !== 'FATAL' && error.severity !== 'PANIC';
   return refused
     ? statementFailure(error as pg.DatabaseError, { text: sql, values: [], shape: null })
     : lostAfter(error, sql);

@@ -1,5 +1,6 @@
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { brandClass } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { openCursor } from './cursor/open.js';
 import { outdatedStatement } from './errors/statement.js';
@@ -153,3 +154,4 @@ export class Session implements Connection {
     return exchange;
   }
 }
+brandClass(Session, 'relset.postgres.Session');

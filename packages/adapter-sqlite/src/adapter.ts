@@ -12,7 +12,7 @@ import {
   Turnstile,
 } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
-import { type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
+import { isPromise, type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
 import { closed, timedOut } from './errors.js';
 import { identityOf, type Settings, settingsOf, type SqliteOptions } from './options.js';
 import { Session } from './session.js';
@@ -69,7 +69,7 @@ class SqliteAdapter implements Adapter {
     if (turn) await turn;
     try {
       const running = this.#session.query(query, deadline);
-      const result = running instanceof Promise ? await running : running;
+      const result = isPromise(running) ? await running : running;
       if (this.#session.inTransaction) throw leftOpen();
       return result;
     } finally {

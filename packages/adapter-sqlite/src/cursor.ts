@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Cursor, Query, Row, RowMapper } from '@relset/dataset/adapter';
+import { isBytes } from '@relset/sql-ast/plugin';
 import { portable, timedOut } from './errors.js';
 import { Spool } from './spool.js';
 import type { Statement } from './statement.js';
@@ -100,8 +101,7 @@ export class SqliteCursor implements Cursor {
         break;
       }
       rows.push(narrowRow(row));
-      for (const value of row)
-        if (typeof value === 'string' || value instanceof Uint8Array) bytes += value.length;
+      for (const value of row) if (typeof value === 'string' || isBytes(value)) bytes += value.length;
     }
     return rows;
   }

@@ -12,6 +12,7 @@ import {
 } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { isError } from '@relset/sql-ast/plugin';
 
 const LOCKED =
   'Another connection holds a lock on the file. End its transaction sooner, or raise busyTimeout.';
@@ -37,7 +38,7 @@ const KINDS: Readonly<Record<string, readonly [type: typeof DatabaseError, advic
 
 /** SQLite's extended result code, if the error comes from SQLite. */
 export function codeOf(error: unknown): string | undefined {
-  if (!(error instanceof Error) || error instanceof DatabaseError) return undefined;
+  if (!isError(error) || error instanceof DatabaseError) return undefined;
   const { code } = error as { code?: unknown };
   return typeof code === 'string' && code.startsWith('SQLITE_') ? code : undefined;
 }
@@ -78,9 +79,7 @@ export function closed(): ConnectionError {
 
 /** The driver counts parameters itself, and its error has no code. */
 function isUnbound(error: unknown): boolean {
-  return (
-    error instanceof Error && /^(Too (few|many) parameter values|Missing named parameter)/.test(error.message)
-  );
+  return isError(error) && /^(Too (few|many) parameter values|Missing named parameter)/.test(error.message);
 }
 
 function unbound(cause: unknown): UsageError {

@@ -1,6 +1,6 @@
 import { ConnectionError } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
-import { didYouMean } from '@relset/sql-ast/plugin';
+import { didYouMean, isPromise } from '@relset/sql-ast/plugin';
 import Driver from 'better-sqlite3';
 import { codeOf, isBusy } from './errors.js';
 import { defineFunctions } from './functions/define.js';
@@ -27,7 +27,7 @@ export function open(settings: Settings): Driver.Database {
     setPragmas(handle, settings.pragmas);
     defineFunctions(handle);
     const result: unknown = settings.onOpen?.(handle);
-    if (result instanceof Promise) {
+    if (isPromise(result)) {
       result.catch(() => {});
       throw new UsageError('onOpen must not be async: statements would run before it has finished.');
     }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cursor, Query, Result } from '@relset/dataset/adapter';
-import { splitStatements, sqliteDialect, verbOf } from '@relset/sql-ast/plugin';
+import { shared, splitStatements, sqliteDialect, verbOf } from '@relset/sql-ast/plugin';
 import type Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { SqliteCursor } from './cursor.js';
@@ -17,8 +17,14 @@ const KEPT = new Set([...WRITES, ...CONTROLS, 'select', 'values']);
 const KEPT_CHARACTERS = 4_000_000;
 const LONGEST_PAUSE = 20;
 
+/** What a session shows to the others, which may be those of another copy of this package. */
+interface Streamer {
+  readonly identity: string;
+  detach(): void;
+}
+
 /** The sessions of this process with an open cursor, whose lock another adapter on that file may be waiting for. */
-const streaming = new Set<Session>();
+const streaming = shared('relset.sqlite.streaming', () => new Map<object, Streamer>());
 
 /** The one connection. It runs what it is given at once; the adapter decides whose turn it is. */
 export class Session {
@@ -67,7 +73,7 @@ export class Session {
         if (this.#cursors.delete(ended) && this.#cursors.size === 0) streaming.delete(this);
       });
       this.#cursors.add(cursor);
-      streaming.add(this);
+      streaming.set(this, { identity: this.#identity, detach: () => this.#detachCursors() });
       return cursor;
     });
   }
@@ -134,7 +140,7 @@ export class Session {
       const waited = now - (since ?? now);
       const again = isBusy(error) && this.inTransaction === wasInTransaction;
       if (!again || waited >= this.#settings.busyTimeout) throw portable(error, query);
-      for (const other of streaming) if (other.#identity === this.#identity) other.#detachCursors();
+      for (const other of streaming.values()) if (other.identity === this.#identity) other.detach();
       // Uneven pauses, so that two who wait do not keep meeting.
       const pause = 1 + Math.random() * Math.min(waited, LONGEST_PAUSE);
       return sleep(pause).then(() => this.#attempt(query, deadline, step, since ?? now));

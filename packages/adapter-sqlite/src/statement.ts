@@ -1,6 +1,6 @@
 import { type Field, type Query, type Result, type RowMapper, sameShape } from '@relset/dataset/adapter';
 import { type DriverValue, UsageError } from '@relset/sql-ast';
-import type { RowShape } from '@relset/sql-ast/plugin';
+import { isError, type RowShape } from '@relset/sql-ast/plugin';
 import type Driver from 'better-sqlite3';
 import { timedOut } from './errors.js';
 import { bindable, mayBeRounded, narrowRow, type StoredRow } from './values/integers.js';
@@ -28,7 +28,7 @@ export class Statement {
     try {
       this.#prepared = handle.prepare<DriverValue[], StoredRow>(text);
     } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
+      if (!isError(error) || error.name !== 'RangeError') throw error;
       throw new UsageError(
         `${error.message}. A query is one statement; db.run() takes a script as plain text.`,
       );

@@ -1,9 +1,9 @@
 import { type Instance, type ModelInfo, modelOf, nameHolder, usesPlugin } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { didYouMean, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import { didYouMean, isError, isPlainObject, kindOf, shared } from '@relset/sql-ast/plugin';
 import type { Association } from './contract.js';
 import { identityReader } from './keys/tokens.js';
-import { type Declared, declaredOf } from './kinds/declare.js';
+import { type Declared, declaredOf, UndefinedModel } from './kinds/declare.js';
 import type { Settings } from './kinds/settings.js';
 import { defineProperties } from './instances/cache.js';
 
@@ -14,9 +14,12 @@ interface Registered {
   readonly resolved: Map<string, Association>;
 }
 
-const models = new WeakMap<ModelInfo, Registered>();
+const models = shared('relset.associations.models', () => new WeakMap<ModelInfo, Registered>());
 /** The names for which a prototype has properties. A subclass may declare them again. */
-const inherited = new WeakMap<object, ReadonlyMap<string, Declared>>();
+const inherited = shared(
+  'relset.associations.inherited',
+  () => new WeakMap<object, ReadonlyMap<string, Declared>>(),
+);
 
 function isInherited(prototype: object | null, name: string): boolean {
   if (!prototype) return false;
@@ -68,7 +71,8 @@ export function registerIfLoaded(model: ModelInfo): void {
   try {
     registered(model);
   } catch (error) {
-    if (!(error instanceof ReferenceError)) throw error;
+    const early = error instanceof UndefinedModel || (isError(error) && error.name === 'ReferenceError');
+    if (!early) throw error;
   }
 }
 

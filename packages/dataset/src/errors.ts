@@ -1,3 +1,5 @@
+import { brandClass, isError } from '@relset/sql-ast/plugin';
+
 /** What is known about a failure. Every part is optional. */
 export interface ErrorDetails {
   /** The driver's error. */
@@ -32,66 +34,79 @@ export class DatabaseError extends Error {
     if (cause !== undefined) Object.defineProperty(this, 'cause', { get: () => cause, configurable: true });
   }
 }
+brandClass(DatabaseError, 'relset.DatabaseError');
 
 /** A unique constraint, unique index or primary key refused a row. */
 export class UniqueViolation extends DatabaseError {
   override readonly name: string = 'UniqueViolation';
 }
+brandClass(UniqueViolation, 'relset.UniqueViolation');
 
 /** A row refers to one that is not there, or is still referred to. */
 export class ForeignKeyViolation extends DatabaseError {
   override readonly name: string = 'ForeignKeyViolation';
 }
+brandClass(ForeignKeyViolation, 'relset.ForeignKeyViolation');
 
 /** A CHECK constraint refused a row. */
 export class CheckViolation extends DatabaseError {
   override readonly name: string = 'CheckViolation';
 }
+brandClass(CheckViolation, 'relset.CheckViolation');
 
 /** A NOT NULL column got NULL. */
 export class NotNullViolation extends DatabaseError {
   override readonly name: string = 'NotNullViolation';
 }
+brandClass(NotNullViolation, 'relset.NotNullViolation');
 
 /** An exclusion constraint refused a row. */
 export class ExclusionViolation extends DatabaseError {
   override readonly name: string = 'ExclusionViolation';
 }
+brandClass(ExclusionViolation, 'relset.ExclusionViolation');
 
 /** The transaction lost to a concurrent one, or was in a deadlock. Running it again may succeed. */
 export class SerializationFailure extends DatabaseError {
   override readonly name: string = 'SerializationFailure';
 }
+brandClass(SerializationFailure, 'relset.SerializationFailure');
 
 /** A lock, or a turn on a connection, did not come in time. */
 export class LockTimeout extends DatabaseError {
   override readonly name: string = 'LockTimeout';
 }
+brandClass(LockTimeout, 'relset.LockTimeout');
 
 /** A statement ran past its timeout and was cancelled. */
 export class StatementTimeout extends DatabaseError {
   override readonly name: string = 'StatementTimeout';
 }
+brandClass(StatementTimeout, 'relset.StatementTimeout');
 
 /** No connection could be had, or one was lost. */
 export class ConnectionError extends DatabaseError {
   override readonly name: string = 'ConnectionError';
 }
+brandClass(ConnectionError, 'relset.ConnectionError');
 
 /** The connection was lost after a statement or a COMMIT was sent. It may or may not have taken effect. */
 export class OutcomeUnknown extends ConnectionError {
   override readonly name: string = 'OutcomeUnknown';
 }
+brandClass(OutcomeUnknown, 'relset.OutcomeUnknown');
 
 /** A statement in the transaction failed and its error, the `cause`, was caught. The transaction cannot commit. */
 export class TransactionAborted extends DatabaseError {
   override readonly name: string = 'TransactionAborted';
 }
+brandClass(TransactionAborted, 'relset.TransactionAborted');
 
 /** A row that had to be there is not. */
 export class NotFound extends DatabaseError {
   override readonly name: string = 'NotFound';
 }
+brandClass(NotFound, 'relset.NotFound');
 
 /** The transaction committed, and then an `afterCommit` callback threw. */
 export class AfterCommitError extends AggregateError {
@@ -99,7 +114,7 @@ export class AfterCommitError extends AggregateError {
 
   /** `result` is what the transaction's function returned. */
   constructor(errors: readonly unknown[], result: unknown) {
-    const reason = errors[0] instanceof Error ? `: ${errors[0].message}` : '.';
+    const reason = isError(errors[0]) ? `: ${errors[0].message}` : '.';
     super(
       errors,
       `The transaction committed and its data is stored, but an afterCommit callback failed${reason}`,
@@ -112,6 +127,7 @@ export class AfterCommitError extends AggregateError {
 
   declare readonly result: unknown;
 }
+brandClass(AfterCommitError, 'relset.AfterCommitError');
 
 /** Throw it inside `transaction` to roll back without an error. The transaction then resolves to undefined. */
 export class Rollback extends Error {
@@ -121,3 +137,4 @@ export class Rollback extends Error {
     super('Rollback was thrown outside a transaction.');
   }
 }
+brandClass(Rollback, 'relset.Rollback');

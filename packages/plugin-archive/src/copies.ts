@@ -12,7 +12,7 @@ import {
 } from '@relset/dataset/plugin';
 import { atomically, type Instance, instantiate, type ModelInfo, whereKey } from '@relset/model/plugin';
 import { col, UsageError } from '@relset/sql-ast';
-import { expression, logicNode, supports } from '@relset/sql-ast/plugin';
+import { expression, isError, logicNode, supports } from '@relset/sql-ast/plugin';
 import type { Format } from './format.js';
 import { labelOf, scopesOn, splitLabel } from './visibility.js';
 
@@ -130,7 +130,7 @@ export class Copies {
 }
 
 export function warn(what: string, error: unknown): void {
-  process.emitWarning(`${what}: ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+  process.emitWarning(`${what}: ${isError(error) ? error.message : String(error)}`, 'RelsetWarning');
 }
 
 function same(columns: readonly string[], a: Row, b: Row): boolean {

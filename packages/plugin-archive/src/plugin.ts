@@ -18,7 +18,7 @@ import { formatOf } from './format.js';
 import type { ArchiveOptions, ArchiveStatics } from './types.js';
 import { visibleCopies } from './visibility.js';
 
-const VISIBLE = Symbol('archive');
+const VISIBLE = Symbol.for('relset.archive.visible');
 
 function warnOfLoss(error: unknown, instance: object): void {
   warn(`A ${modelOf(instance).name} was destroyed without a copy`, error);

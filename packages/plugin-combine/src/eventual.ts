@@ -1,8 +1,10 @@
+import { isPromise } from '@relset/sql-ast/plugin';
+
 /** A value, or a promise of it. Planning waits only for types that the database must report, so `toSql` can work. */
 export type Eventual<T> = T | Promise<T>;
 
 export function once<T, R>(value: Eventual<T>, next: (value: T) => Eventual<R>): Eventual<R> {
-  return value instanceof Promise ? value.then(next) : next(value);
+  return isPromise(value) ? value.then(next) : next(value);
 }
 
 /** Maps one item after another, so that no promise is left unwatched when a later item throws. */

@@ -29,7 +29,7 @@ import { type PackedColumn, packedColumn } from './packing/column.js';
 import { asSubquery, columnIn } from './subquery.js';
 
 /** The setting that tells an inner dataset's own combinations what is around them. */
-export const SURROUNDINGS = Symbol('relset.combine.surroundings');
+export const SURROUNDINGS = Symbol.for('relset.combine.surroundings');
 
 /** The query in which rows are nested. */
 export interface Outer {

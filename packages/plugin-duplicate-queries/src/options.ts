@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
+import { checkOptions, isRegExp, kindOf } from '@relset/sql-ast/plugin';
 import type { Duplicate } from './report.js';
 
 /** The options of `detectDuplicateQueries`. Those given to `duplicateQueries` are their defaults. */
@@ -23,7 +23,7 @@ export function checkDetectOptions(call: string, options: DetectOptions = {}): D
     throw new UsageError(`The option "warn" must be true or false, but got ${kindOf(warn)}.`);
   }
   if (handler !== undefined) checkFunction('The option "handler" must be', handler);
-  if (stackFilter !== undefined && !(stackFilter instanceof RegExp)) {
+  if (stackFilter !== undefined && !isRegExp(stackFilter)) {
     checkFunction('The option "stackFilter" must be a RegExp or', stackFilter);
   }
   return options;

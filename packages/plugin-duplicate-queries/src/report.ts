@@ -1,3 +1,4 @@
+import { brandClass, isRegExp } from '@relset/sql-ast/plugin';
 import type { DetectOptions } from './options.js';
 
 /** One SQL text that ran more than once from one place. It holds no bound value. */
@@ -18,6 +19,7 @@ export class DuplicateQueries extends Error {
     super(describe(duplicates));
   }
 }
+brandClass(DuplicateQueries, 'relset.DuplicateQueries');
 
 export function describe(duplicates: readonly Duplicate[]): string {
   const findings = duplicates.map(({ count, sql, stack, advice }) =>
@@ -35,7 +37,6 @@ export function filterStacks(
   filter: DetectOptions['stackFilter'],
 ): readonly Duplicate[] {
   if (!filter) return duplicates;
-  const shows = (line: string): boolean =>
-    filter instanceof RegExp ? line.search(filter) >= 0 : filter(line);
+  const shows = (line: string): boolean => (isRegExp(filter) ? line.search(filter) >= 0 : filter(line));
   return duplicates.map((duplicate) => ({ ...duplicate, stack: duplicate.stack.filter(shows) }));
 }

@@ -18,7 +18,7 @@ import { idOf } from './ids.js';
 import { entriesOf, entriesOn, inScope } from './scope.js';
 import { sightingOf } from './sighting.js';
 
-const LISTENER = Symbol('identityMap');
+const LISTENER = Symbol.for('relset.identityMap.listener');
 
 /** Makes each row of a model one object inside `withIdentityMap`. */
 export function identityMap(): ModelPlugin {

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { UsageError } from '@relset/dataset';
 import type { Viewpoint } from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
+import { isPromise, shared } from '@relset/sql-ast/plugin';
 import { Entries } from './entries.js';
 
 /** The maps of one scope, by model and viewpoint. A scope that has ended has none. */
@@ -9,7 +10,7 @@ interface Scope {
   maps: Map<ModelInfo, Map<string, Entries>> | undefined;
 }
 
-const scopes = new AsyncLocalStorage<Scope>();
+const scopes = shared('relset.identityMap.scopes', () => new AsyncLocalStorage<Scope>());
 
 /**
  * Runs a function in which each row of a model with `identityMap()` is one object. Inside another such call, it
@@ -21,7 +22,7 @@ export function withIdentityMap<T>(work: () => T): T {
   const scope: Scope = { maps: new Map() };
   const result = scopes.run(scope, work);
   // A timer that was started inside must not go on reading old rows.
-  return result instanceof Promise ? (result.finally(() => (scope.maps = undefined)) as T) : result;
+  return isPromise(result) ? (result.finally(() => (scope.maps = undefined)) as T) : result;
 }
 
 export function inScope(): boolean {

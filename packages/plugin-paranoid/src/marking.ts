@@ -1,7 +1,7 @@
 import type { Row } from '@relset/dataset';
 import type { ModelInfo } from '@relset/model/plugin';
 import { col, type Expression, or, UsageError } from '@relset/sql-ast';
-import { columnDefinition, kindOf, type TableDefinition } from '@relset/sql-ast/plugin';
+import { columnDefinition, isDate, kindOf, type TableDefinition } from '@relset/sql-ast/plugin';
 import type { ParanoidOptions } from './types.js';
 
 export const MARKING: unique symbol = Symbol.for('relset.paranoid.marking');
@@ -68,5 +68,5 @@ export function markingOf(model: ModelInfo): Marking | undefined {
 
 /** A timestamp in milliseconds. */
 export function timeOf(value: unknown): number {
-  return value instanceof Date || typeof value === 'string' ? new Date(value).getTime() : NaN;
+  return isDate(value) || typeof value === 'string' ? new Date(value).getTime() : NaN;
 }

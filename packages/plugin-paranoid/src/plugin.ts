@@ -17,7 +17,7 @@ import { MARKING, Marking, markingOf } from './marking.js';
 import type { ParanoidDataset, ParanoidInstance, ParanoidOptions } from './types.js';
 import { keepOnly, SCOPE, withoutChoice, withoutScope } from './visibility.js';
 
-const HARD = Symbol('hardDestroy');
+const HARD = Symbol.for('relset.paranoid.hardDestroy');
 const OPTIONS = ['column', 'deletedBy', 'liveValue', 'cascade', 'defaultScope', 'softDeleteOnDestroy'];
 
 /** Soft delete: a row is marked with the time of its deletion, and can be recovered. */

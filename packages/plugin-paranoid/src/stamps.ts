@@ -1,9 +1,10 @@
 import { placeOf } from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
+import { shared } from '@relset/sql-ast/plugin';
 import { markingOf } from './marking.js';
 
 /** For each database, the last stamp that no other deletion may have. */
-const reserved = new WeakMap<object, number>();
+const reserved = shared('relset.paranoid.reserved', () => new WeakMap<object, number>());
 
 /**
  * The time for a deletion: now, or the first free millisecond after it. A cascade's stamp is its identity, so it

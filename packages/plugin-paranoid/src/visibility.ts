@@ -10,6 +10,7 @@ import {
   node,
   type QueryNode,
   revise,
+  shared,
   type TableDefinition,
   toCondition,
   transform,
@@ -21,7 +22,7 @@ import { markingOf } from './marking.js';
 export const SCOPE: unique symbol = Symbol.for('relset.paranoid.scope');
 
 /** The conditions that `deleted()` and `notDeleted()` made, to tell them from those of others. */
-const choices = new WeakSet<ExpressionNode>();
+const choices = shared('relset.paranoid.choices', () => new WeakSet<ExpressionNode>());
 
 /** The condition for a dataset's live or deleted rows. */
 export function conditionFor(dataset: AnyDataset, which: 'live' | 'deleted'): ExpressionNode {

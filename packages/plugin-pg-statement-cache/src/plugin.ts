@@ -14,7 +14,7 @@ export interface StatementCacheDataset {
   unprepared<D extends AnyDataset>(this: D): D;
 }
 
-const UNPREPARED = Symbol('unprepared');
+const UNPREPARED = Symbol.for('relset.statement-cache.unprepared');
 
 const dataset: StatementCacheDataset = {
   unprepared() {

@@ -1,4 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
+import { isError } from '@relset/sql-ast/plugin';
 import { tablesOfKeys } from './tables/versions.js';
 
 /** What the cache did. It is also published on the diagnostics channel `relset:cache`. `tables` is null for all. */
@@ -78,5 +79,5 @@ export class Monitor {
 
 /** Reports an error that has no caller to go to. */
 export function warn(what: string, error: unknown): void {
-  process.emitWarning(`${what}: ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+  process.emitWarning(`${what}: ${isError(error) ? error.message : String(error)}`, 'RelsetWarning');
 }

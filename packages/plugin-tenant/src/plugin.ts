@@ -1,7 +1,7 @@
 import type { AnyDatabase, Database, DatabasePlugin } from '@relset/dataset';
 import { type Viewpoint, viewpointOf, withFacet } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { kindOf } from '@relset/sql-ast/plugin';
+import { isError, kindOf } from '@relset/sql-ast/plugin';
 import { byColumn } from './column/isolation.js';
 import { Guard } from './guard.js';
 import type { Isolation, Tenant } from './isolation.js';
@@ -76,7 +76,7 @@ function methodsOf(isolation: Isolation): TenantDatabase & ThisType<Database & T
         try {
           results.set(id, await this.acrossTenants(() => inSchema(this, isolation, id, () => work(id))));
         } catch (error) {
-          if (error instanceof Error) error.message = `For the tenant ${id}: ${error.message}`;
+          if (isError(error)) error.message = `For the tenant ${id}: ${error.message}`;
           throw error;
         }
       }

@@ -1,5 +1,5 @@
 import { UsageError } from './errors.js';
-import { isBytes, isDate } from './values/realms.js';
+import { isBytes, isDate, isPromise } from './values/realms.js';
 
 /** Names the kind of a value for an error message, without showing the value. */
 export function kindOf(value: unknown): string {
@@ -8,7 +8,7 @@ export function kindOf(value: unknown): string {
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : 'a Date';
-  if (value instanceof Promise) return 'a Promise (is an await missing?)';
+  if (isPromise(value)) return 'a Promise (is an await missing?)';
   if (isBytes(value)) return 'bytes';
   return 'an object';
 }

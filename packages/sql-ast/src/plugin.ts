@@ -2,6 +2,7 @@ export { compile, type Compiled, type CompileOptions, definitionSql } from './co
 export { quoteName, quoteTable } from './compile/identifiers.js';
 export type { Renderer } from './compile/renderer.js';
 export { unwrap } from './compile/select.js';
+export { brandClass, shared } from './copies.js';
 export { type Dialect, type Feature, requireFeature, supports } from './dialects/dialect.js';
 export { postgresDialect } from './dialects/postgres/dialect.js';
 export { sqliteDialect } from './dialects/sqlite/dialect.js';
@@ -68,4 +69,5 @@ export { encode } from './values/encode.js';
 export { parseJson } from './values/json-numbers.js';
 export { formatDecimal } from './values/numbers.js';
 export { preciseDate, precisionOf } from './values/precise-date.js';
+export { isBytes, isDate, isError, isPromise, isRegExp } from './values/realms.js';
 export { type Family, type ValueType, valueTypes } from './values/value-type.js';

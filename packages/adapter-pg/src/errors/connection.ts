@@ -1,4 +1,5 @@
 import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
+import { isError } from '@relset/sql-ast/plugin';
 
 const CREDENTIALS = 'Check the user, the password and pg_hba.conf.';
 const CERTIFICATE = 'Pass the certificate of its authority as ssl: { ca }.';
@@ -21,7 +22,7 @@ function codeOf(error: unknown): string | undefined {
 }
 
 function reasonOf(error: unknown): string {
-  return (error instanceof Error && error.message) || (codeOf(error) ?? 'no reason was given');
+  return (isError(error) && error.message) || (codeOf(error) ?? 'no reason was given');
 }
 
 export function connectFailure(cause: unknown, address: string): ConnectionError {

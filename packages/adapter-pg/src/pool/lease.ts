@@ -1,5 +1,6 @@
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { brandClass } from '@relset/sql-ast/plugin';
 import type { Session } from '../session.js';
 import type { Pool } from './pool.js';
 
@@ -56,3 +57,4 @@ export class Lease implements Connection {
     session?.release(doubtful);
   }
 }
+brandClass(Lease, 'relset.postgres.Lease');

@@ -1,4 +1,5 @@
 import { type DriverValue, UsageError } from '@relset/sql-ast';
+import { isBytes } from '@relset/sql-ast/plugin';
 
 /** Protocol messages that leave in one write, and end with the one Sync or Query that the server answers. */
 export interface Request {
@@ -91,7 +92,7 @@ class Writer {
 function room(value: DriverValue): number {
   if (typeof value === 'string') return value.length < 200 ? value.length * 3 : Buffer.byteLength(value);
   if (typeof value === 'bigint') return String(value).length;
-  return value instanceof Uint8Array ? value.length : 32;
+  return isBytes(value) ? value.length : 32;
 }
 
 function checked(sql: string): string {
@@ -109,7 +110,7 @@ export function encodeRequest(request: Request): Buffer {
   if (values) {
     for (const value of values) {
       size += 6 + room(value);
-      binary ||= value instanceof Uint8Array;
+      binary ||= isBytes(value);
     }
   }
   const writer = new Writer(size);
@@ -121,7 +122,7 @@ export function encodeRequest(request: Request): Buffer {
       .name(portal)
       .name(statement)
       .int16(binary ? values.length : 0);
-    if (binary) for (const value of values) writer.int16(value instanceof Uint8Array ? 1 : 0);
+    if (binary) for (const value of values) writer.int16(isBytes(value) ? 1 : 0);
     writer.int16(values.length);
     for (const value of values) writer.value(value);
     writer.int16(0).end();

@@ -1,5 +1,13 @@
 import { type DriverValue, ValueError } from '@relset/sql-ast';
-import { encode, formatDecimal, instantText, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
+import {
+  encode,
+  formatDecimal,
+  instantText,
+  isBytes,
+  isDate,
+  sqliteDialect,
+  type ValueType,
+} from '@relset/sql-ast/plugin';
 import { readTime } from '../values/calendar.js';
 import { momentOf, storedOf, toMillisecond } from './calendar.js';
 import type { SqlFunctions } from './define.js';
@@ -27,8 +35,8 @@ function realText(value: number): string {
 }
 
 function valueText(value: unknown, type: ValueType): string {
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString('hex')}`;
-  if (value instanceof Date) {
+  if (isBytes(value)) return `\\x${Buffer.from(value).toString('hex')}`;
+  if (isDate(value)) {
     const iso = instantText(value);
     return `${iso.slice(0, 10)} ${readTime(iso.slice(11, -1))}${type.zone === false ? '' : '+00'}`;
   }

@@ -1,4 +1,4 @@
-import { instantText, type ValueType } from '@relset/sql-ast/plugin';
+import { instantText, isBytes, isDate, type ValueType } from '@relset/sql-ast/plugin';
 import { momentOf } from './calendar.js';
 import type { SqlFunctions } from './define.js';
 import { canonical, Digits, membersOf, parseExactly, trimmed } from './json.js';
@@ -47,10 +47,10 @@ function itemKey(value: unknown, type: ValueType): string {
         JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? Number(item) : item)),
       ),
     );
-  if (value instanceof Date) return numberKey(String(momentOf(instantText(value), 'timestamp')));
+  if (isDate(value)) return numberKey(String(momentOf(instantText(value), 'timestamp')));
   if (typeof value === 'number' || typeof value === 'bigint' || type.family === 'decimal')
     return numberKey(String(value));
-  return bytesKey(value instanceof Uint8Array ? value : String(value));
+  return bytesKey(isBytes(value) ? value : String(value));
 }
 
 function orderKey(stored: unknown, description: string): string | null {

@@ -1,6 +1,13 @@
 import type { Decoder } from '@relset/dataset/adapter';
 import { ValueError } from '@relset/sql-ast';
-import { type Family, formatDecimal, kindOf, parseJson, type ValueType } from '@relset/sql-ast/plugin';
+import {
+  type Family,
+  formatDecimal,
+  isBytes,
+  kindOf,
+  parseJson,
+  type ValueType,
+} from '@relset/sql-ast/plugin';
 import { hasOffset, readDate, readInstant, readInstantText, readTime } from './calendar.js';
 import { narrow } from './integers.js';
 
@@ -85,7 +92,7 @@ function reader(type: ValueType): Reader {
     case 'json':
       return readJson;
     case 'bytes':
-      return (stored) => (stored instanceof Uint8Array ? stored : undefined);
+      return (stored) => (isBytes(stored) ? stored : undefined);
     case 'array': {
       const read = itemReader(type);
       return (stored) => read(readJson(stored));

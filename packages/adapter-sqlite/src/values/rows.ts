@@ -6,7 +6,7 @@ import {
   rowMapper,
   type StoredRows,
 } from '@relset/dataset/adapter';
-import type { RowShape, ValueType } from '@relset/sql-ast/plugin';
+import { isBytes, type RowShape, type ValueType } from '@relset/sql-ast/plugin';
 import { decoder } from './decoders.js';
 import { reportedType } from './reported-types.js';
 
@@ -28,7 +28,6 @@ export function sameFields(a: readonly Field[], b: readonly Field[]): boolean {
 
 /** Decodes rows that may be kept and decoded again, so bytes are copied. */
 export function decodeKept(rows: StoredRows['rows'], map: RowMapper): Row[] {
-  const isBytes = (value: unknown): value is Uint8Array => value instanceof Uint8Array;
   return rows.map((row) =>
     map(row.some(isBytes) ? row.map((value) => (isBytes(value) ? Buffer.from(value) : value)) : row),
   );

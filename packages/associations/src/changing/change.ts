@@ -7,11 +7,12 @@ import {
   restoreOnRollback,
   runningLikeInstance,
 } from '@relset/model/plugin';
+import { shared } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
 import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
 import { rowIdentity } from '../models.js';
 
-const lastInLine = new WeakMap<Instance, Promise<void>>();
+const lastInLine = shared('relset.associations.lastInLine', () => new WeakMap<Instance, Promise<void>>());
 
 /**
  * Waits for an owner's earlier changes, and gives the function that ends this one's turn. Side by side, each

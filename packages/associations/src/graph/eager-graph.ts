@@ -10,7 +10,7 @@ import {
   withSetting,
 } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
-import type { SelectNode } from '@relset/sql-ast/plugin';
+import { isPromise, type SelectNode } from '@relset/sql-ast/plugin';
 import { rewalked } from '../loading/owned.js';
 import { withSpec } from '../loading/specs.js';
 import { isLimited } from '../sql/queries.js';
@@ -69,7 +69,7 @@ function read(query: SelectNode, dataset: AnyDataset): ReadStep | Promise<ReadSt
   const readings = all.map(({ targets }) => readingOf(withQuery(targets.dataset, targets.query)));
   const next = (ready: Reading[]): ReadStep =>
     plan(query, dataset, branches, new Map(all.map((branch, index) => [branch, ready[index]!])));
-  return readings.some((reading) => reading instanceof Promise)
+  return readings.some((reading) => isPromise(reading))
     ? Promise.all(readings).then(next)
     : next(readings as Reading[]);
 }

@@ -1,7 +1,8 @@
 import type { Row } from '@relset/dataset';
 import { canReuse, type Viewpoint } from '@relset/dataset/plugin';
-import type { Instance } from '@relset/model/plugin';
+import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
+import { shared } from '@relset/sql-ast/plugin';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
 import { viewpointOn } from '../models.js';
 
@@ -27,7 +28,7 @@ class Passing {
 }
 
 /** Puts a private field on an instance of any class. It is much quicker than a WeakMap, and as well hidden. */
-class Loaded extends Passing {
+class FirstEntry extends Passing {
   #first: Entry | undefined;
 
   constructor(instance: object, first: Entry | undefined) {
@@ -41,9 +42,12 @@ class Loaded extends Passing {
 
   static set(instance: object, first: Entry | undefined): void {
     if (#first in instance) instance.#first = first;
-    else new Loaded(instance, first);
+    else new FirstEntry(instance, first);
   }
 }
+
+/** Copies of this package must share the class, since only it can read its field. */
+const Loaded = shared('relset.associations.loaded', () => FirstEntry);
 
 function find(instance: object, name: string): Entry | undefined {
   let entry = Loaded.get(instance);
@@ -77,7 +81,7 @@ function notLoaded(instance: Instance, name: string): UsageError {
     state = 'loaded for another tenant, or under other session settings';
   else if (stale) state = `no longer loaded, since ${stale.association.dependsOn.join(' or ')} has changed`;
   return new UsageError(
-    `${instance.constructor.name}.${name} is ${state}. Await load('${name}'), or add eager({ ${name}: true }) to the query.`,
+    `${modelOf(instance).name}.${name} is ${state}. Await load('${name}'), or add eager({ ${name}: true }) to the query.`,
   );
 }
 
@@ -92,7 +96,7 @@ function accessors(name: string, enumerable: boolean): PropertyDescriptor {
     },
     set(this: Instance): void {
       throw new UsageError(
-        `${this.constructor.name}.${name} cannot be assigned, since nothing would be saved. Await related('${name}').set(...).`,
+        `${modelOf(this).name}.${name} cannot be assigned, since nothing would be saved. Await related('${name}').set(...).`,
       );
     },
   };

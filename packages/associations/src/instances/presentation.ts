@@ -1,10 +1,11 @@
 import type { Row } from '@relset/dataset';
 import { setOwn } from '@relset/dataset/adapter';
 import { type Instance, isInstance } from '@relset/model/plugin';
+import { shared } from '@relset/sql-ast/plugin';
 import { entriesOf, prune } from './cache.js';
 
 /** The instances that are being serialised, each inside the one before. */
-const open = new Set<unknown>();
+const open = shared('relset.associations.serializing', () => new Set<unknown>());
 
 function plain(value: unknown): unknown {
   return isInstance(value) ? value.toJSON() : value;

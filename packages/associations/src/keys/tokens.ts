@@ -3,6 +3,8 @@ import {
   type Dialect,
   encode,
   instantText,
+  isBytes,
+  isDate,
   postgresDialect,
   precisionOf,
   type TableDefinition,
@@ -15,8 +17,8 @@ export type KeyReader = (row: Row) => unknown;
 
 function primitive(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Date) return precisionOf(value)?.nanoseconds ? instantText(value) : value.getTime();
-  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
+  if (isDate(value)) return precisionOf(value)?.nanoseconds ? instantText(value) : value.getTime();
+  if (isBytes(value)) return Buffer.from(value).toString('hex');
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
 }
 

@@ -4,6 +4,7 @@ import {
   encode,
   type ExpressionNode,
   FALSE,
+  isBytes,
   list,
   node,
   NONE,
@@ -75,7 +76,7 @@ function postgresList(pairing: Pairing, keys: readonly (readonly unknown[])[]): 
 }
 
 function jsonItem(value: ReturnType<typeof encode>): string {
-  if (value instanceof Uint8Array) return `"${Buffer.from(value).toString('hex')}"`;
+  if (isBytes(value)) return `"${Buffer.from(value).toString('hex')}"`;
   return typeof value === 'string' ? JSON.stringify(value) : String(value).replace('Infinity', '9e999');
 }
 
@@ -84,9 +85,7 @@ function sqliteRows(pairing: Pairing, keys: readonly (readonly unknown[])[]): Qu
   const rows = keys.map((key) =>
     types.map((type, i) => encode(pairing.dialect, key[i], type, 'compare', type.property)),
   );
-  const items = rows[0]!.map((sample, i) =>
-    sample instanceof Uint8Array ? `unhex(value ->> ${i})` : `value ->> ${i}`,
-  );
+  const items = rows[0]!.map((sample, i) => (isBytes(sample) ? `unhex(value ->> ${i})` : `value ->> ${i}`));
   const json = `[${rows.map((row) => `[${row.map(jsonItem).join(',')}]`).join(',')}]`;
   const parts = list([`select ${items.join(', ')}, key from json_each(`, ')']);
   // Without `tables`, a cache would have to take it for a query that may read anything.

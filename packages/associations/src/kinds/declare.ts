@@ -1,7 +1,7 @@
 import type { AnyModel } from '@relset/model';
 import { isModel, type ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
+import { brandClass, checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import type { Resolution } from '../contract.js';
 import type { AssociationKind } from '../types/declarations.js';
 import { checkSettings, type Settings } from './settings.js';
@@ -19,11 +19,17 @@ export interface Declared {
   resolve(owner: ModelInfo, options: Settings): Resolution;
 }
 
+/** A declaration names a model that is undefined. In a bundle, so is a class whose definition has not run yet. */
+export class UndefinedModel extends UsageError {}
+brandClass(UndefinedModel, 'relset.associations.UndefinedModel');
+
 /** Checks a declaration, and marks it. The caller vouches for its type. */
 export function declare<D>(declared: Omit<Declared, 'options'>, options: object = {}): D {
   const call = `${declared.kind}()`;
   for (const target of declared.targets) {
-    if (!isModel(target)) throw new UsageError(`${call} takes a model class, but got ${kindOf(target)}.`);
+    if (isModel(target)) continue;
+    const Failure = target === undefined ? UndefinedModel : UsageError;
+    throw new Failure(`${call} takes a model class, but got ${kindOf(target)}.`);
   }
   checkOptions(call, options, declared.known);
   checkSettings(options as Settings);

@@ -1,15 +1,24 @@
 import type { AnyModel } from '@relset/model';
 import { modelOf } from '@relset/model/plugin';
 import type { Source } from '@relset/sql-ast';
+import { isPlainObject, SOURCE } from '@relset/sql-ast/plugin';
 import type { ColumnOf, Declaration } from '../types/declarations.js';
 import type { LinkKeys, ManyOptions, OneOptions, PathKeys } from '../types/options.js';
-import { declare } from './declare.js';
+import { declare, UndefinedModel } from './declare.js';
 import { listedSteps, resolvePath, STEP_OPTIONS } from './path.js';
 import { commonOptions } from './settings.js';
 
 type ThroughKind = 'manyToMany' | 'oneThroughOne' | 'manyThroughMany' | 'oneThroughMany';
 
+function hasUndefinedStep(step: unknown): boolean {
+  if (!isPlainObject(step) || SOURCE in step || !('through' in step)) return false;
+  return [step.through].flat().some((each) => each === undefined || hasUndefinedStep(each));
+}
+
 function through<D>(kind: ThroughKind, target: AnyModel, options: object): D {
+  // Declarations are kept, so one that was read before its join model existed must fail now and be read again.
+  if (hasUndefinedStep(options))
+    throw new UndefinedModel(`In ${kind}(), through is a defined table or a model class, but got undefined.`);
   const many = kind.startsWith('many');
   const listed = kind.endsWith('ThroughMany');
   const own = listed ? ['through'] : [...STEP_OPTIONS, 'throughColumns'];

@@ -16,7 +16,7 @@ import { isLimited, selectionsOf } from '../sql/queries.js';
 import type { Slice } from '../sql/slices.js';
 import type { Targets } from '../sql/targets.js';
 
-const WATCH = Symbol('relset.associations.rows');
+const WATCH = Symbol.for('relset.associations.rows');
 /** SQLite joins at most 500 queries with UNION. */
 const KEYS_IN_A_UNION = 200;
 

@@ -22,8 +22,8 @@ import { refinement } from './specs.js';
 
 type Rewalk = (query: SelectNode) => SelectNode;
 
-const WALK = Symbol('relset.associations.walk');
-const TIES = Symbol('relset.associations.ties');
+const WALK = Symbol.for('relset.associations.walk');
+const TIES = Symbol.for('relset.associations.ties');
 
 /** A dataset of targets that runs where the owner's row is. */
 export function besideOwner(

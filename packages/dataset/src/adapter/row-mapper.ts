@@ -1,3 +1,4 @@
+import { isError } from '@relset/sql-ast/plugin';
 import type { Decoder, Row } from './contract.js';
 
 /** Makes a row from its stored values, by position. */
@@ -19,7 +20,7 @@ export function generate<T>(body: string, scope: Readonly<Record<string, unknown
   try {
     return new Function(...Object.keys(scope), `"use strict"; ${body}`)(...Object.values(scope)) as T;
   } catch (error) {
-    if (error instanceof EvalError) return undefined;
+    if (isError(error) && error.name === 'EvalError') return undefined;
     throw error;
   }
 }

@@ -1,9 +1,9 @@
 import { UsageError } from '@relset/sql-ast';
-import { type Node, type StatementNode, walk } from '@relset/sql-ast/plugin';
+import { type Node, shared, type StatementNode, walk } from '@relset/sql-ast/plugin';
 import type { Core } from './core.js';
 
 /** The servers that datasets had chosen when they became part of another query. */
-const homes = new WeakMap<Node, string>();
+const homes = shared('relset.homes', () => new WeakMap<Node, string>());
 
 /** A copy of a node that remembers its dataset's server. */
 export function atHome<N extends Node>(original: N, server: string | undefined): N {

@@ -1,5 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import type { DriverValue } from '@relset/sql-ast';
+import { isError } from '@relset/sql-ast/plugin';
 import type { Cursor, Query, Result } from '../adapter/contract.js';
 
 /** One statement that was sent. It is also published on the diagnostics channel `relset:query`. */
@@ -106,5 +107,5 @@ function counted(cursor: Cursor, publish: (count: number, error?: unknown) => vo
 
 /** Reports an error that has no caller to go to. */
 export function warn(what: string, error: unknown): void {
-  process.emitWarning(`${what}: ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+  process.emitWarning(`${what}: ${isError(error) ? error.message : String(error)}`, 'RelsetWarning');
 }

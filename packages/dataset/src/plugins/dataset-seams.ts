@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   type ExpressionNode,
+  isPromise,
   kindOf,
   NODE,
   NONE,
@@ -253,7 +254,7 @@ export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
     unstreamable: plan.steps.find((step) => step.unstreamable)?.unstreamable,
   });
   const plan = planRead(self, self[QUERY]);
-  return plan instanceof Promise ? plan.then(reading) : reading(plan);
+  return isPromise(plan) ? plan.then(reading) : reading(plan);
 }
 
 /** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */

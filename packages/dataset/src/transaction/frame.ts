@@ -1,4 +1,5 @@
 import { UsageError, ValueError } from '@relset/sql-ast';
+import { isError } from '@relset/sql-ast/plugin';
 import type { Connection, Cursor } from '../adapter/contract.js';
 import { Turnstile } from '../adapter/turnstile.js';
 import {
@@ -186,7 +187,7 @@ function lost({ cause, sql, code }: OutcomeUnknown): ConnectionError {
 }
 
 export function aborted(cause: unknown): TransactionAborted {
-  const reason = cause instanceof Error ? cause.message : 'it was cancelled.';
+  const reason = isError(cause) ? cause.message : 'it was cancelled.';
   return new TransactionAborted(
     'The transaction cannot go on or commit, because a statement in it failed. To survive an error, run that ' +
       `statement in a nested transaction. The error was: ${reason}`,

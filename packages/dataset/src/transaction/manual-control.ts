@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import { type Classification, classify, verbOf } from '@relset/sql-ast/plugin';
+import { type Classification, classify, shared, verbOf } from '@relset/sql-ast/plugin';
 import type { Query, Result } from '../adapter/contract.js';
 import type { Frame } from './frame.js';
 
@@ -10,7 +10,7 @@ const ORDINARY = new Set(['select', 'insert', 'update', 'delete', 'with']);
 const RESERVED = /^relset_(\d+|statement)$/;
 
 /** The savepoints that the user's SQL has made in each frame, the innermost last. They end with the frame. */
-const savepoints = new WeakMap<Frame, readonly string[]>();
+const savepoints = shared('relset.savepoints', () => new WeakMap<Frame, readonly string[]>());
 
 /**
  * Sends a query in its frame's turn, unless it has transaction control that would end the frame's transaction or

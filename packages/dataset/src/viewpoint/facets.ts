@@ -1,3 +1,4 @@
+import { shared } from '@relset/sql-ast/plugin';
 import type { SessionSettings } from '../adapter/contract.js';
 
 /** One plugin's part of a viewpoint, such as the tenant. */
@@ -15,7 +16,7 @@ export interface HeldFacet extends Facet {
 
 export type Texts = ReadonlyMap<string, string>;
 
-export const NO_TEXTS: Texts = new Map();
+export const NO_TEXTS: Texts = shared('relset.noTexts', () => new Map());
 export const SEARCH_PATH = 'search_path';
 
 /** The facets that running code is inside of, the innermost last, and what follows from them. */

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { shared } from '@relset/sql-ast/plugin';
 import type { Adapter } from '../adapter/contract.js';
 import type { Context, Core } from '../database/core.js';
 import type { Settings } from '../plugins/types.js';
@@ -49,7 +50,7 @@ export const OWN_SEARCH_PATH: unique symbol = Symbol.for('relset.searchPath');
 export const BY_HAND = 'set by hand';
 
 const NOTHING: Settings = new Map();
-const objectIds = new WeakMap<object, string>();
+const objectIds = shared('relset.objectIds', () => new WeakMap<object, string>());
 
 function textOf(value: unknown): string {
   if (Object(value) !== value) return `${typeof value} ${String(value)}`;

@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
-import type { ColumnDefinition } from '@relset/sql-ast/plugin';
+import { type ColumnDefinition, shared } from '@relset/sql-ast/plugin';
 import type { Info } from './info.js';
 
 /** The error for a column whose property name is taken by `rival`. */
@@ -11,13 +11,20 @@ export function columnClash(table: string, column: ColumnDefinition, rival: stri
   );
 }
 
-/** The instance under trial in `checkClass`, once the root constructor has seen it. */
-let trial: { readonly info: Info; instance?: Row } | undefined;
+interface Trial {
+  readonly info: Info;
+  /** Set once the root constructor has seen it. */
+  instance?: Row;
+}
 
-const MARKER = Object.freeze({});
+/** The class under trial in `checkClass`. Its root constructor may be that of another copy of this package. */
+const trials = shared<{ current?: Trial | undefined }>('relset.model.trials', () => ({}));
+
+const MARKER = shared('relset.model.marker', () => Object.freeze({}));
 
 /** Fills an instance with markers if it is the one under trial, and says whether it was. */
 export function joinTrial(info: Info, instance: object): boolean {
+  const trial = trials.current;
   if (trial?.info !== info || trial.instance) return false;
   trial.instance = instance as Row;
   for (const property of info.keepers.keys()) trial.instance[property] = MARKER;
@@ -26,14 +33,14 @@ export function joinTrial(info: Info, instance: object): boolean {
 
 /** Fields show only on an instance, so one is made. */
 function trialInstance(info: Info): Row | undefined {
-  const outer = trial;
-  const own: typeof trial = (trial = { info });
+  const outer = trials.current;
+  const own: Trial = (trials.current = { info });
   try {
     new info.construct({});
   } catch {
     // A constructor may fail on the markers. The fields are set by then.
   } finally {
-    trial = outer;
+    trials.current = outer;
   }
   return own.instance;
 }

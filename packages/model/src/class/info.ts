@@ -14,6 +14,7 @@ import type { Keeper } from '../instance/snapshots.js';
 import type { ModelInfo, ModelPluginParts } from '../plugins/types.js';
 import { checkClass } from './clashes.js';
 import { instancesOf } from './instantiate.js';
+import { modelName } from './name.js';
 import type { Constructor, Root } from './root.js';
 import type { AnyModel } from './types.js';
 
@@ -54,7 +55,7 @@ export class Info implements ModelInfo {
     readonly recipe: Recipe,
   ) {
     this.class = construct as unknown as AnyModel;
-    this.name = construct.name || recipe.definition.name;
+    this.name = modelName(construct.name, recipe.definition.name);
     ({ db: this.db, definition: this.definition, rows: this.rows } = recipe);
     ({ keepers: this.keepers, plugins: this.plugins } = recipe);
   }

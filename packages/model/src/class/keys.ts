@@ -1,10 +1,11 @@
-import { types } from 'node:util';
 import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
   columnOf,
   compareNode,
   instantText,
+  isBytes,
+  isDate,
   isPlainObject,
   kindOf,
   logicNode,
@@ -79,8 +80,8 @@ export function keyText(key: readonly unknown[]): string {
 function partText(value: unknown): string {
   if (typeof value === 'string') return `s${value}`;
   if (typeof value !== 'object') return `n${String(value)}`;
-  if (types.isDate(value) && !Number.isNaN(value.getTime())) return `d${instantText(value)}`;
-  if (value instanceof Uint8Array) return `b${Buffer.from(value).toString('hex')}`;
+  if (isDate(value) && !Number.isNaN(value.getTime())) return `d${instantText(value)}`;
+  if (isBytes(value)) return `b${Buffer.from(value).toString('hex')}`;
   // A custom type's object may show its value in either form.
   return `o${JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}` : part))}${String(value)}`;
 }

@@ -1,6 +1,14 @@
-import { isDeepStrictEqual, types } from 'node:util';
 import type { DialectName } from '@relset/sql-ast';
-import { type ColumnDefinition, isPlainObject, nodeOf, precisionOf, snapshot } from '@relset/sql-ast/plugin';
+import {
+  type ColumnDefinition,
+  isBytes,
+  isDate,
+  isPlainObject,
+  nodeOf,
+  precisionOf,
+  snapshot,
+} from '@relset/sql-ast/plugin';
+import { sameData } from './equality.js';
 
 /** Remembers one column's values in a form that a later change in place cannot reach. */
 export interface Keeper {
@@ -10,11 +18,6 @@ export interface Keeper {
   /** The value that was kept, as a copy. */
   recall(kept: unknown): unknown;
   matches(kept: unknown, value: unknown): boolean;
-}
-
-/** Also from another realm, such as Jest's sandbox. */
-function isDate(value: unknown): value is Date {
-  return value instanceof Date || (typeof value === 'object' && types.isDate(value));
 }
 
 const immutable: Keeper = {
@@ -38,13 +41,13 @@ const dates: Keeper = {
   },
 };
 
-const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: isDeepStrictEqual };
+const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: sameData };
 
 function copy(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(copy);
   if (isDate(value)) return snapshot(value);
-  if (value instanceof Uint8Array) return Buffer.isBuffer(value) ? Buffer.from(value) : value.slice();
+  if (isBytes(value)) return Buffer.isBuffer(value) ? Buffer.from(value) : value.slice();
   if (!isPlainObject(value) || nodeOf(value)) return value;
   // Spreading makes own properties, so a key named __proto__ stays data.
   const result = { ...value };
@@ -67,7 +70,7 @@ function coded(encode: (value: unknown) => unknown): Keeper {
     plain: false,
     keep: (value) => (value === undefined ? value : [copy(value), encoded(value)]),
     recall: (kept) => copy((kept as unknown[] | undefined)?.[0]),
-    matches: (kept, value) => isDeepStrictEqual((kept as unknown[] | undefined)?.[1], encoded(value)),
+    matches: (kept, value) => sameData((kept as unknown[] | undefined)?.[1], encoded(value)),
   };
 }
 

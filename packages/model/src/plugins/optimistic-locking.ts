@@ -1,12 +1,13 @@
 import { DatabaseError, NotFound } from '@relset/dataset';
 import { col, UsageError } from '@relset/sql-ast';
-import { checkOptions, columnDefinition } from '@relset/sql-ast/plugin';
+import { brandClass, checkOptions, columnDefinition } from '@relset/sql-ast/plugin';
 import type { ModelPlugin } from './types.js';
 
 /** Another writer has changed or deleted the row since the instance was read. */
 export class StaleRow extends DatabaseError {
   override readonly name: string = 'StaleRow';
 }
+brandClass(StaleRow, 'relset.StaleRow');
 
 /**
  * Makes a save or destroy fail with StaleRow if the row has changed since it was read. Each update raises an

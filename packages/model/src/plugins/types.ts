@@ -16,7 +16,7 @@ export interface ModelBasis {
 /** One model class, as plugins see it. A subclass has its own. */
 export interface ModelInfo extends ModelBasis {
   readonly class: AnyModel;
-  /** The class's name, for messages. */
+  /** The class's name, for messages. One that may be a minifier's is followed by the table, as in `t(albums)`. */
   readonly name: string;
   /** What the class stands for in FROM and in joins: its table, with the scopes of plugins. */
   readonly source: TableNode;

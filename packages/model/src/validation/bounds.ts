@@ -1,6 +1,5 @@
-import { types } from 'node:util';
 import { UsageError } from '@relset/sql-ast';
-import { checkOptions, type ColumnDefinition } from '@relset/sql-ast/plugin';
+import { checkOptions, type ColumnDefinition, isDate } from '@relset/sql-ast/plugin';
 import type { Bounds } from './types.js';
 
 export function checkBounds(call: string, bounds: Bounds<unknown>): void {
@@ -11,7 +10,7 @@ export function checkBounds(call: string, bounds: Bounds<unknown>): void {
 
 /** How a value breaks its bounds, as in `at least 3`; or undefined. An order of NaN breaks both. */
 export function brokenBound<V>({ min, max }: Bounds<V>, order: (bound: V) => number): string | undefined {
-  const show = (bound: V): string => (types.isDate(bound) ? bound.toISOString() : String(bound));
+  const show = (bound: V): string => (isDate(bound) ? bound.toISOString() : String(bound));
   if (min !== undefined && !(order(min) >= 0)) return `at least ${show(min)}`;
   return max !== undefined && !(order(max) <= 0) ? `at most ${show(max)}` : undefined;
 }
@@ -19,7 +18,7 @@ export function brokenBound<V>({ min, max }: Bounds<V>, order: (bound: V) => num
 /** Below, at or above zero as a value is below, at or above a bound; NaN if they cannot be compared. */
 export function compareTo(column: ColumnDefinition, value: unknown, bound: unknown): number {
   if (column.family === 'decimal' || column.family === 'bigint') return compareDecimals(value, bound);
-  if (types.isDate(value) || types.isDate(bound)) return instant(value) - instant(bound);
+  if (isDate(value) || isDate(bound)) return instant(value) - instant(bound);
   const [a, b] = [value as number, bound as number];
   return a < b ? -1 : a > b ? 1 : a >= b ? 0 : NaN;
 }

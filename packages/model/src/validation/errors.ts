@@ -1,3 +1,5 @@
+import { brandClass } from '@relset/sql-ast/plugin';
+
 /** The messages for each field that failed. Those about the whole row are under `base`. */
 export type FieldErrors = Record<string, string[]>;
 
@@ -15,3 +17,4 @@ export class ValidationError extends Error {
     super(`This ${model} is not valid. ${problems.join('; ')}`);
   }
 }
+brandClass(ValidationError, 'relset.ValidationError');

@@ -1,15 +1,17 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Row } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   type ColumnDefinition,
   columnDefinition,
+  isBytes,
+  isRegExp,
   kindOf,
   nodeOf,
 } from '@relset/sql-ast/plugin';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { infoOf } from '../class/info.js';
+import { sameData } from '../instance/equality.js';
 import type { Instance } from '../plugins/types.js';
 import { brokenBound, checkBounds, compareTo } from './bounds.js';
 import type { FieldErrors } from './errors.js';
@@ -54,8 +56,7 @@ export class Rules implements Validator<Instance> {
 
   format(field: string, pattern: RegExp, options?: RuleOptions): void {
     checkOptions('format()', options, ['message']);
-    if (!(pattern instanceof RegExp))
-      throw new UsageError(`format() takes a RegExp, but got ${kindOf(pattern)}.`);
+    if (!isRegExp(pattern)) throw new UsageError(`format() takes a RegExp, but got ${kindOf(pattern)}.`);
     // Unlike test(), search() keeps no position between calls for a pattern with the flag g.
     this.#check(field, options, (value) =>
       typeof value === 'string' && value.search(pattern) >= 0 ? undefined : 'has the wrong format',
@@ -75,7 +76,7 @@ export class Rules implements Validator<Instance> {
     if (!Array.isArray(allowed))
       throw new UsageError(`inclusion() takes a list, but got ${kindOf(allowed)}.`);
     this.#check(field, options, (value) =>
-      allowed.some((each) => each === value || isDeepStrictEqual(each, value))
+      allowed.some((each) => each === value || sameData(each, value))
         ? undefined
         : 'is not one of the allowed values',
     );
@@ -156,5 +157,5 @@ export class Rules implements Validator<Instance> {
 /** Text counts in characters, as the databases count it. */
 function sizeOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
-  return Array.isArray(value) || value instanceof Uint8Array ? value.length : NaN;
+  return Array.isArray(value) || isBytes(value) ? value.length : NaN;
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { UsageError } from '@relset/sql-ast';
-import { kindOf } from '@relset/sql-ast/plugin';
+import { isBytes, kindOf } from '@relset/sql-ast/plugin';
 import copyStreams from 'pg-copy-streams';
 import type { Transfer } from './transfer.js';
 
@@ -36,7 +36,7 @@ export async function copyIn(transfer: Transfer, text: string, chunks: Chunks): 
 }
 
 function checkChunk(chunk: unknown): string | Uint8Array {
-  if (typeof chunk === 'string' || chunk instanceof Uint8Array) return chunk;
+  if (typeof chunk === 'string' || isBytes(chunk)) return chunk;
   throw new UsageError(
     `copyFrom() takes chunks of text or bytes, but got ${kindOf(chunk)}. For rows, use copyRows().`,
   );

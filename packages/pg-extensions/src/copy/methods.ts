@@ -6,10 +6,11 @@ import { type AnyExpression, type TableName, UsageError } from '@relset/sql-ast'
 import {
   checkOptions,
   compile,
+  isBytes,
   nodeOf,
   postgresDialect,
-  sourceOf,
   type SourceNode,
+  sourceOf,
   splitStatements,
 } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
@@ -61,7 +62,7 @@ export const copyMethods: Methods<CopyMethods> = {
   },
 
   async copyFrom(relation, data, options = {}) {
-    const chunks = typeof data === 'string' || data instanceof Uint8Array ? [data] : data;
+    const chunks = typeof data === 'string' || isBytes(data) ? [data] : data;
     return await reading('copyFrom', chunks, (items) => {
       checkOptions('copyFrom()', options, [...OPTIONS, ...FORMAT_OPTIONS, 'columns']);
       const table = relationOf('copyFrom', relation);

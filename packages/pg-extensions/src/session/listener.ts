@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openClient, portableError } from '@relset/adapter-pg';
 import { type Adapter, ConnectionError } from '@relset/dataset';
+import { isError } from '@relset/sql-ast/plugin';
 
 /** What `notify` sent. */
 export interface Notification {
@@ -159,7 +160,7 @@ function hangUp(client: Client): void {
 }
 
 function warn(error: unknown): void {
-  process.emitWarning(`listen(): ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+  process.emitWarning(`listen(): ${isError(error) ? error.message : String(error)}`, 'RelsetWarning');
 }
 
 function warnOfGap(): void {

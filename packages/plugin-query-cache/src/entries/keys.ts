@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Adapter } from '@relset/dataset/adapter';
 import type { Viewpoint } from '@relset/dataset/plugin';
 import type { DriverValue } from '@relset/sql-ast';
+import { isBytes } from '@relset/sql-ast/plugin';
 
 /** Stands for one SQL text on one database, in one serializer's format. */
 export function statementDigest(identity: string, serializer: string, text: string): string {
@@ -14,7 +15,7 @@ export function fingerprintOf(digest: string, values: readonly DriverValue[]): s
   for (const value of values) {
     if (typeof value === 'string') text += ` s${value.length}:${value}`;
     else if (typeof value === 'bigint') text += ` ${value}n`;
-    else if (value instanceof Uint8Array) text += ` x${Buffer.from(value).toString('base64')}`;
+    else if (isBytes(value)) text += ` x${Buffer.from(value).toString('base64')}`;
     else text += Object.is(value, -0) ? ' -0' : ` ${value}`;
   }
   return hash('sha256', text, 'base64url');

@@ -1,6 +1,7 @@
 import { Decoder, encode, ExtData, ExtensionCodec } from '@msgpack/msgpack';
 import type { Field, StoredRows } from '@relset/dataset/adapter';
 import type { DriverValue } from '@relset/sql-ast';
+import { isBytes } from '@relset/sql-ast/plugin';
 
 /**
  * Turns rows, as the driver gave them, into bytes and back. Their values are strings, numbers (with -0 and the
@@ -61,7 +62,7 @@ function messagePack(): Serializer {
 /** What JSON lacks is `[tag, text]`. No stored value is an array, so none can be mistaken for that. */
 function toJson(value: DriverValue): unknown {
   if (typeof value === 'bigint') return ['bigint', String(value)];
-  if (value instanceof Uint8Array) return ['bytes', Buffer.from(value).toString('base64')];
+  if (isBytes(value)) return ['bytes', Buffer.from(value).toString('base64')];
   if (Object.is(value, -0)) return ['number', '-0'];
   return typeof value === 'number' && !Number.isFinite(value) ? ['number', String(value)] : value;
 }

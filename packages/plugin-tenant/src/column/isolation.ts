@@ -7,7 +7,7 @@ import type { TenantId } from '../options.js';
 import { TenantColumns } from './definitions.js';
 import { TenantWrites, valueFor } from './writes.js';
 
-const SCOPE = Symbol('tenant');
+const SCOPE = Symbol.for('relset.tenant.scope');
 
 /** Every table with the column gets a scope. The facts of a table are the names of its columns. */
 export function byColumn(db: AnyDatabase, property: string): Isolation<readonly string[]> {

@@ -4,6 +4,7 @@ import {
   columnName,
   type ColumnSpec,
   constraintSpec,
+  isPromise,
   kindOf,
   specOf,
   type TableNode,
@@ -41,7 +42,7 @@ export function collectSteps(table: TableNode, change: (a: AlterTable) => unknow
   });
   const result = change(builder);
   open = false;
-  if (!(result instanceof Promise)) return steps;
+  if (!isPromise(result)) return steps;
   result.catch(() => {});
   throw new UsageError('The function of alterTable() only lists changes, and must not be async.');
 }

@@ -1,3 +1,5 @@
+import { brandClass, isError } from '@relset/sql-ast/plugin';
+
 /** A migration failed, or the files and the history disagree. The `cause` is what the migration threw. */
 export class MigrationError extends Error {
   override readonly name: string = 'MigrationError';
@@ -11,7 +13,8 @@ export class MigrationError extends Error {
     super(message, options);
   }
 }
+brandClass(MigrationError, 'relset.MigrationError');
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import * as dataset from '@relset/dataset';
 import * as sqlAst from '@relset/sql-ast';
 import { UsageError } from '@relset/sql-ast';
+import { isError } from '@relset/sql-ast/plugin';
 import type { Jiti } from 'jiti';
 
 /**
@@ -41,7 +42,7 @@ function decode(bytes: Buffer, path: string): string {
     // UTF-16 without a byte-order mark passes for UTF-8 with a NUL in every character.
     if (!text.slice(0, 2).includes('\0')) return text;
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
+    if (!isError(error) || error.name !== 'TypeError') throw error;
   }
   throw new UsageError(`${path} is not UTF-8 text. Save it as UTF-8.`);
 }

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Adapter, Database } from '@relset/dataset';
 import { type ExecuteHook, placeOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { splitStatements, sqliteDialect } from '@relset/sql-ast/plugin';
+import { shared, splitStatements, sqliteDialect } from '@relset/sql-ast/plugin';
 import { keysAreOn, schemaTransaction } from './foreign-keys-off.js';
 import { fold } from './tokens.js';
 
@@ -15,7 +15,7 @@ interface Attempt {
   needsKeysOff: boolean;
 }
 
-const attempts = new AsyncLocalStorage<Attempt>();
+const attempts = shared('relset.schema.attempts', () => new AsyncLocalStorage<Attempt>());
 
 const OFF = new Set(['off', '0', 'false', 'no']);
 

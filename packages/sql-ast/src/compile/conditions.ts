@@ -4,6 +4,7 @@ import type { ExpressionNode, MatchNode, PatternNode } from '../nodes/expression
 import { labelOf } from '../nodes/from-value.js';
 import { apply } from '../nodes/operations.js';
 import { encode } from '../values/encode.js';
+import { isRegExp } from '../values/realms.js';
 import { holdsArrays, isOpaque, type ValueType, valueTypes } from '../values/value-type.js';
 import { renderCompare } from './comparisons.js';
 import type { Compiler } from './compiler.js';
@@ -48,7 +49,7 @@ function textOf(value: unknown): string {
 export function renderPattern(c: Compiler, pattern: PatternNode): string {
   const { left, right } = pattern;
   if (right.kind === 'value') {
-    const regexp = pattern.operator === 'regexp' && right.value instanceof RegExp ? right.value : undefined;
+    const regexp = pattern.operator === 'regexp' && isRegExp(right.value) ? right.value : undefined;
     if (regexp?.sticky)
       throw new UsageError('The flag y has no meaning in SQL. Start the pattern with ^ instead.');
     encode(c.dialect, regexp ? regexp.source : right.value, valueTypes.text, 'compare', labelOf(left));

@@ -1,3 +1,4 @@
+import { shared } from '../copies.js';
 import type {
   ExpressionNode,
   LogicNode,
@@ -27,8 +28,13 @@ export const NONE: readonly never[] = list([]);
 /** The alias under which ON CONFLICT knows the row that could not be inserted. */
 export const EXCLUDED = 'excluded';
 
-export const TRUE: LogicNode = node({ kind: 'logic', operator: 'and', items: NONE });
-export const FALSE: LogicNode = node({ kind: 'logic', operator: 'or', items: NONE });
+// Filters tell these two by identity, and may get them from another copy of this package.
+export const TRUE: LogicNode = shared('relset.true', () =>
+  node({ kind: 'logic', operator: 'and', items: NONE }),
+);
+export const FALSE: LogicNode = shared('relset.false', () =>
+  node({ kind: 'logic', operator: 'or', items: NONE }),
+);
 
 export function valueNode(value: unknown): ValueNode {
   return node({ kind: 'value', value });

@@ -1,6 +1,7 @@
 import { UsageError } from '../errors.js';
 import { markOf, MATCHER, NODE, SOURCE } from '../marks.js';
 import { kindOf } from '../messages.js';
+import { isRegExp, isSet } from '../values/realms.js';
 import { FALSE, list, logicNode, nameNode, node, orderNode, TRUE, valueNode } from './build.js';
 import type { Comparison, ExpressionNode, OrderNode } from './expression-nodes.js';
 import { checkBoolean, invertNode } from './invert.js';
@@ -83,7 +84,7 @@ export function inNode(left: ExpressionNode, values: unknown, negated: boolean):
 }
 
 function listNode(values: unknown, left: ExpressionNode): ExpressionNode {
-  if (!Array.isArray(values)) return toNode(values instanceof Set ? [...values] : values, left);
+  if (!Array.isArray(values)) return toNode(isSet(values) ? [...values] : values, left);
   let plain = true;
   for (let i = 0; i < values.length; i++) {
     if (values[i] === undefined) throw undefinedValue(left);
@@ -100,7 +101,7 @@ export function matchNode(left: ExpressionNode, value: unknown): ExpressionNode 
   if (typeof value !== 'object') return compareNode('=', left, value);
   const matcher = markOf<MatchFunction>(value, MATCHER);
   if (matcher) return matcher(left);
-  if (value instanceof RegExp) {
+  if (isRegExp(value)) {
     return node({ kind: 'pattern', operator: 'regexp', left, right: valueNode(value), negated: false });
   }
   const right = listNode(value, left);

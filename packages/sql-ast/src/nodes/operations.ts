@@ -1,3 +1,4 @@
+import { shared } from '../copies.js';
 import {
   inUsualForm,
   isNumeric,
@@ -60,7 +61,7 @@ const AGGREGATES: Readonly<Record<string, Operation>> = {
 
 export const WIDENED: ValueType = Object.freeze({ family: 'integer', widened: true });
 const INTERVAL: ValueType = Object.freeze({ family: 'custom', sqlType: 'interval' });
-const DURATION: ValueType = Object.freeze({ ...INTERVAL });
+const DURATION: ValueType = shared('relset.duration', () => Object.freeze({ ...INTERVAL }));
 const UNKNOWN_ITEMS: ValueType = Object.freeze({
   family: 'array',
   element: valueTypes.stored,

@@ -1,6 +1,6 @@
 import { copyDigits } from '../values/json-numbers.js';
 import { copyDate } from '../values/precise-date.js';
-import { isBytes, isDate } from '../values/realms.js';
+import { isBytes, isDate, isLiteral } from '../values/realms.js';
 
 /** Deeper than this a value is shared, so that the stack cannot overflow. */
 const MAX_LEVELS = 200;
@@ -9,10 +9,9 @@ const MAX_LEVELS = 200;
 export function snapshot(value: unknown, copies?: Map<object, unknown>, level = 0): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (isDate(value)) return copyDate(value);
-  if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
-  if (isBytes(value)) return new Uint8Array(value);
+  if (isBytes(value)) return Uint8Array.prototype.slice.call(value);
   const isList = Array.isArray(value);
-  if (level > MAX_LEVELS || (!isList && Object.getPrototypeOf(value) !== Object.prototype)) return value;
+  if (level > MAX_LEVELS || (!isList && !isLiteral(value))) return value;
   const earlier = copies?.get(value);
   if (earlier) return earlier;
 

@@ -134,8 +134,7 @@ function check(dialect: Dialect, value: unknown, type: ValueType, purpose: Purpo
     case 'json':
       return jsonText(value);
     case 'bytes':
-      if (value instanceof Uint8Array) return value;
-      if (isBytes(value)) return new Uint8Array(value);
+      if (isBytes(value)) return value;
       throw expected('a Buffer or Uint8Array', value);
     case 'custom':
       return driverValue(type.encode ? type.encode(value as never, dialect.name) : value);

@@ -1,3 +1,4 @@
+import { shared } from '../copies.js';
 import { formatDecimal } from './numbers.js';
 
 /** A double keeps any 15 digits, so only a longer number or a far exponent can lose something. */
@@ -10,8 +11,7 @@ export const STAND_IN = `relset${Math.random().toString(36).slice(2)}:`;
 type Digits = WeakMap<object, Map<string, string>>;
 
 /** The digits of fractions that a double rounded, by the object and key that hold them. Copies of this package share it. */
-const rounded = ((globalThis as Record<symbol, unknown>)[Symbol.for('relset.jsonDigits')] ??=
-  new WeakMap()) as Digits;
+const rounded = shared<Digits>('relset.jsonDigits', () => new WeakMap());
 
 function plain(digits: string): string | undefined {
   return formatDecimal(digits)

@@ -1,3 +1,4 @@
+import { shared } from '../copies.js';
 import type { StoredForm } from './stored-forms.js';
 
 /** What a database held for an instant, where that is more than a Date says. */
@@ -39,8 +40,7 @@ class Precise extends Host {
 }
 
 /** Two installed copies of this package must share the class, since only it can read its fields. */
-const Shared = ((globalThis as Record<symbol, unknown>)[Symbol.for('relset.preciseDate')] ??=
-  Precise) as typeof Precise;
+const Shared = shared('relset.preciseDate', () => Precise);
 
 /**
  * A Date that also remembers the nanoseconds past its millisecond, and how they were stored. Bound to a

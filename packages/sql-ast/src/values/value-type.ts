@@ -1,3 +1,4 @@
+import { shared } from '../copies.js';
 import type { DialectName } from '../dialects/dialect.js';
 import { isBytes, isDate } from './realms.js';
 import type { StoredForm } from './stored-forms.js';
@@ -64,7 +65,8 @@ export interface ValueType {
   readonly decode?: (stored: never, dialect: DialectName) => unknown;
 }
 
-const plain = (family: Family): ValueType => Object.freeze({ family });
+const plain = (family: Family): ValueType =>
+  shared(`relset.valueType.${family}`, () => Object.freeze({ family }));
 
 /** The types of expressions. They are shared, so that equal result shapes compare equal by identity. */
 export const valueTypes = Object.freeze({

@@ -3,6 +3,7 @@ import {
   type AssignmentNode,
   type ColumnNode,
   columnOf,
+  isPromise,
   kindOf,
   list,
   node,
@@ -41,7 +42,7 @@ export function heldRow(row: Row): Row {
 export function checkRow(call: string, row: unknown): Row {
   if (typeof row === 'object' && row !== null) {
     if (row.constructor === Object) return row as Row;
-    if (!(Symbol.iterator in row) && !(row instanceof Promise) && !nodeOf(row)) return row as Row;
+    if (!(Symbol.iterator in row) && !isPromise(row) && !nodeOf(row)) return row as Row;
   }
   throw new UsageError(`${call}() takes a row as an object of columns and values, but got ${kindOf(row)}.`);
 }

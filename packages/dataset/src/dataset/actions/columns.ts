@@ -2,6 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import {
   didYouMean,
   instantText,
+  isDate,
   labelOf,
   NODE,
   outputOf,
@@ -87,7 +88,7 @@ async function entries(dataset: DatasetBase, key: unknown, value: unknown): Prom
   const canonical = (found: unknown): unknown => {
     if (typeof found !== 'object' || found === null) return found;
     const text = JSON.stringify(found, function (this: Record<string, unknown>, name, item: unknown) {
-      if (this[name] instanceof Date) return instantText(this[name]);
+      if (isDate(this[name])) return instantText(this[name]);
       return typeof item === 'bigint' ? String(item) : item;
     });
     return shared.get(text) ?? (shared.set(text, found), found);

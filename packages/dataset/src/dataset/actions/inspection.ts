@@ -1,5 +1,13 @@
 import { type DriverValue, UsageError } from '@relset/sql-ast';
-import { type Bindings, checkOptions, classify, isPlainObject, kindOf, NODE } from '@relset/sql-ast/plugin';
+import {
+  type Bindings,
+  checkOptions,
+  classify,
+  isPlainObject,
+  isPromise,
+  kindOf,
+  NODE,
+} from '@relset/sql-ast/plugin';
 import { dispatch } from '../../database/dispatch.js';
 import { compileFor, requestFor, withCallerStack } from '../../database/execute.js';
 import { checkFunction } from '../../transaction/connection.js';
@@ -10,7 +18,7 @@ import { all } from './rows.js';
 export function toSql(this: DatasetBase): { text: string; values: readonly DriverValue[] } {
   const state = this[STATE];
   const plan = state.returning || state.conflict ? undefined : planRead(this, this[QUERY]);
-  if (plan instanceof Promise) {
+  if (isPromise(plan)) {
     plan.catch(() => {});
     throw new UsageError(
       "This dataset's SQL depends on types that the database must report. Give its tables definitions.",

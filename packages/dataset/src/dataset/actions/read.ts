@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import { NONE, type SelectNode } from '@relset/sql-ast/plugin';
+import { isPromise, NONE, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { requestFor, send } from '../../database/execute.js';
 import type { ReadStep } from '../../plugins/types.js';
@@ -28,7 +28,7 @@ export function planRead(
   const next = (step: ReadStep): ReadPlan | Promise<ReadPlan> =>
     planRead(dataset, step.query ?? query, [...steps, step]);
   const step = readers[steps.length]!.read(query, dataset as unknown as AnyDataset);
-  return step instanceof Promise ? step.then(next) : next(step);
+  return isPromise(step) ? step.then(next) : next(step);
 }
 
 /** Turns plain rows into the dataset's results. */
@@ -72,7 +72,7 @@ export async function readRows(
 ): Promise<unknown[]> {
   const state = dataset[STATE];
   let plan = planRead(dataset, query);
-  if (plan instanceof Promise) plan = await plan;
+  if (isPromise(plan)) plan = await plan;
   const { rows } = await send(state.host, requestFor(state, plan.query));
   return plan.steps.length === 0 && !see
     ? mapRows(dataset, rows)

@@ -1,5 +1,6 @@
 import type { Context, Renderer } from '../../compile/renderer.js';
 import type { PatternNode } from '../../nodes/expression-nodes.js';
+import { isRegExp } from '../../values/realms.js';
 import { type ValueType, valueTypes } from '../../values/value-type.js';
 import type { Dialect, Form, Term } from '../dialect.js';
 import { aggregate } from './aggregates.js';
@@ -20,7 +21,7 @@ function pattern(renderer: Renderer, { operator, left, right, negated }: Pattern
     return `${subject} ${negated ? 'not ' : ''}${operator} ${renderer.operand(right, valueTypes.text)}`;
   }
   const not = negated ? '!' : '';
-  if (right.kind !== 'value' || !(right.value instanceof RegExp)) {
+  if (right.kind !== 'value' || !isRegExp(right.value)) {
     return `${subject} ${not}~ ${renderer.operand(right, valueTypes.text)}`;
   }
   return `${subject} ${not}~${right.value.ignoreCase ? '*' : ''} ${renderer.bind(translateRegExp(right.value))}`;

@@ -1,6 +1,7 @@
 import type { Renderer } from '../../compile/renderer.js';
 import { UnsupportedError } from '../../errors.js';
 import type { PatternNode } from '../../nodes/expression-nodes.js';
+import { isRegExp } from '../../values/realms.js';
 import { type ValueType, valueTypes } from '../../values/value-type.js';
 import { type Dialect, parameterRows } from '../dialect.js';
 import { aggregate } from './aggregates.js';
@@ -28,7 +29,7 @@ function pattern(renderer: Renderer, { operator, left, right, negated }: Pattern
   const value = right.kind === 'value' ? right.value : undefined;
   if (operator === 'like' && typeof value === 'string')
     return `${subject} ${not}glob ${renderer.bind(globOf(value))}`;
-  if (value instanceof RegExp) {
+  if (isRegExp(value)) {
     const flags = literal(value.flags.replace(/[gd]/g, ''));
     return `${not}relset_regexp(${subject}, ${renderer.bind(value.source)}, ${flags})`;
   }

@@ -1,4 +1,5 @@
 import type { Context, Renderer } from '../../compile/renderer.js';
+import { isBytes } from '../../values/realms.js';
 import type { DriverValue, ValueType } from '../../values/value-type.js';
 import type { Piece, Term } from '../dialect.js';
 import { bound, comparable, isColumn, within } from './comparisons.js';
@@ -32,7 +33,7 @@ export function inList(
   // The plus takes away the affinity of "value", so that the column's own applies, as it does to a parameter.
   const items = columns.map((values, index) => {
     const item = single ? '+value' : `value ->> ${index}`;
-    return values[0] instanceof Uint8Array ? `unhex(${item})` : keyOf(item, types[index]);
+    return isBytes(values[0]) ? `unhex(${item})` : keyOf(item, types[index]);
   });
   const rows = single
     ? first.map(jsonItem)

@@ -2,6 +2,7 @@ import { UsageError } from '../../errors.js';
 import type { Checked, Purpose } from '../../values/encode.js';
 import { Misfit } from '../../values/misfit.js';
 import { formatDecimal } from '../../values/numbers.js';
+import { isBytes } from '../../values/realms.js';
 import type { DriverValue, ValueType } from '../../values/value-type.js';
 import { declaredType, hex } from '../dialect.js';
 import { storeDate, storeInstant, storeText } from './stored-forms.js';
@@ -92,11 +93,11 @@ function arrayItem(item: Checked, type: ValueType): string {
 /** A stored value as JSON that SQLite reads back as that value. Bytes become hexadecimal text. */
 export function jsonItem(value: DriverValue): string {
   if (typeof value === 'string') return JSON.stringify(value);
-  return value instanceof Uint8Array ? `"${hex(value)}"` : String(value).replace('Infinity', '9e999');
+  return isBytes(value) ? `"${hex(value)}"` : String(value).replace('Infinity', '9e999');
 }
 
 export function literal(value: DriverValue): string {
-  if (value instanceof Uint8Array) return `x'${hex(value)}'`;
+  if (isBytes(value)) return `x'${hex(value)}'`;
   if (typeof value !== 'string') return (value as number) < 0 ? `(${jsonItem(value)})` : jsonItem(value);
   const quoted = `'${value.replaceAll("'", "''")}'`;
   return value.includes('\0') ? `(${quoted.replaceAll('\0', "' || char(0) || '")})` : quoted;
