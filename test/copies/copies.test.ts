@@ -52,13 +52,15 @@ eachDatabase('two copies', (target) => {
     const outcomes = ({ and, or }) =>
       Promise.all(
         [
-          () => rows.where(and()).sql(),
-          () => rows.where({ id: 1 }).or(or()).sql(),
+          () => rows.where(and()).toSql(),
+          () => rows.where({ id: 1 }).or(or()).toSql(),
           () => rows.join(page.artists, and()).count(),
           () => rows.where(and()).update({ title: 'All' }),
         ].map((work) => (async () => await work())().catch((error) => error.message)),
       );
     expect(await outcomes(route)).toEqual(await outcomes(page));
+    expect(await outcomes(route)).not.toContainEqual(expect.stringContaining('is not a function'));
+    expect(await rows.order('id').pluck('title')).toEqual(['Blues', 'Wind']);
   });
 
   test('expressions and jsonNull give the same statements and rows', async () => {
@@ -75,7 +77,7 @@ eachDatabase('two copies', (target) => {
           later: things.at.plus({ days: 1 }),
           raw: sql`${'x'}`,
         });
-    expect(query(route).sql()).toEqual(query(page).sql());
+    expect(query(route).toSql()).toEqual(query(page).toSql());
     expect(await query(route).all()).toEqual([
       { name: 'a', sum: 1.5, later: new Date('2020-01-02'), raw: 'x' },
     ]);
