@@ -7,6 +7,7 @@ import {
   type TimeLimits,
 } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { brandClass } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { openCursor } from './cursor/open.js';
 import { outdatedStatement } from './errors/statement.js';
@@ -228,3 +229,4 @@ export class Session implements Connection {
     return exchange;
   }
 }
+brandClass(Session, 'relset.postgres.Session');

@@ -1,5 +1,6 @@
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
+import { brandClass } from '@relset/sql-ast/plugin';
 import { lostBefore } from '../errors/connection.js';
 import type { Session } from '../session.js';
 import type { Pool } from './pool.js';
@@ -59,3 +60,4 @@ export class Lease implements Connection {
     session?.release(doubtful);
   }
 }
+brandClass(Lease, 'relset.postgres.Lease');

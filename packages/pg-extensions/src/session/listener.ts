@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openClient, portableError } from '@relset/adapter-pg';
 import { type Adapter, ConnectionError, type Row } from '@relset/dataset';
+import { isError } from '@relset/sql-ast/plugin';
 
 /** What `notify` sent. */
 export interface Notification {
@@ -178,7 +179,7 @@ export function hangUp(client: Client): void {
 }
 
 function warn(error: unknown): void {
-  process.emitWarning(`listen(): ${error instanceof Error ? error.message : String(error)}`, 'RelsetWarning');
+  process.emitWarning(`listen(): ${isError(error) ? error.message : String(error)}`, 'RelsetWarning');
 }
 
 function warnOfGap(): void {
