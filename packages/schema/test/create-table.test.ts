@@ -329,7 +329,6 @@ eachDatabase('definition', (target) => {
       ? [
           () => db.createTable(artists, { strict: true }),
           () => db.createTable(artists, { withoutRowid: true }),
-          () => db.createTable(table('x', { a: t.integer().generated(sql`1`, { stored: false }) })),
         ]
       : [
           ...[

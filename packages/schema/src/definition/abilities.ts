@@ -6,7 +6,6 @@ const LACKS = {
   postgres: {
     'STRICT tables': 'Its tables always check their types.',
     'WITHOUT ROWID': '',
-    'generated columns that are not stored': 'Leave out `stored: false`.',
   },
   sqlite: {
     'unlogged tables': '',

@@ -10,7 +10,6 @@ import {
   toNode,
   valueNode,
 } from '@relset/sql-ast/plugin';
-import { need } from './abilities.js';
 import { defaultName } from './names.js';
 import type { Subject } from './subject.js';
 
@@ -24,7 +23,7 @@ export const ENUM_SUFFIX = 'enum';
 export function columnSql(subject: Subject, column: ColumnDefinition): string {
   const { dialect } = subject;
   const { generated, autoIncrement, collation } = column;
-  checkColumn(subject, column);
+  checkColumn(column);
   const target = subject.column(column.property);
   const key = column.primaryKey?.name;
   const rowid = isRowidKey(subject, column);
@@ -52,8 +51,7 @@ export function isRowidKey({ dialect }: Subject, column: ColumnSpec): boolean {
   return dialect.name === 'sqlite' && column.autoIncrement === true;
 }
 
-function checkColumn({ dialect }: Subject, column: ColumnDefinition): void {
-  need(dialect, { 'generated columns that are not stored': column.generated?.stored === false });
+function checkColumn(column: ColumnDefinition): void {
   if ([column.autoIncrement, column.generated, column.default !== undefined].filter(Boolean).length > 1) {
     throw new UsageError(
       `The column "${column.property}" can have only one of a default, a generated value and auto-increment.`,

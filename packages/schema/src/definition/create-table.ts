@@ -8,6 +8,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { type DdlContext, defineOperation, type Operation } from '../operations/operation.js';
 import { addConstraint, needsServerName } from '../postgres/add-constraint.js';
+import { checkVirtualColumns } from '../postgres/virtual-columns.js';
 import { queryColumns, withoutForm } from '../sqlite/query-columns.js';
 import type { CreateTableOptions, Relation } from '../types.js';
 import { need } from './abilities.js';
@@ -79,6 +80,7 @@ async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
   const { inline, later } = splitConstraints(subject, definition);
   const columns = clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
   if (strict) for (const column of columns) checkStrictType(subject, column);
+  await checkVirtualColumns(ddl, columns);
   const derived = query && !definition && ddl.dialect.name === 'sqlite' && !ddl.preview;
   const items = [
     ...(derived ? await queryColumns(ddl, query) : []),

@@ -3,6 +3,7 @@ import type { ColumnInfo, DomainInfo, TableInfo } from '../introspection/types.j
 import { keyOf } from './catalogue.js';
 import { isSoleKey, type Numbering } from './column-source.js';
 import { type NamedTable, nameTables, type Reserved } from './naming.js';
+import { withUsableConstraints } from './special-constraints.js';
 import { sampleTypes } from './stored-forms.js';
 import { type DumpOptions, survey } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
@@ -30,7 +31,9 @@ export function defineTables(
     // Partitions come and go, and their rows are read through the table that they belong to.
     const wholes = catalogue.tables.filter(({ partitionOf }) => partitionOf === null);
     const domains = catalogue.schemas.flatMap((schema) => schema.domains);
-    const completed = wholes.map((table) => withDomainDefaults(table, domains));
+    const completed = wholes.map((table) =>
+      withUsableConstraints(catalogue, withDomainDefaults(table, domains)),
+    );
     const tables = nameTables(catalogue, completed, options.reserved ?? {});
     const samples = options.storedForms && catalogue.dialect.name === 'sqlite';
     const { types, warnings } = await sampleTypes(database, catalogue, samples ? completed : []);

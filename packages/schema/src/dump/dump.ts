@@ -5,6 +5,7 @@ import { indent, visible } from './literals.js';
 import { nameTables } from './naming.js';
 import { type Objects, objectsOf } from './objects.js';
 import { commentStep, lateReferences, tableStep, viewSteps } from './relations.js';
+import { withPlainConstraints } from './special-constraints.js';
 import type { Step } from './steps.js';
 import { type DumpOptions, survey } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
@@ -23,9 +24,10 @@ export async function dumpSchema(database: AnyDatabase, options: DumpOptions = {
   return await survey(database, options, async (catalogue, db) => {
     const plain = catalogue.tables.filter(({ kind, partitionOf }) => kind === 'table' && !partitionOf);
     const ordered = inDependencyOrder(plain, ({ foreignKeys }) => foreignKeys.map(({ target }) => target));
-    const tables = nameTables(catalogue, ordered, { variables: ['a', 'db', 'down', 'up'] });
+    const whole = nameTables(catalogue, ordered, { variables: ['a', 'db', 'down', 'up'] });
+    const tables = whole.map(withPlainConstraints);
     const late = lateReferences(catalogue, tables);
-    const objects = await objectsOf(db, catalogue, ordered);
+    const objects = await objectsOf(db, catalogue, whole);
     const definitions = tables.flatMap((table) => [
       '',
       ...tableSource(catalogue, table, {
@@ -40,7 +42,9 @@ export async function dumpSchema(database: AnyDatabase, options: DumpOptions = {
       ...objects.beforeViews,
       ...viewSteps(catalogue),
       ...objects.last,
-      ...[...ordered, ...catalogue.tables.filter(isView)].map((table) => commentStep(catalogue, table)),
+      ...[...tables.map(({ info }) => info), ...catalogue.tables.filter(isView)].map((table) =>
+        commentStep(catalogue, table),
+      ),
     ];
     const warnings = [...catalogue.warnings, ...omissions(catalogue, objects)].map(visible);
     const body = [...definitions, ...functions(steps)];

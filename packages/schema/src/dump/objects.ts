@@ -1,10 +1,12 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { read } from '../introspection/read.js';
-import type { ColumnInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
+import type { ColumnInfo, OtherObjectInfo } from '../introspection/types.js';
 import { sameName } from '../sqlite/tokens.js';
 import { type Catalogue, isView } from './catalogue.js';
 import type { Numbering } from './column-source.js';
+import type { NamedTable } from './naming.js';
+import { sqlConstraints } from './postgres/constraints.js';
 import { attachedSteps, routineSteps } from './postgres/routines.js';
 import { sequenceSteps } from './postgres/sequences.js';
 import { derivedTypeSteps, enumSteps, schemaSteps } from './postgres/types.js';
@@ -24,7 +26,7 @@ export interface Objects {
 export function objectsOf(
   db: Database,
   catalogue: Catalogue,
-  tables: readonly TableInfo[],
+  tables: readonly NamedTable[],
 ): Promise<Objects> {
   return db.dialect === 'postgres' ? postgresObjects(db, catalogue, tables) : sqliteObjects(db, catalogue);
 }
@@ -42,8 +44,10 @@ const POSTGRES_KINDS = [
 async function postgresObjects(
   db: Database,
   catalogue: Catalogue,
-  tables: readonly TableInfo[],
+  named: readonly NamedTable[],
 ): Promise<Objects> {
+  const tables = named.map(({ info }) => info);
+  const constraints = await sqlConstraints(db, catalogue, named);
   const sequences = await sequenceSteps(db, catalogue, tables);
   const routines = await routineSteps(db, catalogue);
   const types = await derivedTypeSteps(db, catalogue);
@@ -56,14 +60,16 @@ async function postgresObjects(
       ...types.values(),
       ...routines.types,
     ],
-    beforeViews: [...sequences.after, ...routines.tables],
+    beforeViews: [...sequences.after, ...routines.tables, constraints.step],
     last: [
       ...routines.views,
       ...(await attachedSteps(db, catalogue, [...tables, ...catalogue.tables.filter(isView)])),
     ],
     numbering: (column) => sequences.numbering.get(column) ?? 'none',
-    covers: ({ kind, name }, schema) =>
-      POSTGRES_KINDS.includes(kind) || (kind === 'type' && types.has(catalogue.quote({ schema, name }))),
+    covers: (other, schema) =>
+      POSTGRES_KINDS.includes(other.kind) ||
+      constraints.covers(other, schema) ||
+      (other.kind === 'type' && types.has(catalogue.quote({ schema, name: other.name }))),
   };
 }
 

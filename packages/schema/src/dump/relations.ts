@@ -1,3 +1,4 @@
+import { constraintsOf } from '../introspection/constraints.js';
 import type { TableInfo } from '../introspection/types.js';
 import { type Catalogue, inDependencyOrder, isView } from './catalogue.js';
 import { referenceArguments } from './constraint-source.js';
@@ -7,9 +8,9 @@ import { commentOn, sqlStep, type Step } from './steps.js';
 
 /** The foreign keys that must wait until all tables are there. Only PostgreSQL needs a target to exist. */
 export function lateReferences({ dialect }: Catalogue, tables: readonly NamedTable[]): Set<Reference> {
-  const position = new Map(tables.map((table, i) => [table, i]));
+  const position = new Map(tables.map(({ variable }, i) => [variable, i]));
   const late = tables.flatMap((table, i) =>
-    table.references.filter(({ target }) => position.get(target)! > i),
+    table.references.filter(({ target }) => position.get(target.variable)! > i),
   );
   return new Set(dialect.name === 'postgres' ? late : []);
 }
@@ -71,18 +72,12 @@ export function viewSteps(catalogue: Catalogue): Step[] {
 
 export function commentStep(catalogue: Catalogue, table: TableInfo): Step {
   const { quote } = catalogue;
-  const constraints = [
-    ...(table.primaryKey ? [table.primaryKey] : []),
-    ...table.uniqueConstraints,
-    ...table.checkConstraints,
-    ...table.foreignKeys,
-  ];
   return sqlStep([
     ...commentOn(catalogue, `${table.kind} ${quote(table)}`, table.comment),
     ...table.columns.flatMap(({ name, comment }) =>
       commentOn(catalogue, `column ${quote(table)}.${quote(name)}`, comment),
     ),
-    ...constraints.flatMap(({ name, comment }) =>
+    ...constraintsOf(table).flatMap(({ name, comment }) =>
       name === null ? [] : commentOn(catalogue, `constraint ${quote(name)} on ${quote(table)}`, comment),
     ),
     ...table.indexes.flatMap(({ name, valid, comment }) =>

@@ -1,5 +1,6 @@
 import { type Dialect, tokenize } from '@relset/sql-ast/plugin';
 import { ENUM_SUFFIX } from '../definition/column-sql.js';
+import { isPlain } from './constraints.js';
 import type { CheckInfo, TableInfo } from './types.js';
 
 /** The words of `c in ('a', 'b')` after its column, as either database gives it back. */
@@ -30,7 +31,7 @@ export function enumCheckOf(table: TableInfo, column: string, dialect: Dialect):
 export function withEnumValues(table: TableInfo, dialect: Dialect): TableInfo {
   const columns = table.columns.map((column) => {
     const check = enumCheckOf(table, column.name, dialect);
-    return check ? { ...column, enumValues: enumValuesOf(check, dialect)! } : column;
+    return check && isPlain(check) ? { ...column, enumValues: enumValuesOf(check, dialect)! } : column;
   });
   return { ...table, columns };
 }

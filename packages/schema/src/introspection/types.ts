@@ -20,6 +20,7 @@ export interface ColumnInfo {
   readonly domain: QualifiedName | null;
   /** The labels of an enum `baseType`, or the values of a `t.enum` column. */
   readonly enumValues: readonly string[] | null;
+  /** Also true under a NOT NULL constraint that is NOT VALID, since older rows may hold nulls. */
   readonly nullable: boolean;
   readonly default: string | null;
   readonly primaryKey: boolean;
@@ -36,6 +37,10 @@ export interface ConstraintInfo {
   /** Null for a SQLite constraint that was given none. */
   readonly name: string | null;
   readonly columns: readonly string[];
+  /** There if the last column is a period: WITHOUT OVERLAPS in a key, PERIOD in a foreign key. */
+  readonly temporal?: true;
+  /** There if a check or foreign key is NOT ENFORCED. */
+  readonly enforced?: false;
   readonly comment: string | null;
 }
 

@@ -4,7 +4,7 @@ import { postgresDialect } from '@relset/sql-ast/plugin';
 import type { Catalogue } from '../introspection/catalogue.js';
 import { withEnumValues } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
-import type { ForeignKeyInfo, SchemaInfo, TableInfo } from '../introspection/types.js';
+import type { ConstraintInfo, ForeignKeyInfo, SchemaInfo, TableInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
 import { schemaColumns, USERS_OWN } from './schema-query.js';
 import { referencingJson, tableJson } from './table-query.js';
@@ -38,6 +38,22 @@ async function readLarge<R>(db: Database, query: AnyExpression): Promise<R[]> {
   return rows;
 }
 
+/** The query gives null for a trait that a constraint lacks, and a description has no key for it. */
+function withoutNullTraits<C extends ConstraintInfo>(constraint: C): C {
+  const { temporal, enforced, ...rest } = constraint;
+  return { ...rest, ...(temporal && { temporal }), ...(enforced === false && { enforced }) } as C;
+}
+
+function finished(table: TableInfo): TableInfo {
+  const constraints = {
+    primaryKey: table.primaryKey && withoutNullTraits(table.primaryKey),
+    uniqueConstraints: table.uniqueConstraints.map(withoutNullTraits),
+    checkConstraints: table.checkConstraints.map(withoutNullTraits),
+    foreignKeys: table.foreignKeys.map(withoutNullTraits),
+  };
+  return withEnumValues({ ...table, ...constraints }, postgresDialect);
+}
+
 export const postgresCatalogue: Catalogue = {
   list: (db, kind, schema) =>
     read(
@@ -52,7 +68,7 @@ export const postgresCatalogue: Catalogue = {
 
   async describe(db, table) {
     const [row] = await readLarge<{ info: TableInfo }>(db, sql`select ${tableJson} as info ${named(table)}`);
-    return row && withEnumValues(row.info, postgresDialect);
+    return row && finished(row.info);
   },
 
   async referencing(db, table) {
@@ -60,7 +76,7 @@ export const postgresCatalogue: Catalogue = {
       db,
       sql`select ${referencingJson} as keys ${named(table)}`,
     );
-    return row?.keys ?? [];
+    return row?.keys.map(withoutNullTraits) ?? [];
   },
 
   async describeSchema(db, schema) {
@@ -72,6 +88,6 @@ export const postgresCatalogue: Catalogue = {
         )) as tables, ${schemaColumns}
         from pg_namespace n where ${schema === undefined ? sql`n.nspname = current_schema()` : isSchema(schema)}`,
     );
-    return info && { ...info, tables: info.tables.map((table) => withEnumValues(table, postgresDialect)) };
+    return info && { ...info, tables: info.tables.map(finished) };
   },
 };

@@ -59,11 +59,16 @@ const OTHERS = [
       ('deferrable key', contype in ('p', 'u') and condeferrable),
       ('INCLUDE of a key', contype in ('p', 'u')
         and (select indnatts > indnkeyatts from pg_index where indexrelid = conindid)),
-      ('NOT VALID', not convalidated),
-      ('NO INHERIT', contype = 'c' and connoinherit),
+      ('NOT VALID', not convalidated and pg_get_constraintdef(pg_constraint.oid) !~ 'NOT ENFORCED$'),
+      ('NO INHERIT', contype in ('c', 'n') and connoinherit),
       ('MATCH FULL', confmatchtype = 'f'),
       ('columns of ON DELETE', contype = 'f' and pg_get_constraintdef(pg_constraint.oid) ~ 'SET (NULL|DEFAULT) [(]')
     ) traits (kind, holds) where holds`,
+  // The server cuts a usual name that would pass 63 bytes.
+  `'named NOT NULL', conname, relname from pg_constraint join own on own.oid = conrelid
+    join pg_attribute on attrelid = conrelid and attnum = conkey[1], concat(relname, '_', attname, '_not_null') usual
+    where contype = 'n' and conislocal and conname::text <> usual
+      and (octet_length(usual) <= 63 or conname !~ '_not_null$')`,
   `case prokind when 'p' then 'procedure' when 'a' then 'aggregate' else 'function' end,
     proname || '(' || pg_get_function_identity_arguments(p.oid) || ')', null
     from pg_proc p where pronamespace = n.oid and ${standsAlone('pg_proc', 'p.oid')}`,

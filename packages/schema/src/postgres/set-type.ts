@@ -47,6 +47,8 @@ export async function setType({ column, to, using }: StepOf<'setType'>, at: Alte
     newCheck && `add ${newCheck}`,
   ];
   await at.alter(actions.filter(Boolean).join(', '));
+  // The server computes a virtual column only when it is read, so a value that does not fit would fail later reads.
+  if (old?.generated?.stored === false) await ddl.run(`select count(${quoted}) from ${subject.quoted}`);
   if (old?.autoIncrement === 'serial') await resizeSequence(at, name, type);
   ddl.created({ type: 'column', table: subject.relation, name, comment: to.comment });
 }

@@ -6,10 +6,13 @@ import type { StepOf } from '../alter/steps.js';
 import { columnSql, ENUM_SUFFIX } from '../definition/column-sql.js';
 import { createIndex } from '../definition/index-sql.js';
 import { defaultName } from '../definition/names.js';
+import { isPlain } from '../introspection/constraints.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
+import type { ConstraintInfo } from '../introspection/types.js';
 import type { DropOptions } from '../types.js';
 import { addConstraint } from './add-constraint.js';
 import { setType } from './set-type.js';
+import { checkVirtualColumns } from './virtual-columns.js';
 
 const PROBE = 'relset_probe';
 
@@ -22,6 +25,7 @@ function drop(at: Alteration, what: string, name: string, { ifExists, cascade }:
 export const postgresSteps: Steps = {
   async addColumn({ definition }, at) {
     const { ddl, subject } = at;
+    await checkVirtualColumns(ddl, [definition]);
     await at.alter(`add column ${columnSql(subject, definition)}`);
     ddl.created({
       type: 'column',
@@ -75,12 +79,14 @@ async function serverName(step: StepOf<'dropConstraint'>, at: Alteration): Promi
     type: 'check',
     condition: check.expression,
   }));
-  const candidates: Candidate[] = [
+  const candidates: (Candidate & ConstraintInfo)[] = [
     ...(table.primaryKey ? [{ ...table.primaryKey, type: 'primaryKey' }] : []),
     ...table.uniqueConstraints.map((key) => ({ ...key, type: 'unique' })),
     ...table.foreignKeys.map((key) => ({ ...key, type: 'foreignKey' })),
     ...checks.filter(({ name }) => name !== PROBE),
   ];
+  // The last match is dropped. A plain one is what the step describes, and its temporal or unenforced twin is not.
+  candidates.sort((a, b) => Number(isPlain(a)) - Number(isPlain(b)));
   const condition = checks.find(({ name }) => name === PROBE)?.condition;
   return findConstraint(at, step, candidates, condition)?.name ?? undefined;
 }

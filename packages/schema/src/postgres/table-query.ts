@@ -41,7 +41,8 @@ const COLUMNS = `
     (select json_build_object('schema', dn.nspname, 'name', dt.typname)
       from pg_type dt join pg_namespace dn on dn.oid = dt.typnamespace where dt.oid = base.domain) as domain,
     (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = base.type) as "enumValues",
-    not (a.attnotnull or own.typnotnull) as nullable,
+    not (own.typnotnull or a.attnotnull and not exists (select from pg_constraint
+      where conrelid = c.oid and contype = 'n' and not convalidated and conkey[1] = a.attnum)) as nullable,
     case when a.attgenerated = '' then pg_get_expr(d.adbin, d.adrelid) end as "default",
     exists (select from pg_constraint where conrelid = c.oid and contype = 'p' and a.attnum = any (conkey))
       as "primaryKey",
@@ -62,7 +63,11 @@ const COLUMNS = `
   cross join lateral (${BASE_TYPE}) base
   where a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped order by a.attnum`;
 
-const CONSTRAINT = `k.conname as name, ${columnNames('k.conrelid', 'k.conkey')} as columns,
+// Servers before 18 lack these two columns, so they are read from the row as JSON. Null stands for the usual.
+const TRAITS = `nullif((to_json(k) ->> 'conperiod')::boolean, false) as temporal,
+  nullif((to_json(k) ->> 'conenforced')::boolean, true) as enforced`;
+
+const CONSTRAINT = `k.conname as name, ${columnNames('k.conrelid', 'k.conkey')} as columns, ${TRAITS},
   obj_description(k.oid, 'pg_constraint') as comment`;
 
 function keys(type: string): string {
@@ -72,7 +77,7 @@ function keys(type: string): string {
 const CHECKS = `
   select k.conname as name,
     array(select attname from pg_attribute where attrelid = c.oid and attnum = any (k.conkey) order by attnum)
-      as columns,
+      as columns, ${TRAITS},
     pg_get_expr(k.conbin, k.conrelid, true) as expression, obj_description(k.oid, 'pg_constraint') as comment
   from pg_constraint k where k.conrelid = c.oid and k.contype = 'c' order by 1`;
 

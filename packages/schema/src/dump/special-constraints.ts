@@ -1,0 +1,41 @@
+import { constraintsOf, isPlain } from '../introspection/constraints.js';
+import type { TableInfo } from '../introspection/types.js';
+import type { Catalogue } from './catalogue.js';
+import type { NamedTable } from './naming.js';
+
+// A definition has no words for WITHOUT OVERLAPS, PERIOD and NOT ENFORCED.
+
+/** For a dump, which adds the others as SQL. */
+export function withPlainConstraints(table: NamedTable): NamedTable {
+  const { primaryKey, uniqueConstraints, checkConstraints } = table.info;
+  const info = {
+    ...table.info,
+    primaryKey: primaryKey && isPlain(primaryKey) ? primaryKey : null,
+    uniqueConstraints: uniqueConstraints.filter(isPlain),
+    checkConstraints: checkConstraints.filter(isPlain),
+    foreignKeys: table.info.foreignKeys.filter(isPlain),
+  };
+  return { ...table, info, references: table.references.filter(({ key }) => isPlain(key)) };
+}
+
+/**
+ * For an application, with a warning for each. A temporal key still identifies a row, and a foreign key that is not
+ * enforced still says how tables join. But periods do not join by equality, and rows need not pass such a check.
+ */
+export function withUsableConstraints(catalogue: Catalogue, table: TableInfo): TableInfo {
+  const usable = {
+    ...table,
+    checkConstraints: table.checkConstraints.filter(isPlain),
+    foreignKeys: table.foreignKeys.filter(({ temporal }) => !temporal),
+  };
+  const kept = constraintsOf(usable);
+  for (const constraint of constraintsOf(table).filter((each) => !isPlain(each))) {
+    const temporal = 'target' in constraint ? 'PERIOD' : 'WITHOUT OVERLAPS';
+    const clause = constraint.temporal ? temporal : 'NOT ENFORCED';
+    const fate = kept.includes(constraint) ? 'is written without its' : 'is left out, since it has';
+    catalogue.warnings.push(
+      `The constraint ${constraint.name} on ${catalogue.label(table)} ${fate} ${clause}.`,
+    );
+  }
+  return usable;
+}
