@@ -1,7 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
+// Set by `pnpm test:postgres`, and asserted by the global set-up.
+const postgresVersion = Number(process.env.RELSET_POSTGRES_VERSION ?? 0);
 
 export default defineConfig({
   root,
@@ -16,6 +18,7 @@ export default defineConfig({
   oxc: { target: 'es2022' },
   test: {
     include: ['packages/*/test/**/*.test.ts', 'examples/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    exclude: [...configDefaults.exclude, ...(postgresVersion >= 18 ? [] : ['**/test/postgres-18/**'])],
     globalSetup: ['packages/testing/src/global-setup.ts'],
     testTimeout: 30_000,
     hookTimeout: 60_000,

@@ -1,5 +1,6 @@
 // Benchmarks and scripts load this entry without vitest, so nothing under servers/ may import it.
-export { installServers } from './servers/binaries.js';
+export { serverAccount } from './servers/account.js';
+export { installedPostgres, installServers } from './servers/binaries.js';
 export { startMemcached } from './servers/memcached.js';
 export { startPgBouncer, type PgBouncerOptions } from './servers/pgbouncer.js';
 export { freePort } from './servers/ports.js';

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { installDebianPackages } from './debian-packages.js';
@@ -31,6 +32,15 @@ export function installServers(): Promise<void> {
   return install(Object.keys(PROGRAMS) as PackageName[]);
 }
 
+/** The folder with the programs of this major version of PostgreSQL, if it is installed. */
+export function installedPostgres(version: number): string | undefined {
+  return searchPath().find((folder) => {
+    if (!holds(folder, 'postgresql')) return false;
+    const { stdout } = spawnSync(join(folder, 'postgres'), ['--version'], { encoding: 'utf8' });
+    return Number(/\d+/.exec(stdout ?? '')?.[0]) === version;
+  });
+}
+
 async function install(names: readonly PackageName[]): Promise<void> {
   const missing = names.filter((name) => !folderOf(name));
   if (missing.length > 0) await installDebianPackages(missing);
@@ -38,7 +48,12 @@ async function install(names: readonly PackageName[]): Promise<void> {
 
 /** One folder has to hold all of a package's programs, so that they are of one version. */
 function folderOf(name: PackageName): string | undefined {
-  return searchPath().find((folder) => PROGRAMS[name].every((program) => existsSync(join(folder, program))));
+  const chosen = name === 'postgresql' ? process.env.RELSET_POSTGRES_BIN : undefined;
+  return chosen ?? searchPath().find((folder) => holds(folder, name));
+}
+
+function holds(folder: string, name: PackageName): boolean {
+  return PROGRAMS[name].every((program) => existsSync(join(folder, program)));
 }
 
 /** Debian keeps PostgreSQL off the PATH, and /usr/sbin off an ordinary user's. */

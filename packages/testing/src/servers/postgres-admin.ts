@@ -12,6 +12,16 @@ export async function withClient<T>(url: string, work: (client: pg.Client) => Pr
   }
 }
 
+/** The server's major version, by its own word. */
+export async function majorVersion(url: string): Promise<number> {
+  const { rows } = await withClient(url, (client) =>
+    client.query<{ version: number }>(
+      `select current_setting('server_version_num')::integer / 10000 as version`,
+    ),
+  );
+  return rows[0]!.version;
+}
+
 /** Creates an empty database on the server, and returns its URL. */
 export async function createDatabase(serverUrl: string): Promise<string> {
   const name = `relset_${randomBytes(6).toString('hex')}`;

@@ -9,6 +9,7 @@ import { createDatabase, dropDatabase, emptyDatabase } from '../servers/postgres
 declare module 'vitest' {
   interface ProvidedContext {
     postgresUrl: string;
+    postgresVersion: number;
     sqliteFolder: string;
   }
 }

@@ -12,9 +12,10 @@ export function sqliteTarget(): Target {
   return suiteTarget(sqliteBackend);
 }
 
-/** Declares the same tests once for PostgreSQL and once for SQLite. */
+/** Declares the same tests once for PostgreSQL and once for SQLite, which `pnpm test:postgres` leaves out. */
 export function eachDatabase(title: string, declareTests: (target: Target) => void): void {
-  for (const backend of [postgresBackend, sqliteBackend]) {
+  const backends = process.env.RELSET_POSTGRES_VERSION ? [postgresBackend] : [postgresBackend, sqliteBackend];
+  for (const backend of backends) {
     describe(`${title} (${backend.kind})`, () => declareTests(suiteTarget(backend)));
   }
 }
