@@ -11,6 +11,7 @@ import { enumCheckOf } from '../introspection/enum-check.js';
 import type { ConstraintInfo } from '../introspection/types.js';
 import type { DropOptions } from '../types.js';
 import { addConstraint } from './add-constraint.js';
+import { checkGeneratedDependents } from './generated-dependents.js';
 import { setType } from './set-type.js';
 import { checkVirtualColumns } from './virtual-columns.js';
 
@@ -37,7 +38,11 @@ export const postgresSteps: Steps = {
       await (spec.type === 'index' ? createIndex(ddl, subject, spec) : addConstraint(ddl, subject, spec));
     }
   },
-  dropColumn: (step, at) => drop(at, 'column', at.subject.column(step.column).name, step),
+  async dropColumn(step, at) {
+    const { name } = at.subject.column(step.column);
+    if (!step.cascade) await checkGeneratedDependents(at, name);
+    await drop(at, 'column', name, step);
+  },
   async renameColumn({ column, to }, at) {
     const { subject } = at;
     const table = await at.tableIfKnown();
