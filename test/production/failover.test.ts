@@ -26,18 +26,23 @@ async function cluster() {
   const proxy = await proxyTo(primary.url);
   /** The old primary keeps its connections. Its commits first wait for a standby that is gone, and then it turns read-only. */
   async function failOver() {
-    await next.run('select pg_promote()');
+    await expect
+      .poll(() => old.from('pg_stat_activity').where({ wait_event: 'SyncRep' }).count(), {
+        timeout: 15_000,
+        interval: 20,
+      })
+      .toBeGreaterThan(0);
     await configure('default_transaction_read_only = on');
     proxy.port = standby.port;
   }
-  return { next, proxy, failOver };
+  return { next, proxy, failOver, promote: () => next.run('select pg_promote()') };
 }
 
 test.each(POOLS)(
   'on %s, transfers go on through a failover, and each that committed is there once',
   { timeout: 120_000 },
   async (kind) => {
-    const { next, proxy, failOver } = await cluster();
+    const { next, proxy, failOver, promote } = await cluster();
     const db = open(kind, proxy.url, { max: 8, statementTimeout: 1500 });
     const heard = [];
     await db.listen('news', ({ payload }) => heard.push(payload), {
@@ -47,7 +52,7 @@ test.each(POOLS)(
     });
 
     const [committed, failures] = [[], new Set()];
-    let [taken, failing] = [0, undefined];
+    let [taken, promoted, failing] = [0];
     const transfer = (number, attempt, worker) =>
       db.transaction(async () => {
         for (const [id, amount] of [
@@ -62,7 +67,9 @@ test.each(POOLS)(
       });
     const work = async (_, worker) => {
       for (let number; (number = taken++) < 200; await sleep(10)) {
-        if (number === 60) failing = failOver();
+        if (number === 60) failing = (promoted = promote()).then(failOver);
+        // Transfers run during the promotion, but some are kept for after it.
+        if (number >= 100) await promoted;
         for (let attempt = 0; ; attempt++) {
           const outcome = await fate(transfer(number, attempt, worker));
           if (outcome === 'resolved') committed.push(`${number}.${attempt}`);

@@ -56,7 +56,7 @@ describe.each(POOLS)('on %s', (kind) => {
     const fates = waits.map(async ([options, wait]) => {
       const proxy = await proxyTo(target.url);
       const db = open(kind, proxy.url, { max: 1, ...options });
-      await db.run('select 1', { timeout: 20_000 });
+      await db.withConnection(() => {});
       const [link] = proxy.links;
       const ended = await fate(wait(db, () => link.silence()));
       return [ended !== 'resolved', await db.from(b).timeout(20_000).count()];
@@ -68,13 +68,55 @@ describe.each(POOLS)('on %s', (kind) => {
     const db = open(kind, target.url, { max: 1, statementTimeout: 300 });
     const slow = (options) => fate(db.run('select pg_sleep(0.5)', options));
     expect(await db.transaction(() => slow({ timeout: 20_000 }))).toBe('resolved');
-    expect(await db.withSettings({ statement_timeout: 0 }, slow)).toBe('resolved');
+    expect(await db.withSettings({ statement_timeout: 20_000 }, slow)).toBe('resolved');
     expect(await slow({ timeout: 20_000 })).toBe('resolved');
     await db.run('set statement_timeout = 20000');
     expect(await slow()).toBe('resolved');
     await db.run('reset all');
     expect(await fate(db.run('select pg_sleep(9)'))).toBe('StatementTimeout');
     expect(await fate(text(db.copyTo(sql`select pg_sleep(9)`)))).toBe('StatementTimeout');
+  });
+
+  test("the adapter's timeout is back once a SET has been undone", async () => {
+    const db = open(kind, target.url, { max: 1, statementTimeout: 300 });
+    const endless = () => fate(db.run('select pg_sleep(9)'));
+    await fate(
+      db.transaction(async () => (await db.run('SET STATEMENT_TIMEOUT = 60000'), db.run('select 1 / 0'))),
+    );
+    expect(await endless()).toBe('StatementTimeout');
+    await db.run('select 1', { timeout: 20_000 });
+    const afterwards = async () => (
+      await db.withSettings({ statement_timeout: 60_000 }, () => {}),
+      db.run('select pg_sleep(9)')
+    );
+    expect(await fate(db.transaction(afterwards))).toBe('StatementTimeout');
+  });
+
+  test('a COPY that finished in time succeeds, however slowly it is read', async () => {
+    const db = open(kind, target.url, { statementTimeout: 1000 });
+    await target.connect().run(`create table b as select repeat('x', 99) from generate_series(1, 2000)`);
+    let bytes = 0;
+    for await (const chunk of db.copyTo(sql`delete from b returning *`)) {
+      if (bytes === 0) await sleep(1300);
+      bytes += chunk.length;
+    }
+    expect(bytes).toBe(200_000);
+  });
+
+  test('an aborted write whose answer is lost has an unknown outcome, and a stalled source is left', async () => {
+    await target.connect().run('create table b (id integer)');
+    const proxy = await proxyTo(target.url);
+    const db = open(kind, proxy.url, { max: 1 });
+    async function* stalling(rows) {
+      yield* rows;
+      await new Promise(() => {});
+    }
+    expect(await fate(db.copyRows(b, stalling([]), { signal: soon() }))).toBe('TimeoutError');
+    expect(await fate(db.transaction(() => db.copyRows(b, stalling([{ id: 1 }]), { signal: soon() })))).toBe(
+      'TimeoutError',
+    );
+    for (const link of proxy.links) link.silence();
+    expect(await fate(db.run('insert into b values (1)', { signal: soon() }))).toBe('OutcomeUnknown');
   });
 
   test('a full server is waited for, within acquireTimeout', async () => {
@@ -84,11 +126,8 @@ describe.each(POOLS)('on %s', (kind) => {
       code: '53300',
     });
     setTimeout(() => (proxy.full = false), 300);
-    expect(
-      await open(kind, proxy.url)
-        .query(sql`select 1`)
-        .get(),
-    ).toBe(1);
+    const db = open(kind, proxy.url);
+    expect((await Promise.all([db.query(sql`select 1`).get(), db.listen('news', () => {})]))[0]).toBe(1);
   });
 
   test('a wait for a lock that is cancelled as it is granted leaves no lock', async () => {
@@ -158,4 +197,18 @@ test('an async afterCommit callback that fails outside a transaction is a warnin
   const warning = new Promise((resolve) => process.once('warning', resolve));
   target.connect().afterCommit(() => Promise.reject(new Error('no mail server')));
   expect((await warning).message).toMatch(/afterCommit.*no mail server/);
+});
+
+test('on a direct connection each statement of a script has the timeout, unless the script lifts it', async () => {
+  const db = open(POOLS[0], target.url, { statementTimeout: 700 });
+  const scripts = [
+    'select pg_sleep(0.3);'.repeat(3),
+    'set local statement_timeout = 0; select pg_sleep(1)',
+    'select 1; select pg_sleep(9)',
+  ];
+  expect(await Promise.all(scripts.map((script) => fate(db.run(script))))).toEqual([
+    'resolved',
+    'resolved',
+    'StatementTimeout',
+  ]);
 });

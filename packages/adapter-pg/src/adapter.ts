@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionError } from '@relset/dataset';
 import type {
   Adapter,
@@ -24,13 +25,13 @@ import {
 } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { StandaloneCursor } from './cursor/standalone.js';
-import { closed } from './errors/connection.js';
+import { closed, codeOf } from './errors/connection.js';
 import type { Limits } from './options.js';
 import { BorrowedPool } from './pool/borrowed-pool.js';
 import type { Endpoint } from './pool/endpoint.js';
 import { Lease } from './pool/lease.js';
 import { OwnPool } from './pool/own-pool.js';
-import type { Pool } from './pool/pool.js';
+import { LONGEST_PAUSE, type Pool, TOO_MANY_CONNECTIONS } from './pool/pool.js';
 import { Session, type Shared } from './session.js';
 import { sessionSettings } from './settings.js';
 import { decoderOf, type TextDecoder } from './values/decoders.js';
@@ -56,7 +57,14 @@ export class PostgresAdapter implements Adapter {
       if (!warned.has(message)) process.emitWarning(message, 'RelsetWarning');
       warned.add(message);
     };
-    this.#shared = { decoders: new RowDecoders(), epoch: 0, generation: 0, route: endpoint, warnOnce };
+    this.#shared = {
+      decoders: new RowDecoders(),
+      epoch: 0,
+      generation: 0,
+      renewedAt: -Infinity,
+      route: endpoint,
+      warnOnce,
+    };
     this.#pool = pool
       ? new BorrowedPool(pool, endpoint, limits, this.#shared)
       : new OwnPool(endpoint, limits, this.#shared);
@@ -147,9 +155,16 @@ export class PostgresAdapter implements Adapter {
     this.#shared.decoders.setDecoder(oid, decode);
   }
 
-  openClient(): Promise<pg.Client> {
-    if (this.#pool.closing) throw closed();
-    return this.#endpoint.connect(this.#limits.connectTimeout);
+  async openClient(): Promise<pg.Client> {
+    const { connectTimeout, acquireTimeout } = this.#limits;
+    for (const end = performance.now() + acquireTimeout; ; await sleep(LONGEST_PAUSE * Math.random())) {
+      if (this.#pool.closing) throw closed();
+      try {
+        return await this.#endpoint.connect(connectTimeout);
+      } catch (error) {
+        if (codeOf(error) !== TOO_MANY_CONNECTIONS || performance.now() > end) throw error;
+      }
+    }
   }
 
   async #lease(signal: AbortSignal | undefined, sql?: string): Promise<Lease> {

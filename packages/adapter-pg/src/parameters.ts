@@ -26,12 +26,14 @@ const INTEGERS: readonly (readonly [number, Test])[] = [
   [20, whole(2 ** 63)],
 ];
 
-/** For a read: the types that would cut a value short or refuse it, and their arrays. real, date, char(n), the integers. */
+/** For a read: the types that would cut a value short or refuse it, and their arrays. real, date, timestamp, char(n), name, integers. */
 const IN_READS = new Map<number, Test>([
   [700, without(/[1-9](\.?\d){6}/)],
   [1021, without(/[1-9](\.?\d){6}/)],
   [1082, without(/:/)],
   [1182, without(/:/)],
+  [1114, without(/:.*[+-](?!00(:?00)?$)\d/)],
+  [19, (value) => Buffer.byteLength(String(value)) < 64],
   [1042, without(/ $/)],
   [1014, without(/ "/)],
   ...INTEGERS,

@@ -49,8 +49,11 @@ export class PreparedSet {
     epoch: number,
     { query: { text }, fields, decoder, parameterTypes = [] }: Exchange,
   ): void {
-    const { effect } = classify(text, postgresDialect);
-    const tests = testsFor(parameterTypes, effect !== 'read' && effect !== 'lock');
+    const { effect, unknownCalls } = classify(text, postgresDialect);
+    const tests = testsFor(
+      parameterTypes,
+      unknownCalls.length > 0 || (effect !== 'read' && effect !== 'lock'),
+    );
     this.#statements.set(name, {
       text,
       epoch,

@@ -13,7 +13,7 @@ import { openCursor } from './cursor/open.js';
 import { outdatedStatement } from './errors/statement.js';
 import type { Endpoint } from './pool/endpoint.js';
 import { PreparedSet } from './prepared.js';
-import { DefaultTimeout } from './server-timeout.js';
+import { DefaultTimeout } from './default-timeout.js';
 import type { RowDecoders } from './values/row-decoders.js';
 import type { Exchange } from './wire/exchange.js';
 import { Link } from './wire/link.js';
@@ -26,6 +26,8 @@ export interface Shared {
   epoch: number;
   /** Goes up when the server is found to have turned read-only. Sessions from before are then replaced. */
   generation: number;
+  /** When it last went up. */
+  renewedAt: number;
   readonly route: Endpoint;
   readonly warnOnce: (message: string) => void;
 }
@@ -42,6 +44,8 @@ export interface Home {
 const OUTDATED = ['26000', '0A000', '42883', '42804', '42846'];
 
 const READ_ONLY = '25006';
+/** The fewest milliseconds between two replacements of all connections. */
+const RENEWAL = 1000;
 
 /** One connection to the server, for as long as it lives. */
 export class Session implements Connection {
@@ -49,7 +53,6 @@ export class Session implements Connection {
   readonly prepared = new PreparedSet();
   /** Whether each transaction may reach another server session. That is assumed until it is ruled out. */
   pooled = true;
-  openedReadOnly = false;
   idleSince = 0;
   readonly shared: Shared;
   readonly home: Home;
@@ -82,11 +85,8 @@ export class Session implements Connection {
   /** Gives statements a timeout where they have none of their own. */
   async limitTo(milliseconds: number, onServer: boolean): Promise<void> {
     if (milliseconds === 0) return;
-    const timeout = new DefaultTimeout(this.link, milliseconds);
     if (onServer) await this.script(`set statement_timeout = ${milliseconds}`);
-    timeout.onServer = onServer;
-    this.#timeout = timeout;
-    this.link.timeout = milliseconds;
+    this.#timeout = new DefaultTimeout(this.link, milliseconds, onServer);
   }
 
   /** Runs a COPY through a stream of pg-copy-streams. `interrupt` hears why, if it has to stop. */
@@ -94,6 +94,7 @@ export class Session implements Connection {
     this.#checkReady(query);
     const exchange = this.link.copyExchange(query, stream, () => interrupt(this.link.reasonFor(query)));
     await this.#send(exchange);
+    await this.#checkWritable(exchange);
     this.link.check(exchange);
   }
 
@@ -187,14 +188,15 @@ export class Session implements Connection {
 
   async #send(exchange: Exchange): Promise<void> {
     const { query } = exchange;
-    const lift = this.#timeout?.liftFor(query);
-    // In a failed transaction this fails as the statement will.
-    if (lift)
-      await this.link.send(this.link.exchange({ ...query, text: lift, shape: null }, encodeScript(lift)));
-    query.signal?.throwIfAborted();
+    const timeout = this.#timeout;
+    if (timeout?.needsServer(query)) {
+      await timeout.prepare(query);
+      query.signal?.throwIfAborted();
+    }
+    if (timeout) this.link.timeout = timeout.limitOf(query);
     await this.link.send(exchange);
     this.#refusedWrite ||= exchange.refusal?.code === READ_ONLY;
-    this.#timeout?.follow(query, !exchange.refusal && !exchange.loss);
+    this.#timeout?.follow(query);
   }
 
   /** After a failover the old primary may keep its connections open, and refuse every write. */
@@ -210,9 +212,9 @@ export class Session implements Connection {
     );
     await link.send(answer);
     if ((answer.rows[0] as string[] | undefined)?.[0] !== 'on') return;
-    // One that was read-only from its start says nothing of the others, which may be newer.
-    if (!this.openedReadOnly && !this.demoted) shared.generation++;
-    else this.#generation = -1;
+    // While the address still leads to a read-only server, each refused write would otherwise empty the pool.
+    if (this.demoted || performance.now() < shared.renewedAt + RENEWAL) this.#generation = -1;
+    else [shared.generation, shared.renewedAt] = [shared.generation + 1, performance.now()];
   }
 
   #checkReady(query: Query): void {

@@ -19,17 +19,17 @@ function set(settings: ReadonlyMap<string, string | null>): Query {
   return { text, values: [...settings].flat(), shape: SHAPE };
 }
 
-/** A setting that SQL changes, and for how long. An empty name stands for any. */
+/** A setting that SQL changes. An empty name stands for any. */
 interface Change {
   readonly name: string;
-  readonly action: 'transaction' | 'session' | 'reset';
+  readonly action: 'set' | 'reset';
 }
 
 function changesIn(text: string, tokens: readonly Token[], { values, shape }: Query): Change[] {
   const [verb, ...rest] = tokens.map(({ value }) => value);
   if (verb === 'set' || verb === 'reset' || verb === 'discard') {
     const [name = '', next] = rest[0] === 'local' || rest[0] === 'session' ? rest.slice(1) : rest;
-    const action = verb !== 'set' ? 'reset' : rest[0] === 'local' ? 'transaction' : 'session';
+    const action = verb === 'set' ? 'set' : 'reset';
     return [{ name: next === '.' ? '' : name.toLowerCase(), action }];
   }
   const valueAt = (index: number): string => {
@@ -38,19 +38,12 @@ function changesIn(text: string, tokens: readonly Token[], { values, shape }: Qu
   };
   const changes = tokens.flatMap(({ value }, index): Change[] => {
     if (value !== 'set_config') return [];
-    // A value may have a cast after it. The last argument says whether it is local.
-    const end = tokens.findIndex((token, at) => at > index && token.kind === 'symbol' && token.value === ')');
-    return [
-      {
-        name: valueAt(index + 2).toLowerCase(),
-        action: valueAt(end - 1) === 'false' ? 'session' : 'transaction',
-      },
-    ];
+    return [{ name: valueAt(index + 2).toLowerCase(), action: 'set' }];
   });
   // A function in a query is taken to leave settings alone. One that is run for its effect may not.
   const hidden = !shape && ['select', 'do', 'call'].includes(verb!) && changes.length === 0;
   return hidden && classify(text, postgresDialect).session === 'unknown'
-    ? [{ name: '', action: 'session' }]
+    ? [{ name: '', action: 'set' }]
     : changes;
 }
 

@@ -3,7 +3,7 @@ import { unfitDriver } from '../errors/connection.js';
 import type { Session } from '../session.js';
 
 const STATE = `select pg_catalog.pg_backend_pid(), pg_catalog.current_setting('server_version_num'),
-  pg_catalog.current_setting('transaction_read_only'), pg_catalog.current_setting('search_path'),
+  pg_catalog.current_setting('search_path'),
   pg_catalog.current_setting('TimeZone'), pg_catalog.current_setting('DateStyle')`;
 
 const OLDEST = 14;
@@ -23,11 +23,10 @@ export async function greet(session: Session, timeout: number): Promise<void> {
     });
     if (!link.seesStatus || rows.length !== 1)
       throw unfitDriver("pg does not pass on the server's answers as it used to");
-    const [pid, version, readOnly, search_path, TimeZone, DateStyle] = rows[0] as string[];
+    const [pid, version, search_path, TimeZone, DateStyle] = rows[0] as string[];
     link.seesBinds = bound;
     // A pooler makes up the process id that it gives its clients.
     session.pooled = Number(pid) !== link.key?.processID;
-    session.openedReadOnly = readOnly === 'on';
     if (Number(version) < OLDEST * 10_000) {
       shared.warnOnce(
         `PostgreSQL ${Math.floor(Number(version) / 10_000)} is older than ${OLDEST}, the oldest version that Relset supports. Some statements may fail.`,

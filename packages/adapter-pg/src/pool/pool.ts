@@ -14,8 +14,8 @@ function onlyBegins(text: string): boolean {
   return statements === 1 && control[0]?.action === 'begin';
 }
 
-const TOO_MANY_CONNECTIONS = '53300';
-const LONGEST_PAUSE = 500;
+export const TOO_MANY_CONNECTIONS = '53300';
+export const LONGEST_PAUSE = 500;
 
 /** What both kinds of pool share: the queue, cursors that make way, and closing. */
 export abstract class Pool implements Home {

@@ -1,4 +1,5 @@
 import type { Query } from '@relset/dataset/adapter';
+import { classify, postgresDialect } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { cannotCancel, lostAfter, lostBefore, unreplicated } from '../errors/connection.js';
 import { statementFailure, timedOut } from '../errors/statement.js';
@@ -124,7 +125,8 @@ export class Link implements RowSink {
     if (exchange.unreplicated) throw unreplicated(query.text);
     if (!refusal && !failure && !loss) return;
     const { fired } = this;
-    if (fired === 'signal' && (loss || refusal?.code === '57014')) throw query.signal!.reason;
+    if (fired === 'signal' && (loss ? !this.#mayHaveCommitted(exchange) : refusal?.code === '57014'))
+      throw query.signal!.reason;
     if (loss) {
       // The server sends all that it has to say before its last error. No BindComplete means that nothing ran.
       const unstarted = !exchange.bound && exchange.binds && DISMISSED.includes(refusal?.code ?? '');
@@ -134,6 +136,16 @@ export class Link implements RowSink {
       throw timedOut(refusal, query.text, query.timeout ?? this.timeout);
     if (failure && (!refusal || refusal.code === '57014')) throw failure.error;
     throw statementFailure(refusal!, query);
+  }
+
+  /** An abort must not pass for a clean one where the connection was lost under a write that commits by itself. */
+  #mayHaveCommitted({ sent, refusal, query }: Exchange): boolean {
+    if (!sent || refusal?.code === '57014') return false;
+    const { commits, effect, unknownCalls } = classify(query.text, postgresDialect);
+    return (
+      commits ||
+      (!this.inTransaction && (effect === 'write' || effect === 'schema' || unknownCalls.length > 0))
+    );
   }
 
   /** Why the last exchange was cancelled, if it was. */

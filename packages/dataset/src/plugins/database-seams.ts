@@ -1,5 +1,6 @@
 import type { Compiled, Dialect, StatementNode } from '@relset/sql-ast/plugin';
 import type { Adapter, Result, RunSql } from '../adapter/contract.js';
+import type { TimeLimits } from '../adapter/limits.js';
 import { adapterSql } from '../database/catalogue.js';
 import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
 import type { AnyDatabase, TransactionOptions } from '../database/types.js';
@@ -70,7 +71,8 @@ export function afterTransaction(
 
 /**
  * As `db.transaction`, on a chosen `server`. `end` is SQL that takes the place of COMMIT and leaves the
- * transaction's fate open, as PREPARE TRANSACTION does. `settings` are session settings that end with it.
+ * transaction's fate open, as PREPARE TRANSACTION does. `settings` are session settings that end with it, and
+ * `limits` bound its own steps.
  */
 export function transactionOn<T>(
   db: AnyDatabase,
@@ -78,6 +80,7 @@ export function transactionOn<T>(
   options: TransactionOptions & {
     readonly server?: string | undefined;
     readonly end?: string;
+    readonly limits?: TimeLimits;
     readonly settings?: Readonly<Record<string, string>>;
   },
 ): Promise<Awaited<T>> {

@@ -32,7 +32,10 @@ export class CopyOutput extends Readable {
 
   /** Runs the COPY. A cancel would fail the transaction around it, so there an abandoned COPY is read to its end. */
   async fill(transfer: Transfer, text: string, inTransaction: boolean): Promise<number> {
-    const copy = transfer.start(copyStreams.to(text));
+    // At a timeout the server may long have finished, and committed, with its rows still on their way to a slow reader.
+    // So the rest is read at once, and the server's last word decides.
+    let late = false;
+    const copy = transfer.start(copyStreams.to(text), () => ((late = true), this.#wanted?.()));
     if (!inTransaction)
       this.#abandon = () => transfer.interrupt(new Error('The stream of the COPY was closed early.'));
     const chunks = copy[Symbol.asyncIterator]();
@@ -43,7 +46,7 @@ export class CopyOutput extends Readable {
       for (let next; !(next = await transfer.step(read())).done;) {
         if (this.destroyed) continue;
         const wanted = new Promise<void>((resolve) => (this.#wanted = resolve));
-        if (!this.push(next.value)) await transfer.userStep(wanted);
+        if (!this.push(next.value) && !late) await transfer.userStep(wanted);
       }
     } catch (error) {
       transfer.interrupt(error);

@@ -1,5 +1,5 @@
 import type { Database } from '@relset/dataset';
-import { execute, placeOf, requestOf } from '@relset/dataset/plugin';
+import { execute, placeOf, requestOf, transactionOn } from '@relset/dataset/plugin';
 import { sql } from '@relset/sql-ast';
 import type { TableNode } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
@@ -18,14 +18,15 @@ export function loadRows(
   rows: unknown,
   options: CopyRowsOptions,
 ): Promise<number> {
+  const { signal } = options;
   // An async source may query this very connection, which a COPY has to itself. So they take turns.
   const batched = placeOf(db).held && Symbol.asyncIterator in Object(rows);
   const work = (): Promise<number> =>
-    reading('copyRows', rows, async (items) => {
+    reading('copyRows', rows, signal, async (items) => {
       const first = await items.next();
       if (first.done) return 0;
       const columns = checkList('The columns of copyRows()', options.columns ?? givenKeys(first.value), 1);
-      const write = lineWriter(await columnTypes(db, table), columns, table.definition !== undefined);
+      const write = lineWriter(await columnTypes(db, table, signal), columns, table.definition !== undefined);
       const lines = linesOf(first.value, items, write);
       const text = loadSql(table, columns);
       if (!batched) return await load(db, table, text, lines, options);
@@ -35,17 +36,21 @@ export function loadRows(
       }
       return count;
     });
-  return batched ? db.transaction(work) : work();
+  return batched ? transactionOn(db, work, { limits: { signal } }) : work();
 }
 
 function givenKeys(row: unknown): string[] {
   return Object.entries(checkRow(row)).flatMap(([key, value]) => (value === undefined ? [] : [key]));
 }
 
-async function columnTypes(db: Database, table: TableNode): Promise<ColumnTypes> {
+async function columnTypes(
+  db: Database,
+  table: TableNode,
+  signal: AbortSignal | undefined,
+): Promise<ColumnTypes> {
   if (table.definition) return table.definition.columns;
   const types = await placeOf(db).adapter.columnTypes(table, async (text, values = []) => {
-    const request = { ...requestOf(db.query(sql.raw(text))), values, fresh: true };
+    const request = { ...requestOf(db.query(sql.raw(text))), values, signal, fresh: true };
     return (await execute(db, request)).rows;
   });
   // This raises the server's own error for a table that is not there.

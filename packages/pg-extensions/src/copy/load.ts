@@ -42,6 +42,7 @@ export async function load(
 export async function reading<T>(
   call: string,
   source: unknown,
+  signal: AbortSignal | undefined,
   work: (items: Chunks) => Promise<T>,
 ): Promise<T> {
   const iterable = Object(source) as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
@@ -49,12 +50,24 @@ export async function reading<T>(
   if (!items) throw new UsageError(`${call}() takes an iterable or a stream, but got ${kindOf(source)}.`);
   // A stream may fail while the COPY waits for its connection. Its iterator throws that error later.
   if (source instanceof Readable) source.on('error', () => {});
+  let wake: ((reason: unknown) => void) | undefined;
+  const abort = (): void => wake?.(signal!.reason);
+  signal?.addEventListener('abort', abort);
+  // The source is also awaited while no COPY is running, as for its first row.
+  const next = (): Promise<IteratorResult<unknown>> =>
+    new Promise((resolve, reject) => {
+      signal!.throwIfAborted();
+      wake = reject;
+      Promise.resolve(items.next()).then(resolve, reject);
+    });
   try {
-    return await work(items);
+    return await work(signal && Symbol.asyncIterator in iterable ? { next } : items);
   } catch (error) {
     // Not awaited: a source that is stuck in `next` would never answer.
     void (async () => await items.return?.())().catch(() => {});
     if (source instanceof Readable) source.destroy();
     throw error;
+  } finally {
+    signal?.removeEventListener('abort', abort);
   }
 }

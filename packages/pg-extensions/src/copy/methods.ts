@@ -64,7 +64,7 @@ export const copyMethods: Methods<CopyMethods> = {
 
   async copyFrom(relation, data, options = {}) {
     const chunks = typeof data === 'string' || isBytes(data) ? [data] : data;
-    return await reading('copyFrom', chunks, (items) => {
+    return await reading('copyFrom', chunks, undefined, (items) => {
       checkOptions('copyFrom()', options, [...OPTIONS, ...FORMAT_OPTIONS, 'columns']);
       const table = relationOf('copyFrom', relation);
       const columns = options.columns

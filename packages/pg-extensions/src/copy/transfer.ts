@@ -25,8 +25,11 @@ export class Transfer {
     private readonly limits: Limits,
   ) {}
 
-  /** Sends the statement. The adapter reports what becomes of it, so the stream's own errors are not needed. */
-  start<Stream extends Parameters<typeof runCopy>[1] & NodeJS.EventEmitter>(stream: Stream): Stream {
+  /** Sends the statement. The adapter reports what becomes of it, so the stream's own errors are not needed. `late` hears of a timeout. */
+  start<Stream extends Parameters<typeof runCopy>[1] & NodeJS.EventEmitter>(
+    stream: Stream,
+    late = (reason: unknown): void => this.interrupt(reason),
+  ): Stream {
     const { signal, timeout } = this.limits;
     signal?.throwIfAborted();
     const abort = (): void => this.interrupt(signal!.reason);
@@ -36,7 +39,7 @@ export class Transfer {
       this.connection,
       stream.on('error', () => {}),
       query,
-      (reason) => this.interrupt(reason),
+      late,
     )
       .catch((error: unknown) => {
         this.refusal = { error };
