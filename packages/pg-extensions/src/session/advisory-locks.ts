@@ -97,7 +97,9 @@ async function holding<T>(
     throw error;
   }
   if (await unlock(db, key, options)) return result;
-  throw new UsageError('The advisory lock was lost during the work. Behind a pooler, take it inside a transaction.');
+  throw new UsageError(
+    'The advisory lock was lost during the work. Behind a pooler, take it inside a transaction.',
+  );
 }
 
 /** Gives whether it was held. If that fails the connection is closed, which also ends its locks. */
