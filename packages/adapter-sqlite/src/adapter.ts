@@ -14,7 +14,7 @@ import {
 import { UsageError } from '@relset/sql-ast';
 import { isPromise, type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
 import { closed, timedOut } from './errors.js';
-import { identityOf, type Settings, settingsOf, type SqliteOptions } from './options.js';
+import { identityOf, LONGEST_TIMER, type Settings, settingsOf, type SqliteOptions } from './options.js';
 import { Session } from './session.js';
 import { prepareTruncate } from './truncate.js';
 import { decoder } from './values/decoders.js';
@@ -148,7 +148,7 @@ class SqliteAdapter implements Adapter {
     if (query?.timeout === undefined || !this.#turnstile.held) return this.#turnstile.enter(signal);
     const late = new AbortController();
     const turn = this.#turnstile.enter(signal ? AbortSignal.any([signal, late.signal]) : late.signal)!;
-    const timer = setTimeout(() => late.abort(timedOut(query)), Math.min(query.timeout, 2 ** 31 - 1));
+    const timer = setTimeout(() => late.abort(timedOut(query)), Math.min(query.timeout, LONGEST_TIMER));
     return turn.finally(() => clearTimeout(timer));
   }
 

@@ -45,7 +45,7 @@ export interface Settings {
 }
 
 const MEMORY = ':memory:';
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 const OPTIONS = [
   'readOnly',
   'mustExist',

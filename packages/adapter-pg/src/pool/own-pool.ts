@@ -1,5 +1,5 @@
 import { ConnectionError, DatabaseError } from '@relset/dataset';
-import { connectFailure } from '../errors/connection.js';
+import { codeOf, connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
 import { socketOf } from '../wire/internals.js';
@@ -95,7 +95,7 @@ export class OwnPool extends Pool {
   }
 
   #failedToOpen(cause: unknown): void {
-    const code = (cause as { code?: string } | undefined)?.code ?? '';
+    const code = codeOf(cause) ?? '';
     if (this.waitsForRoom(cause, this.#endpoint.address)) return;
     const cutOff = CUT_OFF.includes(code);
     if (!cutOff || ++this.#cutOff > this.limits.max + 2) {

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { UsageError } from '@relset/sql-ast';
 import pg from 'pg';
 
-// Only this folder uses what pg does not document. `Session.greet` checks it on each new connection.
+// Only this folder uses what pg does not document. `greet` checks it on each new connection.
 
 /** What the server gave a session, with which to cancel its statements. */
 export interface BackendKey {

@@ -11,7 +11,7 @@ export function tenantColumn<V, F extends Family>(type: ColumnType<V, boolean, F
 }
 
 /** `tenantId`, `tenant_id` and `TenantID` are one name, so that no naming convention hides the column. */
-export function plainName(name: string): string {
+function plainName(name: string): string {
   return name.replaceAll('_', '').toLowerCase();
 }
 

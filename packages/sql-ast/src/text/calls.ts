@@ -29,7 +29,8 @@ const GRAMMAR_AFTER = new Map(
 
 /** What follows these is an alias, a type, a table or a CTE. */
 const BEFORE_NO_CALL = words('as into recursive');
-const QUERIES = words('select values table with');
+/** The words that begin a query. */
+export const QUERIES = words('select values table with');
 
 /** Whether the token at `at` names a function that is called there. If in doubt, it does. */
 export function isCall(tokens: readonly Token[], at: number): boolean {

@@ -1,5 +1,5 @@
 import type { Dialect } from '../dialects/dialect.js';
-import { type Arguments, argumentsIn, isCall } from './calls.js';
+import { type Arguments, argumentsIn, isCall, QUERIES } from './calls.js';
 import { controlOf, type TransactionControl } from './control.js';
 import { foldCase, isSymbol, type Token, wordOf } from './lexer.js';
 import { nesting } from './statements.js';
@@ -10,7 +10,6 @@ const SESSION_CHANGES = ['none', 'local', 'unknown', 'lasting'] as const;
 export type Effect = (typeof EFFECTS)[number];
 export type SessionChange = (typeof SESSION_CHANGES)[number];
 
-const QUERIES = words('select values table with');
 const WRITES = words('insert update delete merge replace');
 const SCHEMA = words('create alter drop refresh grant revoke reassign import attach detach');
 const UTILITIES = words('show notify analyze analyse vacuum checkpoint');
