@@ -69,3 +69,4 @@ export { type JsonNull, jsonNull } from './values/json.js';
 export type { StoredForm } from './values/stored-forms.js';
 export type { DriverValue, Family, SqlType } from './values/value-type.js';
 export type { DialectName } from './dialects/dialect.js';
+export type { Dialects } from './dialects/databases.js';

@@ -4,6 +4,7 @@ export type { Renderer } from './compile/renderer.js';
 export { unwrap } from './compile/select.js';
 export { brandClass, shared } from './copies.js';
 export { type Dialect, type Feature, requireFeature, supports } from './dialects/dialect.js';
+export { type DatabasePart, partOf } from './dialects/parts.js';
 export { postgresDialect } from './dialects/postgres/dialect.js';
 export { sqliteDialect } from './dialects/sqlite/dialect.js';
 export { expression } from './expression/expression.js';

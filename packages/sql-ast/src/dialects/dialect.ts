@@ -10,9 +10,11 @@ import type {
 import type { Syntax } from '../text/syntax.js';
 import type { Checked, Purpose } from '../values/encode.js';
 import { type DriverValue, isWhole, type ValueType } from '../values/value-type.js';
+import type { Dialects } from './databases.js';
+import type { DatabasePart } from './parts.js';
 
-/** The databases that Relset speaks to. */
-export type DialectName = 'postgres' | 'sqlite';
+/** The name of a database. */
+export type DialectName = keyof Dialects;
 
 /** What one database has and another lacks. */
 export type Feature =
@@ -25,7 +27,10 @@ export type Feature =
   | 'EXCEPT ALL'
   | 'DEFAULT in VALUES'
   | 'ON CONFLICT ON CONSTRAINT'
-  | 'TRUNCATE';
+  | 'TRUNCATE'
+  | 'RETURNING'
+  | 'FULL JOIN'
+  | 'transactional DDL';
 
 /** Renders an operand. Each call binds its values anew, so calls must follow the order of the text. */
 export type Piece = () => string;
@@ -92,6 +97,8 @@ export interface Dialect {
   readonly explain: (analyze: boolean) => string;
   /** How it reads text: its quotes, comments, parameters and built-in functions. */
   readonly syntax: Syntax;
+  /** What it brings for other packages. See `partOf`. */
+  readonly parts?: readonly DatabasePart[];
 
   /** The database type of a column. */
   typeName(type: ValueType): string;
