@@ -9,7 +9,7 @@ import {
   type RunSql,
   type StoredRows,
   type TransactionMode,
-  Turnstile,
+  Mutex,
 } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { isPromise, type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
@@ -40,7 +40,7 @@ class SqliteAdapter implements Adapter {
   readonly prepareTruncate = prepareTruncate;
   readonly #mappers = new Mappers();
   readonly #session: Session;
-  readonly #turnstile: Turnstile;
+  readonly #mutex: Mutex;
   readonly #neverWrites: boolean;
   #closing: Promise<void> | undefined;
 
@@ -51,7 +51,7 @@ class SqliteAdapter implements Adapter {
     this.#neverWrites =
       readOnly ||
       pragmas.some(([name, value]) => name === 'query_only' && /^'?(1|on|true|yes)'?$/i.test(value));
-    this.#turnstile = new Turnstile({
+    this.#mutex = new Mutex({
       timeout: waitTimeout,
       progress: () => this.#session.progress,
       explain: () =>
@@ -139,15 +139,15 @@ class SqliteAdapter implements Adapter {
   close(): Promise<void> {
     // After a wait in vain, closing rolls the stuck transaction back.
     const finish = (): void => this.#session.close();
-    return (this.#closing ??= Promise.resolve(this.#turnstile.enter()).then(finish, finish));
+    return (this.#closing ??= Promise.resolve(this.#mutex.enter()).then(finish, finish));
   }
 
   /** Takes the turn. The wait counts towards the timeout of the query. */
   #enter(signal: AbortSignal | undefined, query?: Query): Promise<void> | undefined {
     if (this.#closing) throw closed();
-    if (query?.timeout === undefined || !this.#turnstile.held) return this.#turnstile.enter(signal);
+    if (query?.timeout === undefined || !this.#mutex.held) return this.#mutex.enter(signal);
     const late = new AbortController();
-    const turn = this.#turnstile.enter(signal ? AbortSignal.any([signal, late.signal]) : late.signal)!;
+    const turn = this.#mutex.enter(signal ? AbortSignal.any([signal, late.signal]) : late.signal)!;
     const timer = setTimeout(() => late.abort(timedOut(query)), Math.min(query.timeout, LONGEST_TIMER));
     return turn.finally(() => clearTimeout(timer));
   }
@@ -157,7 +157,7 @@ class SqliteAdapter implements Adapter {
       // The connection cannot be replaced, since a database in memory would go with it.
       if (doubtful || this.#session.inTransaction) this.#session.restore(this.reset({ readOnly: true }));
     } finally {
-      this.#turnstile.leave();
+      this.#mutex.leave();
     }
   }
 }

@@ -1,5 +1,5 @@
 export { resultColumns, sameShape } from './adapter/columns.js';
 export type * from './adapter/contract.js';
 export { generate, literalKey, type RowMapper, rowMapper, setOwn } from './adapter/row-mapper.js';
-export { type Patience, Turnstile } from './adapter/turnstile.js';
+export { Mutex, type Patience, Turnstile, type WaitLimit } from './adapter/mutex.js';
 export { forCleanUp, type TimeLimits } from './adapter/limits.js';

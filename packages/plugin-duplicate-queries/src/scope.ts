@@ -3,10 +3,6 @@ import { type Place, placeOf, samePlace } from './place.js';
 import type { Duplicate } from './report.js';
 import { printedStack, userCalls } from './stack.js';
 
-/** Settings by which any plugin can say how to avoid a query, and which step of one call it is. */
-const ADVICE = Symbol.for('relset.advice');
-const STEP = Symbol.for('relset.step');
-
 const MAX_TEXTS = 10_000;
 
 interface Sighting {
@@ -25,9 +21,9 @@ export class Scope {
     return this.#open;
   }
 
-  record({ text, settings }: Request, place: Place): void {
-    const advice = settings.get(ADVICE) as string | undefined;
-    const sightings = this.#sightingsOf(`${String(settings.get(STEP))}\0${advice}\0${text}`);
+  record({ text, context }: Request, place: Place): void {
+    const { step, advice } = context ?? {};
+    const sightings = this.#sightingsOf(`${step}\0${advice}\0${text}`);
     const earlier = sightings.find((sighting) => samePlace(sighting.place, place));
     if (!earlier) sightings.push({ place });
     else if (earlier.duplicate) earlier.duplicate.count++;
@@ -53,8 +49,7 @@ export class Scope {
 
 /** Notes a request in each open scope. Without one it captures no stack. */
 export function watch(scopes: readonly Scope[], request: Request): void {
-  // A bulk insert counts by its first statement.
-  if (request.part) return;
+  if (request.context?.followUp) return;
   let place: Place | undefined;
   for (const scope of scopes) if (scope.open) scope.record(request, (place ??= placeOf(userCalls())));
 }

@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart } from '@relset/dataset/plugin';
+import { withRequestContext } from '@relset/dataset/plugin';
 import { isInstance, markStored, modelOf } from '@relset/model/plugin';
 import { liveRows, stampedRows } from './following.js';
 import { type Marking, markingOf } from './marking.js';
@@ -27,7 +27,7 @@ export class Cascade {
       for (const [model, owners] of byModel(level)) {
         for (const name of markingOf(model)!.cascade) {
           const step = { model, owners, name };
-          const found = await asLaterPart(model.db, () =>
+          const found = await withRequestContext(model.db, { followUp: true }, () =>
             direction === 'delete' ? liveRows(step, cascade.taken) : stampedRows(step),
           );
           for (const member of found) {
@@ -48,7 +48,9 @@ export class Cascade {
   async write(which: 'live' | 'deleted', valuesFor: (marking: Marking) => Row): Promise<void> {
     if (this.#reached.length === 0) return;
     const { db } = modelOf(this.#roots[0]!.instance);
-    const written = await asLaterPart(db, () => writeRows(this.#reached, which, valuesFor));
+    const written = await withRequestContext(db, { followUp: true }, () =>
+      writeRows(this.#reached, which, valuesFor),
+    );
     const loaded = new Set(this.#roots.map(({ instance }) => instance));
     for (const owner of loaded) {
       for (const name of markingOf(modelOf(owner))?.cascade ?? []) {

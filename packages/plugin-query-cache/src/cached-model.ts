@@ -1,7 +1,6 @@
 import type { AnyDatabase } from '@relset/dataset';
 import {
   afterTransaction,
-  asLaterPart,
   execute,
   hasPlugin,
   placeOf,
@@ -140,7 +139,7 @@ async function load({ model, server, dataset }: Finder, policy?: Policy): Promis
   const request = requestOf(dataset, (await readingOf(dataset)).query);
   if (policy && !policy({ text: request.text, tables: [fold(model.definition.name)], limit: 1 })) return;
   // It belongs to the call that asked for it, and is no query of the user's that could repeat.
-  await asLaterPart(model.db, () => execute(model.db, request));
+  await execute(model.db, { ...request, context: { followUp: true } });
 }
 
 async function onceCommitted({ model, server }: Finder, work: () => Promise<void>): Promise<void> {

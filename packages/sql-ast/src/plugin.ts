@@ -10,6 +10,7 @@ export { sqliteDialect } from './dialects/sqlite/dialect.js';
 export { expression } from './expression/expression.js';
 export { customExpression } from './expression/sql.js';
 export { NODE, SOURCE } from './marks.js';
+export type { MethodTable } from './method-table.js';
 export { checkChoice, checkCount, checkOptions, didYouMean, kindOf } from './messages.js';
 export {
   clausesOf,

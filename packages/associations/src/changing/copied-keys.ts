@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart, withQuery } from '@relset/dataset/plugin';
+import { withQuery, withRequestContext } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import { node, selectionNode, selectNode } from '@relset/sql-ast/plugin';
 import { conversion } from '../keys/numbers.js';
@@ -13,7 +13,7 @@ async function keepsPadding({ given, sought }: Pairing, index: number, holder: I
   const [left, right] = [typedAs(given, index, 'a '), typedAs(sought, index, 'a ')];
   const columns = [selectionNode('equal', node({ kind: 'compare', operator: '=', left, right }))];
   const dataset = withQuery(atHomeOf(holder, model, model.rows), selectNode(null, { columns }));
-  const [row] = (await asLaterPart(model.db, () => dataset.all())) as Row[];
+  const [row] = (await withRequestContext(dataset, { followUp: true }).all()) as Row[];
   return row!.equal === true;
 }
 

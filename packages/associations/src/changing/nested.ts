@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart, placeOf, queryOf, withQuery } from '@relset/dataset/plugin';
+import { placeOf, queryOf, withQuery, withRequestContext } from '@relset/dataset/plugin';
 import { atomically, type Instance, isInstance, type ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { FALSE, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
@@ -76,7 +76,8 @@ async function saveGraph(
       if (association.dependsOn.every(isSet)) throw contradiction(association, association.dependsOn.at(-1)!);
       continue;
     }
-    if (records[0]!.isNew) await asLaterPart(association.owner.db, () => persist(records[0]!));
+    if (records[0]!.isNew)
+      await withRequestContext(association.owner.db, { followUp: true }, () => persist(records[0]!));
     const values = await pointer(association, tie, records[0]!);
     const clash = Object.keys(values).find(
       (name) => isSet(name) && !agreeIn(association.owner, name, known, values),
@@ -98,7 +99,7 @@ async function saveGraph(
       ...knownEntry(association, owner, association.many ? [] : null),
       shown: true,
     });
-    await asLaterPart(association.owner.db, () =>
+    await withRequestContext(association.owner.db, { followUp: true }, () =>
       association.many
         ? add(subject, records, undefined, 'create')
         : setOne(subject, records[0] ?? null, undefined, 'create'),

@@ -1,5 +1,5 @@
 import { NotFound, type Row } from '@relset/dataset';
-import { asLaterPart, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
+import { queryOf, type UntypedDataset, withQuery, withRequestContext } from '@relset/dataset/plugin';
 import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf, revise } from '@relset/sql-ast/plugin';
@@ -80,7 +80,11 @@ async function checkHeld(
   if (!chooses || removed.length === 0) return;
   const identify = rowIdentity(targets[0]!);
   const held = new Set(
-    (await asLaterPart(change.association.owner.db, () => current(change, dataset))).map(identify),
+    (
+      await withRequestContext(change.association.owner.db, { followUp: true }, () =>
+        current(change, dataset),
+      )
+    ).map(identify),
   );
   if (removed.every((record) => held.has(identify(record)))) return;
   throw new UsageError(

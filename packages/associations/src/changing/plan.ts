@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart, queryOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { queryOf, type UntypedDataset, withRequestContext } from '@relset/dataset/plugin';
 import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
 import { reciprocalOf } from '../kinds/reciprocal.js';
 import { type Pair, settle } from './caches.js';
@@ -66,7 +66,9 @@ export function asOneCall(
   { removed, added }: Plan,
   work: () => Promise<void>,
 ): Promise<void> {
-  return removed.length + added.length > 1 ? asLaterPart(association.owner.db, work) : work();
+  return removed.length + added.length > 1
+    ? withRequestContext(association.owner.db, { followUp: true }, work)
+    : work();
 }
 
 /** Writes a plan, or has `write` do it, and brings the caches up to date. */
@@ -92,7 +94,7 @@ export async function carryOut(
   }
   // What the user's own code has written is not known, so it is read back.
   const { adder, remover, clearer, setter } = change.association.options;
-  await asLaterPart(change.association.owner.db, () =>
+  await withRequestContext(change.association.owner.db, { followUp: true }, () =>
     settle(change, pairs, !(adder ?? remover ?? clearer ?? setter)),
   );
 }

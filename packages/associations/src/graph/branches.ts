@@ -4,7 +4,7 @@ import {
   runningLike,
   settingOf,
   type UntypedDataset,
-  withBasis,
+  withPlainQuery,
   withReader,
   withSetting,
 } from '@relset/dataset/plugin';
@@ -54,7 +54,7 @@ export function graphJoin(this: UntypedDataset, options: GraphJoin<unknown>): Un
   const misplaced = (): never => {
     throw new UsageError('graphJoin() belongs in a callback of eagerGraph().');
   };
-  return withBasis(withReader(withSetting(this, JOIN, options), JOIN, misplaced), misplaced);
+  return withPlainQuery(withReader(withSetting(this, JOIN, options), JOIN, misplaced), misplaced);
 }
 
 function branchOf(
@@ -73,7 +73,7 @@ function branchOf(
     );
   // A single target is then the first that meets the condition.
   const query = join.on ? revise(refined.query, { limit }) : refined.query;
-  const plain = withBasis(withReader(withReader(dataset, GRAPH, undefined), JOIN, undefined), undefined);
+  const plain = withPlainQuery(withReader(withReader(dataset, GRAPH, undefined), JOIN, undefined), undefined);
   return {
     association,
     route,

@@ -4,7 +4,7 @@ import {
   readingOf,
   type ReadStep,
   type UntypedDataset,
-  withBasis,
+  withPlainQuery,
   withQuery,
   withReader,
   withSetting,
@@ -80,7 +80,7 @@ export function eagerGraph(this: UntypedDataset, spec: unknown): UntypedDataset 
     model,
     wanted: withSpec('eagerGraph', model, graphOf(this)?.wanted, spec),
   });
-  return withBasis(withReader(noted, GRAPH, read, LAST), (query) =>
+  return withPlainQuery(withReader(noted, GRAPH, read, LAST), (query) =>
     parentsOnly(rewalked(query, noted), branchesOf(noted), '_gb'),
   );
 }

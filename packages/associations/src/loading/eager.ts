@@ -1,11 +1,13 @@
 import type { AnyDataset } from '@relset/dataset';
 import {
+  requestContextOf,
   runningLike,
   settingOf,
   untyped,
   type UntypedDataset,
   viewpointOf,
   withReader,
+  withRequestContext,
   withSetting,
 } from '@relset/dataset/plugin';
 import { homeOf, type Instance, type ModelInfo, modelOf } from '@relset/model/plugin';
@@ -22,20 +24,18 @@ import { checkSelected, checkSingle, routeOf, routeOn } from './owner-keys.js';
 import { refinement, type Wanted, withSpec } from './specs.js';
 
 const EAGER = Symbol.for('relset.associations.eager');
-/** Tells the queries of one call apart, for whatever looks for repeated ones. */
-const STEP = Symbol.for('relset.step');
 const DEEPEST = 200;
 
 /** A dataset that runs as the request's leader does, one step further down. */
 function following({ association, request: { leader } }: Pick<Delivery, 'association' | 'request'>): Refine {
-  const above = leader && settingOf<string>(leader, STEP);
+  const above = leader && requestContextOf(leader).step;
   const step = above === undefined ? association.name : `${above}.${association.name}`;
   if (association.options.eager && step.split('.').length > DEEPEST) {
     throw new UsageError(
       `The default eager of ${association.title} has led ${DEEPEST} levels deep, so it must be going in a circle. Remove one default, or use descendants().`,
     );
   }
-  return (dataset) => withSetting(leader ? runningLike(dataset, leader) : dataset, STEP, step);
+  return (dataset) => withRequestContext(leader ? runningLike(dataset, leader) : dataset, { step });
 }
 
 async function loadRoute(load: Delivery, route: Route, groups: (Group | undefined)[]): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { type UntypedDataset, withQuery, withSetting } from '@relset/dataset/plugin';
+import { type UntypedDataset, withQuery, withRequestContext } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
@@ -17,9 +17,6 @@ import { besideOwner, customDataset, forKey } from './owned.js';
 import { checkSelected, checkSingle, keyValues, routeOf, routeOn } from './owner-keys.js';
 import { refinement } from './specs.js';
 
-const ADVICE = Symbol.for('relset.advice');
-/** Says that the user wants what is stored now, and nothing that a plugin has kept. */
-const CURRENT = Symbol.for('relset.current');
 const RELOAD: Request = { specs: [] };
 
 /** The dataset of one owner's targets, or nothing if its key can match none. */
@@ -61,9 +58,9 @@ export async function loadAlone(
   if (!dataset) return (await deliver(load, []))[0];
   if (options.throughColumns)
     dataset = watched(dataset, (rows) => ((links = takeLinks(association, rows)), rows));
-  if (request === RELOAD) dataset = withSetting(dataset, CURRENT, true);
+  if (request === RELOAD) dataset = withRequestContext(dataset, { current: true });
   const advice = `${title} is loaded row by row. Add eager({ ${name}: true }) to the query of ${association.owner.name}.`;
-  const records = (await withSetting(dataset, ADVICE, advice).all()) as Instance[];
+  const records = (await withRequestContext(dataset, { advice }).all()) as Instance[];
   const route = routeOf(association, owner);
   if (route && !options.dataset) checkSingle(association, route, records);
   return (await deliver(load, [{ records, links, taken: false }]))[0];

@@ -2,7 +2,7 @@ import {
   isDataset,
   queryOf,
   settingOf,
-  withBasis,
+  withPlainQuery,
   withSetting,
   untyped,
   type UntypedDataset,
@@ -63,7 +63,7 @@ function followingScopes(dataset: UntypedDataset, own: SelectNode, walk: Rewalk)
     final.from !== own.from && final.joins[0] === own.joins[0] ? walk(final) : final;
   // An eagerGraph has a basis of its own, which calls `rewalked`.
   const noted = withSetting(dataset, WALK, rewalk);
-  return withBasis(
+  return withPlainQuery(
     withReader(noted, WALK, (final) => ({ query: rewalk(final) })),
     rewalk,
   );

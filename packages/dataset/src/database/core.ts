@@ -9,6 +9,7 @@ import type { Frame } from '../transaction/frame.js';
 import { Facets, type HeldFacet } from '../viewpoint/facets.js';
 import { dispatch } from './dispatch.js';
 import { Log } from './log.js';
+import type { RequestContext } from './request-context.js';
 import { type Group, Servers } from './servers.js';
 import type { ConnectOptions } from './types.js';
 
@@ -19,8 +20,7 @@ export interface Context {
   readonly facets?: Facets | undefined;
   /** Settings for every dataset, inside `withViewpoint`. */
   readonly following?: Settings | undefined;
-  /** Set inside `asLaterPart`. */
-  readonly later?: boolean | undefined;
+  readonly request?: RequestContext | undefined;
 }
 
 /** What a database shares with all that `use` makes from it: connections, transactions and the log. */
@@ -74,9 +74,12 @@ export class Core {
     return this.context.run({ server: undefined, frames: [], ...outer, facets }, work);
   }
 
-  /** Runs a function whose requests continue an earlier call. */
-  later<T>(work: () => T): T {
-    return this.context.run({ server: undefined, frames: [], ...this.context.getStore(), later: true }, work);
+  withRequestContext<T>(added: RequestContext, work: () => T): T {
+    const outer = this.context.getStore();
+    return this.context.run(
+      { server: undefined, frames: [], ...outer, request: { ...outer?.request, ...added } },
+      work,
+    );
   }
 
   checkOpen(): void {

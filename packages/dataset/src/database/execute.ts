@@ -5,7 +5,8 @@ import type { Host } from '../plugins/host.js';
 import type { Request, Settings } from '../plugins/types.js';
 import type { FrameOptions } from '../transaction/transaction.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
-import { checkHomes } from './homes.js';
+import { checkChosenServers } from './chosen-servers.js';
+import { contextIn, type RequestContext } from './request-context.js';
 import { withScopesKept } from './write-scopes.js';
 
 /** What a dataset or a call says about how its statements run. */
@@ -45,7 +46,7 @@ export function compileFor(
 
 export function requestFor(state: RunState, statement: StatementNode, inline?: boolean): Request {
   const { core } = state.host;
-  if (core.servers.sharded) checkHomes(core, statement, state.server);
+  if (core.servers.sharded) checkChosenServers(core, statement, state.server);
   const compiled = compileFor(state, statement, inline);
   return {
     text: compiled.text,
@@ -63,7 +64,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
 /** Runs a request through the execute hooks. */
 export async function send(host: Host, request: Request): Promise<Result> {
   if (request.statement.kind === 'raw') host.core.columnTypes.clear();
-  if (!request.part && host.core.context.getStore()?.later) request = { ...request, part: 1 };
+  request = withContext(request, host.core.context.getStore()?.request);
   try {
     const pending = host.authorize?.(request);
     if (pending) await pending;
@@ -71,6 +72,12 @@ export async function send(host: Host, request: Request): Promise<Result> {
   } catch (error) {
     throw withCallerStack(error);
   }
+}
+
+function withContext(request: Request, ambient: RequestContext | undefined): Request {
+  const context = contextIn(request.settings, request.context ? { ...ambient, ...request.context } : ambient);
+  if (request.part) return { ...request, context: { ...context, followUp: true } };
+  return context ? { ...request, context, part: context.followUp ? 1 : request.part } : request;
 }
 
 /** An error that a socket's callback made has no frame of the user's. Here the awaiting callers are known. */

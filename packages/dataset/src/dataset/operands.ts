@@ -9,7 +9,7 @@ import {
   selectNode,
   subqueryNode,
 } from '@relset/sql-ast/plugin';
-import { homeOf } from '../database/homes.js';
+import { chosenServerOf } from '../database/chosen-servers.js';
 
 /** The query of a dataset or a template that is passed to `call`. */
 export function queryOperand(call: string, operand: unknown): QueryNode {
@@ -21,7 +21,7 @@ export function queryOperand(call: string, operand: unknown): QueryNode {
 /** The server that an operand has chosen, if it is a dataset. */
 export function serverOf(operand: unknown): string | undefined {
   const query = nodeOf(operand);
-  return query && homeOf(query);
+  return query && chosenServerOf(query);
 }
 
 /** SQL pairs the columns of a compound by position. Rows are objects here, so equal names are paired first. */

@@ -11,7 +11,7 @@ import {
   type SelectNode,
 } from '@relset/sql-ast/plugin';
 import { NO_SETTINGS, type RunState } from '../database/execute.js';
-import { atHome } from '../database/homes.js';
+import { withChosenServer } from '../database/chosen-servers.js';
 import type { Host } from '../plugins/host.js';
 import type { Reader, RowsMapper, WriteListener } from '../plugins/types.js';
 import type { Conflict } from './clauses/writing.js';
@@ -29,7 +29,7 @@ export interface DatasetState extends RunState {
   readonly mapRows: RowsMapper | undefined;
   readonly readers: readonly { readonly key: symbol; readonly read: Reader; readonly order: number }[];
   readonly writeListeners: readonly { readonly key: symbol; readonly listen: WriteListener }[];
-  readonly basis: ((query: SelectNode) => SelectNode) | undefined;
+  readonly plainQuery: ((query: SelectNode) => SelectNode) | undefined;
 }
 
 /** A dataset without its methods, whose types are in `DatasetMethods`. */
@@ -45,7 +45,7 @@ export class DatasetBase {
 
   /** The query that the dataset stands for in another, and in every action but the reading of rows. */
   get [NODE](): SelectNode {
-    return atHome(ownQuery(this), this[STATE].server);
+    return withChosenServer(ownQuery(this), this[STATE].server);
   }
 }
 
@@ -53,7 +53,7 @@ export type DatasetClass = typeof DatasetBase;
 
 /** The query that a dataset stands for, in a dataset that keeps its state and may yet choose another server. */
 export function ownQuery(dataset: DatasetBase): SelectNode {
-  return dataset[STATE].basis?.(dataset[QUERY]) ?? dataset[QUERY];
+  return dataset[STATE].plainQuery?.(dataset[QUERY]) ?? dataset[QUERY];
 }
 
 export function initialState(host: Host): DatasetState {
@@ -71,7 +71,7 @@ export function initialState(host: Host): DatasetState {
     mapRows: undefined,
     readers: NONE,
     writeListeners: NONE,
-    basis: undefined,
+    plainQuery: undefined,
   };
 }
 

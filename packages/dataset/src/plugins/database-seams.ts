@@ -87,11 +87,6 @@ export function transactionOn<T>(
   return runTransaction(hostOf(db).core, work, options);
 }
 
-/** Runs a later round of a plugin's own loop. Its requests have a `part`, so that nobody takes them for new calls. */
-export function asLaterPart<T>(db: AnyDatabase, work: () => T): T {
-  return hostOf(db).core.later(work);
-}
-
 /** Runs the `afterDdl` hooks of the event's database. */
 export function announceDdl(event: DdlEvent): Promise<void> {
   return hostOf(event.db).afterDdl(event);

@@ -129,15 +129,18 @@ export function withWriteListener<D extends AnyDataset>(
 }
 
 /**
- * For a reader that gives a query a meaning of its own, such as one row for each parent of a join. `basis`
+ * For a reader that gives a query a meaning of its own, such as one row for each parent of a join. `plainQuery`
  * makes the ordinary query with that meaning, which serves counts, single columns, writes and subqueries.
  */
-export function withBasis<D extends AnyDataset>(
+export function withPlainQuery<D extends AnyDataset>(
   dataset: D,
-  basis: ((query: SelectNode) => SelectNode) | undefined,
+  plainQuery: ((query: SelectNode) => SelectNode) | undefined,
 ): D {
-  return outside(changeState(inside(dataset), { basis }));
+  return outside(changeState(inside(dataset), { plainQuery }));
 }
+
+/** @deprecated Use `withPlainQuery`. */
+export const withBasis: typeof withPlainQuery = withPlainQuery;
 
 const extended = new WeakMap<object, WeakMap<DatasetClass, DatasetClass>>();
 

@@ -8,6 +8,7 @@ import type {
   UpdateNode,
 } from '@relset/sql-ast/plugin';
 import type { Connection, Query, Result, Row } from '../adapter/contract.js';
+import type { RequestContext } from '../database/request-context.js';
 import type { Database } from '../database/types.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 
@@ -25,8 +26,10 @@ export interface Request extends Query {
   readonly fresh?: boolean | undefined;
   /** A stream: the result has a `cursor` and no rows. */
   readonly cursor?: boolean | undefined;
-  /** Counts from 0 through the statements of one bulk insert, and is at least 1 inside `asLaterPart`. */
+  /** Counts from 0 through the statements of one bulk insert, and is at least 1 for a `followUp`. */
   readonly part?: number | undefined;
+  /** Why it is sent, where anything is known. */
+  readonly context?: RequestContext | undefined;
   /** Work that takes the place of sending `text`, and has the connection to itself, as COPY needs. */
   readonly perform?: ((connection: Connection) => Promise<Result>) | undefined;
 }

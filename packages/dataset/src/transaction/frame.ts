@@ -2,7 +2,7 @@ import { UsageError, ValueError } from '@relset/sql-ast';
 import { isError } from '@relset/sql-ast/plugin';
 import type { Connection, Cursor } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
-import { Turnstile } from '../adapter/turnstile.js';
+import { Mutex } from '../adapter/mutex.js';
 import {
   ConnectionError,
   DatabaseError,
@@ -31,7 +31,7 @@ export class Frame {
   /** On the root: the facets of the last statement that may have written. */
   writer: Facets | undefined;
   #state: 'open' | 'ending' | 'ended' = 'open';
-  readonly #turnstile: Turnstile;
+  readonly #mutex: Mutex;
   #cursors: Set<Cursor> | undefined;
 
   constructor(
@@ -43,7 +43,7 @@ export class Frame {
   ) {
     this.depth = kind === 'savepoint' ? parent!.depth + 1 : 0;
     this.settings = parent?.settings ?? FrameSettings.INITIAL;
-    this.#turnstile = new Turnstile({
+    this.#mutex = new Mutex({
       timeout,
       progress: () => session.progress,
       explain: () => stalled(timeout),
@@ -71,11 +71,11 @@ export class Frame {
   /** Takes the turn, for a statement or a child. Gives a promise only if it has to wait. */
   enter(signal?: AbortSignal): Promise<void> | undefined {
     if (this.#state !== 'open' || !this.alive) throw finished(this);
-    return this.#turnstile.enter(signal);
+    return this.#mutex.enter(signal);
   }
 
   leave(): void {
-    this.#turnstile.leave();
+    this.#mutex.leave();
   }
 
   /** Runs work on the connection, in its turn and with these session settings. */
@@ -156,14 +156,14 @@ export class Frame {
   /** Takes no new work, and waits for what was started and not awaited. */
   async drain(): Promise<void> {
     this.#state = 'ending';
-    const turn = this.#turnstile.enter();
+    const turn = this.#mutex.enter();
     if (turn) await turn;
   }
 
   /** Rejects all further work, and waits until the connection is quiet. */
   async end(): Promise<void> {
     this.#state = 'ended';
-    this.#turnstile.rejectAll(() => finished(this));
+    this.#mutex.rejectAll(() => finished(this));
     await this.session.idle();
     for (const cursor of this.#cursors ?? []) {
       // Where the parent has ended first, the connection may already be another's.

@@ -47,7 +47,13 @@ export async function runTransaction<T>(
   }
   for (let tries = 0; ; tries++) {
     try {
-      return await attempt(core, group, 'transaction', tries > 0 ? () => core.later(work) : work, options);
+      return await attempt(
+        core,
+        group,
+        'transaction',
+        tries > 0 ? () => core.withRequestContext({ followUp: true }, work) : work,
+        options,
+      );
     } catch (error) {
       if (tries >= retries || !(error instanceof DatabaseError && error.retryable)) throw error;
       // Rivals that start again at the same moment would collide again.

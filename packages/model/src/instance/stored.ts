@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { afterTransaction, placeOf, type UntypedDataset, withSetting } from '@relset/dataset/plugin';
+import { afterTransaction, placeOf, type UntypedDataset, withRequestContext } from '@relset/dataset/plugin';
 import { infoOf } from '../class/info.js';
 import { extraSetter } from '../class/instantiate.js';
 import { requireKey, whereKey } from '../class/keys.js';
@@ -14,12 +14,11 @@ export function homeOf(instance: object): string {
   return status === 'new' ? placeOf(infoOf(instance).db).server : server;
 }
 
-/** Tells a cache that the caller asks for what is stored now. */
-const CURRENT = Symbol.for('relset.current');
-
 /** A dataset that reads from an instance's own server, and never from a replica or a cache. */
 export function atHome(instance: object, dataset: UntypedDataset): UntypedDataset {
-  return withSetting(runningLikeInstance(dataset.server(homeOf(instance)), instance), CURRENT, true);
+  return withRequestContext(runningLikeInstance(dataset.server(homeOf(instance)), instance), {
+    current: true,
+  });
 }
 
 /** The plain dataset of an instance's row, on its server and without any scope. `call` is for the error. */

@@ -1,5 +1,5 @@
 import { type AnyDataset, NotFound } from '@relset/dataset';
-import { asLaterPart, forWrite, placeOf, serverOf, untyped } from '@relset/dataset/plugin';
+import { forWrite, placeOf, serverOf, untyped, withRequestContext } from '@relset/dataset/plugin';
 import { datasetInfo, infoOf } from '../class/info.js';
 import { keyText, requireKey } from '../class/keys.js';
 import { stateOf } from '../instance/state.js';
@@ -41,7 +41,7 @@ export async function destroyRows(rows: AnyDataset, note?: symbol): Promise<numb
     // A join may give a row twice.
     const instances = new Map(found.map((instance) => [keyText(requireKey(instance, 'destroy')), instance]));
     // The read above stands for the call, so that its rounds are not taken for N+1 queries of the user's.
-    await asLaterPart(db, async () => {
+    await withRequestContext(db, { followUp: true }, async () => {
       for (const instance of instances.values()) await destroyIfPresent(instance, note);
     });
     return instances.size;

@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { asLaterPart } from '@relset/dataset/plugin';
+import { withRequestContext } from '@relset/dataset/plugin';
 import { col, or } from '@relset/sql-ast';
 import { stateOf } from '../instance/state.js';
 import { rowOf } from '../instance/stored.js';
@@ -17,7 +17,7 @@ export async function jsonNullsToWrite({ model, instance }: Write, values: Row):
   if (doubtful.length === 0) return {};
   if (Object.keys(values).length === 0) {
     const filled = rowOf(instance, 'save').where(or(...doubtful.map((name) => col(name).isNot(null))));
-    if ((await asLaterPart(model.db, () => filled.count())) === 0) return {};
+    if ((await withRequestContext(filled, { followUp: true }).count()) === 0) return {};
   }
   return Object.fromEntries(doubtful.map((name) => [name, null]));
 }

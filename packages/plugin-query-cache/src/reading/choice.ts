@@ -10,9 +10,6 @@ export const CHOICE: unique symbol = Symbol.for('relset.query-cache.choice');
 /** The setting that takes the place of the database's defaults, on a cached model's datasets and on followers. */
 export const DEFAULTS: unique symbol = Symbol.for('relset.query-cache.defaults');
 
-/** The setting by which any plugin says that a read is of what is stored now, as `reload` is. */
-const CURRENT = Symbol.for('relset.current');
-
 export interface Choice {
   readonly ttl?: number | undefined;
   readonly tables?: readonly string[] | undefined;
@@ -67,8 +64,8 @@ function inherit(follower: AnyDataset, choice: Choice | false): AnyDataset {
   return withSetting(follower, DEFAULTS, defaults);
 }
 
-export function choiceOf({ settings }: Request): Choice | false | undefined {
-  if (settings.get(CURRENT)) return false;
+export function choiceOf({ settings, context }: Request): Choice | false | undefined {
+  if (context?.current) return false;
   return settings.get(CHOICE) as Choice | false | undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { AnyDatabase } from '@relset/dataset';
-import { asLaterPart, placeOf } from '@relset/dataset/plugin';
+import { placeOf, withRequestContext } from '@relset/dataset/plugin';
 import { sql, type TableName, UsageError } from '@relset/sql-ast';
 import { didYouMean } from '@relset/sql-ast/plugin';
 import { read } from '../introspection/read.js';
@@ -33,7 +33,7 @@ export async function survey<T>(
     }
     return await work(catalogueOf(placeOf(db).adapter, home, schemas), db);
   };
-  return await asLaterPart(db, () =>
+  return await withRequestContext(db, { followUp: true }, () =>
     db.inTransaction ? look() : db.transaction(look, { isolation: 'repeatable read', readOnly: true }),
   );
 }

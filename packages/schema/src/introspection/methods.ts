@@ -1,5 +1,5 @@
 import { type Database, NotFound } from '@relset/dataset';
-import { asLaterPart } from '@relset/dataset/plugin';
+import { withRequestContext } from '@relset/dataset/plugin';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { relationOf } from '../definition/names.js';
 import type { Relation } from '../types.js';
@@ -22,7 +22,7 @@ interface Methods extends Omit<IntrospectionMethods, 'tables' | 'views'> {
 
 /** A description takes many queries of one text, which are no loop of the caller's. */
 function describe(db: Database, call: string, table: Relation): Promise<TableInfo> {
-  return asLaterPart(db, () => describeTable(db, relationOf(call, table)));
+  return withRequestContext(db, { followUp: true }, () => describeTable(db, relationOf(call, table)));
 }
 
 function shown(names: QualifiedName[], { qualified }: ListOptions): Names {
@@ -57,7 +57,9 @@ export const introspectionMethods: Methods & ThisType<Database> = {
     checkOptions('foreignKeys()', options, ['reverse']);
     const info = await describe(this, 'foreignKeys', table);
     if (!options.reverse) return [...info.foreignKeys];
-    return await asLaterPart(this, () => catalogueOf(this).referencing(this, info));
+    return await withRequestContext(this, { followUp: true }, () =>
+      catalogueOf(this).referencing(this, info),
+    );
   },
   async checkConstraints(table) {
     return [...(await describe(this, 'checkConstraints', table)).checkConstraints];
@@ -67,7 +69,9 @@ export const introspectionMethods: Methods & ThisType<Database> = {
   },
   async describeSchema(options = {}) {
     checkOptions('describeSchema()', options, ['schema']);
-    const info = await asLaterPart(this, () => catalogueOf(this).describeSchema(this, options.schema));
+    const info = await withRequestContext(this, { followUp: true }, () =>
+      catalogueOf(this).describeSchema(this, options.schema),
+    );
     if (info) return info;
     throw new NotFound(
       options.schema === undefined

@@ -1,5 +1,5 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
-import { asLaterPart } from '@relset/dataset/plugin';
+import { withRequestContext } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { type Entry, findMigrations } from './files.js';
@@ -30,7 +30,7 @@ export async function migrate(db: AnyDatabase, options: MigrateOptions = {}): Pr
   if (options.markApplied && options.to === undefined) {
     throw new UsageError('To mark migrations as applied, name the last of them with --to (`to` in code).');
   }
-  return await asLaterPart(db, () =>
+  return await withRequestContext(db, { followUp: true }, () =>
     run(db, 'up', options, (entries, applied) => planUp(entries, applied, options)),
   );
 }
@@ -42,7 +42,7 @@ export async function rollback(db: AnyDatabase, options: RollbackOptions = {}): 
     checkCount('The number of steps', options.steps, 1);
     if (options.to !== undefined) throw new UsageError('rollback() takes "steps" or "to", not both.');
   }
-  return await asLaterPart(db, () =>
+  return await withRequestContext(db, { followUp: true }, () =>
     run(db, 'down', options, (entries, applied) => planDown(entries, applied, options)),
   );
 }

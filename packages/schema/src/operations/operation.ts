@@ -1,5 +1,5 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
-import { announceDdl, asLaterPart, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
+import { announceDdl, withRequestContext, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
 import { mayChange } from './may-change.js';
@@ -101,7 +101,7 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
     await announce();
   };
   // An operation reads the catalogue again and again, which is no loop of the caller's.
-  await asLaterPart(db, () => {
+  await withRequestContext(db, { followUp: true }, () => {
     if (interception) return work();
     return kind.surround ? kind.surround(data, db, work) : db.transaction(work);
   });

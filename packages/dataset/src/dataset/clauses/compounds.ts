@@ -12,7 +12,7 @@ import {
   tableOf,
   unwrap,
 } from '@relset/sql-ast/plugin';
-import { atHome } from '../../database/homes.js';
+import { withChosenServer } from '../../database/chosen-servers.js';
 import { alignedWith, queryOperand, serverOf } from '../operands.js';
 import { type DatasetBase, derive, ownQuery, QUERY, STATE } from '../state.js';
 
@@ -24,7 +24,7 @@ function over(
 ): DatasetBase {
   const state = dataset[STATE];
   const from = aliasNode(subqueryNode(query, ''), alias);
-  return derive(dataset, selectNode(from), state.basis ? { ...state, basis: undefined } : state);
+  return derive(dataset, selectNode(from), state.plainQuery ? { ...state, plainQuery: undefined } : state);
 }
 
 function compound(
@@ -42,7 +42,12 @@ function compound(
   const added = alignedWith(operator, earlier[0]!, queryOperand(operator, other));
   return over(
     dataset,
-    node({ kind: 'compound', operator, all, queries: list([...earlier, atHome(added, serverOf(other))]) }),
+    node({
+      kind: 'compound',
+      operator,
+      all,
+      queries: list([...earlier, withChosenServer(added, serverOf(other))]),
+    }),
   );
 }
 
@@ -66,7 +71,9 @@ export function as(this: DatasetBase, name: string, options?: { lateral?: boolea
   checkOptions('as()', options, ['lateral']);
   const query = this[NODE];
   const inner =
-    query.from?.kind === 'subquery' && isBare(query) ? atHome(unwrap(query), serverOf(this)) : query;
+    query.from?.kind === 'subquery' && isBare(query)
+      ? withChosenServer(unwrap(query), serverOf(this))
+      : query;
   return tableOf(
     aliasNode(node({ ...subqueryNode(inner, '', options?.lateral === true), name, origin: Symbol() }), name),
   );

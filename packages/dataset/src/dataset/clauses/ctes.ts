@@ -10,7 +10,7 @@ import {
   tableOf,
   unwrap,
 } from '@relset/sql-ast/plugin';
-import { atHome } from '../../database/homes.js';
+import { withChosenServer } from '../../database/chosen-servers.js';
 import { checkFunction } from '../../transaction/connection.js';
 import { alignedWith, queryOperand, serverOf } from '../operands.js';
 import { change, type DatasetBase, QUERY } from '../state.js';
@@ -23,7 +23,7 @@ function checkName(name: unknown): string {
 
 export function cteNode(name: string, dataset: unknown, options: CteOptions = {}): CteNode {
   checkOptions('with()', options, ['materialized']);
-  const query = atHome(unwrap(queryOperand('with', dataset)), serverOf(dataset));
+  const query = withChosenServer(unwrap(queryOperand('with', dataset)), serverOf(dataset));
   return node({
     kind: 'cte',
     name: checkName(name),

@@ -13,7 +13,7 @@ import {
   toCondition,
   TRUE,
 } from '@relset/sql-ast/plugin';
-import { atHome } from '../../database/homes.js';
+import { withChosenServer } from '../../database/chosen-servers.js';
 import { serverOf } from '../operands.js';
 import { change, type DatasetBase, QUERY } from '../state.js';
 
@@ -33,7 +33,7 @@ function usingOf(source: SourceNode, on: unknown): string[] | undefined {
 function addJoin(dataset: DatasetBase, type: JoinType, joined: unknown, condition: unknown): DatasetBase {
   const query = dataset[QUERY];
   if (!query.from) throw new UsageError('A query without a table cannot join one. Start from db.from().');
-  const source = atHome(sourceOf(joined), serverOf(joined));
+  const source = withChosenServer(sourceOf(joined), serverOf(joined));
   const using = usingOf(source, condition);
   let on: JoinNode['on'] = null;
   if (using) {

@@ -3,28 +3,28 @@ import { type Node, shared, type StatementNode, walk } from '@relset/sql-ast/plu
 import type { Core } from './core.js';
 
 /** The servers that datasets had chosen when they became part of another query. */
-const homes = shared('relset.homes', () => new WeakMap<Node, string>());
+const chosen = shared('relset.homes', () => new WeakMap<Node, string>());
 
 /** A copy of a node that remembers its dataset's server. */
-export function atHome<N extends Node>(original: N, server: string | undefined): N {
+export function withChosenServer<N extends Node>(original: N, server: string | undefined): N {
   if (server === undefined) return original;
   const copy = Object.freeze({ ...original }) as N;
-  homes.set(copy, server);
+  chosen.set(copy, server);
   return copy;
 }
 
-export function homeOf(node: Node): string | undefined {
-  return homes.get(node);
+export function chosenServerOf(node: Node): string | undefined {
+  return chosen.get(node);
 }
 
 /** A statement runs on one shard, so a part that belongs to another would read the wrong rows. */
-export function checkHomes(core: Core, statement: StatementNode, server: string | undefined): void {
+export function checkChosenServers(core: Core, statement: StatementNode, server: string | undefined): void {
   const group = core.group(server);
   walk(statement, (node) => {
-    const home = homes.get(node);
-    if (home === undefined || core.group(home) === group) return;
+    const own = chosen.get(node);
+    if (own === undefined || core.group(own) === group) return;
     throw new UsageError(
-      `A part of this statement belongs to the server "${home}", but the statement runs on "${group.name}". ` +
+      `A part of this statement belongs to the server "${own}", but the statement runs on "${group.name}". ` +
         'Run one query on each server.',
     );
   });

@@ -1,5 +1,5 @@
 /** When a wait is given up. */
-export interface Patience {
+export interface WaitLimit {
   /** How many milliseconds may pass without progress. */
   readonly timeout: number;
   /** The error for those who waited in vain. */
@@ -14,22 +14,22 @@ interface Waiter {
 }
 
 /** Lets one holder through at a time, in order of arrival. A queue may be long, but it may not stand still. */
-export class Turnstile {
-  readonly #patience: Patience;
+export class Mutex {
+  readonly #limit: WaitLimit;
   readonly #waiters = new Set<Waiter>();
   #held = false;
-  #turns = 0;
+  #releases = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(patience: Patience) {
-    this.#patience = patience;
+  constructor(limit: WaitLimit) {
+    this.#limit = limit;
   }
 
   get held(): boolean {
     return this.#held;
   }
 
-  /** Takes the turn. Gives undefined if it was free, and otherwise a promise for it. */
+  /** Takes the lock. Gives undefined if it was free, and otherwise a promise for it. */
   enter(signal?: AbortSignal): Promise<void> | undefined {
     signal?.throwIfAborted();
     if (!this.#held) {
@@ -52,9 +52,9 @@ export class Turnstile {
     });
   }
 
-  /** Hands the turn to the next in line. */
+  /** Hands the lock to the next in line. */
   leave(): void {
-    this.#turns++;
+    this.#releases++;
     const [next] = this.#waiters;
     if (next) next.resolve();
     else this.#held = false;
@@ -66,15 +66,22 @@ export class Turnstile {
   }
 
   #watch(): void {
-    const patience = this.#patience;
-    const [turns, progress] = [this.#turns, patience.progress?.()];
+    const limit = this.#limit;
+    const [releases, progress] = [this.#releases, limit.progress?.()];
     this.#timer = setTimeout(
       () => {
-        if (turns === this.#turns && progress === patience.progress?.())
-          this.rejectAll(() => patience.explain());
+        if (releases === this.#releases && progress === limit.progress?.())
+          this.rejectAll(() => limit.explain());
         else this.#watch();
       },
-      Math.min(patience.timeout, 2 ** 31 - 1),
+      Math.min(limit.timeout, 2 ** 31 - 1),
     );
   }
 }
+
+/** @deprecated Use `Mutex`. */
+export const Turnstile: typeof Mutex = Mutex;
+/** @deprecated Use `Mutex`. */
+export type Turnstile = Mutex;
+/** @deprecated Use `WaitLimit`. */
+export type Patience = WaitLimit;
