@@ -20,6 +20,7 @@ export default defineConfig({
     include: ['packages/*/test/**/*.test.ts', 'examples/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     exclude: [...configDefaults.exclude, ...(postgresVersion >= 18 ? [] : ['**/test/postgres-18/**'])],
     globalSetup: ['packages/testing/src/global-setup.ts'],
+    setupFiles: process.env.RELSET_ADAPTER ? ['packages/testing/src/adapters/skip-opt-outs.ts'] : [],
     testTimeout: 30_000,
     hookTimeout: 60_000,
     maxWorkers: 2,

@@ -1,7 +1,5 @@
 // Runs the tests that depend on PostgreSQL's version against one major version: pnpm test:postgres 18 [PATH...]
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { ROOT } from '../workspace.js';
+import { runCommand, runVitest } from '../vitest.js';
 import { postgresPrograms } from './programs.js';
 
 const PACKAGES = ['adapter-pg', 'schema', 'cli', 'pg-extensions', 'plugin-pg-comment'];
@@ -12,18 +10,8 @@ function run([version = '', ...paths]: readonly string[]): number {
   if (!/^[1-9]\d$/.test(version)) throw new Error('Give a major version, as in: pnpm test:postgres 18');
   const folder = postgresPrograms(Number(version));
   console.log(`PostgreSQL ${version} is in ${folder}`);
-  const vitest = join(ROOT, 'node_modules', 'vitest', 'vitest.mjs');
-  const { status } = spawnSync(process.execPath, [vitest, 'run', ...(paths.length > 0 ? paths : PATHS)], {
-    cwd: ROOT,
-    env: { ...process.env, RELSET_POSTGRES_VERSION: version, RELSET_POSTGRES_BIN: folder },
-    stdio: 'inherit',
-  });
-  return status ?? 1;
+  const env = { RELSET_POSTGRES_VERSION: version, RELSET_POSTGRES_BIN: folder };
+  return runVitest(paths.length > 0 ? paths : PATHS, env);
 }
 
-try {
-  process.exitCode = run(process.argv.slice(2));
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-}
+runCommand(run);

@@ -1,0 +1,21 @@
+import type { OtherAdapter } from './other-adapter.js';
+
+/** How `pnpm test:adapters` runs the tests on one adapter. */
+export interface AdapterRun {
+  /** Lazy, since a driver may not load on every version of Node.js. */
+  load(): Promise<OtherAdapter>;
+  /** The major version of Node.js that it needs, if that is above the project's least. */
+  readonly node?: number;
+  /** The tests to run when none are named. */
+  readonly paths: readonly string[];
+}
+
+/** The adapters, by their value of RELSET_ADAPTER. */
+export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {};
+
+/** The entry of that name. Throws if there is none. */
+export function adapterRun(name: string): AdapterRun {
+  const run = OTHER_ADAPTERS[name];
+  if (run) return run;
+  throw new Error(`There is no adapter "${name}". Use one of: ${Object.keys(OTHER_ADAPTERS).join(', ')}.`);
+}

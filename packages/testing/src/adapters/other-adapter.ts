@@ -1,0 +1,14 @@
+import type { Backend } from '../targets/backend.js';
+
+/** Tests that an adapter cannot pass, for one reason. */
+export interface OptOut {
+  readonly reason: string;
+  /** By each file's path from the root: the titles of tests, or of whole `describe` blocks. */
+  readonly tests: Readonly<Record<string, readonly string[]>>;
+}
+
+/** A further adapter for one of the two databases, on which `pnpm test:adapters` runs their tests. */
+export interface OtherAdapter {
+  readonly backend: Backend;
+  readonly optOuts: readonly OptOut[];
+}
