@@ -35,6 +35,9 @@ importers:
       '@relset/adapter-sqlite':
         specifier: workspace:^
         version: link:packages/adapter-sqlite
+      '@relset/adapter-tests':
+        specifier: workspace:^
+        version: link:packages/adapter-tests
       '@relset/associations':
         specifier: workspace:^
         version: link:packages/associations
@@ -297,6 +300,24 @@ importers:
       typescript:
         specifier: ~6.0.0
         version: 6.0.3
+
+  packages/adapter-tests:
+    devDependencies:
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../sql-ast
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
+      typescript:
+        specifier: ~6.0.0
+        version: 6.0.3
+      vitest:
+        specifier: ^4.1.0
+        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(tsx@4.23.16))
 
   packages/associations:
     devDependencies:
@@ -625,6 +646,9 @@ importers:
       '@relset/adapter-sqlite':
         specifier: workspace:^
         version: link:../adapter-sqlite
+      '@relset/adapter-tests':
+        specifier: workspace:^
+        version: link:../adapter-tests
       '@relset/dataset':
         specifier: workspace:^
         version: link:../dataset

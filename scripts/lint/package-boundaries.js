@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   dataset: ['sql-ast'],
   'adapter-sqlite': CORE,
   'adapter-pg': CORE,
+  'adapter-tests': CORE,
   schema: CORE,
   model: CORE,
   associations: [...CORE, 'model'],
@@ -25,7 +26,7 @@ const MAY_IMPORT = {
   'plugin-combine': CORE,
   'plugin-tenant': CORE,
   cli: [...CORE, 'schema', 'adapter-pg', 'adapter-sqlite'],
-  testing: [...CORE, 'adapter-pg', 'adapter-sqlite'],
+  testing: [...CORE, 'adapter-tests', 'adapter-pg', 'adapter-sqlite'],
 };
 
 /** The package that a path lies in, and whether it is part of that package's source. */

@@ -1,5 +1,5 @@
 import { t, table } from '@relset/sql-ast';
-import { tableSql } from '@relset/testing/conformance';
+import { definitionOf, postgresDialect, sqliteDialect } from '@relset/sql-ast/plugin';
 
 export const items = table(
   'items',
@@ -55,7 +55,10 @@ const ROWS = [
 /** A database with the table of a definition, and these rows in it. */
 export async function filled(target, source, rows, options) {
   const db = target.connect(options);
-  await db.run(tableSql(target.kind, source));
+  const dialect = target.kind === 'postgres' ? postgresDialect : sqliteDialect;
+  const { name, columns } = definitionOf(source);
+  const list = [...columns.values()].map((column) => `"${column.name}" ${dialect.typeName(column)}`);
+  await db.run(`create table "${name}" (${list.join(', ')})`);
   await db.from(source).insertMany(rows);
   return db;
 }

@@ -1,20 +1,31 @@
-import { describe } from 'vitest';
-import { connectionTests } from './conformance/connections.js';
-import { cursorTests } from './conformance/cursors.js';
-import { errorTests } from './conformance/errors.js';
-import { fidelityTests } from './conformance/fidelity.js';
-import { statementTests } from './conformance/statements.js';
-import { valueTests } from './conformance/values.js';
+import { type AdapterTestOptions, adapterTests } from '@relset/adapter-tests';
+import { beforeEach } from 'vitest';
 import type { Target } from './targets/target.js';
 
-export { tableSql } from './conformance/table-sql.js';
+/** What follows from the database, whichever driver reaches it. */
+const BY_KIND = {
+  postgres: {
+    echoingSql: 'select cast(? as integer)',
+    skip: { 'NUL in text': 'PostgreSQL cannot hold it.' },
+  },
+  sqlite: {
+    echoingSql: "select json_extract('{}', ?)",
+    skip: { cancelling: 'A statement runs on the main thread, and the driver cannot interrupt it.' },
+  },
+} satisfies Record<Target['kind'], Partial<AdapterTestOptions>>;
 
-/** Declares the tests that every adapter must pass. */
-export function adapterConformance(target: Target): void {
-  describe('statements', () => statementTests(target));
-  describe('connections', () => connectionTests(target));
-  describe('cursors', () => cursorTests(target));
-  describe('errors', () => errorTests(target));
-  describe('values', () => valueTests(target));
-  describe('type fidelity', () => fidelityTests(target));
+/** Declares the published conformance tests on a target, whose own database is quicker to get than a new one. */
+export function adapterConformance(target: Target, skip?: AdapterTestOptions['skip']): void {
+  const usual = BY_KIND[target.kind];
+  let taken = false;
+  beforeEach(() => void (taken = false));
+  adapterTests({
+    createDatabase() {
+      if (taken) return target.another().then((other) => ({ adapter: () => other.adapter() }));
+      taken = true;
+      return { adapter: () => target.adapter() };
+    },
+    echoingSql: usual.echoingSql,
+    skip: { ...usual.skip, ...skip },
+  });
 }

@@ -1,4 +1,5 @@
 import { type ColumnType, t } from '@relset/sql-ast';
+import type { AdapterTestTag } from './tags.js';
 
 /** A column type, with values that must come back as they were written. */
 export interface Sample {
@@ -6,7 +7,8 @@ export interface Sample {
   readonly type: ColumnType<unknown, boolean>;
   readonly values: readonly unknown[];
   /** What the values are without a definition, where that differs. */
-  readonly reported?: readonly unknown[];
+  readonly reported?: readonly unknown[] | undefined;
+  readonly tags?: readonly AdapterTestTag[];
 }
 
 const BIG = 2n ** 53n + 1n;
@@ -28,6 +30,10 @@ function sample<V>(name: string, type: ColumnType<V, boolean>, values: V[], repo
   return { name, type: type as Sample['type'], values, reported };
 }
 
+function tagged(tag: AdapterTestTag, untagged: Sample): Sample {
+  return { ...untagged, tags: [tag] };
+}
+
 export const SAMPLES: readonly Sample[] = [
   sample('integer', t.integer(), [0, -1, 2 ** 31 - 1, -(2 ** 31)]),
   sample('wide integer', t.integer().sqlType('bigint'), [Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER]),
@@ -37,7 +43,8 @@ export const SAMPLES: readonly Sample[] = [
     [7n, BIG, 2n ** 63n - 1n, -(2n ** 63n)],
     [7, BIG, 2n ** 63n - 1n, -(2n ** 63n)],
   ),
-  sample('real', t.real(), [0, 58, 0.1 + 0.2, -1.5e300, 5e-324, 2 ** 60, Infinity, -Infinity]),
+  sample('real', t.real(), [0, 58, 0.1 + 0.2, -1.5e300, 5e-324, 2 ** 60]),
+  tagged('infinite numbers', sample('infinite real', t.real(), [Infinity, -Infinity])),
   sample('decimal with a scale', t.decimal({ precision: 15, scale: 2 }), [
     '7.50',
     '0.00',
@@ -45,7 +52,10 @@ export const SAMPLES: readonly Sample[] = [
     '12.00',
     '9999999999999.99',
   ]),
-  sample('decimal', t.decimal(), ['7.5', '0.0000001', '-123456789.012345', '9007199254740993']),
+  tagged(
+    'decimals without a scale',
+    sample('decimal', t.decimal(), ['7.5', '0.0000001', '-123456789.012345', '9007199254740993']),
+  ),
   sample('text', t.text(), TEXTS),
   sample('sized text', t.text({ size: 3 }), ['😀😀😀', '58']),
   sample('uuid', t.uuid(), [UUID, '00000000-0000-0000-0000-000000000000']),
@@ -80,7 +90,8 @@ export const SAMPLES: readonly Sample[] = [
     ],
   ]),
   sample('bigint array', t.array(t.bigint()), [[1n, BIG]], [[1, BIG]]),
-  sample('real array', t.array(t.real()), [[0.1, 2, -Infinity]]),
+  sample('real array', t.array(t.real()), [[0.1, 2]]),
+  tagged('infinite numbers', sample('infinite real array', t.array(t.real()), [[0.1, -Infinity]])),
   sample('decimal array', t.array(t.decimal({ precision: 6, scale: 2 })), [['7.50', '0.00']]),
   sample('text array', t.array(t.text().nullable()), [TEXTS, [null]]),
   sample('uuid array', t.array(t.uuid()), [[UUID]]),

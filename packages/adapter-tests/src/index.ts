@@ -1,0 +1,3 @@
+export type { AdapterTestOptions, TestDatabase } from './options.js';
+export { adapterTests } from './suite.js';
+export type { AdapterTestTag } from './tags.js';
