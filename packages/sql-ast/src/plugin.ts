@@ -3,6 +3,7 @@ export { quoteName, quoteTable } from './compile/identifiers.js';
 export type { Renderer } from './compile/renderer.js';
 export { unwrap } from './compile/select.js';
 export { brandClass, shared } from './copies.js';
+export { type Clauses, defaultClauses } from './dialects/clauses.js';
 export { type Dialect, type Feature, requireFeature, supports } from './dialects/dialect.js';
 export { type DatabasePart, partOf } from './dialects/parts.js';
 export { postgresDialect } from './dialects/postgres/dialect.js';

@@ -1,21 +1,22 @@
+import { defaultClauses } from '@relset/sql-ast/plugin';
 import type { Connection } from '../adapter/contract.js';
 import { forCleanUp } from '../adapter/limits.js';
 import { ConnectionError, TransactionAborted } from '../errors.js';
 import type { Frame } from './frame.js';
 import { searchPathOf } from './settings.js';
 
-function savepoint(frame: Frame): string {
-  return `savepoint relset_${frame.depth}`;
+function savepoint({ session, depth }: Frame, action: 'begin' | 'commit' | 'rollback'): string {
+  return (session.group.primary.dialect.savepoint ?? defaultClauses.savepoint)(action, `relset_${depth}`);
 }
 
 export async function begin(frame: Frame): Promise<void> {
   const { session, parent, options } = frame;
-  const text = frame.kind === 'savepoint' ? savepoint(frame) : session.group.primary.begin(options);
+  const text = frame.kind === 'savepoint' ? savepoint(frame, 'begin') : session.group.primary.begin(options);
   await watched(frame, session.control(text, options.limits ?? {}, parent?.checkUsable));
 }
 
 export async function commit(frame: Frame): Promise<void> {
-  const text = frame.kind === 'savepoint' ? `release ${savepoint(frame)}` : (frame.options.end ?? 'commit');
+  const text = frame.kind === 'savepoint' ? savepoint(frame, 'commit') : (frame.options.end ?? 'commit');
   const { command } = await watched(
     frame,
     frame.session.control(text, frame.options.limits ?? {}, frame.parent?.checkAlive),
@@ -32,8 +33,7 @@ export async function commit(frame: Frame): Promise<void> {
 export async function rollBack(frame: Frame, begun: boolean): Promise<void> {
   const { session, parent } = frame;
   if (frame.kind === 'savepoint' ? !begun : !session.connection.inTransaction) return;
-  const text =
-    frame.kind === 'savepoint' ? `rollback to ${savepoint(frame)}; release ${savepoint(frame)}` : 'rollback';
+  const text = frame.kind === 'savepoint' ? savepoint(frame, 'rollback') : 'rollback';
   await session
     .control(text, forCleanUp(frame.options.limits ?? {}), parent?.checkAlive)
     .catch((error: unknown) => {

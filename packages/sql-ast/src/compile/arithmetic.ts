@@ -26,7 +26,7 @@ export function renderBinary(c: Compiler, binary: BinaryNode): string {
   checkApplication(c, application, left);
   if (operator === '||') return renderConcat(c, binary, application);
   const { types, result, signature } = application;
-  if (types.some(isTemporal) && !signature!.only) return renderDates(c, binary, application);
+  if (types.some(isTemporal) && !signature!.needs) return renderDates(c, binary, application);
   if (!isNumeric(result)) {
     return c.dialect.arithmetic(
       c,
@@ -119,7 +119,7 @@ function renderConcat(
       return other.kind === 'value'
         ? c.operand(self)
         : renderBeside(c, self, result, 'compare', labelOf(other));
-    if (isOpaque(own) || signature!.only) return c.operand(handedOver(c, self));
+    if (isOpaque(own) || signature!.needs) return c.operand(handedOver(c, self));
     return termAs(c, self, isText(result) ? result : inUsualForm(own!)).sql();
   };
   return c.dialect.binary(

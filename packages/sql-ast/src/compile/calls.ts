@@ -1,3 +1,4 @@
+import { defaultClauses, type Piece } from '../dialects/clauses.js';
 import { UsageError } from '../errors.js';
 import { node, orderNode } from '../nodes/build.js';
 import type { CallNode, ExpressionNode, OrderNode, WindowNode } from '../nodes/expression-nodes.js';
@@ -69,8 +70,9 @@ function renderAggregate(c: Compiler, given: CallNode, application: Application)
   const sorted = c.dialect.sortForm(c, type, true);
   const order = (): string =>
     collects && call.distinct
-      ? (c.dialect.numberedParameters ? argument : (sorted?.(term.sql()) ?? term.sql())) +
-        direction(call.order![0]!)
+      ? orderTerm(c, call.order![0]!, () =>
+          c.dialect.numberedParameters ? argument : (sorted?.(term.sql()) ?? term.sql()),
+        )
       : renderOrders(c, call.order!);
   const text = renderClauses(
     c,
@@ -119,10 +121,9 @@ export function renderOrders(c: Compiler, terms: readonly OrderNode[]): string {
     const form = c.dialect.sortForm(c, c.typeOf(value), true);
     return form ? form(c.operand(value)) : c.render(value);
   };
-  return terms.map((term) => sorted(term) + direction(term)).join(', ');
+  return terms.map((term) => orderTerm(c, term, () => sorted(term))).join(', ');
 }
 
-/** What follows the expression in an order. */
-export function direction({ descending, nulls }: OrderNode): string {
-  return (descending ? ' desc' : '') + (nulls ? ` nulls ${nulls}` : '');
+export function orderTerm({ dialect }: Compiler, order: OrderNode, value: Piece): string {
+  return (dialect.orderTerm ?? defaultClauses.orderTerm)(value, order);
 }

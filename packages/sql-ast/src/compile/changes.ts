@@ -1,3 +1,4 @@
+import { defaultClauses, setList } from '../dialects/clauses.js';
 import { supports } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { list, node, NONE, revise, selectionNode } from '../nodes/build.js';
@@ -14,7 +15,7 @@ import type {
 import type { Compiler } from './compiler.js';
 import { CONVERTED } from './conversions.js';
 import { quoteTable } from './identifiers.js';
-import { type Final, renderAssignments, renderReturning, renderStored } from './insert.js';
+import { assignmentsOf, type Final, renderReturning, renderStored } from './insert.js';
 import { renderQuery, renderWhere } from './select.js';
 import { renderSource, renderWith } from './sources.js';
 
@@ -55,12 +56,12 @@ function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode
 
 function renderHead(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
   if (change.kind === 'delete') return `delete from ${renderSource(c, table)}`;
-  return `update ${renderSource(c, table)} set ${renderAssignments(c, change.set)}`;
+  return `update ${renderSource(c, table)} set ${setList(assignmentsOf(c, change.set))}`;
 }
 
 /** Joins, limits and locks belong to a select, which runs once and picks the rows to change. */
 function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
-  const { rows } = change;
+  const { rows, only } = change;
   const keys = keysOf(c, table);
   const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
   const carry = ({ column, value }: AssignmentNode): ExpressionNode => {
@@ -76,26 +77,21 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
 
     return type ? node({ kind: 'typed', operand, type }) : operand;
   };
-  const carried =
-    change.kind === 'delete'
-      ? change
-      : { ...change, set: change.set.map((item) => ({ ...item, value: carry(item) })) };
+  const set = change.kind === 'update' && change.set.map((item) => ({ ...item, value: carry(item) }));
   const picking = revise(rows, { with: NONE, columns, lock: rows.lock ?? ownLock(c, table) });
 
   const ctes = { from: null, joins: NONE, with: rows.with };
-  let text = renderWith(
-    c,
-    rows,
-    () => `"${PICKED}" as materialized (${c.within(ctes, () => renderQuery(c, picking))})`,
-  );
+  const name = c.identifier(PICKED);
   c.scope = { ...ctes, from: table };
-  text += renderHead(c, carried, table);
-  const names = keys.map((_, index) => `"${PICKED}"."_k${index}"`).join(', ');
-  text +=
-    columns.length > keys.length
-      ? ` from "${PICKED}" where (${c.list(keys)}) = (${names})`
-      : ` where (${c.list(keys)}) in (select ${names} from "${PICKED}")`;
-  return change.only ? `${text} and ${c.operand(change.only)}` : text;
+  return (c.dialect.joinedChange ?? defaultClauses.joinedChange)(c, {
+    with: (extra) => c.within(rows, () => renderWith(c, rows, extra)),
+    table: renderSource(c, table),
+    picked: { name, query: () => c.within(ctes, () => renderQuery(c, picking)) },
+    set: set ? assignmentsOf(c, set) : undefined,
+    readsPicked: columns.length > keys.length,
+    keys: [c.list(keys), keys.map((_, index) => `${name}.${c.identifier(`_k${index}`)}`).join(', ')],
+    where: only && (() => c.operand(only)),
+  });
 }
 
 /** With the lock, a row that another transaction changes meanwhile is tested against the filter again. */

@@ -27,6 +27,7 @@ export function renderCompound(c: Compiler, compound: CompoundNode): string {
     }
     const own = renderQuery(c, query);
     const text = mapColumns(
+      c,
       own,
       forms,
       shape.columns.map(({ name }) => c.identifier(name)),
@@ -63,16 +64,18 @@ function dropPrecisions(c: Compiler, forms: (Form | undefined)[], shape: RowShap
 
 /** A query whose columns each pass through a form, and get the quoted `names`. Where none has one, it is the query itself. */
 export function mapColumns(
+  c: Compiler,
   query: string,
   forms: readonly (Form | undefined)[],
   names?: readonly string[],
 ): string {
   if (!forms.some(Boolean)) return query;
-  const inner = forms.map((_, index) => `"c${index}"`);
+  const inner = forms.map((_, index) => c.identifier(`c${index}`));
+  const rows = c.identifier('relset_rows');
   const columns = inner.map(
     (name, index) => (forms[index]?.(name) ?? name) + (names ? ` as ${names[index]}` : ''),
   );
-  return `with "relset_rows" (${inner.join(', ')}) as (${query}) select ${columns.join(', ')} from "relset_rows"`;
+  return `with ${rows} (${inner.join(', ')}) as (${query}) select ${columns.join(', ')} from ${rows}`;
 }
 
 function isSimple(select: SelectNode): boolean {

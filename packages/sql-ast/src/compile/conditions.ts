@@ -60,7 +60,7 @@ export function renderPattern(c: Compiler, pattern: PatternNode): string {
   const application = apply('like', [left, right], (side) => c.typeOf(side));
   checkApplication(c, application, left);
   const asText = (side: ExpressionNode, type: ValueType | undefined): ExpressionNode =>
-    isOpaque(type) || application.signature!.only || (side.kind === 'value' && !side.type)
+    isOpaque(type) || application.signature!.needs || (side.kind === 'value' && !side.type)
       ? side
       : formed(c, side, conversionOf(c, type, valueTypes.text, 'mix'), valueTypes.text);
   const [subject, text] = application.types;

@@ -5,7 +5,7 @@ import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { isAdaptable } from '../nodes/infer-type.js';
 import type { Application } from '../nodes/operations.js';
-import { CONVERSIONS, findSignature, type Sort, sortOf } from '../nodes/signatures.js';
+import { CONVERSIONS, findSignature, type Signature, type Sort, sortOf } from '../nodes/signatures.js';
 import { isWhole, type ValueType, valueTypes } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
 
@@ -30,13 +30,17 @@ function nameOf(sort: Sort): string {
   return NAMES[sort] ?? sort;
 }
 
+function isOffered({ dialect }: Compiler, { needs }: Signature): boolean {
+  return needs === undefined || dialect.extras?.includes(needs) === true;
+}
+
 /** Throws unless the table of signatures allows an application on this database. */
 export function checkApplication(
   c: Compiler,
   { operation, sorts, signature }: Application,
   subject: ExpressionNode,
 ): void {
-  if (signature && (signature.only ?? c.dialect.name) === c.dialect.name) return;
+  if (signature && isOffered(c, signature)) return;
   const label = labelOf(subject);
   const operands = `${sorts.map(nameOf).join(' and ')}${label === undefined ? '' : ` ("${label}")`}`;
   const advice = sorts.map((sort) => ADVICE[sort]).find(Boolean) ?? 'Use cast() or typed() first.';
@@ -62,8 +66,7 @@ export function conversionOf(
     const what = `${nameOf(sortOf(from))} to ${to.family}${label === undefined ? '' : ` for "${label}"`}`;
     if (!rule)
       throw new UsageError(`There is no conversion from ${what}. Compute a value of that type instead.`);
-    if (rule.only && rule.only !== c.dialect.name)
-      throw new UnsupportedError(`a conversion from ${what}`, c.dialect.title);
+    if (!isOffered(c, rule)) throw new UnsupportedError(`a conversion from ${what}`, c.dialect.title);
   }
   return c.dialect.conversion(c, from, to, reason);
 }

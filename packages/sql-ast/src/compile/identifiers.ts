@@ -1,18 +1,20 @@
+import { defaultClauses } from '../dialects/clauses.js';
 import type { Dialect } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { kindOf } from '../messages.js';
 
 const MAX_KEPT = 4096;
-const kept = { postgres: new Map<string, string>(), sqlite: new Map<string, string>() };
+const kept = new WeakMap<Dialect, Map<string, string>>();
 
 /** Whether a database keeps a name whole. */
 export function fitsName(dialect: Dialect, name: string): boolean {
   return name.length * 3 <= dialect.maxNameBytes || Buffer.byteLength(name) <= dialect.maxNameBytes;
 }
 
-/** A name in double quotes. A name that the database would refuse or cut short is an error. */
+/** A name in quotes. A name that the database would refuse or cut short is an error. */
 export function quoteName(dialect: Dialect, name: string): string {
-  const cache = kept[dialect.name];
+  let cache = kept.get(dialect);
+  if (!cache) kept.set(dialect, (cache = new Map()));
   let quoted = cache.get(name);
   if (quoted !== undefined) return quoted;
   if (typeof name !== 'string') throw new UsageError(`A name in SQL must be text, but got ${kindOf(name)}.`);
@@ -26,7 +28,7 @@ export function quoteName(dialect: Dialect, name: string): string {
       `The name "${name}" is longer than ${dialect.maxNameBytes} bytes, and ${dialect.title} would cut it short.`,
     );
   }
-  quoted = `"${name.replaceAll('"', '""')}"`;
+  quoted = (dialect.quote ?? defaultClauses.quote)(name);
   if (cache.size >= MAX_KEPT) cache.clear();
   cache.set(name, quoted);
   return quoted;

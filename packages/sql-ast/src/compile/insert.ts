@@ -1,3 +1,4 @@
+import { type Assignment, defaultClauses } from '../dialects/clauses.js';
 import { parameterRows, requireFeature } from '../dialects/dialect.js';
 import { EXCLUDED, list, node, NONE } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
@@ -37,7 +38,7 @@ export function renderInsert(c: Compiler, insert: InsertNode, final: Final): str
     const names = columns.map((column) => c.identifier(column.name)).join(', ');
     text += `(${names}) ${conflict ? withStoredKeys(c, insert, rows) : rows}`;
   }
-  if (conflict) text += renderConflict(c, table, conflict);
+  if (conflict) text = renderUpsert(c, insert, conflict, text);
   return text + renderReturning(c, table, insert.returning, final);
 }
 
@@ -53,6 +54,7 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
   if (rows!.kind !== 'data') {
     const given = outputOf(rows!, c.scope);
     const query = mapColumns(
+      c,
       renderQuery(c, rows!),
       columns.map(({ type, property }, index) =>
         conversionOf(c, given.open ? undefined : given.columns[index]?.type, type, 'store', property),
@@ -86,40 +88,39 @@ export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionN
   return form ? form(c.operand(value)) : c.operand(value);
 }
 
-export function renderAssignments(c: Compiler, set: readonly AssignmentNode[]): string {
-  return set
-    .map(({ column, value }) => `${c.identifier(column.name)} = ${renderStored(c, column, value)}`)
-    .join(', ');
+export function assignmentsOf(c: Compiler, set: readonly AssignmentNode[]): Assignment[] {
+  return set.map(({ column, value }) => ({
+    column: c.identifier(column.name),
+    value: () => renderStored(c, column, value),
+  }));
 }
 
-function renderConflict(c: Compiler, table: TableNode, conflict: ConflictNode): string {
-  const outer = c.scope;
-  c.scope = scopeOf(table, outer);
-  let text = ' on conflict';
-  if (conflict.constraint !== undefined) {
-    requireFeature(c.dialect, 'ON CONFLICT ON CONSTRAINT');
-    text += ` on constraint ${c.identifier(conflict.constraint)}`;
-  } else if (conflict.target.length > 0) {
-    // The database finds the index by comparing expressions, and a parameter equals none.
-    text += c.asDefinition(table, () => {
-      const terms = conflict.target.map((term) => c.operand(term)).join(', ');
-      return ` (${terms})${conflict.where ? ` where ${c.render(asCondition(c, conflict.where))}` : ''}`;
-    });
-  }
-  if (conflict.set.length === 0) {
-    text += ' do nothing';
-  } else {
-    const source = node({ ...table, alias: EXCLUDED });
-    c.scope = scopeOf(
-      table,
-      outer,
-      list([node({ kind: 'join', type: 'cross', source, on: null, using: null })]),
-    );
-    text += ` do update set ${renderAssignments(c, conflict.set)}`;
-    if (conflict.updateWhere) text += ` where ${c.render(asCondition(c, conflict.updateWhere))}`;
-  }
-  c.scope = outer;
-  return text;
+function renderUpsert(c: Compiler, insert: InsertNode, conflict: ConflictNode, text: string): string {
+  const { table } = insert;
+  const { updateWhere } = conflict;
+  const own = scopeOf(table, c.scope);
+  const source = node({ ...table, alias: EXCLUDED });
+  const joins = list([node({ kind: 'join', type: 'cross', source, on: null, using: null })]);
+  if (conflict.constraint !== undefined) requireFeature(c.dialect, 'ON CONFLICT ON CONSTRAINT');
+  return c.within(scopeOf(table, c.scope, joins), () =>
+    (c.dialect.upsert ?? defaultClauses.upsert)(c, {
+      node: insert,
+      insert: text,
+      target: () => c.within(own, () => renderTarget(c, table, conflict)),
+      set: assignmentsOf(c, conflict.set),
+      where: updateWhere ? () => c.render(asCondition(c, updateWhere)) : undefined,
+    }),
+  );
+}
+
+function renderTarget(c: Compiler, table: TableNode, { constraint, target, where }: ConflictNode): string {
+  if (constraint !== undefined) return ` on constraint ${c.identifier(constraint)}`;
+  if (target.length === 0) return '';
+  // The database finds the index by comparing expressions, and a parameter equals none.
+  return c.asDefinition(table, () => {
+    const terms = target.map((term) => c.operand(term)).join(', ');
+    return ` (${terms})${where ? ` where ${c.render(asCondition(c, where))}` : ''}`;
+  });
 }
 
 export function renderReturning(
@@ -129,6 +130,7 @@ export function renderReturning(
   final: Final,
 ): string {
   if (!items) return '';
+  requireFeature(c.dialect, 'RETURNING');
   const { aliasInReturning } = c.dialect;
   c.scope = { from: table, joins: NONE, with: c.scope?.with ?? NONE };
   c.unaliased = aliasInReturning ? undefined : table;

@@ -72,6 +72,7 @@ function renderInQuery(c: Compiler, left: ExpressionNode, query: QueryNode, nega
   const rows = query.kind === 'raw' ? c.render(query) : renderQuery(c, query);
   const subject = left.kind === 'row' ? `(${texts.join(', ')})` : texts[0];
   return `${subject} ${negated ? 'not in' : 'in'} (${mapColumns(
+    c,
     rows,
     forms.map((pair) => pair[1]),
   )})`;

@@ -1,3 +1,4 @@
+import type { Dialect } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { type RowShape, selectionOf, shapeOf } from '../nodes/output.js';
 import type { OutputNode, SelectNode, TableNode } from '../nodes/statement-nodes.js';
@@ -10,7 +11,7 @@ export interface Output {
   readonly shape: RowShape;
 }
 
-const wholeRows = { postgres: new WeakMap<TableNode, Output>(), sqlite: new WeakMap<TableNode, Output>() };
+const wholeRows = new WeakMap<Dialect, WeakMap<TableNode, Output>>();
 
 /** The output of a whole statement. Its rows are decoded by position, so most columns need no alias. */
 export function finalOutput(c: Compiler, items: readonly OutputNode[], star?: string): Output {
@@ -24,7 +25,8 @@ export function finalSelection(c: Compiler, select: SelectNode): Output {
   if (select.columns || from?.kind !== 'table' || select.joins.length > 0 || select.with.length > 0) {
     return finalOutput(c, selectionOf(select, c.scope));
   }
-  const cache = wholeRows[c.dialect.name];
+  let cache = wholeRows.get(c.dialect);
+  if (!cache) wholeRows.set(c.dialect, (cache = new WeakMap()));
   let output = cache.get(from);
   if (!output) cache.set(from, (output = finalOutput(c, selectionOf(select, c.scope))));
   return output;

@@ -2,13 +2,13 @@ import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
 import { isBare, revise, selectionNode } from '../nodes/build.js';
-import type { ExpressionNode, NameNode } from '../nodes/expression-nodes.js';
+import type { ExpressionNode, NameNode, OrderNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
 import { findCte, innerScope, type Scope } from '../nodes/scope.js';
 import type { Lock, OutputNode, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
 import { embedded } from '../text/fragments.js';
-import { direction, normalized } from './calls.js';
+import { normalized, orderTerm } from './calls.js';
 import type { Compiler } from './compiler.js';
 import { renderCompound } from './compounds.js';
 import { joinConditions, renderTerm } from './conditions.js';
@@ -89,7 +89,7 @@ export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: Ro
     const term = select.order[i]!;
     // With a limit, an index that gives the first rows at once matters more than the order of equal values.
     const ties = i < select.order.length - 1 && !select.limit;
-    text += (i === 0 ? ' order by ' : ', ') + renderSortKey(c, select, term.value, ties) + direction(term);
+    text += (i === 0 ? ' order by ' : ', ') + orderTerm(c, term, () => renderSortKey(c, select, term, ties));
   }
   if (select.limit) text += ` limit ${renderCount(c, select.limit, 'limit')}`;
   if (select.offset)
@@ -158,12 +158,18 @@ function isSelectedLater(term: NameNode, { columns }: SelectNode): boolean {
   );
 }
 
-function renderSortKey(c: Compiler, select: SelectNode, term: ExpressionNode, ties: boolean): string {
+function renderSortKey(
+  c: Compiler,
+  select: SelectNode,
+  { value: term, nulls }: OrderNode,
+  ties: boolean,
+): string {
   // Without a definition, an order may name what was selected only later.
   if (term.kind === 'name' && term.own && isSelectedLater(term, select)) return c.identifier(term.property);
   const form = c.dialect.sortForm(c, c.typeOf(term), ties);
   // A position can stand only for a value that sorts as it is.
-  return form ? form(c.operand(term)) : renderKey(c, select, term);
+  if (form) return form(c.operand(term));
+  return nulls && c.dialect.orderTerm ? c.operand(term) : renderKey(c, select, term);
 }
 
 // A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.
@@ -189,6 +195,8 @@ function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
     item!.kind === 'value' && !item!.type
       ? renderAlone(c, item!, columns[index]!.type)
       : renderAs(c, item!, columns[index]!.type, 'mix');
-  const names = columns.map(({ name }, index) => `"column${index + 1}" as ${c.identifier(name)}`).join(', ');
-  return `select ${names} from (values ${rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}) as "values"`;
+  const names = columns
+    .map(({ name }, index) => `${c.identifier(`column${index + 1}`)} as ${c.identifier(name)}`)
+    .join(', ');
+  return `select ${names} from (values ${rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}) as ${c.identifier('values')}`;
 }

@@ -83,6 +83,7 @@ export function renderJoins(c: Compiler, scope: Scope): string {
 
 function renderJoin(c: Compiler, join: JoinNode, before: Scope): string {
   const { source, type } = join;
+  if (type === 'full') requireFeature(c.dialect, 'FULL JOIN');
   const pairs = (join.using ?? []).map((property) => ({
     left: findColumn(before, property),
     right: columnOf(source, property, c.scope),

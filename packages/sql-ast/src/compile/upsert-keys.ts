@@ -20,8 +20,10 @@ export function withStoredKeys(c: Compiler, { table, columns, conflict }: Insert
   });
   if (spelled.length === 0 || keys.includes(-1)) return rows;
 
-  const stored = (index: number): string => `"relset_stored".${c.identifier(columns[index]!.name)}`;
-  const given = (index: number): string => `"relset_given"."c${index}"`;
+  const [storedRows, givenRows] = [c.identifier('relset_stored'), c.identifier('relset_given')];
+  const names = columns.map((_, index) => c.identifier(`c${index}`));
+  const stored = (index: number): string => `${storedRows}.${c.identifier(columns[index]!.name)}`;
+  const given = (index: number): string => `${givenRows}.${names[index]}`;
   const matches = keys.map((index) => {
     const column = columns[index]!;
     const left = { sql: () => stored(index), type: column.type, node: column };
@@ -29,10 +31,9 @@ export function withStoredKeys(c: Compiler, { table, columns, conflict }: Insert
     const equal = spelled.includes(index) ? c.dialect.comparison(c, left, right) : undefined;
     return equal?.('=') ?? `${left.sql()} = ${right.sql()}`;
   });
-  const found = `from ${quoteTable(c.dialect, table)} as "relset_stored" where ${matches.join(' and ')} limit 1`;
+  const found = `from ${quoteTable(c.dialect, table)} as ${storedRows} where ${matches.join(' and ')} limit 1`;
   const cells = columns.map((_, index) =>
     spelled.includes(index) ? `coalesce((select ${stored(index)} ${found}), ${given(index)})` : given(index),
   );
-  const names = columns.map((_, index) => `"c${index}"`).join(', ');
-  return `with "relset_given" (${names}) as (${rows}) select ${cells.join(', ')} from "relset_given" where true`;
+  return `with ${givenRows} (${names.join(', ')}) as (${rows}) select ${cells.join(', ')} from ${givenRows} where true`;
 }

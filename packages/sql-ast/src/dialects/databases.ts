@@ -7,3 +7,12 @@ export interface Dialects {
   postgres: true;
   sqlite: true;
 }
+
+/** The names of the built-in dialects, by what users are likely to write for them. */
+export const BUILT_IN_NAMES: ReadonlyMap<string, keyof Dialects> = new Map([
+  ...['postgres', 'postgresql', 'pg', 'pglite'].map((name) => [name, 'postgres'] as const),
+  ...['sqlite', 'sqlite3', 'node-sqlite', 'nodesqlite'].map((name) => [name, 'sqlite'] as const),
+]);
+
+/** The type of JSON that is kept as text, where a database has a second type beside its usual one. */
+export const PLAIN_JSON = { postgres: 'json' } as const;

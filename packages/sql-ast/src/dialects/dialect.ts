@@ -10,6 +10,7 @@ import type {
 import type { Syntax } from '../text/syntax.js';
 import type { Checked, Purpose } from '../values/encode.js';
 import { type DriverValue, isWhole, type ValueType } from '../values/value-type.js';
+import type { Clauses, Piece } from './clauses.js';
 import type { Dialects } from './databases.js';
 import type { DatabasePart } from './parts.js';
 
@@ -32,8 +33,17 @@ export type Feature =
   | 'FULL JOIN'
   | 'transactional DDL';
 
-/** Renders an operand. Each call binds its values anew, so calls must follow the order of the text. */
-export type Piece = () => string;
+/** Operations that only some databases can do, and that a dialect therefore has to claim. */
+export type Extra =
+  | 'intervals'
+  | 'JSON operators'
+  | 'array concatenation'
+  | 'LIKE on bytes'
+  | 'LIKE on documents'
+  | 'Julian days'
+  | 'JSON to array';
+
+export type { Piece };
 
 /** Wraps SQL text. What it gets and what it gives can stand beside any operator. */
 export type Form = (text: string) => string;
@@ -70,12 +80,13 @@ export interface BulkRows {
 }
 
 /** Where one database's SQL differs from another's. A method that gets SQL text uses it exactly once. */
-export interface Dialect {
+export interface Dialect extends Partial<Clauses> {
   readonly name: DialectName;
   /** The name for messages. */
   readonly title: string;
   /** The missing features, each with advice. */
   readonly lacks: Readonly<Partial<Record<Feature, string>>>;
+  readonly extras?: readonly Extra[];
   readonly maxParameters: number;
   readonly maxNameBytes: number;
   /** Whether quoted names that differ only in the case of ASCII letters are the same. */
@@ -92,6 +103,8 @@ export interface Dialect {
   readonly aliasInReturning: boolean;
   /** The hidden columns that tell the rows of a table without a key apart. */
   readonly rowIdentity: readonly string[];
+  /** Without RETURNING: the SQL for the key that the connection's last insert generated. */
+  readonly lastInsertId?: string;
   readonly now: string;
   readonly noLimit: string;
   readonly explain: (analyze: boolean) => string;

@@ -1,3 +1,4 @@
+import { PLAIN_JSON } from '../dialects/databases.js';
 import {
   hasMicroseconds,
   inUsualForm,
@@ -27,7 +28,7 @@ import { findSource, lookUp, type Scope, sourceColumns } from './scope.js';
 
 const MEMBER: ValueType = Object.freeze({ family: 'json', member: true });
 /** A member of a document that may be `json` rather than `jsonb`. */
-const PLAIN_MEMBER: ValueType = Object.freeze({ ...MEMBER, sqlType: { postgres: 'json' } });
+const PLAIN_MEMBER: ValueType = Object.freeze({ ...MEMBER, sqlType: PLAIN_JSON });
 
 /** The type of an expression's value, or undefined where only the database knows it. */
 export function inferType(node: ExpressionNode, scope?: Scope, depth = 0): ValueType | undefined {

@@ -1,4 +1,4 @@
-import type { DialectName } from '../dialects/dialect.js';
+import type { Extra } from '../dialects/dialect.js';
 import { type Family, isOpaque, type ValueType } from '../values/value-type.js';
 
 /** What an operand counts as: its family, a `member` of JSON, a `duration`, or `opaque` where only the database knows. */
@@ -25,8 +25,8 @@ export interface Signature {
     | 'text'
     | 'boolean'
     | 'json';
-  /** The one database that can do it. */
-  readonly only?: DialectName;
+  /** What a dialect must have for it. */
+  readonly needs?: Extra;
 }
 
 const WHOLE = ['integer', 'bigint'] as const;
@@ -44,8 +44,8 @@ const MOVES = [
   ARITHMETIC,
   { takes: [TEMPORAL, ['duration']], gives: 'first' },
   { takes: [['date'], WHOLE], gives: 'first' },
-  { takes: [TEMPORAL, ['opaque', 'time']], gives: 'opaque', only: 'postgres' },
-  { takes: [['opaque'], TEMPORAL], gives: 'opaque', only: 'postgres' },
+  { takes: [TEMPORAL, ['opaque', 'time']], gives: 'opaque', needs: 'intervals' },
+  { takes: [['opaque'], TEMPORAL], gives: 'opaque', needs: 'intervals' },
 ] as const;
 const EXTREME = [{ takes: [[...SCALAR, 'array']], gives: 'first' }] as const;
 
@@ -57,19 +57,19 @@ export const SIGNATURES = {
   plus: [
     ...MOVES,
     { takes: [WHOLE, ['date']], gives: 'second' },
-    { takes: [['time'], ['date']], gives: 'opaque', only: 'postgres' },
+    { takes: [['time'], ['date']], gives: 'opaque', needs: 'intervals' },
   ],
   minus: [
     ...MOVES,
     { takes: [['date'], ['date']], gives: 'integer' },
-    { takes: [MOMENT, MOMENT], gives: 'opaque', only: 'postgres' },
+    { takes: [MOMENT, MOMENT], gives: 'opaque', needs: 'intervals' },
     {
       takes: [
         ['json', 'member'],
         [...TEXT, 'integer', 'array'],
       ],
       gives: 'json',
-      only: 'postgres',
+      needs: 'JSON operators',
     },
   ],
   times: [ARITHMETIC],
@@ -84,8 +84,8 @@ export const SIGNATURES = {
   shiftRight: SHIFT,
   concat: [
     { takes: [['bytes'], ['bytes', 'opaque']], gives: 'first' },
-    { takes: [['array'], [...SCALAR, 'array', 'opaque']], gives: 'first', only: 'postgres' },
-    { takes: [['json'], ['json', 'member']], gives: 'text', only: 'postgres' },
+    { takes: [['array'], [...SCALAR, 'array', 'opaque']], gives: 'first', needs: 'array concatenation' },
+    { takes: [['json'], ['json', 'member']], gives: 'text', needs: 'JSON operators' },
     {
       takes: [
         [...PRINTABLE, 'opaque'],
@@ -96,10 +96,10 @@ export const SIGNATURES = {
   ],
   like: [
     // The stored text of a document, which differs between databases.
-    { takes: [['json'], TEXT], gives: 'boolean', only: 'sqlite' },
+    { takes: [['json'], TEXT], gives: 'boolean', needs: 'LIKE on documents' },
     { takes: [PRINTABLE, PRINTABLE], gives: 'boolean' },
-    { takes: [['bytes'], [...TEXT, 'bytes']], gives: 'boolean', only: 'postgres' },
-    { takes: [['array'], TEXT], gives: 'boolean', only: 'sqlite' },
+    { takes: [['bytes'], [...TEXT, 'bytes']], gives: 'boolean', needs: 'LIKE on bytes' },
+    { takes: [['array'], TEXT], gives: 'boolean', needs: 'LIKE on documents' },
   ],
   diff: [
     { takes: [MOMENT, MOMENT], gives: 'real' },
@@ -109,11 +109,11 @@ export const SIGNATURES = {
   extract: [{ takes: [TEMPORAL], gives: 'integer' }],
   sum: [
     { takes: [NUMBER], gives: 'sum' },
-    { takes: [['time']], gives: 'text', only: 'postgres' },
+    { takes: [['time']], gives: 'text', needs: 'intervals' },
   ],
   avg: [
     { takes: [NUMBER], gives: 'mean' },
-    { takes: [['time']], gives: 'text', only: 'postgres' },
+    { takes: [['time']], gives: 'text', needs: 'intervals' },
   ],
   min: EXTREME,
   max: EXTREME,
@@ -126,14 +126,13 @@ export type Operation = keyof typeof SIGNATURES;
 
 /** The sorts that convert to each family: in a cast, in an assignment, and where two types meet. */
 export const CONVERSIONS: Readonly<Record<string, readonly Omit<Signature, 'gives'>[]>> = (() => {
-  const from = (sorts: readonly Sort[], only?: DialectName): Omit<Signature, 'gives'> => ({
+  const from = (sorts: readonly Sort[], needs?: Extra): Omit<Signature, 'gives'> => ({
     takes: [sorts],
-    only,
+    needs,
   });
   const written = [...TEXT, 'json', 'member'] as const;
   const number = [from([...NUMBER, ...written, 'boolean'])];
-  // SQLite's date functions read a real as a Julian day.
-  const moment = [from([...MOMENT, ...written]), from(['real'], 'sqlite')];
+  const moment = [from([...MOMENT, ...written]), from(['real'], 'Julian days')];
   const text = [from([...SCALAR, 'array'])];
   return {
     integer: number,
@@ -149,7 +148,7 @@ export const CONVERSIONS: Readonly<Record<string, readonly Omit<Signature, 'give
     time: [from(['time', 'timestamp', ...written])],
     json: [from([...PRINTABLE, 'array'])],
     bytes: [from(['bytes', ...TEXT])],
-    array: [from(['array', ...TEXT]), from(['json', 'member'], 'sqlite')],
+    array: [from(['array', ...TEXT]), from(['json', 'member'], 'JSON to array')],
   };
 })();
 

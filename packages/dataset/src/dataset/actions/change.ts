@@ -17,14 +17,15 @@ import { targetOf } from '../clauses/writing.js';
 import { type DatasetBase, QUERY, STATE } from '../state.js';
 import { assignments, checkRow, definedColumns, heldRow, reportedColumns } from './assignments.js';
 import { deleteOf, throughGate, updateOf } from './gate.js';
+import { planWrite } from './read-back.js';
 import { written } from './written.js';
 
 async function apply(dataset: DatasetBase, statement: UpdateNode | DeleteNode): Promise<unknown> {
   const state = dataset[STATE];
-  const request = requestFor(state, statement);
+  const write = planWrite(state, statement);
   let result: Result;
   try {
-    result = await send(state.host, request);
+    result = await write.send();
   } catch (error) {
     throw withoutRowIdentity(error, statement, state.host.core.dialect) ?? error;
   }

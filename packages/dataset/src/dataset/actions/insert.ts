@@ -7,6 +7,7 @@ import {
   node,
   type OutputNode,
   outputOf,
+  supports,
   type TableNode,
 } from '@relset/sql-ast/plugin';
 import type { Result, Row } from '../../adapter/contract.js';
@@ -26,6 +27,7 @@ import {
   type StoredColumns,
 } from './assignments.js';
 import { insertBatches } from './insert-batches.js';
+import { planWrite } from './read-back.js';
 import { written } from './written.js';
 
 /** A rewrite may add a column to each row, such as a tenant's id, and the statement must still fit. */
@@ -69,10 +71,15 @@ async function insertRows(
   const rows = table.definition ? given : given.map(heldRow);
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
   // All are compiled first, so that a bad value in the last row stops the first from being sent.
-  const requests = insertBatches(host.core.dialect, rows, columnFor, host.rewrite ? SPARE_COLUMNS : 0).map(
-    (batch) => requestFor(state, insertNode(dataset, table, columnFor, batch, returning)),
-  );
-  const statement = requests[0]!.statement as InsertNode;
+  const { dialect } = host.core;
+  // Without RETURNING, a generated key is known only for a statement of one row.
+  const groups = returning && !supports(dialect, 'RETURNING') ? rows.map((row) => [row]) : [rows];
+  const writes = groups
+    .flatMap((group) => insertBatches(dialect, group, columnFor, host.rewrite ? SPARE_COLUMNS : 0))
+    .map((batch) => planWrite(state, insertNode(dataset, table, columnFor, batch, returning)));
+  const first = writes[0]!;
+  const sent = first.request.statement as InsertNode;
+  const statement = returning && !sent.returning ? node({ ...sent, returning }) : sent;
   // An upsert leaves a row outside the scope of a rewrite alone, and the caller must not take its own for stored.
   const scoped =
     state.conflict?.update && !state.conflict.updateWhere && addedScopes(table, statement.table).length > 0;
@@ -80,14 +87,14 @@ async function insertRows(
     if (!scoped || result.count >= rows.length) return result;
     throw new UniqueViolation(
       `A row has the same key as one in "${table.name}" that a plugin's scope hides, such as another tenant's. Nothing was written.`,
-      { table: table.name, sql: requests[0]!.text },
+      { table: table.name, sql: first.request.text },
     );
   };
-  if (requests.length === 1 && (!scoped || rows.length === 1))
-    return written(dataset, statement, checked(await send(host, requests[0]!)));
+  if (writes.length === 1 && (!scoped || rows.length === 1))
+    return written(dataset, statement, checked(await first.send()));
   const sendAll = async (): Promise<Result> => {
     const results: Result[] = [];
-    for (const [part, request] of requests.entries()) results.push(await send(host, { ...request, part }));
+    for (const [part, write] of writes.entries()) results.push(await write.send(part));
     return checked({
       rows: results.flatMap((result) => result.rows),
       count: results.reduce((sum, result) => sum + result.count, 0),

@@ -44,6 +44,7 @@ export const postgresDialect: Dialect = Object.freeze({
   name: 'postgres',
   title: 'PostgreSQL',
   lacks: {},
+  extras: ['intervals', 'JSON operators', 'array concatenation', 'LIKE on bytes'],
   maxParameters: 65535,
   maxNameBytes: 63,
   foldsNames: false,

@@ -63,6 +63,7 @@ export const sqliteDialect: Dialect = Object.freeze({
     'ON CONFLICT ON CONSTRAINT': 'Name its columns in `target`.',
     TRUNCATE: '',
   },
+  extras: ['LIKE on documents', 'Julian days', 'JSON to array'],
   maxParameters: 32766,
   maxNameBytes: Infinity,
   foldsNames: true,
@@ -72,6 +73,7 @@ export const sqliteDialect: Dialect = Object.freeze({
   nestedCompounds: false,
   aliasInReturning: false,
   rowIdentity: ['_rowid_'],
+  lastInsertId: 'last_insert_rowid()',
   now: instantOf(NOW),
   noLimit: ' limit -1',
   explain(analyze) {
