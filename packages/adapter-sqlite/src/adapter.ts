@@ -7,14 +7,13 @@ import {
   type Result,
   type Row,
   type RunSql,
+  SingleConnection,
   type StoredRows,
   type TransactionMode,
-  Mutex,
 } from '@relset/dataset/adapter';
-import { UsageError } from '@relset/sql-ast';
-import { isPromise, type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
+import { type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
 import { closed, timedOut } from './errors.js';
-import { identityOf, LONGEST_TIMER, type Settings, settingsOf, type SqliteOptions } from './options.js';
+import { identityOf, type Settings, settingsOf, type SqliteOptions } from './options.js';
 import { Session } from './session.js';
 import { prepareTruncate } from './truncate.js';
 import { decoder } from './values/decoders.js';
@@ -39,21 +38,21 @@ class SqliteAdapter implements Adapter {
   readonly decoder = decoder;
   readonly prepareTruncate = prepareTruncate;
   readonly #mappers = new Mappers();
-  readonly #session: Session;
-  readonly #mutex: Mutex;
+  readonly #connection: SingleConnection;
   readonly #neverWrites: boolean;
-  #closing: Promise<void> | undefined;
 
   constructor(settings: Settings) {
     const { path, readOnly, pragmas, waitTimeout } = settings;
     this.identity = identityOf(path);
-    this.#session = new Session(settings, this.identity, this.#mappers);
     this.#neverWrites =
       readOnly ||
       pragmas.some(([name, value]) => name === 'query_only' && /^'?(1|on|true|yes)'?$/i.test(value));
-    this.#mutex = new Mutex({
+    const session = new Session(settings, this.identity, this.#mappers, this.reset({ readOnly: true }));
+    this.#connection = new SingleConnection(session, {
+      closed,
+      timedOut,
       timeout: waitTimeout,
-      progress: () => this.#session.progress,
+      progress: () => session.progress,
       explain: () =>
         new LockTimeout(
           `SQLite has one connection, and the transaction that holds it has run no statement for ${waitTimeout} ms. ` +
@@ -63,51 +62,16 @@ class SqliteAdapter implements Adapter {
     });
   }
 
-  async query(query: Query): Promise<Result> {
-    const deadline = deadlineOf(query);
-    const turn = this.#enter(query.signal, query);
-    if (turn) await turn;
-    try {
-      const running = this.#session.query(query, deadline);
-      const result = isPromise(running) ? await running : running;
-      if (this.#session.inTransaction) throw leftOpen();
-      return result;
-    } finally {
-      this.#leave();
-    }
+  query(query: Query): Promise<Result> {
+    return this.#connection.query(query);
   }
 
-  async openCursor(query: Query): Promise<Cursor> {
-    const deadline = deadlineOf(query);
-    await this.#enter(query.signal, query);
-    try {
-      const cursor = await this.#session.openCursor(query, deadline);
-      if (this.#session.inTransaction) throw leftOpen();
-      return cursor;
-    } finally {
-      this.#leave();
-    }
+  openCursor(query: Query): Promise<Cursor> {
+    return this.#connection.openCursor(query);
   }
 
-  async acquire(signal?: AbortSignal): Promise<Connection> {
-    await this.#enter(signal);
-    let held: Session | undefined = this.#session;
-    const session = (): Session => {
-      if (held) return held;
-      throw new UsageError('This connection has been released. Acquire another.');
-    };
-    return {
-      get inTransaction() {
-        return held?.inTransaction ?? false;
-      },
-      query: async (query) => session().query(query, deadlineOf(query)),
-      openCursor: async (query) => session().openCursor(query, deadlineOf(query)),
-      release: (doubtful) => {
-        if (!held) return;
-        held = undefined;
-        this.#leave(doubtful);
-      },
-    };
+  acquire(signal?: AbortSignal): Promise<Connection> {
+    return this.#connection.acquire(signal);
   }
 
   /** Taking the write lock at once lets two who read and then write queue up, where otherwise one would fail. */
@@ -137,37 +101,6 @@ class SqliteAdapter implements Adapter {
   }
 
   close(): Promise<void> {
-    // After a wait in vain, closing rolls the stuck transaction back.
-    const finish = (): void => this.#session.close();
-    return (this.#closing ??= Promise.resolve(this.#mutex.enter()).then(finish, finish));
+    return this.#connection.close();
   }
-
-  /** Takes the turn. The wait counts towards the timeout of the query. */
-  #enter(signal: AbortSignal | undefined, query?: Query): Promise<void> | undefined {
-    if (this.#closing) throw closed();
-    if (query?.timeout === undefined || !this.#mutex.held) return this.#mutex.enter(signal);
-    const late = new AbortController();
-    const turn = this.#mutex.enter(signal ? AbortSignal.any([signal, late.signal]) : late.signal)!;
-    const timer = setTimeout(() => late.abort(timedOut(query)), Math.min(query.timeout, LONGEST_TIMER));
-    return turn.finally(() => clearTimeout(timer));
-  }
-
-  #leave(doubtful = false): void {
-    try {
-      // The connection cannot be replaced, since a database in memory would go with it.
-      if (doubtful || this.#session.inTransaction) this.#session.restore(this.reset({ readOnly: true }));
-    } finally {
-      this.#mutex.leave();
-    }
-  }
-}
-
-function deadlineOf({ timeout }: Query): number {
-  return timeout === undefined ? Infinity : performance.now() + timeout;
-}
-
-function leftOpen(): UsageError {
-  return new UsageError(
-    'The statement left a transaction open, which has been rolled back. Use db.transaction().',
-  );
 }

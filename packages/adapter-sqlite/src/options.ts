@@ -45,7 +45,7 @@ export interface Settings {
 }
 
 const MEMORY = ':memory:';
-export const LONGEST_TIMER = 2 ** 31 - 1;
+const LONGEST_TIMER = 2 ** 31 - 1;
 const OPTIONS = [
   'readOnly',
   'mustExist',

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Cursor, Query, Result } from '@relset/dataset/adapter';
+import type { Cursor, DriverConnection, Query, Result } from '@relset/dataset/adapter';
 import { shared, splitStatements, sqliteDialect, verbOf } from '@relset/sql-ast/plugin';
 import type Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
@@ -27,18 +27,21 @@ interface Streamer {
 const streaming = shared('relset.sqlite.streaming', () => new Map<object, Streamer>());
 
 /** The one connection. It runs what it is given at once; the adapter decides whose turn it is. */
-export class Session {
+export class Session implements DriverConnection {
   /** Grows with every attempt at a statement. */
   progress = 0;
   readonly #settings: Settings;
   readonly #identity: string;
   readonly #mappers: Mappers;
+  readonly #reset: string;
   readonly #kept: LRUCache<string, Statement>;
   readonly #cursors = new Set<SqliteCursor>();
   #handle: Driver.Database | undefined;
   #closed = false;
 
-  constructor(settings: Settings, identity: string, mappers: Mappers) {
+  /** `reset` is a script that undoes what a holder may have left set. It must not meet a lock. */
+  constructor(settings: Settings, identity: string, mappers: Mappers, reset = '') {
+    this.#reset = reset;
     this.#settings = settings;
     this.#identity = identity;
     this.#mappers = mappers;
@@ -78,11 +81,10 @@ export class Session {
     });
   }
 
-  /** Rolls back any open transaction, and runs a script that cannot meet a lock. */
-  restore(script = ''): void {
-    if (!this.#handle) return;
+  release(doubtful: boolean): void {
+    if (!this.#handle || !(doubtful || this.inTransaction)) return;
     this.#detachCursors();
-    this.#handle.exec(this.inTransaction ? `rollback; ${script}` : script);
+    this.#handle.exec(this.inTransaction ? `rollback; ${this.#reset}` : this.#reset);
   }
 
   close(): void {

@@ -3,3 +3,8 @@ export type * from './adapter/contract.js';
 export { generate, literalKey, type RowMapper, rowMapper, setOwn } from './adapter/row-mapper.js';
 export { Mutex, type Patience, Turnstile, type WaitLimit } from './adapter/mutex.js';
 export { forCleanUp, type TimeLimits } from './adapter/limits.js';
+export {
+  type DriverConnection,
+  SingleConnection,
+  type SingleConnectionOptions,
+} from './adapter/single-connection.js';
