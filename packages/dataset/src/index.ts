@@ -3,8 +3,16 @@ export type { Adapter, Isolation, Row, TransactionMode } from './adapter/contrac
 export { connect } from './database/connect.js';
 export type { LogEvent } from './database/log.js';
 export type { Shard } from './database/servers.js';
-export type * from './database/types.js';
+export type {
+  AnyDatabase,
+  ConnectOptions,
+  Database,
+  DatabaseMethods,
+  DatabasePlugin,
+  QueryOptions,
+  RunOptions,
+  TransactionOptions,
+} from './database/types.js';
 export type * from './dataset/result-types.js';
 export type * from './dataset/types.js';
 export * from './errors.js';
-export type { DatabasePlugin } from './plugins/types.js';

@@ -1,5 +1,6 @@
 export { type Access, accessOf } from './database/access.js';
 export type { RequestContext } from './database/request-context.js';
+export type { DatabasePlugin, DdlEvent, PluginParts } from './database/types.js';
 export * from './plugins/context-seams.js';
 export * from './plugins/database-seams.js';
 export * from './plugins/dataset-seams.js';

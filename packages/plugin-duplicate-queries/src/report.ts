@@ -1,5 +1,4 @@
 import { brandClass, isRegExp } from '@relset/sql-ast/plugin';
-import type { DetectOptions } from './options.js';
 
 /** One SQL text that ran more than once from one place. It holds no bound value. */
 export interface Duplicate {
@@ -34,7 +33,7 @@ export function describe(duplicates: readonly Duplicate[]): string {
 
 export function filterStacks(
   duplicates: readonly Duplicate[],
-  filter: DetectOptions['stackFilter'],
+  filter: RegExp | ((line: string) => boolean) | undefined,
 ): readonly Duplicate[] {
   if (!filter) return duplicates;
   const shows = (line: string): boolean => (isRegExp(filter) ? line.search(filter) >= 0 : filter(line));

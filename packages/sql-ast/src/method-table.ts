@@ -5,9 +5,15 @@
  * @example const methods: MethodTable<SearchMethods, Database> = { search(text) { return this.from('pages')... } };
  */
 export type MethodTable<Interface, This = unknown> = ThisType<This> & {
-  readonly [Name in keyof Interface as Name extends `~${string}` ? never : Name]: Interface[Name] extends (
-    ...args: infer Args
-  ) => infer Result
-    ? (this: This, ...args: Args) => [Result] extends [Promise<unknown>] ? Promise<unknown> : unknown
-    : Interface[Name];
+  readonly [Name in keyof Interface as Name extends `~${string}` ? never : Name]: Member<
+    Interface[Name],
+    This
+  >;
 };
+
+// The signature of a method with generic overloads cannot always be inferred. Only its name is checked then.
+type Member<Declared, This> = [Declared] extends [(...args: infer Args) => infer Result]
+  ? (this: This, ...args: Args) => [Result] extends [Promise<unknown>] ? Promise<unknown> : unknown
+  : [Declared] extends [(...args: never) => unknown]
+    ? (this: This, ...args: never) => unknown
+    : Declared;

@@ -5,6 +5,7 @@ import { Host } from '../plugins/host.js';
 import { checkFunction } from '../transaction/connection.js';
 import { Core } from './core.js';
 import { DatabaseBase } from './database.js';
+import { dispatch } from './dispatch.js';
 import { Servers } from './servers.js';
 import type { ConnectOptions, Database } from './types.js';
 
@@ -17,6 +18,6 @@ export function connect(adapter: Adapter, options: ConnectOptions = {}): Databas
   checkOptions('connect()', options, ['log', 'replicas', 'shards', 'emptyListNulls', 'waitTimeout']);
   if (options.log !== undefined) checkFunction('The option log of connect', options.log);
   if (options.waitTimeout !== undefined) checkCount('waitTimeout', options.waitTimeout, 1);
-  const core = new Core(new Servers(adapter, options.replicas, options.shards), options);
-  return new Host(core, [], DatabaseBase, datasetClass).database as unknown as Database;
+  const core = new Core(new Servers(adapter, options.replicas, options.shards), options, dispatch);
+  return new Host(core, [], DatabaseBase, datasetClass).database;
 }

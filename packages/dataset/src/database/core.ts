@@ -7,7 +7,6 @@ import { ConnectionError } from '../errors.js';
 import type { Request, Settings } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
 import { Facets, type HeldFacet } from '../viewpoint/facets.js';
-import { dispatch } from './dispatch.js';
 import { Log } from './log.js';
 import type { RequestContext } from './request-context.js';
 import { type Group, Servers } from './servers.js';
@@ -36,12 +35,14 @@ export class Core {
   readonly closers: (() => unknown)[] = [];
   closing: Promise<void> | undefined;
   /** The last step of every database's execute hooks. */
-  execute: (request: Request) => Promise<Result> = (request) => dispatch(this, request);
+  execute: (request: Request) => Promise<Result>;
 
   constructor(
     readonly servers: Servers,
     options: ConnectOptions,
+    dispatch: (core: Core, request: Request) => Promise<Result>,
   ) {
+    this.execute = (request) => dispatch(this, request);
     this.dialect = servers.main.primary.dialect;
     this.noFacets = new Facets(new Map(), servers.main.primary.settings);
     this.log = new Log(options.log);

@@ -1,24 +1,30 @@
 import { inspect } from 'node:util';
-import { type DialectName, UsageError } from '@relset/sql-ast';
-import { checkOptions, rawNode, selectNode, sourceOf, subqueryNode } from '@relset/sql-ast/plugin';
+import { type DialectName, type Table, UsageError } from '@relset/sql-ast';
+import {
+  checkOptions,
+  type MethodTable,
+  rawNode,
+  selectNode,
+  sourceOf,
+  subqueryNode,
+} from '@relset/sql-ast/plugin';
 import { cteNode, recursiveCte } from '../dataset/clauses/ctes.js';
 import { selectItems } from '../dataset/clauses/selection.js';
 import { rawQuery, templateOf, valuesQuery } from '../dataset/literal-queries.js';
 import { serverOf } from '../dataset/operands.js';
 import { changeState, checkRunOptions, type DatasetBase, newDataset } from '../dataset/state.js';
 import { HOST, type Host, withPlugin } from '../plugins/host.js';
-import type { DatabasePlugin } from '../plugins/types.js';
-import { addCallback } from '../transaction/callbacks.js';
+import { addCallback } from '../transaction/after.js';
 import { checkFunction, withConnection } from '../transaction/connection.js';
 import { runTransaction } from '../transaction/transaction.js';
 import type { CteOptions } from '../dataset/types.js';
 import type { Core } from './core.js';
 import { needsLiterals } from './ddl.js';
 import { NO_SETTINGS, requestFor, send } from './execute.js';
-import type { QueryOptions, RunOptions, TransactionOptions } from './types.js';
+import type { Database, DatabasePlugin, QueryOptions, RunOptions, TransactionOptions } from './types.js';
 
-/** The types of these methods are in `DatabaseMethods`. */
-export class DatabaseBase {
+/** The exact types of these methods are in `DatabaseMethods`. */
+export class DatabaseBase implements MethodTable<Database> {
   declare readonly [HOST]: Host;
 
   constructor(host: Host) {
@@ -35,7 +41,7 @@ export class DatabaseBase {
     return frame !== undefined && frame.kind !== 'connection' && frame.alive;
   }
 
-  use(plugin: DatabasePlugin): DatabaseBase {
+  use(plugin: DatabasePlugin): Database {
     return withPlugin(this[HOST], plugin).database;
   }
 
@@ -69,7 +75,7 @@ export class DatabaseBase {
   withRecursive(
     name: string,
     start: unknown,
-    step: (self: unknown) => unknown,
+    step: (self: Table<object>) => unknown,
     options?: object,
   ): DatasetBase {
     return newDataset(

@@ -1,9 +1,9 @@
 import { type Bindings, compile, type Compiled, type StatementNode } from '@relset/sql-ast/plugin';
 import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
-import type { Host } from '../plugins/host.js';
+import type { Hooks } from '../plugins/hooks.js';
 import type { Request, Settings } from '../plugins/types.js';
-import type { FrameOptions } from '../transaction/transaction.js';
+import type { FrameOptions } from '../transaction/frame.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkChosenServers } from './chosen-servers.js';
 import { contextIn, type RequestContext } from './request-context.js';
@@ -11,7 +11,7 @@ import { withScopesKept } from './write-scopes.js';
 
 /** What a dataset or a call says about how its statements run. */
 export interface RunState {
-  readonly host: Host;
+  readonly host: Hooks;
   readonly settings: Settings;
   readonly bindings?: Bindings | undefined;
   readonly server?: string | undefined;
@@ -62,7 +62,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
 }
 
 /** Runs a request through the execute hooks. */
-export async function send(host: Host, request: Request): Promise<Result> {
+export async function send(host: Hooks, request: Request): Promise<Result> {
   if (request.statement.kind === 'raw') host.core.columnTypes.clear();
   request = withContext(request, host.core.context.getStore()?.request);
   try {

@@ -1,18 +1,11 @@
 import type { AnyExpression, DialectName, Source, Table, TableName } from '@relset/sql-ast';
-import type { Row, TransactionMode } from '../adapter/contract.js';
-import type {
-  AnyDataset,
-  ColumnsOfDataset,
-  Facts,
-  RowsDataset,
-  SelectItem,
-  Selected,
-} from '../dataset/result-types.js';
-import type { CteOptions, Dataset } from '../dataset/types.js';
-import type { DatabasePlugin } from '../plugins/types.js';
+import type { StatementNode } from '@relset/sql-ast/plugin';
+import type { Adapter, Connection, Row, TransactionMode } from '../adapter/contract.js';
+import type { AnyDataset, ColumnsOfDataset, Facts, SelectItem, Selected } from '../dataset/result-types.js';
+import type { CteOptions, Dataset, RowsDataset } from '../dataset/types.js';
+import type { ExecuteHook, Request, Settings } from '../plugins/types.js';
 import type { LogEvent } from './log.js';
 import type { Shard } from './servers.js';
-import type { Adapter } from '../adapter/contract.js';
 
 /** The options of `connect`. */
 export interface ConnectOptions {
@@ -127,4 +120,52 @@ export interface DatabaseMethods<OnDatabase, OnDataset> extends AsyncDisposable 
   withServer<T>(name: string, work: () => T): T;
   /** Lets running work finish, and closes every connection. */
   close(): Promise<void>;
+}
+
+/** DDL that has run, and whose transaction is still open. `@relset/schema` sends these, and describes them. */
+export interface DdlEvent {
+  readonly action: string;
+  readonly db: Database;
+}
+
+/** What a plugin adds. Hooks run in the order of `use`: the first plugin's is the outermost. */
+export interface PluginParts {
+  /** Methods and getters for the database, which is their `this`. */
+  readonly database?: object;
+  /** Methods and getters for datasets, which are their `this`. */
+  readonly dataset?: object;
+  /** Changes a whole statement before it is compiled. It may run twice, so it must have no other effect. */
+  rewrite?(
+    statement: StatementNode,
+    next: (statement: StatementNode) => StatementNode,
+    settings: Settings,
+  ): StatementNode;
+  /**
+   * Refuses a statement by throwing. It runs before every execute hook, so no cache answers past it, and also for
+   * `explain` and for the query of a view or of CREATE TABLE AS.
+   */
+  authorize?(request: Request): void | Promise<void>;
+  readonly execute?: ExecuteHook;
+  /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
+  readonly executeShared?: ExecuteHook;
+  /** Chooses the name under which a statement is prepared on a connection. */
+  statementName?(
+    request: Request,
+    connection: Connection,
+    next: () => string | undefined,
+  ): string | undefined;
+  afterDdl?(event: DdlEvent, next: () => Promise<void>): Promise<void>;
+  /** Called when the database closes. */
+  close?(): unknown;
+}
+
+/** A plugin for `db.use`. The type arguments are the methods that it adds to databases and to datasets. */
+export interface DatabasePlugin<OnDatabase = unknown, OnDataset = unknown> {
+  readonly name: string;
+  /** The databases that it can serve, if not all. */
+  readonly dialects?: readonly DialectName[];
+  /** Called once for each `use`, with the database as it was before. */
+  setup(db: Database): PluginParts;
+  readonly '~database'?: OnDatabase;
+  readonly '~dataset'?: OnDataset;
 }

@@ -8,7 +8,6 @@ import type {
   TakenBy,
 } from '@relset/sql-ast';
 import type { Row } from '../adapter/contract.js';
-import type { Dataset } from './types.js';
 
 /** What the types track about a dataset besides its columns and results. */
 export interface Facts<
@@ -47,22 +46,6 @@ export interface AnyDataset {
   readonly '~added': unknown;
   readonly '~facts': AnyFacts;
 }
-
-/** A dataset like `D` with other results. */
-export type WithResult<D extends AnyDataset, Result> = Dataset<
-  D['~source'],
-  Result,
-  D['~added'],
-  D['~facts']
->;
-
-/** A dataset over rows that are no table's. */
-export type RowsDataset<R, Added, Alias extends string = string> = Dataset<
-  R,
-  R,
-  Added,
-  Facts<never, never, keyof R, Alias>
->;
 
 /** The columns that a dataset has as a subquery. */
 export type ColumnsOfDataset<D extends AnyDataset> = Pick<
@@ -146,44 +129,6 @@ export type AliasOfJoined<J> = J extends Source
     : J extends string
       ? J
       : never;
-
-/** A dataset after a join. `Side` says whose columns may now be NULL. */
-export type Joining<S, Result, Added, F extends AnyFacts, J, Side extends 'joined' | 'earlier'> = Dataset<
-  ('earlier' extends Side ? Nullable<S> : S) &
-    Omit<'joined' extends Side ? Nullable<RowOfJoined<J>> : RowOfJoined<J>, keyof S>,
-  'earlier' extends Side
-    ? { [K in keyof Result]: K extends F['selected'] ? Result[K] | null : Result[K] }
-    : Result,
-  Added,
-  Facts<
-    F['row'],
-    F['optional'],
-    F['selected'],
-    F['alias'],
-    F['joined'] | AliasOfJoined<J>,
-    | F['outer']
-    | ('joined' extends Side ? AliasOfJoined<J> : never)
-    | ('earlier' extends Side ? F['alias'] | F['joined'] : never),
-    F['mode'],
-    FamiliesOf<F>
-  >
->;
-
-/** A dataset after ROLLUP or CUBE. */
-export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
-  Nullable<S>,
-  { [K in keyof Result]: K extends F['selected'] ? Result[K] | null : Result[K] },
-  Added,
-  Facts<
-    F['row'],
-    F['optional'],
-    F['selected'],
-    F['alias'],
-    F['joined'],
-    F['outer'] | F['alias'] | F['joined'],
-    F['mode']
-  >
->;
 
 /** The families that some facts know. */
 export type FamiliesOf<F> = F extends { families?(families: infer Families): void } ? Families : unknown;

@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   checkCount,
+  type ConflictNode,
   type ExpressionNode,
   kindOf,
   NODE,
@@ -10,17 +11,31 @@ import {
   type SelectChanges,
   type SelectNode,
 } from '@relset/sql-ast/plugin';
+import type { Row } from '../adapter/contract.js';
 import { NO_SETTINGS, type RunState } from '../database/execute.js';
 import { withChosenServer } from '../database/chosen-servers.js';
-import type { Host } from '../plugins/host.js';
+import type { Database } from '../database/types.js';
+import type { Hooks } from '../plugins/hooks.js';
 import type { Reader, RowsMapper, WriteListener } from '../plugins/types.js';
-import type { Conflict } from './clauses/writing.js';
 
 export const QUERY: unique symbol = Symbol.for('relset.query');
 export const STATE: unique symbol = Symbol.for('relset.state');
 
+/** What datasets need of the database that made them. */
+export interface DatasetHost extends Hooks {
+  readonly database: Database;
+  readonly datasetClass: DatasetClass;
+  readonly initialState: DatasetState;
+}
+
+/** ON CONFLICT, with its assignments still as values: their columns' types may have to be looked up. */
+export interface Conflict extends Omit<ConflictNode, 'set'> {
+  readonly update: Row | undefined;
+}
+
 /** All that a dataset holds besides its query. Most methods leave it as it is, and share it. */
 export interface DatasetState extends RunState {
+  readonly host: DatasetHost;
   readonly everyRow: boolean;
   /** A condition for an update, which does not count as a filter and applies after the limit. */
   readonly only: ExpressionNode | undefined;
@@ -56,7 +71,7 @@ export function ownQuery(dataset: DatasetBase): SelectNode {
   return dataset[STATE].plainQuery?.(dataset[QUERY]) ?? dataset[QUERY];
 }
 
-export function initialState(host: Host): DatasetState {
+export function initialState(host: DatasetHost): DatasetState {
   return {
     host,
     settings: NO_SETTINGS,
@@ -75,7 +90,7 @@ export function initialState(host: Host): DatasetState {
   };
 }
 
-export function newDataset(host: Host, query: SelectNode): DatasetBase {
+export function newDataset(host: DatasetHost, query: SelectNode): DatasetBase {
   return new host.datasetClass(query, host.initialState);
 }
 

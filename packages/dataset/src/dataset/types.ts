@@ -11,22 +11,23 @@ import type {
   TableName,
 } from '@relset/sql-ast';
 import type {
+  AliasOfJoined,
   AnyDataset,
   AnyFacts,
   Changes,
   ColumnRef,
   ColumnsOfDataset,
   Facts,
+  FamiliesOf,
   Flat,
   Joinable,
-  Joining,
   NewRow,
+  Nullable,
   Reselected,
   RowOfJoined,
   Selected,
   Selecting,
   SelectItem,
-  Subtotalled,
   Summable,
   ValueOfItem,
   Written,
@@ -104,6 +105,60 @@ export type Derived<Result, Added, F extends AnyFacts, Alias extends string = F[
   Result,
   Added,
   Facts<never, never, F['selected'], Alias>
+>;
+
+/** A dataset like `D` with other results. */
+export type WithResult<D extends AnyDataset, Result> = Dataset<
+  D['~source'],
+  Result,
+  D['~added'],
+  D['~facts']
+>;
+
+/** A dataset over rows that are no table's. */
+export type RowsDataset<R, Added, Alias extends string = string> = Dataset<
+  R,
+  R,
+  Added,
+  Facts<never, never, keyof R, Alias>
+>;
+
+/** A dataset after a join. `Side` says whose columns may now be NULL. */
+export type Joining<S, Result, Added, F extends AnyFacts, J, Side extends 'joined' | 'earlier'> = Dataset<
+  ('earlier' extends Side ? Nullable<S> : S) &
+    Omit<'joined' extends Side ? Nullable<RowOfJoined<J>> : RowOfJoined<J>, keyof S>,
+  'earlier' extends Side
+    ? { [K in keyof Result]: K extends F['selected'] ? Result[K] | null : Result[K] }
+    : Result,
+  Added,
+  Facts<
+    F['row'],
+    F['optional'],
+    F['selected'],
+    F['alias'],
+    F['joined'] | AliasOfJoined<J>,
+    | F['outer']
+    | ('joined' extends Side ? AliasOfJoined<J> : never)
+    | ('earlier' extends Side ? F['alias'] | F['joined'] : never),
+    F['mode'],
+    FamiliesOf<F>
+  >
+>;
+
+/** A dataset after ROLLUP or CUBE. */
+export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
+  Nullable<S>,
+  { [K in keyof Result]: K extends F['selected'] ? Result[K] | null : Result[K] },
+  Added,
+  Facts<
+    F['row'],
+    F['optional'],
+    F['selected'],
+    F['alias'],
+    F['joined'],
+    F['outer'] | F['alias'] | F['joined'],
+    F['mode']
+  >
 >;
 
 /** The methods of every dataset. */

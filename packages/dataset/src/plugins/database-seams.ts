@@ -3,12 +3,13 @@ import type { Adapter, Result, RunSql } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
 import { adapterSql } from '../database/catalogue.js';
 import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
-import type { AnyDatabase, TransactionOptions } from '../database/types.js';
-import { type Outcome, transactionFrame } from '../transaction/callbacks.js';
+import type { AnyDatabase, DdlEvent, TransactionOptions } from '../database/types.js';
+import { transactionFrame } from '../transaction/after.js';
+import type { Outcome } from '../transaction/callbacks.js';
 import { runTransaction } from '../transaction/transaction.js';
 import { keepingFacets, type Place, placeIn } from '../viewpoint/viewpoint.js';
 import { hostOf } from './host.js';
-import type { DdlEvent, Request } from './types.js';
+import type { Request } from './types.js';
 
 export function dialectOf(db: AnyDatabase): Dialect {
   return hostOf(db).core.dialect;

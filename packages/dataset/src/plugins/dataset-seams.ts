@@ -58,7 +58,7 @@ export function datasetOf(db: AnyDatabase, query: SelectNode): UntypedDataset {
 }
 
 export function databaseOf(dataset: AnyDataset): Database {
-  return inside(dataset)[STATE].host.database as unknown as Database;
+  return inside(dataset)[STATE].host.database;
 }
 
 /** A dataset's query as its methods built it. */

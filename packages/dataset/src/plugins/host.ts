@@ -1,12 +1,10 @@
 import { UnsupportedError, UsageError } from '@relset/sql-ast';
-import { kindOf, type StatementNode } from '@relset/sql-ast/plugin';
-import type { Result } from '../adapter/contract.js';
+import { kindOf, type MethodTable } from '@relset/sql-ast/plugin';
 import type { Core } from '../database/core.js';
-import type { DatabaseBase } from '../database/database.js';
-import type { Database } from '../database/types.js';
-import { type DatasetClass, type DatasetState, initialState } from '../dataset/state.js';
+import type { Database, DatabasePlugin, PluginParts } from '../database/types.js';
+import { type DatasetClass, type DatasetHost, type DatasetState, initialState } from '../dataset/state.js';
+import { Hooks } from './hooks.js';
 import { extendClass } from './methods.js';
-import type { DatabasePlugin, DdlEvent, PluginParts, Request, Settings } from './types.js';
 
 export const HOST: unique symbol = Symbol.for('relset.host');
 
@@ -15,47 +13,18 @@ interface Installed {
   readonly parts: PluginParts;
 }
 
-/** One list of plugins over a core: its classes, and its hooks, each kind joined into one function. */
-export class Host {
-  readonly database: DatabaseBase;
+/** One list of plugins over a core: their hooks, and the classes that have their methods. */
+export class Host extends Hooks implements DatasetHost {
+  readonly database: Database;
   readonly initialState: DatasetState;
-  readonly rewrite: ((statement: StatementNode, settings: Settings) => StatementNode) | undefined;
-  /** Gives a promise only if a plugin does. */
-  readonly authorize: ((request: Request) => void | Promise<void>) | undefined;
-  readonly execute: (request: Request) => Promise<Result>;
-  /** The `name` of requests. It is a method, so that a hook's changed copy of a request is named by its own text. */
-  readonly nameRequest: Request['name'];
-  readonly afterDdl: (event: DdlEvent) => Promise<void>;
-
   constructor(
-    readonly core: Core,
+    core: Core,
     readonly plugins: readonly Installed[],
-    readonly databaseClass: typeof DatabaseBase,
+    readonly databaseClass: new (host: Host) => MethodTable<Database>,
     readonly datasetClass: DatasetClass,
   ) {
-    this.execute = (request) => core.execute(request);
-    this.afterDdl = async () => {};
-    for (const { parts } of plugins.toReversed()) {
-      const { rewrite, authorize, execute, nameRequest, afterDdl } = this;
-      if (parts.rewrite) {
-        this.rewrite = (statement, settings) =>
-          parts.rewrite!(statement, (changed) => rewrite?.(changed, settings) ?? changed, settings);
-      }
-      if (parts.authorize) {
-        this.authorize = (request) => {
-          const pending = parts.authorize!(request);
-          return pending ? pending.then(() => authorize?.(request)) : authorize?.(request);
-        };
-      }
-      if (parts.execute) this.execute = (request) => parts.execute!(request, execute);
-      if (parts.statementName) {
-        this.nameRequest = function (this: Request, connection) {
-          return parts.statementName!(this, connection, () => nameRequest?.call(this, connection));
-        };
-      }
-      if (parts.afterDdl) this.afterDdl = (event) => parts.afterDdl!(event, () => afterDdl(event));
-    }
-    this.database = new databaseClass(this);
+    super(core, plugins);
+    this.database = new databaseClass(this) as Database;
     this.initialState = initialState(this);
   }
 }
@@ -72,7 +41,7 @@ export function withPlugin(host: Host, plugin: DatabasePlugin): Host {
   }
   if (host.plugins.some(({ name }) => name === plugin.name))
     throw new UsageError(`${owner} is already in use.`);
-  const parts = plugin.setup(host.database as unknown as Database);
+  const parts = plugin.setup(host.database);
   const databaseClass = extendClass(host.databaseClass, parts.database, owner, 'the database');
   const datasetClass = extendClass(host.datasetClass, parts.dataset, owner, 'datasets');
   if (parts.executeShared) {
@@ -84,7 +53,7 @@ export function withPlugin(host: Host, plugin: DatabasePlugin): Host {
 }
 
 export function hostOf(db: unknown): Host {
-  const host = (db as Partial<DatabaseBase> | undefined)?.[HOST];
+  const host = (db as { readonly [HOST]?: Host } | undefined)?.[HOST];
   if (host) return host;
   throw new UsageError(`Expected a database from connect(), but got ${kindOf(db)}.`);
 }

@@ -1,4 +1,3 @@
-import type { DialectName } from '@relset/sql-ast';
 import type {
   DeleteNode,
   InsertNode,
@@ -9,7 +8,6 @@ import type {
 } from '@relset/sql-ast/plugin';
 import type { Connection, Query, Result, Row } from '../adapter/contract.js';
 import type { RequestContext } from '../database/request-context.js';
-import type { Database } from '../database/types.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 
 /** What plugins have noted on a dataset, each under its own symbol. */
@@ -36,54 +34,6 @@ export interface Request extends Query {
 
 /** Wraps execution. An action without async readers calls it synchronously, so the caller is on the stack. */
 export type ExecuteHook = (request: Request, next: (request: Request) => Promise<Result>) => Promise<Result>;
-
-/** DDL that has run, and whose transaction is still open. `@relset/schema` sends these, and describes them. */
-export interface DdlEvent {
-  readonly action: string;
-  readonly db: Database;
-}
-
-/** What a plugin adds. Hooks run in the order of `use`: the first plugin's is the outermost. */
-export interface PluginParts {
-  /** Methods and getters for the database, which is their `this`. */
-  readonly database?: object;
-  /** Methods and getters for datasets, which are their `this`. */
-  readonly dataset?: object;
-  /** Changes a whole statement before it is compiled. It may run twice, so it must have no other effect. */
-  rewrite?(
-    statement: StatementNode,
-    next: (statement: StatementNode) => StatementNode,
-    settings: Settings,
-  ): StatementNode;
-  /**
-   * Refuses a statement by throwing. It runs before every execute hook, so no cache answers past it, and also for
-   * `explain` and for the query of a view or of CREATE TABLE AS.
-   */
-  authorize?(request: Request): void | Promise<void>;
-  readonly execute?: ExecuteHook;
-  /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
-  readonly executeShared?: ExecuteHook;
-  /** Chooses the name under which a statement is prepared on a connection. */
-  statementName?(
-    request: Request,
-    connection: Connection,
-    next: () => string | undefined,
-  ): string | undefined;
-  afterDdl?(event: DdlEvent, next: () => Promise<void>): Promise<void>;
-  /** Called when the database closes. */
-  close?(): unknown;
-}
-
-/** A plugin for `db.use`. The type arguments are the methods that it adds to databases and to datasets. */
-export interface DatabasePlugin<OnDatabase = unknown, OnDataset = unknown> {
-  readonly name: string;
-  /** The databases that it can serve, if not all. */
-  readonly dialects?: readonly DialectName[];
-  /** Called once for each `use`, with the database as it was before. */
-  setup(db: Database): PluginParts;
-  readonly '~database'?: OnDatabase;
-  readonly '~dataset'?: OnDataset;
-}
 
 /** Turns plain rows into what a dataset gives, such as model instances. */
 export type RowsMapper = (rows: Row[], dataset: AnyDataset) => unknown[];

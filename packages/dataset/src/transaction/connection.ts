@@ -3,9 +3,8 @@ import { kindOf } from '@relset/sql-ast/plugin';
 import type { Core } from '../database/core.js';
 import type { Group } from '../database/servers.js';
 import { ConnectionError } from '../errors.js';
-import { Frame } from './frame.js';
+import { Frame, type FrameOptions } from './frame.js';
 import { Session } from './session.js';
-import type { FrameOptions } from './transaction.js';
 
 export function checkFunction<F>(call: string, work: F): F {
   if (typeof work !== 'function')

@@ -2,6 +2,7 @@ import { UsageError, ValueError } from '@relset/sql-ast';
 import { isError } from '@relset/sql-ast/plugin';
 import type { Connection, Cursor } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
+import type { TransactionOptions } from '../database/types.js';
 import { Mutex } from '../adapter/mutex.js';
 import {
   ConnectionError,
@@ -14,7 +15,20 @@ import type { Facets, Texts } from '../viewpoint/facets.js';
 import { Callbacks, type Outcome } from './callbacks.js';
 import type { Session } from './session.js';
 import { FrameSettings } from './settings.js';
-import type { FrameOptions } from './transaction.js';
+
+/** A transaction's options, with those that only Relset and plugins set. */
+export interface FrameOptions extends TransactionOptions {
+  /** The server, in place of the ambient one. */
+  readonly server?: string | undefined;
+  /** SQL that ends the transaction in place of COMMIT and leaves its fate open, as PREPARE TRANSACTION does. */
+  readonly end?: string | undefined;
+  /** Session settings for the work inside it. */
+  readonly settings?: Readonly<Record<string, string>> | undefined;
+  /** For a transaction that one call opens by itself: that call's limits, which its steps then have too. */
+  readonly limits?: TimeLimits | undefined;
+  /** Set by `withRollback`. */
+  readonly sandbox?: boolean;
+}
 
 /**
  * One level of `withConnection`, `transaction` or a savepoint. Its statements and its children take turns, and

@@ -1,32 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UsageError } from '@relset/sql-ast';
 import { checkChoice, checkCount } from '@relset/sql-ast/plugin';
-import type { TimeLimits } from '../adapter/limits.js';
 import type { Core } from '../database/core.js';
 import { withCallerStack } from '../database/execute.js';
 import { warn } from '../database/log.js';
 import type { Group } from '../database/servers.js';
-import type { TransactionOptions } from '../database/types.js';
 import { AfterCommitError, DatabaseError, OutcomeUnknown, Rollback } from '../errors.js';
 import { settingFacets } from '../viewpoint/facets.js';
 import type { Outcome } from './callbacks.js';
 import { checkFunction, closeFrame, openFrame } from './connection.js';
 import { begin, commit, passSettings, reset, rollBack } from './control.js';
-import type { Frame } from './frame.js';
-
-/** A transaction's options, with those that only Relset and plugins set. */
-export interface FrameOptions extends TransactionOptions {
-  /** The server, in place of the ambient one. */
-  readonly server?: string | undefined;
-  /** SQL that ends the transaction in place of COMMIT and leaves its fate open, as PREPARE TRANSACTION does. */
-  readonly end?: string | undefined;
-  /** Session settings for the work inside it. */
-  readonly settings?: Readonly<Record<string, string>> | undefined;
-  /** For a transaction that one call opens by itself: that call's limits, which its steps then have too. */
-  readonly limits?: TimeLimits | undefined;
-  /** Set by `withRollback`. */
-  readonly sandbox?: boolean;
-}
+import type { Frame, FrameOptions } from './frame.js';
 
 const LEVELS = ['read uncommitted', 'read committed', 'repeatable read', 'serializable'];
 
@@ -128,7 +112,7 @@ async function attempt<T>(
     await frame.end();
     await rollBack(frame, stage !== 'beginning');
   } else if (kind === 'savepoint') {
-    frame.callbacks.passTo(frame.parent!);
+    frame.callbacks.passTo(frame.parent!.callbacks, frame.parent!.options.sandbox === true);
     frame.parent!.settings = frame.settings;
   } else if (frame.parent) await passSettings(frame, frame.parent);
   frame.outcome = outcome;

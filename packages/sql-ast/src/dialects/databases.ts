@@ -8,8 +8,11 @@ export interface Dialects {
   sqlite: true;
 }
 
+/** The name of a database. */
+export type DialectName = keyof Dialects;
+
 /** The names of the built-in dialects, by what users are likely to write for them. */
-export const BUILT_IN_NAMES: ReadonlyMap<string, keyof Dialects> = new Map([
+export const BUILT_IN_NAMES: ReadonlyMap<string, DialectName> = new Map([
   ...['postgres', 'postgresql', 'pg', 'pglite'].map((name) => [name, 'postgres'] as const),
   ...['sqlite', 'sqlite3', 'node-sqlite', 'nodesqlite'].map((name) => [name, 'sqlite'] as const),
 ]);

@@ -11,11 +11,10 @@ import type { Syntax } from '../text/syntax.js';
 import type { Checked, Purpose } from '../values/encode.js';
 import { type DriverValue, isWhole, type ValueType } from '../values/value-type.js';
 import type { Clauses, Piece } from './clauses.js';
-import type { Dialects } from './databases.js';
+import type { DialectName } from './databases.js';
 import type { DatabasePart } from './parts.js';
 
-/** The name of a database. */
-export type DialectName = keyof Dialects;
+export type { DialectName };
 
 /** What one database has and another lacks. */
 export type Feature =

@@ -1,6 +1,7 @@
 import { UsageError } from '../errors.js';
 import { NODE } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
+import type { MethodTable } from '../method-table.js';
 import { list, nameNode, node, orderNode, selectionNode } from '../nodes/build.js';
 import { calendarNode, checkUnit, DURATION_KEYS, FIELDS } from '../nodes/durations.js';
 import type { BinaryOperator, CallNode, Comparison, ExpressionNode } from '../nodes/expression-nodes.js';
@@ -28,8 +29,11 @@ class Marked<N extends MarkedNode> {
   }
 }
 
-// The types of these methods are in `Expression`. Here every operand is checked at run time.
-class Operators<N extends ExpressionNode = ExpressionNode> extends Marked<N> {
+// The exact types of these methods are in `Expression`. Here every operand is checked at run time.
+class Operators<N extends ExpressionNode = ExpressionNode>
+  extends Marked<N>
+  implements MethodTable<Expression>
+{
   eq(other: unknown): Operators {
     return compare('=', this, other);
   }
@@ -157,7 +161,7 @@ class Operators<N extends ExpressionNode = ExpressionNode> extends Marked<N> {
   }
 }
 
-class CallOperators extends Operators<CallNode> {
+class CallOperators extends Operators<CallNode> implements MethodTable<Call> {
   distinct(): CallOperators {
     return new CallOperators(node({ ...this[NODE], distinct: true }));
   }

@@ -2,6 +2,7 @@ import { UsageError } from '../errors.js';
 import type { AnyExpression, Input } from '../expression/types.js';
 import { markOf, SPEC } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
+import type { MethodTable } from '../method-table.js';
 import { STORED_FORMS, type StoredForm } from '../values/stored-forms.js';
 import type { Family, SqlType, ValueType } from '../values/value-type.js';
 import {
@@ -81,7 +82,7 @@ export interface ColumnType<V = unknown, Optional extends boolean = false, F ext
   comment(text: string): ColumnType<V, Optional, F>;
 }
 
-class Builder {
+class Builder implements MethodTable<ColumnType> {
   declare readonly [SPEC]: ColumnSpec;
 
   constructor(spec: ColumnSpec) {

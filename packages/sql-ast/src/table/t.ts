@@ -1,6 +1,7 @@
 import type { DialectName } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkChoice, checkCount, checkOptions } from '../messages.js';
+import type { MethodTable } from '../method-table.js';
 import type { DriverValue, SqlType } from '../values/value-type.js';
 import { type ColumnType, columnType, specOf } from './column-type.js';
 import { checkSqlType } from './sql-type.js';
@@ -110,4 +111,4 @@ export const t = Object.freeze({
     const [encode, decode] = [codec?.encode.bind(codec), codec?.decode.bind(codec)];
     return columnType<V>({ family: 'custom', sqlType: checkSqlType(sqlType), encode, decode });
   },
-}) as Types;
+} satisfies MethodTable<Types>) as Types;

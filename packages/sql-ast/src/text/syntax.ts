@@ -36,6 +36,8 @@ export interface Syntax {
   /** The characters that end a line comment. */
   readonly lineEnds: string;
   readonly nestedComments: boolean;
+  /** Whether a string is taken for a name where only a name can stand. */
+  readonly stringsAsNames?: boolean;
   /** Whether SAVEPOINT can begin a transaction, which the RELEASE of that savepoint then commits. */
   readonly savepointBegins: boolean;
   /** Words, and values of strings, that stand for the present time or the session. */

@@ -1,5 +1,5 @@
 import { shared } from '../copies.js';
-import type { DialectName } from '../dialects/dialect.js';
+import type { DialectName } from '../dialects/databases.js';
 import { isBytes, isDate } from './realms.js';
 import type { StoredForm } from './stored-forms.js';
 

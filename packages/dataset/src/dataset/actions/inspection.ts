@@ -49,12 +49,12 @@ export async function explain(this: DatasetBase, options: { analyze?: boolean } 
 
 export function prepare(
   this: DatasetBase,
-  action: (dataset: DatasetBase) => unknown = (dataset) => all.call(dataset),
+  action: (dataset: never) => unknown = (dataset) => all.call(dataset),
 ): (bindings?: Bindings) => unknown {
   checkFunction('prepare', action);
   return (bindings = {}) => {
     if (!isPlainObject(bindings))
       throw new UsageError(`A prepared statement takes an object of values, but got ${kindOf(bindings)}.`);
-    return action(changeState(this, { bindings: { ...bindings } }));
+    return action(changeState(this, { bindings: { ...bindings } }) as never);
   };
 }

@@ -1,4 +1,4 @@
-import { UsageError } from '@relset/sql-ast';
+import { type Table, UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   type CteNode,
@@ -36,7 +36,7 @@ export function cteNode(name: string, dataset: unknown, options: CteOptions = {}
 export function recursiveCte(
   name: string,
   start: unknown,
-  step: (self: unknown) => unknown,
+  step: (self: Table<object>) => unknown,
   options: { all?: boolean } = {},
 ): CteNode {
   checkOptions('withRecursive()', options, ['all']);
@@ -95,7 +95,7 @@ export function withRecursive(
   this: DatasetBase,
   name: string,
   start: unknown,
-  step: (self: unknown) => unknown,
+  step: (self: Table<object>) => unknown,
   options?: object,
 ): DatasetBase {
   return add(this, recursiveCte(name, start, step, options));

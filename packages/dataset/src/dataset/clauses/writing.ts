@@ -2,7 +2,6 @@ import { excluded, UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   columnOf,
-  type ConflictNode,
   node,
   NONE,
   selectNode,
@@ -15,11 +14,6 @@ import type { Row } from '../../adapter/contract.js';
 import { changeState, type DatasetBase, QUERY } from '../state.js';
 import type { ConflictOptions } from '../types.js';
 import { selectItems } from './selection.js';
-
-/** ON CONFLICT, with its assignments still as values: their columns' types may have to be looked up. */
-export interface Conflict extends Omit<ConflictNode, 'set'> {
-  readonly update: Row | undefined;
-}
 
 /** The table that a write changes. */
 export function targetOf(call: string, { from }: SelectNode): TableNode {

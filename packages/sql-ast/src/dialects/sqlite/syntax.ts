@@ -50,6 +50,7 @@ export const syntax: Syntax = {
   lineComments: ['--'],
   lineEnds: '\n',
   nestedComments: false,
+  stringsAsNames: true,
   savepointBegins: true,
   volatileWords: words('current_date current_time current_timestamp'),
   volatileText: /^(?:now|subsec|subsecond)$/i,

@@ -1,0 +1,2 @@
+export { postgresDialect } from './dialects/postgres/dialect.js';
+export { sqliteDialect } from './dialects/sqlite/dialect.js';
