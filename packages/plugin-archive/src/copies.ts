@@ -90,7 +90,7 @@ export class Copies {
       const present = await this.lockRow(model, row, key);
       // An earlier restore may have ended between its two steps. Any other row there makes the insert fail.
       if (!present || !same(Object.keys(values), present, values))
-        await this.#source(model, row).insert(values);
+        await this.#source(model, row).insertMany([values]);
       const remove = (): Promise<void> => this.#commit(() => this.#remove(copy));
       afterTransaction(model.db, (outcome) => (outcome === 'committed' ? remove() : undefined), server);
       const stored = await row.all();
@@ -121,7 +121,7 @@ export class Copies {
   #commit(work: () => Promise<void>): Promise<void> {
     if (placeOf(this.to, 'primary').held && !supports(dialectOf(this.to), 'row locks')) {
       throw new UsageError(
-        'A copy must commit on its own, which SQLite cannot do while your code holds its connection. Destroy ' +
+        `A copy must commit on its own, which ${dialectOf(this.to).title} cannot do while your code holds its connection. Destroy ` +
           "the row outside the transaction on the archive's database.",
       );
     }

@@ -1,15 +1,16 @@
-import { type ColumnType, type DialectName, type Source, t, table, UsageError } from '@relset/sql-ast';
+import { type ColumnType, type Source, t, table, UsageError } from '@relset/sql-ast';
 import {
   type ColumnDefinition,
   columnType,
   type TableDefinition,
   type ValueType,
 } from '@relset/sql-ast/plugin';
+import type { ArchivePart } from './part.js';
 
 // Archives outlive releases: nothing in this file may change how an existing table is read.
 
 const OWN = {
-  archiveId: t.id().named('archive_id').sqlType({ postgres: 'bigint', sqlite: 'integer' }),
+  archiveId: t.id().named('archive_id'),
   archivedAt: t.timestamp().named('archived_at'),
   archiveServer: t.text().named('archive_server'),
 };
@@ -24,7 +25,13 @@ export interface Format {
   readonly listing: Source;
 }
 
-export function formatOf(definition: TableDefinition, name: string, dialect: DialectName): Format {
+/** `from` is the part of the model's database, and `to` that of the archive's. */
+export function formatOf(
+  definition: TableDefinition,
+  name: string,
+  from: ArchivePart,
+  to: ArchivePart,
+): Format {
   const columns = [...definition.columns.values()];
   for (const column of columns) {
     if (!Object.hasOwn(OWN, column.property) && !/^archive(_id|d_at|_server)$/i.test(column.name)) continue;
@@ -36,14 +43,15 @@ export function formatOf(definition: TableDefinition, name: string, dialect: Dia
     Object.fromEntries(
       columns.map((column) => [column.property, columnType({ ...typeOf(column), name: column.name })]),
     );
+  const own = { ...OWN, archiveId: OWN.archiveId.sqlType(to.integer) };
   return {
     source: table(
       definition.name,
-      types((column) => exact({ ...valueType(column), storedAs: column.storedAs })),
+      types((column) => exact({ ...valueType(column), storedAs: column.storedAs }, from)),
       { schema: definition.schema },
     ),
-    copy: table(name, { ...types((column) => exact(archived(column, dialect))), ...OWN }),
-    listing: table(name, { ...types((column) => archived(column, dialect)), ...OWN }),
+    copy: table(name, { ...types((column) => exact(archived(column, to), to)), ...own }),
+    listing: table(name, { ...types((column) => archived(column, to)), ...own }),
   };
 }
 
@@ -66,35 +74,34 @@ function valueType(type: ValueType): ValueType {
 }
 
 /** Dates that differ by microseconds count as equal; parsed JSON would lose digits, and the difference of its null from SQL's. */
-function exact(type: ValueType): ValueType {
+function exact(type: ValueType, part: ArchivePart): ValueType {
   if (type.family === 'timestamp') return { ...type, asString: true, reported: true };
-  if (type.family === 'json')
-    return { ...type, family: 'stored', sqlType: { postgres: 'jsonb', sqlite: 'json_text' } };
-  return type.element && type.element.family !== 'json' ? { ...type, element: exact(type.element) } : type;
+  if (type.family === 'json') return { ...type, family: 'stored', sqlType: part.json };
+  return type.element && type.element.family !== 'json'
+    ? { ...type, element: exact(type.element, part) }
+    : type;
 }
 
 /** The type in the archive: wide enough for whatever the column has held or will hold. */
-function archived(column: ValueType, dialect: DialectName): ValueType {
+function archived(column: ValueType, part: ArchivePart): ValueType {
   const type = valueType(column);
   const plain = { ...type, sqlType: undefined };
   switch (type.family) {
     case 'custom':
       return type;
     case 'integer':
-      return { ...plain, sqlType: { postgres: 'bigint', sqlite: 'integer' } };
+      return { ...plain, sqlType: part.integer };
     case 'timestamp':
-      return { ...plain, zone: true, sqlType: { postgres: 'timestamptz', sqlite: 'timestamp' } };
+      return { ...plain, zone: true, sqlType: part.timestamp };
     case 'time':
       return { ...plain, sqlType: 'time' };
     case 'enum':
       return { family: 'text', nullable: true };
     case 'decimal':
-      // SQLite's numbers keep 15 digits.
-      if (dialect === 'sqlite' && (type.precision ?? Infinity) > 15)
-        return { family: 'text', nullable: true };
+      if ((type.precision ?? Infinity) > part.decimalDigits) return { family: 'text', nullable: true };
       return { ...plain, precision: undefined, sqlType: 'numeric' };
     case 'array':
-      return { ...plain, element: archived(type.element!, dialect) };
+      return { ...plain, element: archived(type.element!, part) };
     default:
       return plain;
   }

@@ -1,2 +1,3 @@
 export { archive } from './plugin.js';
 export type * from './types.js';
+export type { ArchivePart } from './part.js';

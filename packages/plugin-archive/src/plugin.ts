@@ -14,6 +14,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { Copies, warn } from './copies.js';
 import { createTable } from './create-table.js';
+import { archivePartOf } from './databases.js';
 import { formatOf } from './format.js';
 import type { ArchiveOptions, ArchiveStatics } from './types.js';
 import { visibleCopies } from './visibility.js';
@@ -29,7 +30,7 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
   checkOptions('archive()', options, ['to', 'table', 'onFailure', 'onError']);
   if (!options?.to)
     throw new UsageError('archive() needs the second database, as in archive({ to: otherDb }).');
-  const dialect = dialectOf(options.to).name;
+  const dialect = dialectOf(options.to);
   const to = options.to as Database;
   const onFailure = checkChoice('onFailure', options.onFailure ?? 'abort', ['abort', 'continue']);
   const { onError = warnOfLoss } = options;
@@ -42,7 +43,12 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
       if (adaptersOf(db).includes(adaptersOf(to)[0]!)) {
         throw new UsageError("archive() needs a second database, but `to` is the model's own.");
       }
-      const format = formatOf(definition, options.table ?? (schema ? `${schema}_${name}` : name), dialect);
+      const format = formatOf(
+        definition,
+        options.table ?? (schema ? `${schema}_${name}` : name),
+        archivePartOf(dialectOf(db)),
+        archivePartOf(dialect),
+      );
       const copies = new Copies(to, format);
       return {
         needsTransaction: (write) => write.action === 'destroy',

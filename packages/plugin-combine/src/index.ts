@@ -1,2 +1,3 @@
 export { type ChildColumn, type Combination, many, one } from './combination.js';
 export { combine, type Combined, type CombineMethods, type Combining } from './plugin.js';
+export type { CombinePart, PackedRows, PackedValue } from './packing/part.js';

@@ -1,8 +1,16 @@
 import type { AnyDataset, DatabasePlugin, Flat, Row, WithResult } from '@relset/dataset';
-import { adaptersOf, databaseOf, settingOf, withReader, withSetting } from '@relset/dataset/plugin';
+import {
+  adaptersOf,
+  databaseOf,
+  dialectOf,
+  settingOf,
+  withReader,
+  withSetting,
+} from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import { isPlainObject, kindOf, type MethodTable } from '@relset/sql-ast/plugin';
 import { type Combination, type Spec, specOf } from './combination.js';
+import { combinePartOf } from './databases.js';
 import { COMBINATIONS, readCombined } from './reader.js';
 
 /** The argument of `combine`: rows to nest, by the name of the property that will hold them. */
@@ -31,8 +39,8 @@ export interface CombineMethods {
 /** Early, so that readers which join or wrap the query find the nested rows as one more of its columns. */
 const ORDER = -100;
 
-const methods = {
-  combine(this: AnyDataset, combinations: unknown): AnyDataset {
+const methods: MethodTable<CombineMethods, AnyDataset> = {
+  combine(combinations: unknown): AnyDataset {
     if (!isPlainObject(combinations)) {
       throw new UsageError(`combine() takes an object of many() and one(), but got ${kindOf(combinations)}.`);
     }
@@ -55,5 +63,11 @@ const methods = {
 
 /** The plugin that gives datasets `combine`. */
 export function combine(): DatabasePlugin<unknown, CombineMethods> {
-  return { name: 'combine', setup: () => ({ dataset: methods }) };
+  return {
+    name: 'combine',
+    setup(db) {
+      combinePartOf(dialectOf(db));
+      return { dataset: methods };
+    },
+  };
 }

@@ -11,3 +11,4 @@ export type { CacheByDefault, CacheCandidate, CachedOptions, QueryCacheOptions }
 export { queryCache, type QueryCacheDatabase } from './query-cache.js';
 export { memoryStore, type MemoryStoreOptions } from './stores/memory.js';
 export type { Awaitable, CacheStore } from './stores/store.js';
+export type { CatalogueFact, KeyAction, QueryCachePart } from './tables/part.js';

@@ -1,6 +1,7 @@
 import type { DatabasePlugin } from '@relset/dataset';
 import { dialectOf } from '@relset/dataset/plugin';
 import type { Source, TableName } from '@relset/sql-ast';
+import { queryCachePartOf } from './databases.js';
 import { datasetMethods, type QueryCacheDataset } from './dataset-methods.js';
 import { Invalidator } from './invalidator.js';
 import { type CacheStats, Monitor } from './monitor.js';
@@ -33,6 +34,7 @@ export function queryCache(
   return {
     name: PLUGIN_NAME,
     setup(db) {
+      queryCachePartOf(dialectOf(db));
       const monitor = new Monitor(config.log);
       const link = new Link(config.store, monitor, config.timeout);
       const queries = new Queries(dialectOf(db));

@@ -3,12 +3,10 @@ import { type Viewpoint, viewpointOf, withFacet } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isError, kindOf } from '@relset/sql-ast/plugin';
 import { byColumn } from './column/isolation.js';
+import { byPolicies, inSchema, SchemaIsolation, WITH_SESSION_TENANTS } from './databases.js';
 import { Guard } from './guard.js';
 import type { Isolation, Tenant } from './isolation.js';
 import { checkId, checkTenantOptions, type TenantId, type TenantOptions } from './options.js';
-import { byPolicies } from './policies.js';
-import { SchemaIsolation } from './schema/isolation.js';
-import { inSchema } from './schema/migrate.js';
 
 /** What `tenants` adds to a database. */
 export interface TenantDatabase<Id extends TenantId = TenantId> {
@@ -96,7 +94,7 @@ export function tenants<Id extends TenantId = TenantId>(
   checkTenantOptions(options);
   return {
     name: 'tenants',
-    ...(!('column' in options) && { dialects: ['postgres'] }),
+    ...(!('column' in options) && { dialects: WITH_SESSION_TENANTS }),
     setup(db) {
       const isolation = isolationOf(db, options);
       const guard = new Guard(db, isolation);

@@ -10,12 +10,10 @@ import {
   toNode,
   type ValueType,
 } from '@relset/sql-ast/plugin';
+import { combinePartOf } from '../databases.js';
 import { mapperFor } from './mappers.js';
-import type { PackedRows } from './packing.js';
-import { postgresPacking } from './postgres.js';
-import { sqlitePacking } from './sqlite.js';
+import type { PackedRows } from './part.js';
 
-const PACKINGS = { postgres: postgresPacking, sqlite: sqlitePacking };
 const ROWS = 'relset_rows';
 
 /** The rows of a query as one column. */
@@ -41,7 +39,7 @@ export function packedColumn(
   sqlName: (property: string) => string,
 ): PackedColumn {
   const { dialect } = adapter;
-  const packing = PACKINGS[dialect.name];
+  const packing = combinePartOf(dialect);
   const values = columns.filter((column) => !isPacked(column));
   const nested = columns.filter(isPacked);
   const count = values.length;
@@ -59,7 +57,8 @@ export function packedColumn(
     return rows as unknown[] as Row[];
   };
   const type: PackedType = Object.freeze({ family: 'stored', decodeRows });
-  const sqlOf = ({ name }: OutputColumn): string => `"${ROWS}".${quoteName(dialect, sqlName(name))}`;
+  const sqlOf = ({ name }: OutputColumn): string =>
+    `${quoteName(dialect, ROWS)}.${quoteName(dialect, sqlName(name))}`;
   const aggregate = customExpression('combine', [], type, () =>
     packing.aggregate(
       values.map((column) => ({ sql: sqlOf(column), type: column.type })),
@@ -68,7 +67,7 @@ export function packedColumn(
   );
   return {
     type,
-    // Both databases feed an aggregate such as this in the order of a subquery that is its only source.
+    // The aggregate keeps the order of a subquery only if that is its only source.
     over: (query) =>
       selectNode(subqueryNode(query, ROWS), { columns: [selectionNode('rows', toNode(aggregate))] }),
     unpack: (text) => (text === '' ? [] : decodeRows(packing.parse(text))),

@@ -1,8 +1,7 @@
 import type { Adapter } from '@relset/dataset/adapter';
+import { queryCachePartOf } from '../databases.js';
 import { statementDigest } from '../entries/keys.js';
-import type { Catalogue } from '../tables/catalogue.js';
-import { postgresCatalogue } from '../tables/postgres-catalogue.js';
-import { sqliteCatalogue } from '../tables/sqlite-catalogue.js';
+import { Catalogue, sqlOn } from '../tables/catalogue.js';
 import type { QueryFacts } from '../tables/statements.js';
 
 /** How one query is cached on one database. */
@@ -74,8 +73,12 @@ export class Planner {
   ): Promise<Plan> {
     const now = performance.now();
     if (this.#latest?.epoch !== epoch || this.#latest.until < now) {
-      const read = this.#adapter.dialect.name === 'postgres' ? postgresCatalogue : sqliteCatalogue;
-      this.#latest = { epoch, until: now + CATALOGUE_LIFE, loaded: read(this.#adapter) };
+      const read = queryCachePartOf(this.#adapter.dialect).catalogue(sqlOn(this.#adapter));
+      this.#latest = {
+        epoch,
+        until: now + CATALOGUE_LIFE,
+        loaded: read.then((found) => new Catalogue(found)),
+      };
     }
     const latest = this.#latest;
     let catalogue: Catalogue;

@@ -1,5 +1,6 @@
-import type { Adapter, Row } from '@relset/dataset/adapter';
-import { type Change, EVERY_CHANGE, EVERYTHING, versionKey } from './versions.js';
+import type { Adapter, RunSql } from '@relset/dataset/adapter';
+import type { CatalogueFact } from './part.js';
+import { type Change, EVERY_CHANGE, EVERYTHING, fold, versionKey } from './versions.js';
 
 /** A change `on` the table `from` that `gives` a change to another. */
 interface Cause {
@@ -7,9 +8,6 @@ interface Cause {
   readonly on: Change;
   readonly gives: Change;
 }
-
-/** What a foreign key does when its parent row is deleted or updated. */
-export type Action = 'cascade' | 'set' | 'none';
 
 /** What a read depends on. */
 export interface Dependencies {
@@ -32,30 +30,25 @@ export class Catalogue {
   readonly #sources = new Map<string, string[]>();
   readonly #causes = new Map<string, Cause[]>();
 
-  /** To read `reader` is also to read `source`. */
-  addSource(reader: string, source: string): void {
-    append(this.#sources, reader, source);
+  constructor(facts: readonly CatalogueFact[]) {
+    for (const fact of facts) this.#add(fact, fold(fact.name), fold(fact.other ?? ''));
   }
 
-  /** A view or a parent table, through which the rows of `inner` are both read and written. */
-  addCover(outer: string, inner: string): void {
-    this.addSource(outer, inner);
-    for (const change of EVERY_CHANGE) this.addCause(inner, { from: outer, on: change, gives: change });
-  }
-
-  addForeignKey(child: string, parent: string, onDelete: Action, onUpdate: Action): void {
-    if (onDelete !== 'none') {
-      this.addCause(child, {
-        from: parent,
-        on: 'delete',
-        gives: onDelete === 'cascade' ? 'delete' : 'update',
-      });
-    }
-    if (onUpdate !== 'none') this.addCause(child, { from: parent, on: 'update', gives: 'update' });
-  }
-
-  addCause(table: string, cause: Cause): void {
-    append(this.#causes, table, cause);
+  #add({ kind, onDelete = 'none', onUpdate = 'none' }: CatalogueFact, name: string, other: string): void {
+    const cause = (table: string, from: string, on: Change, gives: Change): void =>
+      append(this.#causes, table, { from, on, gives });
+    if (kind === 'relation' || kind === 'temporary') this.relations.add(name);
+    if (kind === 'temporary') this.temporary.add(name);
+    if (kind === 'function') this.functions.add(name);
+    if (kind === 'calls') this.callers.set(name, other);
+    if (kind === 'replaces') cause(name, name, 'write', 'delete');
+    if (kind === 'policy' || kind === 'view' || kind === 'partition') append(this.#sources, name, other);
+    if (kind === 'view' || kind === 'partition')
+      for (const change of EVERY_CHANGE) cause(other, name, change, change);
+    // An update that moves a row to another partition deletes it from this one.
+    if (kind === 'partition') cause(other, name, 'update', 'delete');
+    if (onDelete !== 'none') cause(name, other, 'delete', onDelete === 'cascade' ? 'delete' : 'update');
+    if (onUpdate !== 'none') cause(name, other, 'update', 'update');
   }
 
   /**
@@ -81,10 +74,10 @@ export class Catalogue {
   }
 }
 
-/** Runs a query on the adapter itself, unseen by hooks and the log. */
-export async function ask<R>(adapter: Adapter, text: string, values: readonly string[] = []): Promise<R[]> {
-  const { rows } = await adapter.query({ text, values, shape: { columns: [], open: true } });
-  return rows as (Row & R)[];
+/** Runs queries on the adapter itself, unseen by hooks and the log. */
+export function sqlOn(adapter: Adapter): RunSql {
+  return async (text, values = []) =>
+    (await adapter.query({ text, values, shape: { columns: [], open: true } })).rows;
 }
 
 function append<T>(map: Map<string, T[]>, key: string, item: T): void {

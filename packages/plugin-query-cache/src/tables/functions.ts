@@ -2,11 +2,8 @@ import type { AnyDatabase } from '@relset/dataset';
 import type { Adapter } from '@relset/dataset/adapter';
 import { placeOf } from '@relset/dataset/plugin';
 import { LRUCache } from 'lru-cache';
-import { ask } from './catalogue.js';
-
-/** PostgreSQL lets only a VOLATILE function write. */
-const VOLATILITY = `select proname::text as name, bool_or(provolatile = 'v') as writes from pg_catalog.pg_proc
-  where proname::text in (select pg_catalog.json_array_elements_text($1::json)) group by proname`;
+import { queryCachePartOf } from '../databases.js';
+import { sqlOn } from './catalogue.js';
 
 /** After how many milliseconds a function is looked up again, to learn of DDL that other programs ran. */
 const LIFE = 60_000;
@@ -25,7 +22,7 @@ export class Functions {
   mayWrite(names: readonly string[], server: string | undefined): boolean | Promise<boolean> {
     if (names.length === 0) return false;
     const { adapter, held } = placeOf(this.#db, server);
-    if (adapter.dialect.name !== 'postgres') return true;
+    if (!queryCachePartOf(adapter.dialect).functions) return true;
     let known = this.#known.get(adapter);
     if (!known) this.#known.set(adapter, (known = new LRUCache({ max: 2000, ttl: LIFE })));
     const answers = names.map((name) => known.get(name));
@@ -52,9 +49,9 @@ async function lookUp(
   known: LRUCache<string, boolean>,
   held: boolean,
 ): Promise<boolean> {
-  const rows = await ask<{ name: string; writes: boolean }>(adapter, VOLATILITY, [
-    JSON.stringify(names),
-  ]).catch(() => undefined);
+  const rows = await queryCachePartOf(adapter.dialect).functions!(names, sqlOn(adapter)).catch(
+    () => undefined,
+  );
   if (!rows) return true;
   if (!held) for (const name of names) known.set(name, false);
   for (const { name, writes } of rows) known.set(name, writes);

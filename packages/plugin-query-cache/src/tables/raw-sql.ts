@@ -1,11 +1,11 @@
 import { type Dialect, type RawNode, tokenize } from '@relset/sql-ast/plugin';
 import { fold } from './versions.js';
 
-/** Whatever in a text could name a table. On SQLite even a string can. */
+/** Whatever in a text could name a table. */
 export function namesIn(text: string, dialect: Dialect): string[] {
   const names = new Set<string>();
   for (const { kind, value } of tokenize(text, dialect)) {
-    if (kind === 'word' || kind === 'name' || (kind === 'string' && dialect.name === 'sqlite'))
+    if (kind === 'word' || kind === 'name' || (kind === 'string' && dialect.syntax.stringsAsNames))
       names.add(fold(value));
   }
   return [...names];

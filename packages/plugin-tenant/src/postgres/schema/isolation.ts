@@ -2,8 +2,8 @@ import type { AnyDatabase } from '@relset/dataset';
 import { viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, postgresDialect, quoteName } from '@relset/sql-ast/plugin';
-import { type Isolation, noTenant, type Tenant } from '../isolation.js';
-import type { TenantId } from '../options.js';
+import { type Isolation, noTenant, type Tenant } from '../../isolation.js';
+import type { TenantId } from '../../options.js';
 import { checkDdl } from './ddl.js';
 
 const SCHEMAS_WITH_TABLE = `

@@ -1,13 +1,4 @@
-import type { Adapter } from '@relset/dataset/adapter';
-import { type Action, ask, Catalogue } from './catalogue.js';
-import { fold } from './versions.js';
-
-interface Fact {
-  readonly kind: 'relation' | 'function' | 'view' | 'policy' | 'calls' | 'child' | 'key';
-  readonly a: string;
-  readonly b: string;
-  readonly actions: string;
-}
+import type { CatalogueFact, KeyAction, QueryCachePart } from '../tables/part.js';
 
 // One statement, for one snapshot. It opens no table of the user's, so a migration's locks cannot hold it up.
 const FACTS = `
@@ -30,36 +21,34 @@ with spaces as (
   join relations r on r.oid = p.polrelid
   join pg_catalog.pg_depend d on d.classid = 'pg_catalog.pg_policy'::regclass and d.objid = p.oid
 )
-select 'relation' as kind, name as a, '' as b, '' as actions from relations
+select 'relation' as kind, name, '' as other, '' as actions from relations
 union select 'function', name, '', '' from functions
 union select u.kind, u.name, r.name, '' from uses u
   join relations r on u.refclassid = 'pg_catalog.pg_class'::regclass and r.oid = u.refobjid
 union select 'calls', u.name, f.name, '' from uses u
   join functions f on u.refclassid = 'pg_catalog.pg_proc'::regclass and f.oid = u.refobjid
-union select 'child', p.name, c.name, '' from pg_catalog.pg_inherits i
+union select 'partition', p.name, c.name, '' from pg_catalog.pg_inherits i
   join relations p on p.oid = i.inhparent join relations c on c.oid = i.inhrelid
 union select 'key', c.name, p.name, k.confdeltype::text || k.confupdtype::text from pg_catalog.pg_constraint k
   join relations c on c.oid = k.conrelid join relations p on p.oid = k.confrelid
   where k.contype = 'f'`;
 
-const ACTIONS: Readonly<Record<string, Action>> = { c: 'cascade', n: 'set', d: 'set' };
+/** PostgreSQL lets only a VOLATILE function write. */
+const VOLATILITY = `select proname::text as name, bool_or(provolatile = 'v') as writes from pg_catalog.pg_proc
+  where proname::text in (select pg_catalog.json_array_elements_text($1::json)) group by proname`;
 
-export async function postgresCatalogue(adapter: Adapter): Promise<Catalogue> {
-  const catalogue = new Catalogue();
-  for (const fact of await ask<Fact>(adapter, FACTS)) {
-    const { kind, actions } = fact;
-    const [a, b] = [fold(fact.a), fold(fact.b)];
-    if (kind === 'relation') catalogue.relations.add(a);
-    else if (kind === 'function') catalogue.functions.add(a);
-    else if (kind === 'calls') catalogue.callers.set(a, b);
-    else if (kind === 'policy') catalogue.addSource(a, b);
-    else if (kind === 'key') {
-      catalogue.addForeignKey(a, b, ACTIONS[actions[0]!] ?? 'none', ACTIONS[actions[1]!] ?? 'none');
-    } else {
-      catalogue.addCover(a, b);
-      // An update that moves a row to another partition deletes it from this one.
-      if (kind === 'child') catalogue.addCause(b, { from: a, on: 'update', gives: 'delete' });
-    }
-  }
-  return catalogue;
-}
+const ACTIONS: Readonly<Record<string, KeyAction>> = { c: 'cascade', n: 'set', d: 'set' };
+
+export const postgresPart: QueryCachePart = {
+  for: 'queryCache',
+  async catalogue(run) {
+    const facts = (await run(FACTS)) as unknown as (CatalogueFact & { actions: string })[];
+    return facts.map(({ actions, ...fact }) => ({
+      ...fact,
+      onDelete: ACTIONS[actions.charAt(0)],
+      onUpdate: ACTIONS[actions.charAt(1)],
+    }));
+  },
+  functions: async (names, run) =>
+    (await run(VOLATILITY, [JSON.stringify(names)])) as { name: string; writes: boolean }[],
+};

@@ -1,5 +1,5 @@
 import type { Family } from '@relset/sql-ast/plugin';
-import type { PackedRows, Packing, Value } from './packing.js';
+import type { CombinePart, PackedRows, PackedValue } from '../packing/part.js';
 
 /** Fewer than the 127 arguments that a function takes in every build of SQLite. */
 const CHUNK = 100;
@@ -17,7 +17,8 @@ interface Boxed {
 }
 
 /** Rows as JSON arrays with commas between them. Levels are joined as text, which spares parsing each again. */
-export const sqlitePacking: Packing = {
+export const sqlitePart: CombinePart = {
+  for: 'combine',
   aggregate(values, nested) {
     const calls: string[] = [];
     for (let i = 0; i < values.length; i += CHUNK) {
@@ -46,7 +47,7 @@ export const sqlitePacking: Packing = {
 };
 
 /** Any column can hold anything, so every value is checked for being a blob, which sorts after all else. */
-function exact({ sql, type }: Value): string {
+function exact({ sql, type }: PackedValue): string {
   const blob = `when ${sql} >= x'' then json_object('hex', hex(${sql}))`;
   if (type && !type.reported && !type.storedAs && SIMPLE.includes(type.family))
     return `case ${blob} else ${sql} end`;

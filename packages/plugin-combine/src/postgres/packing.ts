@@ -1,4 +1,4 @@
-import type { PackedRows, Packing } from './packing.js';
+import type { CombinePart, PackedRows } from '../packing/part.js';
 
 const [QUOTE, OPEN_ROW, CLOSE_ROW, COMMA, OPEN_LIST, BACKSLASH] = [34, 40, 41, 44, 91, 92];
 
@@ -6,7 +6,8 @@ const [QUOTE, OPEN_ROW, CLOSE_ROW, COMMA, OPEN_LIST, BACKSLASH] = [34, 40, 41, 4
  * Rows as PostgreSQL writes records, each followed by its nested lists: `(1,"a b",)[(7)(8)](2,c,t)[]`. A record
  * holds each type's own output, which neither JSON nor a cast to text does (char(n), inet, boolean, numeric).
  */
-export const postgresPacking: Packing = {
+export const postgresPart: CombinePart = {
+  for: 'combine',
   aggregate(values, nested) {
     const record = `row(${values.map(({ sql }) => sql).join(', ')})::text`;
     const row = nested.length === 0 ? record : `${record} || '[' || ${nested.join(" || '][' || ")} || ']'`;

@@ -1,7 +1,7 @@
 import { type Database, UniqueViolation } from '@relset/dataset';
 import { withFacet } from '@relset/dataset/plugin';
 import { sql, UsageError } from '@relset/sql-ast';
-import type { TenantId } from '../options.js';
+import type { TenantId } from '../../options.js';
 import { MIGRATING, type SchemaIsolation } from './isolation.js';
 
 /**

@@ -1,6 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import { postgresDialect, quoteTable } from '@relset/sql-ast/plugin';
-import { type Isolation, noTenant } from './isolation.js';
+import { type Isolation, noTenant } from '../isolation.js';
 
 interface Security {
   readonly enabled: boolean;
