@@ -1,5 +1,7 @@
-export { createTableOperation, type TableClauses } from './definition/create-table.js';
+export type { ChangeOf, ConstraintMatch, TableChange } from './alter/changes.js';
+export { createTableOperation } from './definition/create-table.js';
 export { relationOf } from './definition/names.js';
+export type * from './definition/specs.js';
 export { previewingDdl, recordingDdl } from './operations/interception.js';
 export {
   type CreatedObject,
@@ -13,3 +15,6 @@ export {
   runOperation,
   type SchemaEvent,
 } from './operations/operation.js';
+export type * from './part/ddl-part.js';
+export type * from './part/dump-part.js';
+export type * from './part/schema-part.js';

@@ -1,4 +1,5 @@
 import type { Database, DatabasePlugin } from '@relset/dataset';
+import type { MethodTable } from '@relset/sql-ast/plugin';
 import { alterTableOperation } from './alter/alter-table.js';
 import { createTableOperation } from './definition/create-table.js';
 import { dropTableOperation } from './definition/drop-table.js';
@@ -8,6 +9,7 @@ import { createViewOperation, dropViewOperation } from './definition/views.js';
 import { introspectionMethods } from './introspection/methods.js';
 import type { IntrospectionMethods } from './introspection/types.js';
 import { type Operation, runOperation } from './operations/operation.js';
+import { schemaPartOf } from './part/lookup.js';
 import type { DefinitionMethods } from './types.js';
 
 /** The methods that `schema()` adds to a database. */
@@ -21,16 +23,24 @@ function method<Args extends unknown[]>(
   };
 }
 
-/** Adds DDL and introspection to a database. */
+const methods: MethodTable<SchemaMethods, Database> = {
+  ...introspectionMethods,
+  createTable: method((table, options) => createTableOperation(table, options)),
+  createJoinTable: method(joinTableOperation),
+  dropTable: method(dropTableOperation),
+  renameTable: method(renameTableOperation),
+  alterTable: method(alterTableOperation),
+  createView: method(createViewOperation),
+  dropView: method(dropViewOperation),
+};
+
+/** Adds DDL and introspection to a database. It is refused for one that has no part for it. */
 export function schema(): DatabasePlugin<SchemaMethods> {
-  const definitionMethods: DefinitionMethods = {
-    createTable: method((table, options) => createTableOperation(table, options)),
-    createJoinTable: method(joinTableOperation),
-    dropTable: method(dropTableOperation),
-    renameTable: method(renameTableOperation),
-    alterTable: method(alterTableOperation),
-    createView: method(createViewOperation),
-    dropView: method(dropViewOperation),
+  return {
+    name: 'schema',
+    setup(db) {
+      schemaPartOf(db);
+      return { database: methods };
+    },
   };
-  return { name: 'schema', setup: () => ({ database: { ...definitionMethods, ...introspectionMethods } }) };
 }

@@ -109,7 +109,7 @@ export interface AlterTable {
   dropForeignKey(columns: ColumnList, options?: DropOptions): this;
 }
 
-/** The methods that change a schema. Each call is all or nothing. */
+/** The methods that change a schema. Each call is all or nothing, where DDL is transactional. */
 export interface DefinitionMethods {
   /** Creates a table with its constraints and indexes. A bare name needs the option `as`. */
   createTable(table: Relation, options?: CreateTableOptions): Promise<void>;

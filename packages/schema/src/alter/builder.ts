@@ -9,9 +9,9 @@ import {
   specOf,
   type TableNode,
 } from '@relset/sql-ast/plugin';
-import type { IndexSpec } from '../definition/index-sql.js';
+import type { IndexSpec } from '../definition/specs.js';
 import type { AlterTable, DropOptions } from '../types.js';
-import type { ConstraintMatch, Step } from './steps.js';
+import type { ConstraintMatch, TableChange } from './changes.js';
 
 /** What a column's type may declare, and `setType` cannot change. */
 const NOT_TYPE: readonly (keyof ColumnSpec)[] = [
@@ -24,13 +24,13 @@ const NOT_TYPE: readonly (keyof ColumnSpec)[] = [
 ];
 
 /** The steps that a function describes. */
-export function collectSteps(table: TableNode, change: (a: AlterTable) => unknown): Step[] {
+export function collectChanges(table: TableNode, change: (a: AlterTable) => unknown): TableChange[] {
   if (typeof change !== 'function') {
     throw new UsageError(
       `alterTable() takes a function such as (a) => a.addColumn(...), but got ${kindOf(change)}.`,
     );
   }
-  const steps: Step[] = [];
+  const steps: TableChange[] = [];
   let open = true;
   const builder: AlterTable = builderOf(table, (step) => {
     if (!open) throw new UsageError('A change came after the function of alterTable() had returned.');
@@ -52,7 +52,7 @@ function dropOptions(call: string, options: DropOptions | undefined): DropOption
   return options;
 }
 
-function builderOf({ definition }: TableNode, add: (step: Step) => AlterTable): AlterTable {
+function builderOf({ definition }: TableNode, add: (step: TableChange) => AlterTable): AlterTable {
   const drop = (call: string, constraint: ConstraintMatch, options: DropOptions | undefined): AlterTable =>
     add({ ...dropOptions(call, options), type: 'dropConstraint', constraint });
   const a: AlterTable = {

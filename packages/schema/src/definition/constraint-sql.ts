@@ -1,50 +1,43 @@
-import { type ConstraintSpec, quoteTable, referenceTarget } from '@relset/sql-ast/plugin';
-import { need } from './abilities.js';
-import type { Subject } from './subject.js';
+import { type ConstraintSpec, referenceTarget } from '@relset/sql-ast/plugin';
+import type { TableContext } from '../part/ddl-part.js';
+import { need } from './features.js';
+import type { TableConstraint } from './specs.js';
+import { words } from './words.js';
 
-/** A constraint that is not an index. */
-export type TableConstraint = Exclude<ConstraintSpec, { readonly type: 'index' }>;
-export type ForeignKeySpec = Extract<ConstraintSpec, { readonly type: 'foreignKey' }>;
+type ForeignKeySpec = Extract<ConstraintSpec, { readonly type: 'foreignKey' }>;
 
 /** A constraint as CREATE TABLE and ALTER TABLE ADD take it. */
-export function constraintSql(subject: Subject, spec: TableConstraint): string {
-  return constraintName(subject, spec) + constraintBody(subject, spec);
+export function constraintSql(table: TableContext, spec: TableConstraint): string {
+  return constraintName(table, spec) + constraintBody(table, spec);
 }
 
-export function constraintName(subject: Subject, { name }: TableConstraint): string {
-  return name === undefined ? '' : `constraint ${subject.quote(name)} `;
+export function constraintName(table: TableContext, { name }: TableConstraint): string {
+  return name === undefined ? '' : `constraint ${table.quote(name)} `;
 }
 
-function constraintBody(subject: Subject, spec: TableConstraint): string {
+function constraintBody(table: TableContext, spec: TableConstraint): string {
   switch (spec.type) {
     case 'primaryKey':
-      return `primary key ${subject.list(subject.names(spec.columns))}`;
+      return `primary key ${table.list(table.names(spec.columns))}`;
     case 'unique':
-      return `unique ${subject.list(subject.names(spec.columns))}`;
+      return `unique ${table.list(table.names(spec.columns))}`;
     case 'check':
-      return `check (${subject.condition(spec.expression)})`;
+      return `check (${table.part.conditionSql(spec.expression, table)})`;
     case 'custom':
-      return subject.sql(spec.expression);
+      return table.sql(spec.expression);
     case 'foreignKey':
-      return `foreign key ${subject.list(subject.names(spec.columns))} ${referencesSql(subject, spec)}`;
+      return `foreign key ${table.list(table.names(spec.columns))} ${referencesSql(table, spec)}`;
   }
 }
 
 /** The part of a foreign key from REFERENCES on. */
-export function referencesSql(subject: Subject, spec: ForeignKeySpec): string {
-  const { dialect } = subject;
-  const { table, columns } = referenceTarget(spec);
-  need(dialect, {
-    'foreign keys to another schema':
-      table.schema !== undefined && table.schema !== (subject.schema ?? 'main'),
-  });
-  const target = dialect.name === 'sqlite' ? subject.quote(table.name) : quoteTable(dialect, table);
-  return [
-    `references ${target} ${subject.list(columns.map((column) => column.name))}`,
+export function referencesSql(table: TableContext, spec: ForeignKeySpec): string {
+  const { table: target, columns } = referenceTarget(spec);
+  need(table, { DEFERRABLE: spec.deferrable });
+  return words(
+    `references ${table.part.targetSql(target, table)} ${table.list(columns.map((column) => column.name))}`,
     spec.onDelete && `on delete ${spec.onDelete}`,
     spec.onUpdate && `on update ${spec.onUpdate}`,
     spec.deferrable && `deferrable initially ${spec.deferrable === 'immediate' ? 'immediate' : 'deferred'}`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }

@@ -1,34 +1,15 @@
 import { UsageError } from '@relset/sql-ast';
-import {
-  checkOptions,
-  columnDefinition,
-  type QueryNode,
-  type TableDefinition,
-  type TableNode,
-} from '@relset/sql-ast/plugin';
+import { checkOptions, type QueryNode, type TableNode } from '@relset/sql-ast/plugin';
+import { catalogueOf } from '../introspection/catalogue.js';
 import { type DdlContext, defineOperation, type Operation } from '../operations/operation.js';
-import { addConstraint, needsServerName } from '../postgres/add-constraint.js';
-import { checkVirtualColumns } from '../postgres/virtual-columns.js';
-import { queryColumns, withoutForm } from '../sqlite/query-columns.js';
 import type { CreateTableOptions, Relation } from '../types.js';
-import { need } from './abilities.js';
-import { checkStrictType, columnSql, isRowidKey } from './column-sql.js';
-import { constraintSql, type TableConstraint } from './constraint-sql.js';
+import { DdlTable } from './ddl-table.js';
 import { dropTables } from './drop-table.js';
-import { isTaken } from './if-not-exists.js';
-import { checkIndex, createIndex } from './index-sql.js';
+import { need } from './features.js';
+import { checkIndex } from './index-sql.js';
 import { relationOf } from './names.js';
-import { destinationOf, inlineQuery, queryNodeOf } from './query-sql.js';
-import { Subject } from './subject.js';
-import { temporarySchema } from './temporary.js';
-
-/** SQL text that a plugin adds to CREATE TABLE. */
-export interface TableClauses {
-  /** Takes the place of the columns, as PARTITION OF does. A definition still gives constraints and indexes. */
-  readonly columns?: string;
-  /** Follows the columns and constraints, as FOR VALUES, PARTITION BY and ON COMMIT do. */
-  readonly suffix?: string;
-}
+import { inlineQuery, queryNodeOf } from './query-sql.js';
+import type { TableClauses } from './specs.js';
 
 interface CreateTable extends Omit<CreateTableOptions, 'as'> {
   readonly table: TableNode;
@@ -68,87 +49,31 @@ const createTable = defineOperation<CreateTable>({
       : [dropTables({ tables: [table] })],
 });
 
-async function perform(data: CreateTable, ddl: DdlContext): Promise<void> {
-  const { table, query, clauses, temporary, unlogged, strict, withoutRowid } = data;
-  const { definition } = table;
-  need(ddl.dialect, { 'unlogged tables': unlogged, 'STRICT tables': strict, 'WITHOUT ROWID': withoutRowid });
-  const subject = new Subject(ddl.dialect, table, temporary ? temporarySchema(ddl, table) : table.schema);
-  if (data.ifNotExists && (await isTaken(ddl, subject))) return;
+async function perform({ table: node, query, ...options }: CreateTable, ddl: DdlContext): Promise<void> {
+  const { temporary, unlogged, strict, withoutRowid } = options;
+  const table = new DdlTable(ddl, node, temporary);
+  need(table, { 'unlogged tables': unlogged, 'STRICT tables': strict, 'WITHOUT ROWID': withoutRowid });
+  if (options.ifNotExists && (await isTaken(table))) return;
 
+  const { definition, part } = table;
+  const columns = options.clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
+  const constraints = definition?.constraints.filter((spec) => spec.type !== 'index') ?? [];
   const indexes = definition?.constraints.filter((spec) => spec.type === 'index') ?? [];
-  for (const spec of indexes) checkIndex(subject, spec);
-  const { inline, later } = splitConstraints(subject, definition);
-  const columns = clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
-  if (strict) for (const column of columns) checkStrictType(subject, column);
-  await checkVirtualColumns(ddl, columns);
-  const derived = query && !definition && ddl.dialect.name === 'sqlite' && !ddl.preview;
-  const items = [
-    ...(derived ? await queryColumns(ddl, query) : []),
-    ...columns.map((column) => columnSql(subject, column)),
-    ...inline.map((spec) => constraintSql(subject, spec)),
-  ];
-  const words = [
-    `create ${temporary ? 'temporary ' : ''}${unlogged ? 'unlogged ' : ''}table`,
-    data.ifNotExists && 'if not exists',
-    temporary ? subject.quote(subject.name) : subject.quoted,
-    clauses.columns,
-    items.length > 0 && `(${items.join(', ')})`,
-    [strict && 'strict', withoutRowid && 'without rowid'].filter(Boolean).join(', '),
-    clauses.suffix,
-    query && !definition && !derived && `as ${(await inlineQuery(ddl, query)).text}`,
-  ];
-  await ddl.run(words.filter(Boolean).join(' '));
-
-  const { relation } = subject;
-  ddl.created({
-    type: 'table',
-    table: relation,
-    name: table.name,
-    comment: data.comment ?? definition?.comment,
-  });
-  for (const { name, comment } of definition?.columns.values() ?? []) {
-    ddl.created({ type: 'column', table: relation, name, comment });
-  }
-  for (const { name, comment } of inline) ddl.created({ type: 'constraint', table: relation, name, comment });
-  for (const spec of later.filter(({ type }) => type !== 'foreignKey'))
-    await addConstraint(ddl, subject, spec);
-  // Nobody else sees the table yet, so a plain build blocks nobody.
-  for (const spec of indexes) await createIndex(ddl, subject, { ...spec, concurrently: false });
-  for (const spec of later.filter(({ type }) => type === 'foreignKey'))
-    await addConstraint(ddl, subject, spec);
-  if (query && (definition || derived)) await fill(ddl, subject, definition, query);
-}
-
-/** On PostgreSQL, a constraint whose name must be learned is added by a statement of its own. */
-function splitConstraints(
-  subject: Subject,
-  definition: TableDefinition | undefined,
-): { inline: TableConstraint[]; later: TableConstraint[] } {
-  const all = definition?.constraints.filter((spec) => spec.type !== 'index') ?? [];
-  if (subject.dialect.name === 'sqlite') {
-    const hasKey = [...(definition?.columns.values() ?? [])].some((column) => isRowidKey(subject, column));
-    return { inline: all.filter((spec) => !hasKey || spec.type !== 'primaryKey'), later: [] };
-  }
-  // A foreign key may refer to a key or unique index of its own table that is not there yet.
-  const keysComeLater =
-    all.some(needsServerName) || definition?.constraints.some((spec) => spec.type === 'index' && spec.unique);
-  const later = all.filter((spec) => needsServerName(spec) || (keysComeLater && spec.type === 'foreignKey'));
-  return { inline: all.filter((spec) => !later.includes(spec)), later };
-}
-
-async function fill(
-  ddl: DdlContext,
-  subject: Subject,
-  table: TableDefinition | undefined,
-  query: QueryNode,
-): Promise<void> {
-  const { text, properties } = await inlineQuery(
-    ddl,
-    query,
-    table
-      ? destinationOf(table, (all, _, index) => all.filter(({ generated }) => !generated)[index])
-      : { hasForms: false, typeOf: ({ type }) => withoutForm(type) },
+  for (const spec of indexes) checkIndex(table, spec);
+  const rows = query && (await inlineQuery(ddl, query));
+  await part.createTable(
+    { ...options, columns, constraints, indexes, as: definition ? undefined : rows },
+    table,
   );
-  const names = table && properties?.map((property) => columnDefinition(table, property).name);
-  await ddl.run(`insert into ${subject.quoted} ${names ? `${subject.list(names)} ` : ''}${text}`);
+  if (rows && definition) await part.fillTable(rows, table);
+}
+
+/** Whether the table is there already, in the schema that it would go to. One further along the search path is not. */
+async function isTaken({ ddl: { db, preview }, part, schema, name }: DdlTable): Promise<boolean> {
+  const catalogue = catalogueOf(db);
+  const table = { schema: schema ?? (await catalogue.currentSchema(db)) ?? '', name };
+  const found = await catalogue.exists(db, table);
+  if (found || preview || !part.lockName) return found;
+  await part.lockName(table, db);
+  return await catalogue.exists(db, table);
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { UsageError } from '@relset/sql-ast';
-import { sourceOf, type TableNode } from '@relset/sql-ast/plugin';
+import { type Dialect, sourceOf, type TableNode } from '@relset/sql-ast/plugin';
 
-/** PostgreSQL's limit. SQLite gets the same names, so that a migration can refer to them on both. */
+/** The lowest limit of any database. All get the same names, so that a migration can refer to them on each. */
 const MAX_BYTES = 63;
 
 /**
@@ -24,6 +24,15 @@ export function defaultName(table: string, parts: readonly string[], suffix: str
 
 export function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 8);
+}
+
+/** A name as a database compares it that ignores the case of ASCII letters alone. */
+export function fold(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+export function isSameName({ foldsNames }: Dialect, a: string | null, b: string): boolean {
+  return a !== null && (foldsNames ? fold(a) === fold(b) : a === b);
 }
 
 /** The node of a table's definition, model or name. `call` is for the error about anything else. */

@@ -1,6 +1,6 @@
 import { defaultName } from '../definition/names.js';
 import type { CheckInfo, ConstraintInfo, IndexInfo, IndexTermInfo } from '../introspection/types.js';
-import type { Catalogue } from './catalogue.js';
+import type { DumpContext } from '../part/dump-part.js';
 import { call, list, literal, object, template } from './literals.js';
 import { type NamedTable, propertiesOf, type Reference } from './naming.js';
 
@@ -9,35 +9,36 @@ export function columnList(table: NamedTable, columns: readonly string[]): strin
   return list(propertiesOf(table, columns).map((property) => `c.${property}`));
 }
 
-/** The name of a constraint, unless it is the one that PostgreSQL would choose. */
+/** The name of a constraint, unless it is the one that the database would choose. */
 function ownName(
-  { dialect }: Catalogue,
+  { part }: DumpContext,
   { info }: NamedTable,
-  { name, columns }: ConstraintInfo,
-  suffix: 'pkey' | 'key' | 'fkey',
+  key: ConstraintInfo,
+  type: 'primaryKey' | 'unique' | 'foreignKey',
 ): string | undefined {
-  const usual = [info.name, ...(suffix === 'pkey' ? [] : columns), suffix].join('_');
-  return name === null || (dialect.name === 'postgres' && name === usual) ? undefined : literal(name);
+  return key.name === null || key.name === part.usualName?.(info.name, type, key)
+    ? undefined
+    : literal(key.name);
 }
 
 export function keyOptions(
-  catalogue: Catalogue,
+  dump: DumpContext,
   table: NamedTable,
   key: ConstraintInfo,
-  suffix: 'pkey' | 'key',
+  type: 'primaryKey' | 'unique',
 ): string | undefined {
-  return object({ name: ownName(catalogue, table, key, suffix) });
+  return object({ name: ownName(dump, table, key, type) });
 }
 
 /** The arguments of a foreign key that follow its columns. */
 export function referenceArguments(
-  catalogue: Catalogue,
+  dump: DumpContext,
   table: NamedTable,
   { key, target, targetProperties }: Reference,
 ): [target: string, options: string | undefined] {
   const columns = targetProperties.map((property) => `${target.variable}.${property}`);
   const options = object({
-    name: ownName(catalogue, table, key, 'fkey'),
+    name: ownName(dump, table, key, 'foreignKey'),
     onDelete: key.onDelete !== 'no action' && literal(key.onDelete),
     onUpdate: key.onUpdate !== 'no action' && literal(key.onUpdate),
     deferrable: key.deferrable === 'immediate' ? "'immediate'" : key.deferrable,

@@ -1,10 +1,10 @@
 import type { AnyDatabase } from '@relset/dataset';
-import type { ColumnInfo, DomainInfo, TableInfo } from '../introspection/types.js';
-import { keyOf } from './catalogue.js';
-import { isSoleKey, type Numbering } from './column-source.js';
+import type { TableInfo } from '../introspection/types.js';
+import type { DumpContext } from '../part/dump-part.js';
+import { keyNumbering } from './column-source.js';
+import { visible } from './literals.js';
 import { type NamedTable, nameTables, type Reserved } from './naming.js';
 import { withUsableConstraints } from './special-constraints.js';
-import { sampleTypes } from './stored-forms.js';
 import { type DumpOptions, survey } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
 
@@ -21,32 +21,29 @@ export interface Definitions {
 
 /**
  * Writes the definitions by which an application reads and writes a database. With `storedForms`, it samples the
- * rows of a SQLite database for the forms of their values.
+ * rows for the forms of their values, where a column can have several.
  */
 export function defineTables(
   db: AnyDatabase,
   options: DumpOptions & { readonly reserved?: Reserved; readonly storedForms?: boolean } = {},
 ): Promise<Definitions> {
-  return survey(db, options, async (catalogue, database) => {
+  return survey(db, options, async (dump) => {
     // Partitions come and go, and their rows are read through the table that they belong to.
-    const wholes = catalogue.tables.filter(({ partitionOf }) => partitionOf === null);
-    const domains = catalogue.schemas.flatMap((schema) => schema.domains);
-    const completed = wholes.map((table) =>
-      withUsableConstraints(catalogue, withDomainDefaults(table, domains)),
-    );
-    const tables = nameTables(catalogue, completed, options.reserved ?? {});
-    const samples = options.storedForms && catalogue.dialect.name === 'sqlite';
-    const { types, warnings } = await sampleTypes(database, catalogue, samples ? completed : []);
+    const wholes = dump.tables.filter(({ partitionOf }) => partitionOf === null);
+    const completed = wholes.map((table) => withUsableConstraints(dump, withImpliedDefaults(dump, table)));
+    const tables = nameTables(dump, completed, options.reserved ?? {});
+    const sampled = options.storedForms ? await dump.part.sampleTypes?.(completed, dump) : undefined;
+    const warnings = sampled?.warnings.map(visible) ?? [];
     const body = tables.flatMap((table) => [
       '',
-      ...tableSource(catalogue, table, {
+      ...tableSource(dump, table, {
         forApplication: true,
         references: table.references,
-        types,
-        numbering: (column) => numberingOf(table.info, column),
+        types: sampled?.types,
+        numbering: (column) => keyNumbering(table.info, column),
       }),
     ]);
-    const broken = catalogue.schemas
+    const broken = dump.schemas
       .flatMap(({ others }) => others)
       .filter(({ kind }) => kind.startsWith('broken '))
       .map(({ kind, name }) => `Left out (${kind}): ${name}.`);
@@ -55,23 +52,16 @@ export function defineTables(
       tables,
       imports: builderImport(body),
       body: [...comments, ...body],
-      warnings: [...catalogue.warnings, ...broken, ...warnings],
+      warnings: [...dump.warnings, ...broken, ...warnings],
     };
   });
 }
 
-/** An insert may also leave out a column whose domain has a default. */
-function withDomainDefaults(table: TableInfo, domains: readonly DomainInfo[]): TableInfo {
-  const columns = table.columns.map((column) => {
-    const { domain, type, generated } = column;
-    if (!domain || generated || column.default !== null || type.endsWith('[]')) return column;
-    return { ...column, default: domains.find((known) => keyOf(known) === keyOf(domain))?.default ?? null };
-  });
+/** An insert may also leave out a column that the database fills in another way. */
+function withImpliedDefaults(dump: DumpContext, table: TableInfo): TableInfo {
+  const columns = table.columns.map((column) => ({
+    ...column,
+    default: column.default ?? dump.part.impliedDefault?.(column, table, dump) ?? null,
+  }));
   return { ...table, columns };
-}
-
-/** However the database numbers a column, an insert may leave it out. */
-function numberingOf(table: TableInfo, column: ColumnInfo): Numbering {
-  if (column.autoIncrement === null) return 'none';
-  return isSoleKey(table, column) && /^(small|big)?int(eger)?$/i.test(column.type) ? 'key' : 'default';
 }

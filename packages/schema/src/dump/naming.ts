@@ -1,7 +1,8 @@
 import type { Naming } from '@relset/sql-ast';
 import { columnName } from '@relset/sql-ast/plugin';
 import type { ForeignKeyInfo, TableInfo } from '../introspection/types.js';
-import { type Catalogue, keyOf } from './catalogue.js';
+import type { DumpContext } from '../part/dump-part.js';
+import { keyOf } from './context.js';
 import { Namespace } from './identifiers.js';
 
 /** A table or view, with the identifiers that it has in source. */
@@ -38,12 +39,12 @@ const INHERITED = Object.getOwnPropertyNames(Object.prototype);
 const NAMINGS = [undefined, 'snake_case', 'PascalCase'] as const;
 
 export function nameTables(
-  catalogue: Catalogue,
+  dump: DumpContext,
   tables: readonly TableInfo[],
   reserved: Reserved,
 ): NamedTable[] {
   const variables = Namespace.ofModule('Table', [...BUILDERS, 'c', ...(reserved.variables ?? [])]).claimAll(
-    tables.map(catalogue.label),
+    tables.map(dump.label),
   );
   const named = tables.map((info, i) => {
     const names = info.columns.map(({ name }) => name);
@@ -72,9 +73,9 @@ export function nameTables(
           targetProperties,
         });
       } else {
-        catalogue.warnings.push(
-          `The foreign key from ${catalogue.label(table.info)} (${key.columns.join(', ')}) is left out, ` +
-            `since its target in ${catalogue.label(key.target)} is not among the tables and columns described.`,
+        dump.warnings.push(
+          `The foreign key from ${dump.label(table.info)} (${key.columns.join(', ')}) is left out, ` +
+            `since its target in ${dump.label(key.target)} is not among the tables and columns described.`,
         );
       }
     }

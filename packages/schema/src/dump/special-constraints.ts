@@ -1,6 +1,6 @@
 import { constraintsOf, isPlain } from '../introspection/constraints.js';
 import type { TableInfo } from '../introspection/types.js';
-import type { Catalogue } from './catalogue.js';
+import type { DumpContext } from '../part/dump-part.js';
 import type { NamedTable } from './naming.js';
 
 // A definition has no words for WITHOUT OVERLAPS, PERIOD and NOT ENFORCED.
@@ -22,7 +22,7 @@ export function withPlainConstraints(table: NamedTable): NamedTable {
  * For an application, with a warning for each. A temporal key still identifies a row, and a foreign key that is not
  * enforced still says how tables join. But periods do not join by equality, and rows need not pass such a check.
  */
-export function withUsableConstraints(catalogue: Catalogue, table: TableInfo): TableInfo {
+export function withUsableConstraints(dump: DumpContext, table: TableInfo): TableInfo {
   const usable = {
     ...table,
     checkConstraints: table.checkConstraints.filter(isPlain),
@@ -33,9 +33,7 @@ export function withUsableConstraints(catalogue: Catalogue, table: TableInfo): T
     const temporal = 'target' in constraint ? 'PERIOD' : 'WITHOUT OVERLAPS';
     const clause = constraint.temporal ? temporal : 'NOT ENFORCED';
     const fate = kept.includes(constraint) ? 'is written without its' : 'is left out, since it has';
-    catalogue.warnings.push(
-      `The constraint ${constraint.name} on ${catalogue.label(table)} ${fate} ${clause}.`,
-    );
+    dump.warnings.push(`The constraint ${constraint.name} on ${dump.label(table)} ${fate} ${clause}.`);
   }
   return usable;
 }

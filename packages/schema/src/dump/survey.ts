@@ -1,17 +1,17 @@
-import type { AnyDatabase } from '@relset/dataset';
-import { placeOf, withRequestContext } from '@relset/dataset/plugin';
-import { sql, type TableName, UsageError } from '@relset/sql-ast';
+import type { AnyDatabase, Database } from '@relset/dataset';
+import { withRequestContext } from '@relset/dataset/plugin';
+import { type TableName, UsageError } from '@relset/sql-ast';
 import { didYouMean } from '@relset/sql-ast/plugin';
-import { read } from '../introspection/read.js';
 import type { QualifiedName, SchemaInfo, TableInfo } from '../introspection/types.js';
 import { HISTORY_TABLE } from '../migrations/history.js';
-import type { MigrationDatabase } from '../migrations/types.js';
 import { withSchema } from '../migrations/with-schema.js';
-import { type Catalogue, catalogueOf } from './catalogue.js';
+import type { DumpContext } from '../part/dump-part.js';
+import { schemaPartOf } from '../part/lookup.js';
+import { dumpContext } from './context.js';
 
 /** Which part of a database to describe. */
 export interface DumpOptions {
-  /** The PostgreSQL schemas. By default, all that the user may use. */
+  /** The schemas. By default, all that the user may use. */
   readonly schemas?: readonly string[] | undefined;
   /** The table of applied migrations, which is left out. The default is `relset_migrations`. */
   readonly table?: TableName | undefined;
@@ -21,17 +21,17 @@ export interface DumpOptions {
 export async function survey<T>(
   database: AnyDatabase,
   options: DumpOptions,
-  work: (catalogue: Catalogue, db: MigrationDatabase) => T | Promise<T>,
+  work: (dump: DumpContext) => T | Promise<T>,
 ): Promise<T> {
   const db = withSchema(database);
   const look = async (): Promise<T> => {
-    const { home, names } = await chooseSchemas(db, options.schemas);
+    const { current, names } = await chooseSchemas(db, options.schemas);
     const schemas: SchemaInfo[] = [];
     for (const schema of names) {
       const info = await db.describeSchema({ schema });
       schemas.push({ ...info, tables: info.tables.filter((table) => !isHistory(table, options.table)) });
     }
-    return await work(catalogueOf(placeOf(db).adapter, home, schemas), db);
+    return await work(dumpContext(db, schemaPartOf(db).dump ?? {}, current, schemas));
   };
   return await withRequestContext(db, { followUp: true }, () =>
     db.inTransaction ? look() : db.transaction(look, { isolation: 'repeatable read', readOnly: true }),
@@ -44,30 +44,18 @@ function isHistory(table: TableInfo, history: TableName = HISTORY_TABLE): boolea
   return table.name === name && table.schema === schema;
 }
 
-/** `home` is the schema in which a table without one is created. It comes first. */
+/** The current schema comes first. */
 async function chooseSchemas(
-  db: MigrationDatabase,
+  db: Database,
   wanted: readonly string[] | undefined,
-): Promise<{ home: string | undefined; names: string[] }> {
-  const all =
-    db.dialect === 'sqlite'
-      ? [{ name: 'main', home: true }]
-      : await read<{ name: string; home: boolean }>(
-          db,
-          sql`select nspname::text as name, nspname = current_schema() as home from pg_catalog.pg_namespace n
-            where nspname !~ '^pg_' and nspname <> 'information_schema' and has_schema_privilege(oid, 'usage')
-              and not exists (select from pg_catalog.pg_depend
-                where classid = 'pg_namespace'::regclass and objid = n.oid and deptype = 'e')
-            order by 2 desc, nspname`,
-        );
-  const names = all.map(({ name }) => name);
+): Promise<{ current: string | undefined; names: string[] }> {
+  const { catalogue } = schemaPartOf(db);
+  const [all, current] = [await catalogue.schemas(db), await catalogue.currentSchema(db)];
+  const names = all.toSorted((a, b) => Number(b === current) - Number(a === current));
   const unknown = wanted?.find((name) => !names.includes(name));
   if (unknown !== undefined) {
     const advice = didYouMean(unknown, names) || ` The schemas are: ${names.join(', ')}.`;
     throw new UsageError(`There is no schema "${unknown}" that this user may use.${advice}`);
   }
-  return {
-    home: all.find(({ home }) => home)?.name,
-    names: wanted ? names.filter((name) => wanted.includes(name)) : names,
-  };
+  return { current, names: wanted ? names.filter((name) => wanted.includes(name)) : names };
 }

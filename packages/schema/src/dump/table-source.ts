@@ -1,7 +1,7 @@
 import { columnName, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo, ConstraintInfo } from '../introspection/types.js';
-import type { Catalogue } from './catalogue.js';
-import { columnSource, impliedCheckOf, isSoleKey, type Numbering } from './column-source.js';
+import type { DumpContext, Numbering } from '../part/dump-part.js';
+import { columnSource, impliedCheckOf, isSoleKey } from './column-source.js';
 import { checkSource, columnList, indexSource, keyOptions, referenceArguments } from './constraint-source.js';
 import { call, docComment, indent, literal, object } from './literals.js';
 import { BUILDERS, type NamedTable, type Reference } from './naming.js';
@@ -17,20 +17,20 @@ export interface Style {
 }
 
 /** The statement that defines a table, as lines. */
-export function tableSource(catalogue: Catalogue, table: NamedTable, style: Style): string[] {
+export function tableSource(dump: DumpContext, table: NamedTable, style: Style): string[] {
   const { info, naming } = table;
-  const { refinements, constraints } = placeConstraints(catalogue, table, style);
+  const { refinements, constraints } = placeConstraints(dump, table, style);
   const columns = info.columns.flatMap((column) => {
     const property = table.properties.get(column.name)!;
     const parts = [
-      columnSource(catalogue, info, column, style.numbering(column), style.types?.get(column)),
+      columnSource(dump, info, column, style.numbering(column), style.types?.get(column)),
       ...(refinements.get(column.name) ?? []),
       ...(columnName(property, naming) === column.name ? [] : [`named(${literal(column.name)})`]),
     ];
     return [...docComment(style.forApplication ? column.comment : null), `${property}: ${parts.join('.')},`];
   });
 
-  const schema = catalogue.schemaOf(info);
+  const schema = dump.schemaOf(info);
   const settings = { schema: schema && literal(schema), naming: naming && literal(naming) };
   const options =
     constraints.length === 0
@@ -55,7 +55,7 @@ export function tableSource(catalogue: Catalogue, table: NamedTable, style: Styl
 
 /** Puts each constraint on its column where it can stand there, and the others into `constraints`. */
 function placeConstraints(
-  catalogue: Catalogue,
+  dump: DumpContext,
   table: NamedTable,
   style: Style,
 ): { refinements: Map<string, string[]>; constraints: string[] } {
@@ -66,7 +66,7 @@ function placeConstraints(
     void refinements.set(column, [...(refinements.get(column) ?? []), source]);
 
   if (info.primaryKey) {
-    const options = keyOptions(catalogue, table, info.primaryKey, 'pkey');
+    const options = keyOptions(dump, table, info.primaryKey, 'primaryKey');
     const sole = info.columns.find((column) => isSoleKey(info, column));
     if (sole && style.numbering(sole) === 'key') {
       if (options) refine(sole.name, call('primaryKey', options));
@@ -74,16 +74,16 @@ function placeConstraints(
     else constraints.push(call('primaryKey', columnList(table, info.primaryKey.columns), options));
   }
 
-  const uniqueFits = columnTest(catalogue, table);
+  const uniqueFits = columnTest(dump, table);
   for (const key of info.uniqueConstraints) {
-    const options = keyOptions(catalogue, table, key, 'key');
+    const options = keyOptions(dump, table, key, 'unique');
     if (uniqueFits(key)) refine(key.columns[0]!, call('unique', options));
     else constraints.push(call('unique', columnList(table, key.columns), options));
   }
-  const referenceFits = columnTest(catalogue, table);
+  const referenceFits = columnTest(dump, table);
   for (const reference of style.references) {
     const { key } = reference;
-    const rest = referenceArguments(catalogue, table, reference);
+    const rest = referenceArguments(dump, table, reference);
     if (referenceFits(key)) refine(key.columns[0]!, call('references', ...rest));
     else constraints.push(call('foreignKey', columnList(table, key.columns), ...rest));
   }
@@ -97,14 +97,14 @@ function placeConstraints(
 }
 
 /** Says, for the constraints of one kind in turn, whether each can stand on its column. */
-function columnTest({ dialect }: Catalogue, { info }: NamedTable): (constraint: ConstraintInfo) => boolean {
+function columnTest({ part }: DumpContext, { info }: NamedTable): (constraint: ConstraintInfo) => boolean {
   const used = new Set<number>();
   let last = -1;
   return ({ columns }) => {
     const position = info.columns.findIndex(({ name }) => name === columns[0]);
-    // SQLite knows unnamed constraints only by their order, which must therefore stay.
+    // Unnamed constraints are known only by their order, which must therefore stay.
     const fits =
-      columns.length === 1 && !used.has(position) && (dialect.name !== 'sqlite' || position > last);
+      columns.length === 1 && !used.has(position) && (part.unorderedConstraints || position > last);
     if (fits) used.add(position);
     last = fits ? position : Infinity;
     return fits;

@@ -1,72 +1,39 @@
+import { placeOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkSqlType, type Family, type ValueType } from '@relset/sql-ast/plugin';
+import { checkSqlType, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo } from '../introspection/types.js';
-import type { Catalogue } from './catalogue.js';
+import type { DumpContext } from '../part/dump-part.js';
 import { call, list, literal, object } from './literals.js';
 
-const POSTGRES_FAMILIES: readonly (readonly [Family, RegExp])[] = [
-  ['integer', /^(integer|smallint)$/],
-  ['bigint', /^bigint$/],
-  ['real', /^(double precision|real)$/],
-  ['decimal', /^numeric$/],
-  ['text', /^(text|character varying|character|bpchar|name|citext)$/],
-  ['uuid', /^uuid$/],
-  ['boolean', /^boolean$/],
-  ['date', /^date$/],
-  ['time', /^time without time zone$/],
-  ['timestamp', /^timestamp with(out)? time zone$/],
-  ['json', /^jsonb?$/],
-  ['bytes', /^bytea$/],
-];
-
-/** SQLite reports these types in capitals, however they were written. */
-const SQLITE_STANDARD = /^(?:INTEGER|REAL|TEXT|BLOB)$/;
-
 /** The value type that reads and writes a column. */
-export function valueTypeOf({ dialect, adapter }: Catalogue, column: ColumnInfo): ValueType {
-  const { baseType, enumValues } = column;
-  const base: ValueType = enumValues?.length
+export function valueTypeOf({ db, part }: DumpContext, column: ColumnInfo): ValueType {
+  const { name, baseType, enumValues } = column;
+  const standard: ValueType = enumValues?.length
     ? { family: 'enum', values: enumValues }
-    : dialect.name === 'postgres'
-      ? postgresType(baseType)
-      : sqliteType(adapter.typeOf({ name: column.name, type: baseType }), baseType);
-  // The elements of a box[] have semicolons between them, so it stays text.
-  return column.array && baseType !== 'box' ? { family: 'array', element: base } : base;
+    : bare(placeOf(db).adapter.typeOf({ name, type: baseType }), baseType);
+  return sized(part.valueType?.(column, standard) ?? standard, baseType);
 }
 
-function postgresType(type: string): ValueType {
-  const bare = type.replace(/\(.*\)/, '');
-  const family = POSTGRES_FAMILIES.find(([, pattern]) => pattern.test(bare))?.[0];
-  if (!family) return { family: 'custom', sqlType: type };
-  return { family, ...sizes(family, type), zone: !bare.includes('without') };
+function bare(reported: ValueType | undefined, sqlType: string): ValueType {
+  if (!reported || reported.family === 'stored') return { family: 'custom', sqlType };
+  const { family, element } = reported;
+  return family === 'array' ? { family, element: bare(element, sqlType) } : { family };
 }
 
-function sqliteType(reported: ValueType | undefined, type: string): ValueType {
-  if (!reported || reported.family === 'stored') return { family: 'custom', sqlType: type };
-  if (reported.family === 'array') return { family: 'array', element: sqliteType(reported.element, type) };
-  const family = reported.family === 'integer' && /big|int8/i.test(type) ? 'bigint' : reported.family;
-  return { family, ...sizes(family, type) };
-}
-
-function sizes(family: Family, type: string): Pick<ValueType, 'size' | 'precision' | 'scale'> {
-  const [, first, second] = /\(\s*(\d+)\s*(?:,\s*(\d+)\s*)?\)/.exec(type) ?? [];
+/** With the length, or the precision and scale, that the name of its type has. */
+function sized(type: ValueType, name: string): ValueType {
+  if (type.element) return { ...type, element: sized(type.element, name) };
+  const [, first, second] = /\(\s*(\d+)\s*(?:,\s*(\d+)\s*)?\)/.exec(name) ?? [];
   const [size, scale] = [Number(first ?? 0), Number(second ?? 0)];
-  if (size === 0) return {};
-  if (family === 'text') return { size };
-  return family === 'decimal' && scale <= size ? { precision: size, scale } : {};
+  if (size === 0) return type;
+  if (type.family === 'text') return { ...type, size };
+  return type.family === 'decimal' && scale <= size ? { ...type, precision: size, scale } : type;
 }
 
 /** The name of a column's type as DDL takes it, or undefined if `sqlType` would refuse it. */
-export function sqlTypeOf({ dialect }: Catalogue, { type }: ColumnInfo): string | undefined {
-  const name =
-    dialect.name === 'sqlite'
-      ? type.replace(SQLITE_STANDARD, (standard) => standard.toLowerCase())
-      : type
-          .replace(/^character varying/, 'varchar')
-          .replace(/^(time(?:stamp)?)(\(\d\))? with time zone/, '$1tz$2')
-          .replace(/^(time(?:stamp)?(?:\(\d\))?) without time zone/, '$1');
+export function sqlTypeOf({ part }: DumpContext, { type }: ColumnInfo): string | undefined {
   try {
-    return checkSqlType(name) as string;
+    return checkSqlType(part.typeName?.(type) ?? type) as string;
   } catch (error) {
     if (error instanceof UsageError) return undefined;
     throw error;
@@ -74,20 +41,20 @@ export function sqlTypeOf({ dialect }: Catalogue, { type }: ColumnInfo): string 
 }
 
 /** The `t` call for a value type, followed by `sqlType` where the call alone would create another type. */
-export function typeSource(catalogue: Catalogue, type: ValueType, sqlType: string): string {
-  if (type.family === 'custom') return builder(catalogue, { ...type, sqlType });
-  const source = builder(catalogue, type) + (type.storedAs ? `.storedAs(${literal(type.storedAs)})` : '');
-  return catalogue.dialect.typeName(type) === sqlType ? source : `${source}.sqlType(${literal(sqlType)})`;
+export function typeSource(dump: DumpContext, type: ValueType, sqlType: string): string {
+  if (type.family === 'custom') return builder(dump, { ...type, sqlType });
+  const source = builder(dump, type) + (type.storedAs ? `.storedAs(${literal(type.storedAs)})` : '');
+  return dump.dialect.typeName(type) === sqlType ? source : `${source}.sqlType(${literal(sqlType)})`;
 }
 
-function builder(catalogue: Catalogue, type: ValueType): string {
+function builder(dump: DumpContext, type: ValueType): string {
   switch (type.family) {
     case 'custom': {
-      const values = catalogue.dialect.name === 'postgres' ? '<string>' : '';
+      const values = dump.part.customAsText ? '<string>' : '';
       return `t.custom${values}(${literal(type.sqlType as string)})`;
     }
     case 'array':
-      return `t.array(${builder(catalogue, type.element!)})`;
+      return `t.array(${builder(dump, type.element!)})`;
     case 'enum':
       return `t.enum(${list(type.values!.map(literal))})`;
     case 'decimal':

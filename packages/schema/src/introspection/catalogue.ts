@@ -1,22 +1,12 @@
 import { type Database, NotFound } from '@relset/dataset';
 import { didYouMean } from '@relset/sql-ast/plugin';
 import type { RelationName } from '../operations/operation.js';
-import { postgresCatalogue } from '../postgres/catalogue.js';
-import { sqliteCatalogue } from '../sqlite/catalogue.js';
-import type { ForeignKeyInfo, QualifiedName, SchemaInfo, TableInfo } from './types.js';
+import { schemaPartOf } from '../part/lookup.js';
+import type { CataloguePart } from '../part/schema-part.js';
+import type { TableInfo } from './types.js';
 
-/** How one database's catalogue is read. */
-export interface Catalogue {
-  list(db: Database, kind: 'table' | 'view' | 'materialized view', schema?: string): Promise<QualifiedName[]>;
-  exists(db: Database, table: RelationName): Promise<boolean>;
-  describe(db: Database, table: RelationName): Promise<TableInfo | undefined>;
-  /** The foreign keys that refer to a table. */
-  referencing(db: Database, table: QualifiedName): Promise<ForeignKeyInfo[]>;
-  describeSchema(db: Database, schema?: string): Promise<SchemaInfo | undefined>;
-}
-
-export function catalogueOf(db: Database): Catalogue {
-  return db.dialect === 'sqlite' ? sqliteCatalogue : postgresCatalogue;
+export function catalogueOf(db: Database): CataloguePart {
+  return schemaPartOf(db).catalogue;
 }
 
 /** The description of a table that must be there. */

@@ -1,24 +1,12 @@
 import { type Database, NotFound } from '@relset/dataset';
 import { withRequestContext } from '@relset/dataset/plugin';
-import { checkOptions } from '@relset/sql-ast/plugin';
+import { checkOptions, type MethodTable } from '@relset/sql-ast/plugin';
 import { relationOf } from '../definition/names.js';
 import type { Relation } from '../types.js';
 import { catalogueOf, describeTable } from './catalogue.js';
-import type {
-  IntrospectionMethods,
-  ListOptions,
-  QualifiedName,
-  TableInfo,
-  ViewListOptions,
-} from './types.js';
+import type { IntrospectionMethods, ListOptions, QualifiedName, TableInfo } from './types.js';
 
 type Names = (string | QualifiedName)[];
-
-/** `IntrospectionMethods` without its overloads. */
-interface Methods extends Omit<IntrospectionMethods, 'tables' | 'views'> {
-  tables(options?: ListOptions): Promise<Names>;
-  views(options?: ViewListOptions): Promise<Names>;
-}
 
 /** A description takes many queries of one text, which are no loop of the caller's. */
 function describe(db: Database, call: string, table: Relation): Promise<TableInfo> {
@@ -29,7 +17,7 @@ function shown(names: QualifiedName[], { qualified }: ListOptions): Names {
   return qualified ? names : [...new Set(names.map(({ name }) => name))];
 }
 
-export const introspectionMethods: Methods & ThisType<Database> = {
+export const introspectionMethods: MethodTable<IntrospectionMethods, Database> = {
   async tables(options = {}) {
     checkOptions('tables()', options, ['schema', 'qualified']);
     return shown(await catalogueOf(this).list(this, 'table', options.schema), options);

@@ -1,7 +1,10 @@
 import type { Database } from '@relset/dataset';
 import { dialectOf } from '@relset/dataset/plugin';
-import { sql, t, table, type TableName, UsageError } from '@relset/sql-ast';
-import { kindOf, quoteTable } from '@relset/sql-ast/plugin';
+import { t, table, type TableName, UsageError } from '@relset/sql-ast';
+import { kindOf, quoteName, quoteTable } from '@relset/sql-ast/plugin';
+import { canUndoDdl } from '../operations/atomicity.js';
+import type { RelationName } from '../operations/operation.js';
+import { schemaPartOf } from '../part/lookup.js';
 
 export const HISTORY_TABLE = 'relset_migrations';
 
@@ -16,67 +19,74 @@ export interface Applied {
 // Every later version must read these columns, and may only add columns that are nullable.
 const COLUMNS = { name: t.text(), position: t.integer(), appliedAt: t.timestamp().named('applied_at') };
 
-/** The table of applied migrations. Its methods must be called where reads go to the primary. */
+/**
+ * The table of applied migrations. Its methods must be called where reads go to the primary. Where DDL cannot be
+ * undone, a migration has a row with the position 0 from its start to its end, which a failure leaves behind.
+ */
 export class History {
   /** Quoted, and with its schema, so that a migration which changes the search path cannot lose it. */
   readonly quotedName: string;
-  readonly #db: Database;
-  readonly #name: string;
   readonly #table;
 
-  private constructor(db: Database, schema: string | undefined, name: string) {
-    this.quotedName = quoteTable(dialectOf(db), { schema, name });
-    this.#db = db;
-    this.#name = name;
-    this.#table = db.from(table(name, COLUMNS, { schema }));
+  private constructor(
+    private readonly db: Database,
+    private readonly place: RelationName,
+  ) {
+    this.quotedName = quoteTable(dialectOf(db), place);
+    this.#table = db.from(table(place.name, COLUMNS, { schema: place.schema }));
   }
 
   static async locate(db: Database, given: TableName = HISTORY_TABLE): Promise<History> {
-    if (typeof given !== 'string') {
-      if (db.dialect === 'postgres' && typeof given?.schema === 'string')
-        return new History(db, given.schema, given.name);
-      throw new UsageError(
-        `The option "table" takes a name, or on PostgreSQL { schema, name }, but got ${kindOf(given)}.`,
-      );
-    }
-    if (db.dialect === 'sqlite') return new History(db, undefined, given);
-    // Not a lookup through the search path, which would give a tenant the history of `public`.
-    const [row] = await db.query<{ name: string | null }>(sql`select current_schema() as name`).all();
-    if (row?.name) return new History(db, row.name, given);
+    if (typeof given !== 'string' && typeof given?.schema !== 'string')
+      throw new UsageError(`The option "table" takes a name or { schema, name }, but got ${kindOf(given)}.`);
+    const { history, catalogue } = schemaPartOf(db);
+    if (history?.locate) return new History(db, history.locate(given));
+    if (typeof given !== 'string') return new History(db, given);
+    // Not a lookup through the search path, which would give a tenant the history of another schema.
+    const schema = await catalogue.currentSchema(db);
+    if (schema !== undefined) return new History(db, { schema, name: given });
     throw new UsageError(
       'No schema on the search path exists, so the history has no place. Create one first.',
     );
   }
 
-  async exists(): Promise<boolean> {
-    const query =
-      this.#db.dialect === 'postgres'
-        ? sql`select 1 as found where to_regclass(${this.quotedName}) is not null`
-        : sql`select 1 as found from sqlite_schema where type = 'table' and name = ${this.#name} collate nocase`;
-    return (await this.#db.query(query).all()).length > 0;
+  exists(): Promise<boolean> {
+    return schemaPartOf(this.db).catalogue.exists(this.db, this.place);
   }
 
   async create(): Promise<void> {
     // Not IF NOT EXISTS, which needs the right to create tables even when there is nothing to do.
     if (await this.exists()) return;
-    const instant = this.#db.dialect === 'postgres' ? 'timestamptz' : 'timestamp';
-    await this.#db.run(
-      `create table ${this.quotedName} ` +
-        `("name" text not null primary key, "position" integer not null, "applied_at" ${instant} not null)`,
+    const types = schemaPartOf(this.db).history?.types ?? { name: 'varchar(255)', appliedAt: 'timestamp' };
+    const quote = (name: string): string => quoteName(dialectOf(this.db), name);
+    await this.db.run(
+      `create table ${this.quotedName} (${quote('name')} ${types.name} not null primary key, ` +
+        `${quote('position')} integer not null, ${quote('applied_at')} ${types.appliedAt} not null)`,
     );
   }
 
-  /** In the order in which they were applied. */
-  async read(): Promise<Applied[]> {
-    return (await this.exists()) ? await this.#table.order('position', 'name').all() : [];
+  /** In the order in which they were applied, and apart from those, the one that was begun and not finished. */
+  async read(): Promise<{ applied: Applied[]; unfinished: string | undefined }> {
+    const rows = (await this.exists()) ? await this.#table.order('position', 'name').all() : [];
+    const unfinished = canUndoDdl(this.db) ? undefined : rows.find(({ position }) => position === 0);
+    return { applied: rows.filter((row) => row !== unfinished), unfinished: unfinished?.name };
+  }
+
+  async begin(name: string): Promise<void> {
+    if (!canUndoDdl(this.db)) await this.#put(name, 0);
   }
 
   async add(name: string): Promise<void> {
-    const position = ((await this.#table.max('position')) ?? 0) + 1;
-    await this.#table.insert({ name, position, appliedAt: new Date() });
+    await this.#put(name, ((await this.#table.max('position')) ?? 0) + 1);
   }
 
   async remove(name: string): Promise<void> {
     await this.#table.where({ name }).delete();
+  }
+
+  async #put(name: string, position: number): Promise<void> {
+    const row = { name, position, appliedAt: new Date() };
+    const isThere = !canUndoDdl(this.db) && (await this.#table.where({ name }).update(row)) > 0;
+    if (!isThere) await this.#table.insertMany([row]);
   }
 }

@@ -1,12 +1,13 @@
-import type { AnyDatabase, Database } from '@relset/dataset';
+import type { AnyDatabase } from '@relset/dataset';
 import { withRequestContext } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
+import { MigrationError } from './errors.js';
 import { type Entry, findMigrations } from './files.js';
 import { type Applied, History } from './history.js';
 import { withMigrationLock } from './lock.js';
 import { planDown, planUp, statusOf } from './plan.js';
-import { emptyStep, prepareStep, previewStep, runStep, type Step } from './step.js';
+import { emptyStep, type PreparedMigration, prepareStep, previewStep, runStep } from './step.js';
 import type {
   MigrateOptions,
   MigrationSource,
@@ -20,8 +21,8 @@ const SOURCE = ['dir', 'migrations', 'table'];
 const RUN = [...SOURCE, 'to', 'dryRun', 'lockTimeout', 'onWait', 'onStart', 'onStep'];
 
 /**
- * Applies the pending migrations, each in its own transaction, and gives the steps that it took. Several
- * processes may call it at once.
+ * Applies the pending migrations, each in its own transaction where DDL is transactional, and gives the steps that it
+ * took. Several processes may call it at once.
  *
  * @example await migrate(db, { dir: 'migrations' })
  */
@@ -53,16 +54,16 @@ export async function migrationStatus(
   options: MigrationSource = {},
 ): Promise<MigrationStatus[]> {
   checkOptions('migrationStatus()', options, SOURCE);
-  const db = database as Database;
+  const db = withSchema(database);
   const entries = await findMigrations(options);
   // A held connection is the primary's, so a replica that lags cannot answer.
-  const applied = await db.withConnection(async () => (await History.locate(db, options.table)).read());
+  const { applied } = await db.withConnection(async () => (await History.locate(db, options.table)).read());
   return statusOf(entries, applied);
 }
 
 async function run(
   database: AnyDatabase,
-  direction: Step['direction'],
+  direction: PreparedMigration['direction'],
   options: MigrateOptions,
   plan: (entries: readonly Entry[], applied: readonly Applied[]) => Entry[],
 ): Promise<MigrationStep[]> {
@@ -76,8 +77,10 @@ async function run(
 
   const work = async (): Promise<MigrationStep[]> => {
     // All are loaded first, so that a broken or irreversible one stops the run before anything has changed.
-    const steps: Step[] = [];
-    for (const entry of plan(entries, await history.read()))
+    const steps: PreparedMigration[] = [];
+    const { applied, unfinished } = await history.read();
+    if (unfinished !== undefined && !options.markApplied) throw halfway(unfinished, history);
+    for (const entry of plan(entries, applied))
       steps.push(options.markApplied ? emptyStep(entry) : await prepareStep(db, entry, direction));
     if (steps.length > 0 && !dryRun) await history.create();
 
@@ -93,4 +96,12 @@ async function run(
     return done;
   };
   return await (dryRun ? db.withConnection(work) : withMigrationLock(db, history.quotedName, options, work));
+}
+
+function halfway(name: string, { quotedName }: History): MigrationError {
+  return new MigrationError(
+    `The migration ${name} stopped halfway. Make all of its changes by hand, and record that with ` +
+      `--mark-applied --to ${name} (markApplied in code); or undo them all, and delete its row from ${quotedName}.`,
+    [name],
+  );
 }

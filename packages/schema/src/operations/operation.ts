@@ -1,7 +1,8 @@
 import type { AnyDatabase, Database } from '@relset/dataset';
-import { announceDdl, withRequestContext, type DdlEvent, dialectOf } from '@relset/dataset/plugin';
+import { announceDdl, type DdlEvent, dialectOf, withRequestContext } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
+import { asOneChange, reportingApplied } from './atomicity.js';
 import { mayChange } from './may-change.js';
 
 /** A table or view. Without a schema, the search path decides. */
@@ -76,14 +77,17 @@ export function defineOperation<Data>(kind: OperationKind<Data>): (data: Data) =
   return (data) => Object.freeze({ action: kind.action, data, kind });
 }
 
-/** Runs an operation and the `afterDdl` hooks, all or nothing. The database does not need `schema()`. */
+/**
+ * Runs an operation and the `afterDdl` hooks: all or nothing, where DDL is transactional. The database does not need
+ * `schema()`.
+ */
 export async function runOperation(database: AnyDatabase, operation: Operation): Promise<void> {
-  const db = database as Database & { readonly [INTERCEPTION]?: Interception };
-  const interception = db[INTERCEPTION];
+  const given = database as Database & { readonly [INTERCEPTION]?: Interception };
+  const interception = given[INTERCEPTION];
   if (interception && 'record' in interception) return interception.record(operation);
 
   const { action, kind, data } = operation;
-  const work = async (): Promise<void> => {
+  const work = async (db: Database): Promise<void> => {
     const created: CreatedObject[] = [];
     const announce = (): Promise<void> => {
       const event: SchemaEvent = { action, db, operation, created: created.splice(0) };
@@ -100,11 +104,12 @@ export async function runOperation(database: AnyDatabase, operation: Operation):
     });
     await announce();
   };
+  const surrounded = (db: Database): Promise<void> =>
+    kind.surround ? kind.surround(data, db, () => work(db)) : asOneChange(db, () => work(db));
   // An operation reads the catalogue again and again, which is no loop of the caller's.
-  await withRequestContext(db, { followUp: true }, () => {
-    if (interception) return work();
-    return kind.surround ? kind.surround(data, db, work) : db.transaction(work);
-  });
+  await withRequestContext(given, { followUp: true }, () =>
+    interception ? work(given) : reportingApplied(given, surrounded),
+  );
 }
 
 /** The operations that undo a list of operations, last first. It throws if one of them cannot be undone. */

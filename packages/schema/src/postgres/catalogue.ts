@@ -1,17 +1,22 @@
 import { type Database, Rollback } from '@relset/dataset';
 import { type AnyExpression, sql } from '@relset/sql-ast';
 import { postgresDialect } from '@relset/sql-ast/plugin';
-import type { Catalogue } from '../introspection/catalogue.js';
-import { withEnumValues } from '../introspection/enum-check.js';
+import { type EnumSpelling, withEnumValues } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ConstraintInfo, ForeignKeyInfo, SchemaInfo, TableInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
-import { schemaColumns, USERS_OWN } from './schema-query.js';
+import type { CataloguePart } from '../part/schema-part.js';
+import { notOfExtension, schemaColumns } from './schema-query.js';
 import { referencingJson, tableJson } from './table-query.js';
 
 const KINDS = { table: `'r', 'p', 'f'`, view: `'v'`, 'materialized view': `'m'` };
 const ANY_KIND = `c.relkind in (${Object.values(KINDS).join(', ')})`;
 const RELATIONS = 'pg_class c join pg_namespace n on n.oid = c.relnamespace';
+
+export const ENUM_SPELLING: EnumSpelling = {
+  operators: ['in', '=', '= any array'],
+  ignored: ['text', 'character', 'varying'],
+};
 
 // Names are compared as text, since the type `name` would cut a long one short.
 function isSchema(schema: string): AnyExpression {
@@ -51,10 +56,24 @@ function finished(table: TableInfo): TableInfo {
     checkConstraints: table.checkConstraints.map(withoutNullTraits),
     foreignKeys: table.foreignKeys.map(withoutNullTraits),
   };
-  return withEnumValues({ ...table, ...constraints }, postgresDialect);
+  return withEnumValues({ ...table, ...constraints }, postgresDialect, ENUM_SPELLING);
 }
 
-export const postgresCatalogue: Catalogue = {
+export const postgresCatalogue: CataloguePart = {
+  currentSchema: async (db) =>
+    (await read<{ name: string | null }>(db, sql`select current_schema()::text as name`))[0]?.name ??
+    undefined,
+
+  async schemas(db) {
+    const rows = await read<{ name: string }>(
+      db,
+      sql`select nspname::text as name from pg_catalog.pg_namespace n
+        where nspname !~ '^pg_' and nspname <> 'information_schema' and has_schema_privilege(oid, 'usage')
+          and ${sql.raw(notOfExtension('pg_namespace', 'n.oid'))} order by nspname`,
+    );
+    return rows.map(({ name }) => name);
+  },
+
   list: (db, kind, schema) =>
     read(
       db,
@@ -84,7 +103,7 @@ export const postgresCatalogue: Catalogue = {
       db,
       sql`select n.nspname::text as name, array_to_json(array(
           select ${tableJson} from pg_class c
-          where c.relnamespace = n.oid and ${sql.raw(`${ANY_KIND} and ${USERS_OWN}`)} order by c.relname
+          where c.relnamespace = n.oid and ${sql.raw(`${ANY_KIND} and ${notOfExtension('pg_class', 'c.oid')}`)} order by c.relname
         )) as tables, ${schemaColumns}
         from pg_namespace n where ${schema === undefined ? sql`n.nspname = current_schema()` : isSchema(schema)}`,
     );

@@ -1,10 +1,15 @@
 import { type AnyExpression, sql } from '@relset/sql-ast';
 import { jsonRows } from './table-query.js';
 
+/** True for an object that is the user's own. CREATE EXTENSION makes the others. */
+export function notOfExtension(catalogue: string, object: string, dependencies = `'e'`): string {
+  return `not exists (select from pg_catalog.pg_depend
+    where classid = '${catalogue}'::regclass and objid = ${object} and objsubid = 0 and deptype in (${dependencies}))`;
+}
+
 /** True for an object that is no part of an extension, nor of another object. */
 export function standsAlone(catalogue: string, object: string): string {
-  return `not exists (select from pg_depend
-    where classid = '${catalogue}'::regclass and objid = ${object} and objsubid = 0 and deptype in ('e', 'i'))`;
+  return notOfExtension(catalogue, object, `'e', 'i'`);
 }
 
 const TYPES = `from pg_type t where t.typnamespace = n.oid and ${standsAlone('pg_type', 't.oid')}`;
@@ -82,12 +87,8 @@ const OTHERS = [
   `'extension', extname, null from pg_extension where extnamespace = n.oid`,
 ];
 
-/** True for a relation `c` that no extension made. */
-export const USERS_OWN = `not exists (select from pg_depend
-  where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')`;
-
 const OTHER_OBJECTS = `
-  with own as (select c.* from pg_class c where c.relnamespace = n.oid and ${USERS_OWN})
+  with own as (select c.* from pg_class c where c.relnamespace = n.oid and ${notOfExtension('pg_class', 'c.oid')})
   select * from (${OTHERS.map((part) => `select ${part}`).join(' union all ')}) found (kind, name, "table")
   order by kind, name, "table"`;
 

@@ -1,11 +1,13 @@
 import { sql } from '@relset/sql-ast';
 import { postgresDialect, tokenize, toNode } from '@relset/sql-ast/plugin';
-import type { Alteration } from '../alter/alteration.js';
-import type { StepOf } from '../alter/steps.js';
+import type { ChangeOf } from '../alter/changes.js';
+import { columnIn, findColumnIn } from '../alter/columns.js';
 import { enumCheckSql } from '../definition/column-sql.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
+import type { TableContext } from '../part/ddl-part.js';
+import { ENUM_SPELLING } from './catalogue.js';
 
 /** `category` is that of pg_type, for an array that of its elements. */
 interface Traits {
@@ -23,37 +25,37 @@ function typedString(text: string): string | undefined {
   return string?.kind === 'string' && isCast ? text.slice(string.start, string.end) : undefined;
 }
 
-export async function setType({ column, to, using }: StepOf<'setType'>, at: Alteration): Promise<void> {
-  const { ddl, subject } = at;
-  const { name } = subject.column(column);
-  const quoted = subject.quote(name);
+export async function setType({ column, to, using }: ChangeOf<'setType'>, at: TableContext): Promise<void> {
+  const { ddl } = at;
+  const { name } = at.column(column);
+  const quoted = at.quote(name);
   const type = ddl.dialect.typeName(to);
-  const table = await at.tableIfKnown();
-  const old = table && (ddl.preview ? at.findColumn(table, column) : at.column(table, column));
+  const table = await at.describeIfKnown();
+  const old = table && (ddl.preview ? findColumnIn(at, table, column) : columnIn(at, table, column));
   const traits = await traitsOf(at, type);
   const cast = castSuffix(type, old && (await traitsOf(at, old.type)), traits);
   const collation = to.collation ?? (traits?.collatable ? old?.collation : undefined);
-  const value = using ? subject.sql(toNode(using)) : cast && !old?.generated ? quoted + cast : undefined;
+  const value = using ? at.sql(toNode(using)) : cast && !old?.generated ? quoted + cast : undefined;
   const fallback = old && convertedDefault(old, cast, traits);
   const [oldCheck, newCheck] = [
-    table && enumCheckOf(table, name, subject.dialect),
-    enumCheckSql(subject, name, to),
+    table && enumCheckOf(table, name, ddl.dialect, ENUM_SPELLING),
+    enumCheckSql(name, to, at),
   ];
   const actions = [
-    oldCheck && `drop constraint ${subject.quote(oldCheck.name!)}`,
+    oldCheck && `drop constraint ${at.quote(oldCheck.name!)}`,
     fallback && `alter column ${quoted} drop default`,
-    `alter column ${quoted} type ${type}${collation ? ` collate ${subject.quote(collation)}` : ''}${value ? ` using ${value}` : ''}`,
+    `alter column ${quoted} type ${type}${collation ? ` collate ${at.quote(collation)}` : ''}${value ? ` using ${value}` : ''}`,
     fallback && `alter column ${quoted} set default ${fallback}`,
     newCheck && `add ${newCheck}`,
   ];
   await at.alter(actions.filter(Boolean).join(', '));
   // The server computes a virtual column only when it is read, so a value that does not fit would fail later reads.
-  if (old?.generated?.stored === false) await ddl.run(`select count(${quoted}) from ${subject.quoted}`);
+  if (old?.generated?.stored === false) await ddl.run(`select count(${quoted}) from ${at.quoted}`);
   if (old?.autoIncrement === 'serial') await resizeSequence(at, name, type);
-  ddl.created({ type: 'column', table: subject.relation, name, comment: to.comment });
+  at.created('column', { name, comment: to.comment });
 }
 
-async function traitsOf({ ddl }: Alteration, type: string): Promise<Traits | undefined> {
+async function traitsOf({ ddl }: TableContext, type: string): Promise<Traits | undefined> {
   const [traits] = await read<Traits>(
     ddl.db,
     sql`select coalesce(e.typcategory, t.typcategory)::text as category, t.typcategory = 'A' as "array",
@@ -86,11 +88,11 @@ function convertedDefault(old: ColumnInfo, cast: string, to: Traits | undefined)
 }
 
 /** A serial column's sequence has a type of its own, and would still stop at the old limit. */
-async function resizeSequence({ ddl, subject }: Alteration, column: string, type: string): Promise<void> {
+async function resizeSequence(at: TableContext, column: string, type: string): Promise<void> {
   const [row] = await read<{ name: string }>(
-    ddl.db,
-    sql`select pg_get_serial_sequence(${subject.quoted}, ${column}) as name
+    at.ddl.db,
+    sql`select pg_get_serial_sequence(${at.quoted}, ${column}) as name
       where to_regtype(${type}) in ('int2'::regtype, 'int4'::regtype, 'int8'::regtype)`,
   );
-  if (row) await ddl.run(`alter sequence ${row.name} as ${type}`);
+  if (row) await at.ddl.run(`alter sequence ${row.name} as ${type}`);
 }

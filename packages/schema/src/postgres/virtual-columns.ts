@@ -10,7 +10,7 @@ export async function checkVirtualColumns(
   { db, dialect }: DdlContext,
   columns: readonly ColumnSpec[],
 ): Promise<void> {
-  if (dialect.name !== 'postgres' || !columns.some(({ generated }) => generated?.stored === false)) return;
+  if (!columns.some(({ generated }) => generated?.stored === false)) return;
   const [server] = await read<{ version: number }>(
     db,
     sql`select pg_catalog.current_setting('server_version_num')::integer / 10000 as version`,

@@ -1,8 +1,8 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
-import type { Catalogue } from '../introspection/catalogue.js';
 import { read } from '../introspection/read.js';
 import type { ForeignKeyInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
+import type { CataloguePart } from '../part/schema-part.js';
 import { unlessBroken } from './broken.js';
 import { describeForeignKeys } from './describe-foreign-keys.js';
 import { describeListed, storedText } from './describe-table.js';
@@ -19,7 +19,10 @@ function listed(db: Database, schema = 'main'): Promise<Listed[]> {
   );
 }
 
-export const sqliteCatalogue: Catalogue = {
+export const sqliteCatalogue: CataloguePart = {
+  currentSchema: async () => 'main',
+  schemas: async () => ['main'],
+
   async list(db, kind, schema) {
     const found = (await listed(db, schema)).filter(
       ({ type }) => (type === 'view' ? 'view' : 'table') === kind,

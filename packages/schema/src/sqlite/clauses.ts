@@ -1,5 +1,6 @@
 import { UnsupportedError } from '@relset/sql-ast';
-import { bare, fold, isSymbol, isWord, splitAtCommas, type Token } from './tokens.js';
+import { fold } from '../definition/names.js';
+import { bare, isSymbol, isWord, splitAtCommas, type Token } from './tokens.js';
 
 /** A stretch of text. */
 export interface Span {

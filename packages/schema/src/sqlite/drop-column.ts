@@ -1,8 +1,9 @@
 import { DatabaseError } from '@relset/dataset';
 import { quoteTable } from '@relset/sql-ast/plugin';
-import type { Alteration } from '../alter/alteration.js';
-import type { StepOf } from '../alter/steps.js';
+import type { ChangeOf } from '../alter/changes.js';
+import { columnIn, findColumnIn } from '../alter/columns.js';
 import type { TableInfo } from '../introspection/types.js';
+import type { TableContext } from '../part/ddl-part.js';
 import { sqliteCatalogue } from './catalogue.js';
 import type { Span } from './clauses.js';
 import { rebuild, scratchName, tableText } from './rebuild.js';
@@ -11,13 +12,13 @@ import { namesIn, sameName, tokenTree } from './tokens.js';
 
 /** As on PostgreSQL, the table's own indexes and constraints go with the column, and any other use stops it. */
 export async function dropColumn(
-  { column: property, ifExists }: StepOf<'dropColumn'>,
-  at: Alteration,
+  { column: property, ifExists }: ChangeOf<'dropColumn'>,
+  at: TableContext,
 ): Promise<void> {
-  const { ddl, subject } = at;
-  const before = await at.table();
-  if (ifExists && !at.findColumn(before, property)) return;
-  const { name } = at.column(before, property);
+  const { ddl } = at;
+  const before = await at.describe();
+  if (ifExists && !findColumnIn(at, before, property)) return;
+  const { name } = columnIn(at, before, property);
   const refuse = (user: string): never => {
     throw new DatabaseError(
       `The column "${name}" of "${before.name}" cannot be dropped: ${user} uses it. Drop that first.`,
@@ -36,13 +37,13 @@ export async function dropColumn(
 
   // A rename makes SQLite itself mark every place that means this column, and no other of the same name.
   const mark = scratchName();
-  await at.alter(`rename column ${subject.quote(name)} to ${mark}`);
+  await at.alter(`rename column ${at.quote(name)} to ${mark}`);
   for (const object of await storedObjects(ddl.db, before.schema)) {
     if (object.type === 'table' || !object.text.includes(mark)) continue;
     if (object.type !== 'index') refuse(`the ${object.type} "${object.name}"`);
     await ddl.run(`drop index ${quoteTable(ddl.dialect, object)}`);
   }
-  const table = await at.table();
+  const table = await at.describe();
   const text = await tableText(ddl, table);
   const own = text.column(mark)!.clauses;
   const marked = ({ start, end }: Span): boolean => text.text.slice(start, end).includes(mark);
@@ -59,7 +60,7 @@ export async function dropColumn(
 }
 
 /** Without the rename, only a column that no key, check or index mentions is known to need nothing more. */
-async function previewDrop(at: Alteration, table: TableInfo, name: string): Promise<void> {
+async function previewDrop(at: TableContext, table: TableInfo, name: string): Promise<void> {
   const { primaryKey, uniqueConstraints, checkConstraints, foreignKeys, indexes } = table;
   const used = [
     ...[primaryKey, ...uniqueConstraints, ...checkConstraints, ...foreignKeys].flatMap(
@@ -68,6 +69,6 @@ async function previewDrop(at: Alteration, table: TableInfo, name: string): Prom
     ...indexes.flatMap(({ definition }) => namesIn(tokenTree(definition))),
   ];
   if (used.some((other) => sameName(other, name)))
-    await at.note(`drop the indexes and constraints on ${at.subject.quote(name)}`);
-  await at.alter(`drop column ${at.subject.quote(name)}`);
+    await at.note(`drop the indexes and constraints on ${at.quote(name)}`);
+  await at.alter(`drop column ${at.quote(name)}`);
 }

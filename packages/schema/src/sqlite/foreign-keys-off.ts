@@ -11,12 +11,12 @@ export async function keysAreOn(db: Database): Promise<boolean> {
 }
 
 /**
- * A transaction in which any DDL can run. On SQLite, where a rebuild needs that, foreign keys are off inside it,
+ * A transaction in which any DDL can run. Since a rebuild needs that, foreign keys are off inside it,
  * so no ON DELETE or ON UPDATE action fires; they are checked before the commit, and then come on again.
- * On PostgreSQL, and inside another transaction, it is `db.transaction`.
+ * Inside another transaction it is `db.transaction`.
  */
 export async function schemaTransaction<T>(db: Database, work: () => T | Promise<T>): Promise<T> {
-  if (db.dialect !== 'sqlite' || db.inTransaction) return await db.transaction(work);
+  if (db.inTransaction) return await db.transaction(work);
   return await db.withConnection(async () => {
     if (!(await keysAreOn(db))) return await db.transaction(work);
     const known = await findOrphans(db);

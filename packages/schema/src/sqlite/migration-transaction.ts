@@ -3,8 +3,8 @@ import type { Adapter, Database } from '@relset/dataset';
 import { type ExecuteHook, placeOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { shared, splitStatements, sqliteDialect } from '@relset/sql-ast/plugin';
+import { fold } from '../definition/names.js';
 import { keysAreOn, schemaTransaction } from './foreign-keys-off.js';
-import { fold } from './tokens.js';
 
 /** The first run of a migration, with foreign keys on. */
 interface Attempt {
@@ -36,7 +36,6 @@ function needsKeysOff(text: string): boolean {
  * first step that needs them off, it is rolled back and starts again without them.
  */
 export async function migrationTransaction(db: Database, work: () => Promise<void>): Promise<void> {
-  if (db.dialect !== 'sqlite') return await db.transaction(work);
   const attempt: Attempt = { adapter: placeOf(db).adapter, watched: false, open: true, needsKeysOff: false };
   if (!(await attempts.run(attempt, () => keysAreOn(db)))) return await db.transaction(work);
   // Shared, since a migration may also use the application's own database object.

@@ -1,13 +1,15 @@
 import { DatabaseError } from '@relset/dataset';
 import { type AnyExpression, sql, UsageError, ValueError } from '@relset/sql-ast';
 import { inferType, node, sqliteDialect, toNode, type ValueType } from '@relset/sql-ast/plugin';
-import type { Alteration } from '../alter/alteration.js';
-import type { StepOf } from '../alter/steps.js';
+import type { ChangeOf } from '../alter/changes.js';
+import { columnIn, reportedType } from '../alter/columns.js';
 import { enumCheckSql } from '../definition/column-sql.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
+import type { TableContext } from '../part/ddl-part.js';
 import { type Conversion, converted, isMomentText, isTemporal, isWhole } from './conversions.js';
+import { withFoundForm } from './forms/find.js';
 import { checkDependents, checkUnit } from './forms/guards.js';
 import { epochOf } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
@@ -17,16 +19,16 @@ import { isWord, namesIn, sameName, tokenTree } from './tokens.js';
 const CLOCK_WORDS = ['current_time', 'current_date', 'current_timestamp'];
 
 export async function setType(
-  { column: property, to, using }: StepOf<'setType'>,
-  at: Alteration,
+  { column: property, to, using }: ChangeOf<'setType'>,
+  at: TableContext,
 ): Promise<void> {
-  const { ddl, subject } = at;
-  const table = await at.table();
+  const { ddl } = at;
+  const table = await at.describe();
   const text = await tableText(ddl, table);
-  const old = at.column(table, property);
+  const old = columnIn(at, table, property);
   if (using && old.generated) throw new UsageError(`"${old.name}" is generated, so it takes no \`using\`.`);
   const column = text.column(old.name)!;
-  const quoted = subject.quote(old.name);
+  const quoted = at.quote(old.name);
   const from = await oldType(at, property);
   await checkDependents(at, table, old, { from, to });
   if (!using) await checkUnit(at, old, { from, to });
@@ -45,8 +47,8 @@ export async function setType(
   ];
   const added = [
     fallback !== undefined && `default ${fallback}`,
-    to.collation !== undefined && `collate ${subject.quote(to.collation)}`,
-    enumCheckSql(subject, old.name, to),
+    to.collation !== undefined && `collate ${at.quote(to.collation)}`,
+    enumCheckSql(old.name, to, at),
   ];
   const edits = [
     { ...column.type, text: column.type.start === column.type.end ? ` ${type}` : type },
@@ -56,29 +58,29 @@ export async function setType(
   const value = using ? usingSql(at, property, using, to) : converted(quoted, { from, to });
   await orRefused(at, old, to, () => rebuild(ddl, table, text, edits, new Map([[old.name, value]])));
   if (!ddl.preview) await checkValues(at, old, to);
-  ddl.created({ type: 'column', table: subject.relation, name: old.name, comment: to.comment });
+  at.created('column', { name: old.name, comment: to.comment });
 }
 
 /** The declared type shows neither a form nor a zone. A definition does, but may already have the new type. */
-async function oldType(at: Alteration, property: string): Promise<ValueType | undefined> {
-  const defined = at.subject.column(property).type;
+async function oldType(at: TableContext, property: string): Promise<ValueType | undefined> {
+  const defined = at.column(property).type;
   if (defined?.storedAs) return defined;
-  const reported = await at.reportedType(property);
-  if (reported?.family === 'boolean') return await at.withFoundForm(property, reported);
+  const reported = await reportedType(at, property);
+  if (reported?.family === 'boolean') return await withFoundForm(at, property, reported);
   return reported?.family === 'timestamp' ? { ...reported, zone: defined?.zone } : reported;
 }
 
 /** The affinity converts between the plain types, but knows nothing of forms and moments. */
-function usingSql({ subject }: Alteration, property: string, using: AnyExpression, to: ValueType): string {
-  const value = subject.resolve(toNode(using));
+function usingSql(at: TableContext, property: string, using: AnyExpression, to: ValueType): string {
+  const value = at.resolve(toNode(using));
   const from = inferType(value);
   const converts = to.storedAs ?? from?.storedAs ?? (isTemporal(from) && isTemporal(to));
-  return subject.sql(value, converts ? node({ ...subject.column(property), type: to }) : undefined);
+  return at.sql(value, converts ? node({ ...at.column(property), type: to }) : undefined);
 }
 
 /** The default in the new type, if it has to change: a new literal, or the old expression with its conversion. */
 async function convertedDefault(
-  { ddl }: Alteration,
+  { ddl }: TableContext,
   column: ColumnInfo,
   { from, to }: Conversion,
 ): Promise<string | undefined> {
@@ -145,13 +147,13 @@ function fitsMoment(value: string, { storedAs }: ValueType): string {
 }
 
 /** SQLite keeps any value in any column, so a change that PostgreSQL would refuse has to be refused here. */
-async function checkValues(at: Alteration, column: ColumnInfo, to: ValueType): Promise<void> {
-  const { ddl, subject } = at;
-  const value = subject.quote(column.name);
+async function checkValues(at: TableContext, column: ColumnInfo, to: ValueType): Promise<void> {
+  const { ddl } = at;
+  const value = at.quote(column.name);
   const [row] = await read<{ misfits: number }>(
     ddl.db,
     sql.raw(
-      `select count(*) as misfits from ${subject.quoted} where ${value} is not null and not (${fits(value, to)})`,
+      `select count(*) as misfits from ${at.quoted} where ${value} is not null and not (${fits(value, to)})`,
     ),
   );
   if (row!.misfits > 0) throw misfit(at, column, to, `${row!.misfits} value(s)`);
@@ -159,7 +161,7 @@ async function checkValues(at: Alteration, column: ColumnInfo, to: ValueType): P
 
 /** The adapter's conversion stops at the first value that it cannot convert, and does not know its column. */
 async function orRefused<T>(
-  at: Alteration,
+  at: TableContext,
   column: ColumnInfo,
   to: ValueType,
   work: () => Promise<T>,
@@ -171,16 +173,11 @@ async function orRefused<T>(
   }
 }
 
-function misfit(
-  { ddl, subject }: Alteration,
-  column: ColumnInfo,
-  to: ValueType,
-  values: string,
-): DatabaseError {
-  const type = ddl.dialect.typeName(to) + (to.storedAs ? ` in the form '${to.storedAs}'` : '');
+function misfit(at: TableContext, column: ColumnInfo, to: ValueType, values: string): DatabaseError {
+  const type = at.ddl.dialect.typeName(to) + (to.storedAs ? ` in the form '${to.storedAs}'` : '');
   return new DatabaseError(
-    `${values} of "${column.name}" in "${subject.name}" do not fit the type ${type}, ` +
+    `${values} of "${column.name}" in "${at.name}" do not fit the type ${type}, ` +
       'so nothing was changed. Mend them first, or convert them with the option `using`.',
-    { table: subject.name, column: column.name },
+    { table: at.name, column: column.name },
   );
 }

@@ -1,4 +1,5 @@
 import { sqliteDialect, tokenize } from '@relset/sql-ast/plugin';
+import { fold } from '../definition/names.js';
 
 /** A token of SQLite's SQL. Parentheses make one token, a `group`, of all between them. */
 export interface Token {
@@ -31,11 +32,6 @@ export function tokenTree(text: string): Token[] {
     } else tokens.push({ kind, value, start, end, children: [] });
   }
   return tokens;
-}
-
-/** SQLite ignores the case of ASCII letters alone. */
-export function fold(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 export function sameName(a: string, b: string): boolean {

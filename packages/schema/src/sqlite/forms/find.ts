@@ -1,7 +1,9 @@
 import type { Database } from '@relset/dataset';
 import { placeOf } from '@relset/dataset/plugin';
 import type { Family, ValueType } from '@relset/sql-ast/plugin';
+import { columnIn } from '../../alter/columns.js';
 import type { ColumnInfo, TableInfo } from '../../introspection/types.js';
+import type { TableContext } from '../../part/ddl-part.js';
 import { sameName } from '../tokens.js';
 import { recognize } from './recognize.js';
 import { sampleDefault, sampleTable, sampleView } from './sample.js';
@@ -80,4 +82,19 @@ export class FormFinder {
     }
     return [...reached].slice(1);
   }
+}
+
+/** Without a definition, only the rows and the default of a column show its form. */
+export async function withFoundForm(
+  at: TableContext,
+  property: string,
+  reported: ValueType,
+): Promise<ValueType> {
+  const table = await at.describe();
+  const { type } = await new FormFinder(at.ddl.db).find(
+    table,
+    columnIn(at, table, property),
+    reported.family,
+  );
+  return { ...reported, storedAs: type?.storedAs };
 }

@@ -1,7 +1,7 @@
 import { sql, UsageError } from '@relset/sql-ast';
-import type { Alteration } from '../../alter/alteration.js';
 import { read } from '../../introspection/read.js';
 import type { ColumnInfo, TableInfo } from '../../introspection/types.js';
+import type { TableContext } from '../../part/ddl-part.js';
 import { type Conversion, isNumber, isTemporal, unitIn } from '../conversions.js';
 import { storedObjects } from '../stored-objects.js';
 import { namesIn, sameName, tokenTree } from '../tokens.js';
@@ -11,21 +11,17 @@ import { sampleDefault } from './sample.js';
 const KEEPS_NUMBERS = ['integer', 'bigint', 'real', 'decimal', 'custom'];
 
 /** Refuses to read a column's numbers as moments in a unit that is unknown, or that their size speaks against. */
-export async function checkUnit(
-  { ddl, subject }: Alteration,
-  column: ColumnInfo,
-  conversion: Conversion,
-): Promise<void> {
+export async function checkUnit(at: TableContext, column: ColumnInfo, conversion: Conversion): Promise<void> {
   const { from, to } = conversion;
   const unit = unitIn(conversion);
   if (KEEPS_NUMBERS.includes(to.family) || (!unit && !isTemporal(from))) return;
-  const value = subject.quote(column.name);
+  const value = at.quote(column.name);
   const [row] = await read<{ least: number | null; greatest: number | null }>(
-    ddl.db,
+    at.ddl.db,
     sql.raw(`select min(cast(${value} as real)) as least, max(cast(${value} as real)) as greatest
-      from ${subject.quoted} where ${isNumber(value)}`),
+      from ${at.quoted} where ${isNumber(value)}`),
   );
-  const numbers = [row!.least, row!.greatest, ...(await sampleDefault(ddl.db, column.default))].filter(
+  const numbers = [row!.least, row!.greatest, ...(await sampleDefault(at.ddl.db, column.default))].filter(
     (number) => typeof number === 'number',
   );
   if (numbers.length === 0) return;
@@ -33,7 +29,7 @@ export async function checkUnit(
   const telling = epochOf(from) ? [Math.max(...numbers.map(Math.abs))] : numbers;
   if (unit && telling.every((number) => (unitOf(number) ?? unit) === unit)) return;
   throw new UsageError(
-    `"${column.name}" in "${subject.name}" holds numbers ${unit ? `that do not look like '${unit}'` : 'of an unknown unit'}, ` +
+    `"${column.name}" in "${at.name}" holds numbers ${unit ? `that do not look like '${unit}'` : 'of an unknown unit'}, ` +
       'so nothing was changed. Give alterTable() a definition whose storedAs() says how the column is stored now, ' +
       'or convert the values with the option `using`.',
   );
@@ -41,7 +37,7 @@ export async function checkUnit(
 
 /** Refuses a change of form under SQL that was written for the old one, such as `active = 't'`. */
 export async function checkDependents(
-  { ddl }: Alteration,
+  { ddl }: TableContext,
   table: TableInfo,
   column: ColumnInfo,
   { from, to }: Conversion,

@@ -1,12 +1,18 @@
-import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { postgresDialect, tokenize } from '@relset/sql-ast/plugin';
+import { isSoleKey } from '../../dump/column-source.js';
 import { read } from '../../introspection/read.js';
 import type { ColumnInfo, QualifiedName, TableInfo } from '../../introspection/types.js';
-import type { Catalogue } from '../catalogue.js';
-import { isSoleKey, type Numbering } from '../column-source.js';
-import { commentOn, sqlStep, type Step } from '../steps.js';
-import { inSchemas, notOfExtension } from './conditions.js';
+import type { DumpContext, DumpStatements, Numbering } from '../../part/dump-part.js';
+import { notOfExtension } from '../schema-query.js';
+import { commentOn } from './comments.js';
+import { inSchemas } from './conditions.js';
+
+const SERIALS: Readonly<Record<string, string>> = {
+  smallint: 'smallserial',
+  integer: 'serial',
+  bigint: 'bigserial',
+};
 
 interface Sequence extends QualifiedName {
   readonly type: string;
@@ -20,21 +26,20 @@ interface Sequence extends QualifiedName {
 
 /** The sequences that come before the tables, what ties them to their columns, and those that columns imply. */
 export interface Sequences {
-  readonly before: readonly Step[];
-  readonly after: readonly Step[];
+  readonly before: readonly DumpStatements[];
+  readonly after: readonly DumpStatements[];
   readonly numbering: ReadonlyMap<ColumnInfo, Numbering>;
 }
 
-export async function sequenceSteps(
-  db: Database,
-  catalogue: Catalogue,
+export async function sequenceStatements(
+  dump: DumpContext,
   tables: readonly TableInfo[],
 ): Promise<Sequences> {
-  const { quote } = catalogue;
-  const before: Step[] = [];
-  const after: Step[] = [];
+  const { quote } = dump;
+  const before: DumpStatements[] = [];
+  const after: DumpStatements[] = [];
   const numbering = new Map<ColumnInfo, Numbering>();
-  for (const sequence of await readSequences(db, catalogue)) {
+  for (const sequence of await readSequences(dump)) {
     const table = tables.find(({ schema, name }) => schema === sequence.schema && name === sequence.table);
     const column = table?.columns.find(({ name }) => name === sequence.column);
     const name = quote(sequence);
@@ -43,22 +48,18 @@ export async function sequenceSteps(
     if (implied) numbering.set(column, implied);
     else if (!sequence.identity) {
       // Dropping a table takes the sequences that it owns with it.
-      before.push(
-        sqlStep(
-          [`create sequence ${name} as ${sequence.type}${settings}`],
-          [`drop sequence if exists ${name}`],
-        ),
-      );
+      before.push({
+        up: [`create sequence ${name} as ${sequence.type}${settings}`],
+        down: [`drop sequence if exists ${name}`],
+      });
       if (column)
-        after.push(sqlStep([`alter sequence ${name} owned by ${quote(table!)}.${quote(column.name)}`]));
+        after.push({ up: [`alter sequence ${name} owned by ${quote(table!)}.${quote(column.name)}`] });
     } else if (column) {
       const when = column.autoIncrement === 'identity always' ? 'always' : 'by default';
       const identity = `generated ${when} as identity (sequence name ${name}${settings})`;
-      after.push(
-        sqlStep([`alter table ${quote(table!)} alter column ${quote(column.name)} add ${identity}`]),
-      );
+      after.push({ up: [`alter table ${quote(table!)} alter column ${quote(column.name)} add ${identity}`] });
     } else continue;
-    after.push(sqlStep(commentOn(catalogue, `sequence ${name}`, sequence.comment)));
+    after.push({ up: commentOn(dump, `sequence ${name}`, sequence.comment) });
   }
   return { before, after, numbering };
 }
@@ -72,7 +73,7 @@ function impliedBy(sequence: Sequence, table: TableInfo, column: ColumnInfo): Nu
   if (!usual || column.nullable) return undefined;
   if (column.autoIncrement === 'identity') return isSoleKey(table, column) ? 'key' : undefined;
   return column.autoIncrement === 'serial' && sequenceIn(column.default ?? '') === sequence.name
-    ? 'serial'
+    ? { sqlType: SERIALS[column.type]! }
     : undefined;
 }
 
@@ -82,9 +83,9 @@ function sequenceIn(text: string): string | undefined {
   return string && [...tokenize(string.value, postgresDialect)].at(-1)?.value;
 }
 
-function readSequences(db: Database, catalogue: Catalogue): Promise<Sequence[]> {
+function readSequences(dump: DumpContext): Promise<Sequence[]> {
   return read<Sequence>(
-    db,
+    dump.db,
     sql`select n.nspname::text as schema, c.relname::text as name, format_type(seqtypid, null) as type,
         case when (seqincrement, seqmin, seqstart, seqcache, seqcycle) <> (1, 1, 1, 1, false)
             or seqmax <> (2::numeric ^ (8 * t.typlen - 1)) - 1
@@ -100,7 +101,7 @@ function readSequences(db: Database, catalogue: Catalogue): Promise<Sequence[]> 
           and d.refclassid = 'pg_class'::regclass and d.deptype in ('a', 'i')
         left join pg_catalog.pg_class owner on owner.oid = d.refobjid
         left join pg_catalog.pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
-      where ${inSchemas(catalogue)} and ${notOfExtension('pg_class', sql`c.oid`)}
+      where ${inSchemas(dump)} and ${sql.raw(notOfExtension('pg_class', 'c.oid'))}
       order by n.nspname, c.relname`,
   );
 }

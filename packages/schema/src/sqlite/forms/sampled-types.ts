@@ -1,37 +1,27 @@
-import type { Database } from '@relset/dataset';
 import type { Family, ValueType } from '@relset/sql-ast/plugin';
-import type { ColumnInfo, TableInfo } from '../introspection/types.js';
-import { type Finding, FormFinder } from '../sqlite/forms/find.js';
-import { hasForms } from '../sqlite/forms/recognize.js';
-import type { Catalogue } from './catalogue.js';
-import { visible } from './literals.js';
-import { valueTypeOf } from './type-source.js';
+import { valueTypeOf } from '../../dump/type-source.js';
+import type { ColumnInfo, TableInfo } from '../../introspection/types.js';
+import type { DumpContext } from '../../part/dump-part.js';
+import { type Finding, FormFinder } from './find.js';
+import { hasForms } from './recognize.js';
 
-/** What the rows of a database say about its columns, beyond their declared types. */
-export interface SampledTypes {
-  readonly types: ReadonlyMap<ColumnInfo, ValueType>;
-  /** One line each, without any value of a row. */
-  readonly warnings: readonly string[];
-}
-
-/** The types that read the SQLite columns which other programs may have written in forms of their own. */
+/** The types that read the columns which other programs may have written in forms of their own. */
 export async function sampleTypes(
-  db: Database,
-  catalogue: Catalogue,
   tables: readonly TableInfo[],
-): Promise<SampledTypes> {
-  const finder = new FormFinder(db, tables);
+  dump: DumpContext,
+): Promise<{ types: Map<ColumnInfo, ValueType>; warnings: string[] }> {
+  const finder = new FormFinder(dump.db, tables);
   const types = new Map<ColumnInfo, ValueType>();
   const warnings: string[] = [];
   for (const table of tables) {
     for (const column of table.columns) {
-      const declared = valueTypeOf(catalogue, column);
+      const declared = valueTypeOf(dump, column);
       if (!hasForms(declared)) continue;
       const finding = await finder.find(table, column, declared.family);
       const type = finding.type ?? asStored(declared.family, finding);
       types.set(column, type);
       const warning = warningOf(declared.family, finding, type);
-      if (warning) warnings.push(visible(`${catalogue.label(table)}.${column.name} ${warning}`));
+      if (warning) warnings.push(`${dump.label(table)}.${column.name} ${warning}`);
     }
   }
   return { types, warnings };

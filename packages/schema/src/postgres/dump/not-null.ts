@@ -1,6 +1,7 @@
+import { keyOf } from '../../dump/context.js';
 import type { QualifiedName } from '../../introspection/types.js';
-import { type Catalogue, keyOf } from '../catalogue.js';
-import { commentOn } from '../steps.js';
+import type { DumpContext } from '../../part/dump-part.js';
+import { commentOn } from './comments.js';
 
 /** A row of pg_constraint. `name` is that of its table, and empty for a domain's constraint. */
 export interface ConstraintRow extends QualifiedName {
@@ -22,30 +23,30 @@ const SUFFIX = '_not_null';
  * these statements do the rest. One that is NOT VALID is added here, since its column is defined as nullable.
  */
 export function notNullStatements(
-  catalogue: Catalogue,
+  dump: DumpContext,
   notNulls: readonly ConstraintRow[],
   all: readonly ConstraintRow[],
 ): string[] {
-  const { quote } = catalogue;
+  const { quote } = dump;
   const valid = notNulls.filter((row) => row.valid);
   const contested = contestedNames(valid, all);
   const known = valid.filter((row) => {
     if (!contested.has(keyOf({ schema: row.schema, name: usualName(row) }))) return true;
-    catalogue.warnings.push(
-      `The NOT NULL of ${catalogue.label(row)}.${row.column} is kept without its name ${row.own}, its comment ` +
+    dump.warnings.push(
+      `The NOT NULL of ${dump.label(row)}.${row.column} is kept without its name ${row.own}, its comment ` +
         'or NO INHERIT, since another constraint competes for the name that the server would give it.',
     );
     return false;
   });
   const invalid = notNulls.filter((row) => !row.valid);
   return [
-    ...renames(catalogue, known),
+    ...renames(dump, known),
     ...known
       .filter(({ noInherit }) => noInherit)
       .map((row) => `alter table ${quote(row)} alter constraint ${quote(row.own)} no inherit`),
     ...invalid.map((row) => `alter table ${quote(row)} add constraint ${quote(row.own)} ${row.definition}`),
     ...[...known, ...invalid].flatMap((row) =>
-      commentOn(catalogue, `constraint ${quote(row.own)} on ${quote(row)}`, row.comment),
+      commentOn(dump, `constraint ${quote(row.own)} on ${quote(row)}`, row.comment),
     ),
   ];
 }
@@ -62,8 +63,8 @@ function contestedNames(valid: readonly ConstraintRow[], all: readonly Constrain
   return contested;
 }
 
-/** After columns were renamed, one may want the name that another has at first. That one steps aside. */
-function renames({ quote }: Catalogue, rows: readonly ConstraintRow[]): string[] {
+/** After columns were renamed, one may want the name that another has at first. That one staged aside. */
+function renames({ quote }: DumpContext, rows: readonly ConstraintRow[]): string[] {
   const named = rows.filter((row) => row.own !== usualName(row));
   const wanted = new Set(named.map((row) => keyOf(row) + row.own));
   const rename = (row: ConstraintRow, from: string, to: string): string =>

@@ -1,46 +1,45 @@
-import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
+import { keyOf } from '../../dump/context.js';
 import { read } from '../../introspection/read.js';
 import type { DomainInfo, QualifiedName } from '../../introspection/types.js';
-import { type Catalogue, keyOf } from '../catalogue.js';
-import { commentOn, sqlStep, type Step } from '../steps.js';
-import { inSchemas, notOfExtension } from './conditions.js';
+import type { DumpContext, DumpStatements } from '../../part/dump-part.js';
+import { notOfExtension } from '../schema-query.js';
+import { commentOn } from './comments.js';
+import { inSchemas } from './conditions.js';
 
 /** The schemas, and the extensions with the schemas that hold them. */
-export async function schemaSteps(db: Database, catalogue: Catalogue): Promise<Step[]> {
-  const { quote } = catalogue;
+export async function schemaStatements(dump: DumpContext): Promise<DumpStatements[]> {
+  const { quote } = dump;
   const extensions = await read<{ name: string; schema: string }>(
-    db,
+    dump.db,
     sql`select extname::text as name, nspname::text as schema
       from pg_catalog.pg_extension e join pg_catalog.pg_namespace n on n.oid = extnamespace
       where extname <> 'plpgsql' order by e.oid`,
   );
   const hosts = extensions.map(({ schema }) => schema);
-  const names = [...new Set([...catalogue.schemas.map(({ name }) => name), ...hosts])].filter(
-    (schema) => catalogue.schemaOf({ schema }) !== undefined && !['public', 'pg_catalog'].includes(schema),
+  const names = [...new Set([...dump.schemas.map(({ name }) => name), ...hosts])].filter(
+    (schema) => dump.schemaOf({ schema }) !== undefined && !['public', 'pg_catalog'].includes(schema),
   );
   // An extension may have been there before, so `down` leaves it, and with it its schema.
   return [
-    ...names.map((name) =>
-      sqlStep(
-        [`create schema if not exists ${quote(name)}`],
-        hosts.includes(name) ? [] : [`drop schema ${quote(name)}`],
-      ),
-    ),
+    ...names.map((name) => ({
+      up: [`create schema if not exists ${quote(name)}`],
+      down: hosts.includes(name) ? [] : [`drop schema ${quote(name)}`],
+    })),
     ...extensions.map(({ name, schema }) => {
-      const place = catalogue.schemaOf({ schema }) === undefined ? '' : ` schema ${quote(schema)}`;
-      return sqlStep([`create extension if not exists ${quote(name)}${place}`]);
+      const place = dump.schemaOf({ schema }) === undefined ? '' : ` schema ${quote(schema)}`;
+      return { up: [`create extension if not exists ${quote(name)}${place}`] };
     }),
   ];
 }
 
-export function enumSteps(catalogue: Catalogue): Step[] {
-  return catalogue.schemas
+export function enumStatements(dump: DumpContext): DumpStatements[] {
+  return dump.schemas
     .flatMap(({ enums }) => enums)
     .map((type) => {
-      const name = catalogue.quote(type);
-      const create = `create type ${name} as enum (${type.values.map(catalogue.text).join(', ')})`;
-      return sqlStep([create, ...commentOn(catalogue, `type ${name}`, type.comment)], [`drop type ${name}`]);
+      const name = dump.quote(type);
+      const create = `create type ${name} as enum (${type.values.map(dump.text).join(', ')})`;
+      return { up: [create, ...commentOn(dump, `type ${name}`, type.comment)], down: [`drop type ${name}`] };
     });
 }
 
@@ -52,9 +51,9 @@ interface DerivedType extends QualifiedName {
 }
 
 /** Domains and composite types by their quoted names, in the order of their creation: each may use the others. */
-export async function derivedTypeSteps(db: Database, catalogue: Catalogue): Promise<Map<string, Step>> {
+export async function derivedTypeStatements(dump: DumpContext): Promise<Map<string, DumpStatements>> {
   const types = await read<DerivedType>(
-    db,
+    dump.db,
     sql`select n.nspname::text as schema, t.typname::text as name, obj_description(t.oid, 'pg_type') as comment,
         (select string_agg(concat(quote_ident(attname), ' ', format_type(atttypid, atttypmod),
             ' collate ' || nullif(attcollation, own.typcollation)::regcollation), ', ' order by attnum)
@@ -65,23 +64,23 @@ export async function derivedTypeSteps(db: Database, catalogue: Catalogue): Prom
       from pg_catalog.pg_type t left join pg_catalog.pg_class c on c.oid = t.typrelid
         join pg_catalog.pg_namespace n on n.oid = t.typnamespace
       where (t.typtype = 'd' or c.relkind = 'c')
-        and ${inSchemas(catalogue)} and ${notOfExtension('pg_type', sql`t.oid`)} order by t.oid`,
+        and ${inSchemas(dump)} and ${sql.raw(notOfExtension('pg_type', 't.oid'))} order by t.oid`,
   );
   const domains = new Map(
-    catalogue.schemas.flatMap((schema) => schema.domains).map((info) => [keyOf(info), info]),
+    dump.schemas.flatMap((schema) => schema.domains).map((info) => [keyOf(info), info]),
   );
   return new Map(
     types.map((type) => {
-      const name = catalogue.quote(type);
+      const name = dump.quote(type);
       const domain = domains.get(keyOf(type));
       const object = `${domain ? 'domain' : 'type'} ${name}`;
-      const create = `create ${object} as ${domain ? domainBody(catalogue, domain, type.notNull) : `(${type.fields ?? ''})`}`;
-      return [name, sqlStep([create, ...commentOn(catalogue, object, type.comment)], [`drop ${object}`])];
+      const create = `create ${object} as ${domain ? domainBody(dump, domain, type.notNull) : `(${type.fields ?? ''})`}`;
+      return [name, { up: [create, ...commentOn(dump, object, type.comment)], down: [`drop ${object}`] }];
     }),
   );
 }
 
-function domainBody({ quote }: Catalogue, domain: DomainInfo, notNull: string | null): string {
+function domainBody({ quote }: DumpContext, domain: DomainInfo, notNull: string | null): string {
   return [
     domain.type,
     domain.collation !== null && `collate ${quote(domain.collation)}`,

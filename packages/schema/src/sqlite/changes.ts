@@ -1,26 +1,27 @@
 import { DatabaseError } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { columnConstraints, type ColumnDefinition, nodeOf } from '@relset/sql-ast/plugin';
-import type { Alteration, Steps } from '../alter/alteration.js';
+import type { ChangeOf, TableChange } from '../alter/changes.js';
+import { columnIn, quotedColumn, typeForDefault } from '../alter/columns.js';
 import { findConstraint } from '../alter/find-constraint.js';
-import { addIndex, dropIndex } from '../alter/indexes.js';
-import type { Step, StepOf } from '../alter/steps.js';
-import { need } from '../definition/abilities.js';
-import { columnSql, isRowidKey } from '../definition/column-sql.js';
+import { columnSql, defaultSql } from '../definition/column-sql.js';
 import { constraintName, constraintSql, referencesSql } from '../definition/constraint-sql.js';
 import { createIndex } from '../definition/index-sql.js';
 import { read } from '../introspection/read.js';
+import type { ChangeHooks, TableContext } from '../part/ddl-part.js';
 import type { Clause } from './clauses.js';
 import { dropColumn } from './drop-column.js';
+import { withFoundForm } from './forms/find.js';
+import { hasForms } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
 import { setType } from './set-type.js';
 import { insertion } from './table-text.js';
 import { bare, normalForm, tokenTree } from './tokens.js';
 
 /** Whether a step may need more than SQLite's own ALTER TABLE. */
-export function mayRebuild(step: Step): boolean {
-  if (step.type === 'addColumn') return !isPlain(step.definition);
-  return step.type !== 'renameColumn' && step.type !== 'addIndex' && step.type !== 'dropIndex';
+export function mayRebuild(change: TableChange): boolean {
+  if (change.type === 'addColumn') return !isPlain(change.definition);
+  return change.type !== 'renameColumn' && change.type !== 'addIndex' && change.type !== 'dropIndex';
 }
 
 /** Whether ADD COLUMN can add a column to a table that has rows. It cannot compute, store or check their values. */
@@ -32,30 +33,29 @@ function isPlain(column: ColumnDefinition): boolean {
 }
 
 /** What a rebuild runs depends on the table's text at that moment, which a preview may not know. */
-function rebuilding<S extends Step>(
-  perform: (step: S, at: Alteration) => Promise<void>,
-): (step: S, at: Alteration) => Promise<void> {
-  return async (step, at) => {
-    need(at.ddl.dialect, { CASCADE: 'cascade' in step && step.cascade });
+function rebuilding<S extends TableChange>(
+  perform: (change: S, at: TableContext) => Promise<void>,
+): (change: S, at: TableContext) => Promise<void> {
+  return async (change, at) => {
     // A primary key takes several rebuilds, each from the text that the last has left.
-    const several = step.type === 'addConstraint' && step.constraint.type === 'primaryKey';
-    if (!at.ddl.preview || (!several && (await at.isKnown()))) return await perform(step, at);
-    const column = 'column' in step ? ` ${at.quoted(step.column)}` : '';
-    const added = step.type === 'addConstraint' ? ` ${constraintSql(at.subject, step.constraint)}` : '';
-    await at.note(`rebuild for ${step.type}${column}${added}`);
+    const several = change.type === 'addConstraint' && change.constraint.type === 'primaryKey';
+    if (!at.ddl.preview || (!several && (await at.isKnown()))) return await perform(change, at);
+    const column = 'column' in change ? ` ${quotedColumn(at, change.column)}` : '';
+    const added = change.type === 'addConstraint' ? ` ${constraintSql(at, change.constraint)}` : '';
+    await at.note(`rebuild for ${change.type}${column}${added}`);
   };
 }
 
 /** Gives a column this clause in place of those of the given types, unless that changes nothing. */
 async function setClause(
-  at: Alteration,
+  at: TableContext,
   property: string,
   types: Clause['type'][],
   clause?: string,
 ): Promise<void> {
-  const table = await at.table();
+  const table = await at.describe();
   const text = await tableText(at.ddl, table);
-  const column = text.column(at.column(table, property).name)!;
+  const column = text.column(columnIn(at, table, property).name)!;
   const old = column.clauses.filter(({ type }) => types.includes(type));
   if (
     clause === undefined
@@ -70,74 +70,66 @@ async function setClause(
   ]);
 }
 
-async function addColumn({ definition }: StepOf<'addColumn'>, at: Alteration): Promise<void> {
-  const { ddl, subject } = at;
+async function addColumn({ definition }: ChangeOf<'addColumn'>, at: TableContext): Promise<void> {
+  const { ddl } = at;
   const specs = columnConstraints(definition);
   const clauses = specs.flatMap((spec) => {
-    if (spec.type === 'index' || (spec.type === 'primaryKey' && isRowidKey(subject, definition))) return [];
+    if (spec.type === 'index' || (spec.type === 'primaryKey' && definition.autoIncrement)) return [];
     const key = spec.type === 'unique' ? 'unique' : 'primary key';
-    return [
-      constraintName(subject, spec) + (spec.type === 'foreignKey' ? referencesSql(subject, spec) : key),
-    ];
+    return [constraintName(at, spec) + (spec.type === 'foreignKey' ? referencesSql(at, spec) : key)];
   });
-  const column = [columnSql(subject, definition), ...clauses].join(' ');
+  const column = [columnSql(at, definition), ...clauses].join(' ');
   const isKey = definition.primaryKey || definition.unique;
   if (isPlain(definition) || (!isKey && !ddl.preview && (await isEmpty(at)))) {
     await at.alter(`add column ${column}`);
   } else if (!(await at.isKnown())) {
     await at.note(`rebuild for addColumn ${column}`);
   } else {
-    const table = await at.table();
+    const table = await at.describe();
     const text = await tableText(ddl, table);
     await rebuild(ddl, table, text, [text.addColumn(column)]);
   }
-  ddl.created({
-    type: 'column',
-    table: subject.relation,
-    name: definition.name,
-    comment: definition.comment,
-  });
-  for (const spec of specs) if (spec.type === 'index') await createIndex(ddl, subject, spec);
+  at.created('column', definition);
+  for (const spec of specs) if (spec.type === 'index') await createIndex(at, spec);
 }
 
-async function isEmpty({ ddl, subject }: Alteration): Promise<boolean> {
-  return (await read(ddl.db, sql`select 1 from ${sql.raw(subject.quoted)} limit 1`)).length === 0;
+async function isEmpty(at: TableContext): Promise<boolean> {
+  return (await read(at.ddl.db, sql`select 1 from ${sql.raw(at.quoted)} limit 1`)).length === 0;
 }
 
 const CONSTRAINTS: readonly Clause['type'][] = ['primaryKey', 'unique', 'check', 'foreignKey'];
 
-export const sqliteSteps: Steps = {
+export const sqliteChanges: Partial<ChangeHooks> = {
   addColumn,
   dropColumn: rebuilding(dropColumn),
-  renameColumn: ({ column, to }, at) => at.alter(`rename column ${at.quoted(column)} to ${at.quoted(to)}`),
   setType: rebuilding(setType),
-  setDefault: rebuilding(async (step, at) =>
-    setClause(at, step.column, ['default'], `default ${await at.defaultSql(step)}`),
-  ),
+  setDefault: rebuilding(async (change, at) => {
+    const { column, value } = change;
+    let type = await typeForDefault(at, change);
+    if (type && !at.column(column).type && hasForms(type)) type = await withFoundForm(at, column, type);
+    await setClause(at, column, ['default'], `default ${defaultSql(at, column, value, type)}`);
+  }),
   dropDefault: rebuilding(({ column }, at) => setClause(at, column, ['default'])),
   setNotNull: rebuilding(({ column }, at) => setClause(at, column, ['notNull', 'null'], 'not null')),
   setNullable: rebuilding(async ({ column }, at) => {
-    if (at.column(await at.table(), column).primaryKey) {
+    if (columnIn(at, await at.describe(), column).primaryKey) {
       throw new DatabaseError(`The column "${column}" is in the primary key. Drop the key first.`);
     }
     await setClause(at, column, ['notNull']);
   }),
-  addIndex,
-  dropIndex,
   addConstraint: rebuilding(async ({ constraint }, at) => {
-    const { ddl, subject } = at;
-    const { name, comment } = constraint;
+    const { ddl } = at;
     // As on PostgreSQL. SQLite would keep a NULL in a key, or put a row number in its place.
     for (const column of constraint.type === 'primaryKey' ? constraint.columns : []) {
       await setClause(at, column, ['notNull', 'null'], 'not null');
     }
-    const table = await at.table();
+    const table = await at.describe();
     const text = await tableText(ddl, table);
-    await rebuild(ddl, table, text, [text.addConstraint(constraintSql(subject, constraint))]);
-    ddl.created({ type: 'constraint', table: subject.relation, name, comment });
+    await rebuild(ddl, table, text, [text.addConstraint(constraintSql(at, constraint))]);
+    at.created('constraint', constraint);
   }),
-  dropConstraint: rebuilding(async (step, at) => {
-    const table = await at.table();
+  dropConstraint: rebuilding(async (change, at) => {
+    const table = await at.describe();
     const text = await tableText(at.ddl, table);
     const candidates = text.clauses
       .filter(({ type }) => CONSTRAINTS.includes(type))
@@ -146,12 +138,12 @@ export const sqliteSteps: Steps = {
         clause,
         condition: clause.type === 'check' ? normalForm(clause.body) : undefined,
       }));
-    const { expression } = step.constraint;
+    const { expression } = change.constraint;
     const found = findConstraint(
       at,
-      step,
+      change,
       candidates,
-      expression && normalForm(bare(tokenTree(at.subject.condition(expression)))),
+      expression && normalForm(bare(tokenTree(at.part.conditionSql(expression, at)))),
     );
     if (found) await rebuild(at.ddl, table, text, text.remove([found.clause]));
   }),

@@ -1,40 +1,27 @@
-import type { Adapter } from '@relset/dataset';
-import { type Dialect, quoteName, quoteTable } from '@relset/sql-ast/plugin';
+import type { Database } from '@relset/dataset';
+import { dialectOf } from '@relset/dataset/plugin';
+import { quoteName, quoteTable } from '@relset/sql-ast/plugin';
 import type { QualifiedName, SchemaInfo, TableInfo } from '../introspection/types.js';
+import type { DumpContext, DumpPart } from '../part/dump-part.js';
 
-/** The schemas that source is written for, with the ways to name what is in them. */
-export interface Catalogue {
-  readonly adapter: Adapter;
-  readonly dialect: Dialect;
-  readonly schemas: readonly SchemaInfo[];
-  readonly tables: readonly TableInfo[];
-  /** What the source leaves out, one sentence each. */
-  readonly warnings: string[];
-  /** The schema that source must name: none for the one in which tables are created anyway. */
-  schemaOf(object: { readonly schema: string }): string | undefined;
-  /** A name for messages. */
-  label(object: QualifiedName): string;
-  /** A name for SQL. */
-  quote(name: string | QualifiedName): string;
-  /** Text as an SQL literal. */
-  text(value: string): string;
-}
-
-export function catalogueOf(
-  adapter: Adapter,
-  home: string | undefined,
+/** `current` is the schema in which a table without one is created. */
+export function dumpContext(
+  db: Database,
+  part: DumpPart,
+  current: string | undefined,
   schemas: readonly SchemaInfo[],
-): Catalogue {
-  const { dialect } = adapter;
-  const schemaOf: Catalogue['schemaOf'] = ({ schema }) => (schema === home ? undefined : schema);
+): DumpContext {
+  const dialect = dialectOf(db);
+  const schemaOf: DumpContext['schemaOf'] = ({ schema }) => (schema === current ? undefined : schema);
   return {
-    adapter,
+    db,
     dialect,
+    part,
     schemas,
     tables: schemas.flatMap((schema) => schema.tables),
     warnings: [],
     schemaOf,
-    label: (object) => (object.schema === home ? object.name : `${object.schema}.${object.name}`),
+    label: (object) => (object.schema === current ? object.name : `${object.schema}.${object.name}`),
     quote: (name) =>
       typeof name === 'string'
         ? quoteName(dialect, name)

@@ -1,7 +1,6 @@
 import type { AnyExpression } from '@relset/sql-ast';
 import type { ColumnDefinition, ColumnSpec } from '@relset/sql-ast/plugin';
-import type { TableConstraint } from '../definition/constraint-sql.js';
-import type { IndexSpec } from '../definition/index-sql.js';
+import type { IndexSpec, TableConstraint } from '../definition/specs.js';
 import type { DropIndexOptions, DropOptions } from '../types.js';
 
 /** What tells the constraint to drop: its name, or else its type with its columns or condition. */
@@ -11,7 +10,7 @@ export interface ConstraintMatch extends Partial<Pick<TableConstraint, 'type' | 
 }
 
 /** One change of an `alterTable`. Columns go by their properties. */
-export type Step =
+export type TableChange =
   | { readonly type: 'addColumn'; readonly definition: ColumnDefinition }
   | ({ readonly type: 'dropColumn'; readonly column: string } & DropOptions)
   | { readonly type: 'renameColumn'; readonly column: string; readonly to: string }
@@ -30,32 +29,26 @@ export type Step =
   | { readonly type: 'addConstraint'; readonly constraint: TableConstraint }
   | ({ readonly type: 'dropConstraint'; readonly constraint: ConstraintMatch } & DropOptions);
 
-export type StepOf<Type extends Step['type']> = Extract<Step, { readonly type: Type }>;
+export type ChangeOf<Type extends TableChange['type']> = Extract<TableChange, { readonly type: Type }>;
 
 /** The step that undoes one, or why there is none. */
-export function reverseStep(step: Step): Step | string {
-  switch (step.type) {
+export function reverseChange(change: TableChange): TableChange | string {
+  switch (change.type) {
     case 'addColumn':
-      return { type: 'dropColumn', column: step.definition.property };
+      return { type: 'dropColumn', column: change.definition.property };
     case 'renameColumn':
-      return { type: 'renameColumn', column: step.to, to: step.column };
+      return { type: 'renameColumn', column: change.to, to: change.column };
     case 'setNotNull':
-      return { type: 'setNullable', column: step.column };
+      return { type: 'setNullable', column: change.column };
     case 'setNullable':
-      return { type: 'setNotNull', column: step.column };
+      return { type: 'setNotNull', column: change.column };
     case 'addIndex':
-      return { type: 'dropIndex', index: step.index, concurrently: step.index.concurrently };
+      return { type: 'dropIndex', index: change.index, concurrently: change.index.concurrently };
     case 'addConstraint':
-      if (step.constraint.type === 'custom' && step.constraint.name === undefined)
+      if (change.constraint.type === 'custom' && change.constraint.name === undefined)
         return 'a constraint has no name';
-      return { type: 'dropConstraint', constraint: step.constraint };
+      return { type: 'dropConstraint', constraint: change.constraint };
     default:
-      return `its ${step.type} does not say what was there before`;
+      return `its ${change.type} does not say what was there before`;
   }
-}
-
-export function isConcurrent(step: Step): boolean {
-  if (step.type === 'addIndex') return step.index.concurrently === true;
-  if (step.type === 'addColumn') return step.definition.index?.concurrently === true;
-  return step.type === 'dropIndex' && step.concurrently === true;
 }

@@ -1,0 +1,83 @@
+import type { Database } from '@relset/dataset';
+import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
+import type {
+  ColumnInfo,
+  ConstraintInfo,
+  OtherObjectInfo,
+  QualifiedName,
+  SchemaInfo,
+  TableInfo,
+} from '../introspection/types.js';
+
+/** How a database's descriptions become source. */
+export interface DumpPart {
+  /** Whether a foreign key may name a table that does not exist yet. Otherwise such keys are added last. */
+  readonly forwardReferences?: boolean;
+  /** Whether constraints may be created in any order, since each has a name. */
+  readonly unorderedConstraints?: boolean;
+  /** Whether a view's `query` has the names of the view's columns in it. */
+  readonly namesInViewQuery?: boolean;
+  /** Whether the values of a custom type are read as strings. */
+  readonly customAsText?: boolean;
+  /** The type that reads and writes a column. `standard` goes by its enum values, or else by the adapter's `typeOf`. */
+  valueType?(column: ColumnInfo, standard: ValueType): ValueType;
+  /** A type of the catalogue, as the dialect's `typeName` would spell it. */
+  typeName?(type: string): string;
+  /** The name that a constraint gets if it is given none. */
+  usualName?(table: string, type: 'primaryKey' | 'unique' | 'foreignKey', constraint: ConstraintInfo): string;
+  /** A default as standard SQL spells a literal, or undefined if DDL would not make the same default of that value. */
+  plainDefault?(text: string, column: ColumnInfo, type: ValueType): string | undefined;
+  /** For `generate`: SQL for what an insert stores in a column that has no default of its own. */
+  impliedDefault?(column: ColumnInfo, table: TableInfo, dump: DumpContext): string | undefined;
+  /** For `generate`: the types that rows show columns to have, with one line for each doubt and no value in it. */
+  sampleTypes?(
+    tables: readonly TableInfo[],
+    dump: DumpContext,
+  ): Promise<{ readonly types: ReadonlyMap<ColumnInfo, ValueType>; readonly warnings: readonly string[] }>;
+  /** All that definitions cannot state: comments, triggers and so on. `tables` are those that the dump creates. */
+  objects?(tables: readonly TableInfo[], dump: DumpContext): Promise<DumpedObjects>;
+}
+
+/** The schemas that source is written for, with the ways to name what is in them. */
+export interface DumpContext {
+  /** It sees the state of the database that `schemas` describes. */
+  readonly db: Database;
+  /** The dialect of `db`. */
+  readonly dialect: Dialect;
+  /** The database's own hooks. */
+  readonly part: DumpPart;
+  /** The current one first. */
+  readonly schemas: readonly SchemaInfo[];
+  /** The tables and views of all of them. */
+  readonly tables: readonly TableInfo[];
+  /** What the source leaves out, one sentence each. */
+  readonly warnings: string[];
+  /** The schema that source must name: none for the one in which tables are created anyway. */
+  schemaOf(object: { readonly schema: string }): string | undefined;
+  /** A name for messages. */
+  label(object: QualifiedName): string;
+  /** A name for SQL. */
+  quote(name: string | QualifiedName): string;
+  /** Text as an SQL literal. */
+  text(value: string): string;
+}
+
+/** Statements of a dump's `up`, and those of its `down` that undo them. */
+export interface DumpStatements {
+  readonly up: readonly string[];
+  readonly down?: readonly string[];
+}
+
+/** What a database has besides its tables and views, as SQL, by its place in the dump. */
+export interface DumpedObjects {
+  readonly beforeTables?: readonly DumpStatements[];
+  readonly beforeViews?: readonly DumpStatements[];
+  readonly last?: readonly DumpStatements[];
+  /** How a column that the database numbers is defined. By default only an integer that is the whole key can be. */
+  numbering?(column: ColumnInfo): Numbering;
+  /** Whether these statements create one of a schema's `others`. The dump warns of the rest. */
+  covers?(other: OtherObjectInfo, schema: string): boolean;
+}
+
+/** `key` is `t.id()` or its like; a `sqlType` numbers by itself; with `none`, a default or other statements see to it. */
+export type Numbering = 'key' | 'none' | { readonly sqlType: string };

@@ -1,0 +1,16 @@
+import type { AnyDatabase } from '@relset/dataset';
+import { dialectOf } from '@relset/dataset/plugin';
+import { partOf } from '@relset/sql-ast/plugin';
+import { BUILT_IN } from '../databases.js';
+import type { DdlPart } from './ddl-part.js';
+import type { SchemaPart } from './schema-part.js';
+import { standardDdl } from './standard-ddl.js';
+
+/** It throws an UnsupportedError for a database that has none. */
+export function schemaPartOf(db: AnyDatabase): SchemaPart {
+  return partOf<SchemaPart>(dialectOf(db), 'schema', BUILT_IN);
+}
+
+export function ddlPartOf(db: AnyDatabase): DdlPart {
+  return { ...standardDdl, ...schemaPartOf(db).ddl?.(standardDdl) };
+}

@@ -1,0 +1,104 @@
+import type { Family } from '@relset/sql-ast/plugin';
+import { isView } from '../../dump/context.js';
+import type { TableInfo } from '../../introspection/types.js';
+import type { DumpContext, DumpedObjects, DumpPart } from '../../part/dump-part.js';
+import { SERVER_SUFFIXES } from '../constraints.js';
+import { tableComments } from './comments.js';
+import { sqlConstraints } from './constraints.js';
+import { routineStatements, triggerStatements } from './routines.js';
+import { sequenceStatements } from './sequences.js';
+import { derivedTypeStatements, enumStatements, schemaStatements } from './types.js';
+
+const FAMILIES: readonly (readonly [Family, RegExp])[] = [
+  ['integer', /^(integer|smallint)$/],
+  ['bigint', /^bigint$/],
+  ['real', /^(double precision|real)$/],
+  ['decimal', /^numeric$/],
+  ['text', /^(text|character varying|character|bpchar|name|citext)$/],
+  ['uuid', /^uuid$/],
+  ['boolean', /^boolean$/],
+  ['date', /^date$/],
+  ['time', /^time without time zone$/],
+  ['timestamp', /^timestamp with(out)? time zone$/],
+  ['json', /^jsonb?$/],
+  ['bytes', /^bytea$/],
+];
+
+export const postgresDump: DumpPart = {
+  unorderedConstraints: true,
+  namesInViewQuery: true,
+  customAsText: true,
+  valueType({ baseType, array }, standard) {
+    const bare = baseType.replace(/\(.*\)/, '');
+    const family =
+      standard.family === 'enum' ? undefined : FAMILIES.find(([, pattern]) => pattern.test(bare))?.[0];
+    const base = family ? { family, zone: !bare.includes('without') } : standard;
+    // The elements of a box[] have semicolons between them, so it stays text.
+    return array && baseType !== 'box' ? { family: 'array', element: base } : base;
+  },
+  typeName: (type) =>
+    type
+      .replace(/^character varying/, 'varchar')
+      .replace(/^(time(?:stamp)?)(\(\d\))? with time zone/, '$1tz$2')
+      .replace(/^(time(?:stamp)?(?:\(\d\))?) without time zone/, '$1'),
+  usualName: (table, type, { columns }) =>
+    [table, ...(type === 'primaryKey' ? [] : columns), SERVER_SUFFIXES[type]].join('_'),
+  plainDefault(text, { baseType }, { family }) {
+    if (family !== 'text' && family !== 'enum') return text;
+    const cast = `::${baseType.replace(/\(\d+\)$/, '')}`;
+    return text.endsWith(cast) ? text.slice(0, -cast.length) : undefined;
+  },
+  impliedDefault({ name, type, domain, generated, autoIncrement }, table, { schemas, quote, text }) {
+    if (autoIncrement !== null)
+      return `nextval(pg_get_serial_sequence(${text(quote(table))}, ${text(name)}))`;
+    if (!domain || generated || type.endsWith('[]')) return undefined;
+    const domains = schemas.find((schema) => schema.name === domain.schema)?.domains;
+    return domains?.find((known) => known.name === domain.name)?.default ?? undefined;
+  },
+  objects,
+};
+
+const COVERED = [
+  'exclusion constraint',
+  'extension',
+  'function',
+  'procedure',
+  'sequence',
+  'sequence options',
+  'trigger',
+];
+
+async function objects(tables: readonly TableInfo[], dump: DumpContext): Promise<DumpedObjects> {
+  const relations = [...tables, ...dump.tables.filter(isView)];
+  const constraints = await sqlConstraints(dump, tables);
+  const sequences = await sequenceStatements(dump, tables);
+  const routines = await routineStatements(dump);
+  const types = await derivedTypeStatements(dump);
+  // PostgreSQL allows a table without columns, which createTable takes for a mistake.
+  const empty = tables
+    .filter(({ columns }) => columns.length === 0)
+    .map((table) => `create ${table.options.unlogged ? 'unlogged ' : ''}table ${dump.quote(table)} ()`);
+  return {
+    beforeTables: [
+      ...(await schemaStatements(dump)),
+      ...enumStatements(dump),
+      ...sequences.before,
+      ...routines.nothing,
+      ...types.values(),
+      ...routines.types,
+      { up: empty },
+    ],
+    beforeViews: [...sequences.after, ...routines.tables, { up: constraints.beforeViews }],
+    last: [
+      ...routines.views,
+      { up: constraints.exclusions },
+      ...(await triggerStatements(dump, relations)),
+      { up: relations.flatMap((table) => tableComments(dump, table)) },
+    ],
+    numbering: (column) => sequences.numbering.get(column) ?? 'none',
+    covers: (other, schema) =>
+      COVERED.includes(other.kind) ||
+      constraints.covers(other, schema) ||
+      (other.kind === 'type' && types.has(dump.quote({ schema, name: other.name }))),
+  };
+}

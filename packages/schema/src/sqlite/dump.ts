@@ -1,0 +1,46 @@
+import { sql } from '@relset/sql-ast';
+import type { ValueType } from '@relset/sql-ast/plugin';
+import { read } from '../introspection/read.js';
+import type { DumpPart, DumpStatements } from '../part/dump-part.js';
+import { sampleTypes } from './forms/sampled-types.js';
+import { sameName } from './tokens.js';
+
+export const sqliteDump: DumpPart = {
+  forwardReferences: true,
+  valueType: ({ baseType }, standard) => (/big|int8/i.test(baseType) ? widened(standard) : standard),
+  // SQLite reports these types in capitals, however they were written.
+  typeName: (type) => type.replace(/^(?:INTEGER|REAL|TEXT|BLOB)$/, (name) => name.toLowerCase()),
+  plainDefault(text, _, { family, storedAs }) {
+    if (family !== 'boolean') return text;
+    return ['false', 'true'][(storedAs ? ["'f'", "'t'"] : ['0', '1']).indexOf(text)];
+  },
+  sampleTypes,
+  async objects(_, { db, quote, tables }) {
+    const stored = await read<{ type: string; name: string; table: string; text: string }>(
+      db,
+      // The order of their creation decides the order in which triggers fire.
+      sql`select type, name, tbl_name as "table", sql as text from sqlite_schema where type in ('table', 'trigger') order by rowid`,
+    );
+    const virtual = new Set(tables.filter(({ kind }) => kind === 'virtual table').map(({ name }) => name));
+    const statements = ({ type, name, text }: (typeof stored)[number]): DumpStatements => ({
+      up: [text],
+      down: [`drop ${type} ${quote(name)}`],
+    });
+    return {
+      beforeViews: stored.filter(({ type, name }) => type === 'table' && virtual.has(name)).map(statements),
+      // A trigger goes with its table or view, where that is left out.
+      last: stored
+        .filter(({ type, table }) => type === 'trigger' && tables.some(({ name }) => sameName(name, table)))
+        .map(statements),
+      // Without AUTOINCREMENT, an integer that is the whole key is the row number again by itself.
+      numbering: ({ autoIncrement }) => (autoIncrement === 'autoincrement' ? 'key' : 'none'),
+      covers: ({ kind }) => kind === 'trigger' || kind === 'virtual table',
+    };
+  },
+};
+
+/** The adapter reads all whole numbers alike. */
+function widened(type: ValueType): ValueType {
+  if (type.element) return { ...type, element: widened(type.element) };
+  return type.family === 'integer' ? { family: 'bigint' } : type;
+}
