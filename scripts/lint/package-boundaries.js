@@ -25,7 +25,7 @@ const MAY_IMPORT = {
   'plugin-duplicate-queries': CORE,
   'plugin-combine': CORE,
   'plugin-tenant': CORE,
-  cli: [...CORE, 'schema', 'adapter-pg', 'adapter-sqlite'],
+  cli: [...CORE, 'schema'],
   testing: [...CORE, 'adapter-tests', 'adapter-pg', 'adapter-sqlite'],
 };
 

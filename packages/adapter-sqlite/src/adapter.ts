@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { LockTimeout } from '@relset/dataset';
 import {
   type Adapter,
@@ -72,6 +73,10 @@ class SqliteAdapter implements Adapter {
 
   acquire(signal?: AbortSignal): Promise<Connection> {
     return this.#connection.acquire(signal);
+  }
+
+  missingPath(): string | undefined {
+    return this.identity.startsWith(':memory:') || existsSync(this.identity) ? undefined : this.identity;
   }
 
   /** Taking the write lock at once lets two who read and then write queue up, where otherwise one would fail. */

@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { didYouMean } from '@relset/sql-ast/plugin';
+import { URL_FORMS } from './databases.js';
 import { ArgumentError } from './failure.js';
 
 interface Option {
@@ -11,7 +12,7 @@ interface Option {
 }
 
 export const OPTIONS = {
-  url: { value: 'URL', help: 'postgres://... or sqlite:PATH (default: the config file, then DATABASE_URL)' },
+  url: { value: 'URL', help: `${URL_FORMS} (default: the config file, then DATABASE_URL)` },
   config: { value: 'FILE', help: 'The config file (default: relset.config.ts, if there is one)' },
   dir: { value: 'FOLDER', help: 'The folder of migrations (default: migrations)' },
   js: { help: 'Write JavaScript, not TypeScript' },
@@ -23,7 +24,7 @@ export const OPTIONS = {
   'mark-applied': { help: 'Record the migrations up to --to as applied, without running them' },
   'lock-timeout': { value: 'SECONDS', help: 'How long to wait for another migrator (default: no limit)' },
   out: { value: 'FILE', help: 'The file to write (default: standard output)' },
-  schema: { value: 'NAME', multiple: true, help: 'Only this PostgreSQL schema; may be repeated' },
+  schema: { value: 'NAME', multiple: true, help: 'Only this schema; may be repeated' },
   models: { help: 'Also write model classes, with their associations' },
   'db-module': { value: 'PATH', help: 'The import that gives the models their `db` (default: ./db.js)' },
   check: { help: 'Change nothing, and fail if something is not up to date' },

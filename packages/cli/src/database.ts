@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { type Adapter, connect, type Database } from '@relset/dataset';
+import { connect, type Database } from '@relset/dataset';
 import { hasPlugin, placeOf } from '@relset/dataset/plugin';
 import { schema } from '@relset/schema';
 import { UsageError } from '@relset/sql-ast';
@@ -8,6 +6,7 @@ import { kindOf } from '@relset/sql-ast/plugin';
 import { type Config, isDatabase } from './config.js';
 import type { Environment } from './environment.js';
 import { ArgumentError } from './failure.js';
+import { adapterFor } from './url.js';
 
 /** The database of `--url`, or else of the config, or else of DATABASE_URL. It has not connected yet. */
 export async function chooseDatabase(
@@ -31,36 +30,12 @@ export function withPlugins(db: Database, { plugins = [] }: Config): Database {
   return wanted.reduce<Database>((sum, plugin) => (hasPlugin(sum, plugin?.name) ? sum : sum.use(plugin)), db);
 }
 
-/** SQLite would answer a mistyped path with a new, empty database. */
+/** A database in a file or folder would answer a mistyped path with a new, empty one. */
 export function checkExists(db: Database): void {
-  const { identity } = placeOf(db).adapter;
-  if (db.dialect !== 'sqlite' || identity.startsWith(':memory:') || existsSync(identity)) return;
+  const { adapter } = placeOf(db);
+  const path = adapter.missingPath?.();
+  if (path === undefined) return;
   throw new UsageError(
-    `There is no SQLite database at ${identity}. Check the path; only "relset migrate" creates a database.`,
+    `There is no ${adapter.dialect.title} database at ${path}. Check the path; only "relset migrate" creates a database.`,
   );
-}
-
-async function adapterFor(given: string, origin: string, cwd: string): Promise<Adapter> {
-  // An environment file saved on Windows leaves a carriage return at the end.
-  const url = given.trim();
-  if (/^postgres(ql)?:\/\//i.test(url)) {
-    const { postgres } = await import('@relset/adapter-pg').catch(notInstalled('@relset/adapter-pg', 'pg'));
-    return postgres(url);
-  }
-  const path = /^sqlite:(?:\/\/)?(.+)$/is.exec(url)?.[1];
-  if (path === undefined || path === '//')
-    throw new ArgumentError(`${origin} must have the form postgres://USER@HOST/DATABASE or sqlite:PATH.`);
-  const { sqlite } = await import('@relset/adapter-sqlite').catch(
-    notInstalled('@relset/adapter-sqlite', 'better-sqlite3'),
-  );
-  return sqlite(path === ':memory:' ? path : resolve(cwd, path));
-}
-
-function notInstalled(adapter: string, driver: string): (error: NodeJS.ErrnoException) => never {
-  return (error) => {
-    if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    throw new UsageError(
-      `This database needs the packages ${adapter} and ${driver}. Run: npm install ${adapter} ${driver}`,
-    );
-  };
 }

@@ -1,5 +1,6 @@
 import { type OptionName, optionOf } from './arguments.js';
 import type { Command } from './context.js';
+import { URL_FORMS } from './databases.js';
 
 /** Rows of text, with every column but the last padded to one width. */
 export function aligned(rows: readonly (readonly string[])[]): string[] {
@@ -20,7 +21,7 @@ export function overview(commands: ReadonlyMap<string, Command>): string {
     '',
     ...aligned(rows),
     '',
-    'The database is --url, or the one in relset.config.ts, or DATABASE_URL: postgres://... or sqlite:PATH.',
+    `The database is --url, or the one in relset.config.ts, or DATABASE_URL: ${URL_FORMS}.`,
     'relset COMMAND --help lists the options of a command. relset --version prints the version.',
   ].join('\n');
 }

@@ -8,3 +8,4 @@ export {
   SingleConnection,
   type SingleConnectionOptions,
 } from './adapter/single-connection.js';
+export type { DatabaseUrl } from './adapter/url.js';

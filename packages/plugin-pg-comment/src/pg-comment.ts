@@ -2,6 +2,7 @@ import type { AnyDataset, Database, DatabasePlugin } from '@relset/dataset';
 import type { Relation } from '@relset/schema';
 import { isSchemaEvent, runOperation } from '@relset/schema/plugin';
 import type { AnyExpression } from '@relset/sql-ast';
+import type { MethodTable } from '@relset/sql-ast/plugin';
 import type { ObjectName } from './object-sql.js';
 import type { ObjectType } from './object-types.js';
 import { commentFor, commentForColumn } from './read.js';
@@ -25,7 +26,7 @@ export interface DatasetCommentMethods {
   commentFor(column: string | AnyExpression): Promise<string | null>;
 }
 
-const database: CommentMethods & ThisType<Database> = {
+const database: MethodTable<CommentMethods, Database> = {
   async commentOn(type, name, text) {
     await runOperation(this, commentOperation(type, name, text));
   },
@@ -34,7 +35,7 @@ const database: CommentMethods & ThisType<Database> = {
   },
 };
 
-const dataset: DatasetCommentMethods & ThisType<AnyDataset> = {
+const dataset: MethodTable<DatasetCommentMethods, AnyDataset> = {
   commentFor(column) {
     return commentForColumn(this, column);
   },

@@ -2,7 +2,9 @@ import { sqlite } from '@relset/adapter-sqlite';
 import { connect } from '@relset/dataset';
 import { type QualifiedName, schema } from '@relset/schema';
 import { t, table } from '@relset/sql-ast';
+import type { DatabasePart } from '@relset/sql-ast/plugin';
 import { expectTypeOf } from 'vitest';
+import { thirdPart } from './third-part.js';
 
 const plain = connect(sqlite());
 const db = plain.use(schema());
@@ -23,3 +25,6 @@ await plain.createTable(albums);
 await db.alterTable(albums, (a) => a.addColumn('year', 'integer'));
 // @ts-expect-error A query is a dataset or a template.
 await db.createView('titles', 'select 1');
+
+// A part that is written from the public types alone compiles, and fits a dialect.
+expectTypeOf(thirdPart).toExtend<DatabasePart>();

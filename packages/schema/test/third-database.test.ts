@@ -1,5 +1,12 @@
 import { connect, DatabaseError, LockTimeout, UnsupportedError } from '@relset/dataset';
-import { dumpSchema, migrate, type MigrationDatabase, migrationStatus, rollback, schema } from '@relset/schema';
+import {
+  dumpSchema,
+  migrate,
+  type MigrationDatabase,
+  migrationStatus,
+  rollback,
+  schema,
+} from '@relset/schema';
 import { check, col, t, table, unique } from '@relset/sql-ast';
 import { postgresTarget, thirdDialect } from '@relset/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -21,7 +28,8 @@ test('a database without a part is refused by name, before anything is sent', as
   expect(() => db.use(schema())).toThrow(UnsupportedError);
   expect(() => db.use(schema())).toThrow(refusal);
   const options = { dir: 'absent' };
-  for (const run of [migrate, rollback, migrationStatus]) await expect(run(db, options)).rejects.toThrow(refusal);
+  for (const run of [migrate, rollback, migrationStatus])
+    await expect(run(db, options)).rejects.toThrow(refusal);
   await expect(dumpSchema(db)).rejects.toThrow(refusal);
 });
 
@@ -66,7 +74,9 @@ describe.each([
     await expect(db.alterTable(albums, (a) => a.addIndex(['title'], { where: recent }))).rejects.toThrow(
       /partial indexes.*Index a generated column/s,
     );
-    await expect(db.alterTable(albums, (a) => a.dropConstraint(check(recent)))).rejects.toThrow(/by its name/);
+    await expect(db.alterTable(albums, (a) => a.dropConstraint(check(recent)))).rejects.toThrow(
+      /by its name/,
+    );
     await expect(db.dropTable(albums, { cascade: true })).rejects.toThrow(UnsupportedError);
     expect(await db.tables()).toEqual(['albums']);
   });
@@ -77,7 +87,10 @@ describe.each([
     const migrations = {
       '1_albums': { change: (db: MigrationDatabase) => db.createTable(albums) },
       '2_notes': creating('notes'),
-      '3_rival': { up: async () => (rival = await migrate(third(), { migrations: {}, lockTimeout: 0 }).catch((e) => e)), down() {} },
+      '3_rival': {
+        up: async () => (rival = await migrate(third(), { migrations: {}, lockTimeout: 0 }).catch((e) => e)),
+        down() {},
+      },
     };
     await migrate(db, { migrations });
     expect(rival).toBeInstanceOf(LockTimeout);
@@ -136,13 +149,18 @@ describe('without transactional DDL', () => {
       '  alter table "albums" drop column "year"',
     ]);
     expect(names(await db.columns(albums))).toEqual(['id', 'title']);
-    expect((await migrationStatus(db, { migrations })).map(({ state }) => state)).toEqual(['applied', 'pending', 'pending']);
+    expect((await migrationStatus(db, { migrations })).map(({ state }) => state)).toEqual([
+      'applied',
+      'pending',
+      'pending',
+    ]);
   });
 
   test('such a migration stops later runs until it is marked as applied', async () => {
     const db = third();
     await expect(migrate(db, { migrations })).rejects.toThrow('2_albums failed');
-    for (const run of [migrate, rollback]) await expect(run(db, { migrations })).rejects.toThrow('2_albums stopped halfway');
+    for (const run of [migrate, rollback])
+      await expect(run(db, { migrations })).rejects.toThrow('2_albums stopped halfway');
     await migrate(db, { migrations, markApplied: true, to: 2 });
     expect(names(await migrate(db, { migrations }))).toEqual(['3_tags']);
     expect(await appliedIn(db)).toEqual(Object.keys(migrations));
@@ -150,7 +168,9 @@ describe('without transactional DDL', () => {
 
   test('a rollback that fails halfway stops later runs until its row is deleted', async () => {
     const db = third();
-    const migrations = { '1_a': { ...creating('a'), down: (db: MigrationDatabase) => db.dropTable(['a', 'absent']) } };
+    const migrations = {
+      '1_a': { ...creating('a'), down: (db: MigrationDatabase) => db.dropTable(['a', 'absent']) },
+    };
     await migrate(db, { migrations });
     await expect(rollback(db, { migrations })).rejects.toThrow('applied:\n  drop table "a"');
     await expect(migrate(db, { migrations })).rejects.toThrow('1_a stopped halfway');

@@ -18,7 +18,10 @@ const list: CataloguePart['list'] = (db, kind, schema = SCHEMA) =>
       where table_schema = ${schema} and table_type = ${kind === 'table' ? 'BASE TABLE' : kind.toUpperCase()} order by 2`,
   );
 
-async function describe(db: Database, { schema = SCHEMA, name }: RelationName): Promise<TableInfo | undefined> {
+async function describe(
+  db: Database,
+  { schema = SCHEMA, name }: RelationName,
+): Promise<TableInfo | undefined> {
   const found = await rows<Pick<ColumnInfo, 'name' | 'type' | 'nullable' | 'default' | 'autoIncrement'>>(
     db,
     sql`select column_name::text as name, data_type::text as type, is_nullable = 'YES' as nullable,
@@ -74,7 +77,11 @@ export const thirdPart: SchemaPart = {
     advice: { 'partial indexes': 'Index a generated column.' },
     // Its keys cannot be given by an insert.
     columnSql: (clauses, column, table) =>
-      standard.columnSql({ ...clauses, autoIncrement: clauses.autoIncrement && 'generated always as identity' }, column, table),
+      standard.columnSql(
+        { ...clauses, autoIncrement: clauses.autoIncrement && 'generated always as identity' },
+        column,
+        table,
+      ),
   }),
   dump: { valueType: ({ type }) => ({ family: type === 'integer' ? 'integer' : 'text' }) },
 };

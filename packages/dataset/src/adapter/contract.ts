@@ -114,6 +114,8 @@ export interface Adapter extends Queryable {
    * agree, and undefined where the connections differ from each other.
    */
   observedIdentity?(): string | undefined | Promise<string | undefined>;
+  /** The file or folder that first use would create, if the database is not there yet. */
+  missingPath?(): string | undefined;
   /** Where the database has session settings. */
   readonly settings?: SessionSettings;
   /** Waits for a connection, but not for ever. */

@@ -1,0 +1,7 @@
+import type { Adapter, DatabaseUrl } from '@relset/dataset/adapter';
+import { sqlite } from './adapter.js';
+
+/** The adapter for `sqlite:PATH`, as the `relset` command asks for it. */
+export function fromUrl(url: DatabaseUrl): Adapter {
+  return sqlite(url.path());
+}

@@ -1,0 +1,13 @@
+/**
+ * The schemes that are not the name of their adapter alone. Each lists its adapters, the first choice first, and the
+ * driver to install with that one.
+ */
+export const ALIASES: ReadonlyMap<string, { readonly adapters: readonly string[]; readonly driver: string }> =
+  new Map([
+    ['postgres', { adapters: ['pg'], driver: 'pg' }],
+    ['postgresql', { adapters: ['pg'], driver: 'pg' }],
+    ['sqlite', { adapters: ['sqlite', 'node-sqlite'], driver: 'better-sqlite3' }],
+  ]);
+
+/** The usual URLs, for the help and for errors. */
+export const URL_FORMS = 'postgres://USER@HOST/DATABASE or sqlite:PATH';

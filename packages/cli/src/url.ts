@@ -1,0 +1,63 @@
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Adapter, DatabaseUrl } from '@relset/dataset/adapter';
+import { UsageError } from '@relset/sql-ast';
+import { ALIASES, URL_FORMS } from './databases.js';
+import { ArgumentError } from './failure.js';
+
+interface UrlModule {
+  fromUrl(url: DatabaseUrl): Adapter;
+}
+
+const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND'];
+
+/** The adapter for a URL, from the package that its scheme names. `origin` says where the user gave it. */
+export async function adapterFor(given: string, origin: string, cwd: string): Promise<Adapter> {
+  const malformed = (form: string, advice = ''): never => {
+    throw new ArgumentError(`${origin} must have the form ${form}.${advice}`);
+  };
+  // An environment file saved on Windows leaves a carriage return at the end. One letter is a drive, and no scheme.
+  const [text, start, slashes, rest] =
+    /^([a-z][a-z\d-]+):(\/\/)?(.*)$/is.exec(given.trim()) ?? malformed(URL_FORMS);
+  const scheme = start!.toLowerCase();
+  const url: DatabaseUrl = {
+    address: () => (slashes ? text : malformed(`${scheme}://USER@HOST/DATABASE`)),
+    path: () => (rest === ':memory:' ? undefined : rest ? resolve(cwd, rest) : malformed(`${scheme}:PATH`)),
+  };
+  const alias = ALIASES.get(scheme);
+  const packages = (alias?.adapters ?? [scheme]).map((name) => `@relset/adapter-${name}`);
+  let driver = alias?.driver;
+  for (const name of packages) {
+    try {
+      return (await importFrom(cwd, `${name}/url`)).fromUrl(url);
+    } catch (error) {
+      if (!isNotFound(error)) throw error;
+      driver ??= driverIn(error);
+    }
+  }
+  if (!driver) return malformed(URL_FORMS, ` The scheme ${scheme}: would need the package ${packages[0]}.`);
+  throw new UsageError(
+    `This database needs the packages ${packages[0]} and ${driver}. Run: npm install ${packages[0]} ${driver}`,
+  );
+}
+
+/** A module from beside the command, or else from the user's project, which a strict installer keeps apart. */
+async function importFrom(cwd: string, specifier: string): Promise<UrlModule> {
+  try {
+    return (await import(specifier)) as UrlModule;
+  } catch (error) {
+    if (!isNotFound(error) || driverIn(error)) throw error;
+    const path = createRequire(join(cwd, 'package.json')).resolve(specifier);
+    return (await import(pathToFileURL(path).href)) as UrlModule;
+  }
+}
+
+function isNotFound(error: unknown): error is Error {
+  return NOT_FOUND.includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+}
+
+/** The package that an installed adapter could not import. */
+function driverIn({ message }: Error): string | undefined {
+  return /^Cannot find package '(?!@relset\/adapter-)([^']+)'/.exec(message)?.[1];
+}
