@@ -1,7 +1,9 @@
 export { keyOf, keyText, parseKey, whereKey } from './class/keys.js';
+export type { ModelBasis, ModelInfo, ModelTable } from './class/model-info.js';
 export { storedValue } from './instance/changes.js';
-export { runningLikeInstance } from './instance/origin.js';
-export { fillMissing, homeOf, markStored, restoreOnRollback, rowOf } from './instance/stored.js';
+export type { Instance } from './instance/types.js';
+export * from './plugins/instance-seams.js';
+export type * from './plugins/relations.js';
 export * from './plugins/seams.js';
 export type * from './plugins/types.js';
 export { destroyInstance, destroyRows } from './write/destroy.js';

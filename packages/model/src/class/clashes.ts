@@ -1,7 +1,7 @@
 import type { Row } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { type ColumnDefinition, shared } from '@relset/sql-ast/plugin';
-import type { Info } from './info.js';
+import type { Info } from './recipe.js';
 
 /** The error for a column whose property name is taken by `rival`. */
 export function columnClash(table: string, column: ColumnDefinition, rival: string): UsageError {
@@ -27,7 +27,7 @@ export function joinTrial(info: Info, instance: object): boolean {
   const trial = trials.current;
   if (trial?.info !== info || trial.instance) return false;
   trial.instance = instance as Row;
-  for (const property of info.keepers.keys()) trial.instance[property] = MARKER;
+  for (const property of info.trackers.keys()) trial.instance[property] = MARKER;
   return true;
 }
 

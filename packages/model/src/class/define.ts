@@ -1,20 +1,21 @@
 import type { AnyDatabase, AnyDataset, Database } from '@relset/dataset';
 import { defineMethods, dialectOf, untyped, withMethods } from '@relset/dataset/plugin';
 import { type Source, UsageError } from '@relset/sql-ast';
-import { definitionOf } from '@relset/sql-ast/plugin';
+import { definitionOf, type MethodTable } from '@relset/sql-ast/plugin';
 import { allowedValues, assignValues } from '../instance/assign.js';
 import { markIdleHooks, Model } from '../instance/model.js';
-import { keeperFor } from '../instance/snapshots.js';
+import { trackerFor } from '../instance/trackers.js';
 import { stateOf } from '../instance/state.js';
 import { destroyRows } from '../write/destroy.js';
 import { columnClash, joinTrial } from './clashes.js';
-import { classInfo, RECIPE, type Recipe } from './info.js';
+import { classInfo } from './info.js';
+import { RECIPE, type Recipe } from './recipe.js';
 import { type Constructor, makeRoot } from './root.js';
 import { statics } from './statics.js';
 import type { ModelClass, ModelDatasetMethods } from './types.js';
 
-const datasetMethods = {
-  destroy(this: AnyDataset): Promise<number> {
+const datasetMethods: MethodTable<ModelDatasetMethods, AnyDataset> = {
+  destroy() {
     return destroyRows(this);
   },
 };
@@ -55,13 +56,13 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
   }
 
   markIdleHooks();
-  const keepers = new Map(columns.map((column) => [column.property, keeperFor(column, dialect)]));
-  const root = makeRoot(keepers, begin);
+  const trackers = new Map(columns.map((column) => [column.property, trackerFor(column, dialect)]));
+  const root = makeRoot(trackers, begin);
   const rows = untyped(db.from(table));
   const recipe: Recipe = {
     db,
     definition,
-    keepers,
+    trackers,
     root,
     rows,
     withMethods: withMethods(rows, datasetMethods, 'A model'),

@@ -10,42 +10,23 @@ import {
 } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, revise, type TableDefinition, type TableNode } from '@relset/sql-ast/plugin';
-import type { Keeper } from '../instance/snapshots.js';
-import type { ModelInfo, ModelPluginParts } from '../plugins/types.js';
 import { checkClass } from './clashes.js';
 import { instancesOf } from './instantiate.js';
+import type { AnyModel } from './model-info.js';
 import { modelName } from './name.js';
-import type { Constructor, Root } from './root.js';
-import type { AnyModel } from './types.js';
+import { type Info, type Recipe, recipeOf } from './recipe.js';
+import type { Constructor } from './root.js';
 
-export const RECIPE: unique symbol = Symbol.for('relset.model.recipe');
 const MODEL: unique symbol = Symbol.for('relset.model');
 
-/** What `model` and each `use` leave on a class, for it and its subclasses. */
-export interface Recipe {
-  readonly db: Database;
-  readonly definition: TableDefinition;
-  readonly keepers: ReadonlyMap<string, Keeper>;
-  readonly root: Root;
-  /** The table's rows. */
-  readonly rows: UntypedDataset;
-  /** The same, with the dataset methods of the plugins. */
-  readonly withMethods: UntypedDataset;
-  readonly names: readonly string[];
-  readonly plugins: readonly ModelPluginParts[];
-  readonly classes: WeakMap<object, Info>;
-}
-
-/** All that is known about one class. It is made on the class's first use. */
-export class Info implements ModelInfo {
+class ClassInfo implements Info {
   readonly class: AnyModel;
   readonly name: string;
   readonly db: Database;
   readonly definition: TableDefinition;
   readonly rows: UntypedDataset;
-  readonly keepers: ReadonlyMap<string, Keeper>;
-  readonly plugins: readonly ModelPluginParts[];
-  /** The names of the class's fields. */
+  readonly trackers: Info['trackers'];
+  readonly plugins: Info['plugins'];
   fields: readonly string[] = [];
   #source: TableNode | undefined;
   #dataset: UntypedDataset | undefined;
@@ -57,7 +38,7 @@ export class Info implements ModelInfo {
     this.class = construct as unknown as AnyModel;
     this.name = modelName(construct.name, recipe.definition.name);
     ({ db: this.db, definition: this.definition, rows: this.rows } = recipe);
-    ({ keepers: this.keepers, plugins: this.plugins } = recipe);
+    ({ trackers: this.trackers, plugins: this.plugins } = recipe);
   }
 
   get source(): TableNode {
@@ -82,10 +63,6 @@ export class Info implements ModelInfo {
   }
 }
 
-export function recipeOf(value: unknown): Recipe | undefined {
-  return typeof value === 'function' ? (value as { [RECIPE]?: Recipe })[RECIPE] : undefined;
-}
-
 export function classInfo(Class: unknown): Info {
   const recipe = recipeOf(Class);
   if (!recipe) throw new UsageError(`Expected a model class, but got ${kindOf(Class)}.`);
@@ -93,7 +70,7 @@ export function classInfo(Class: unknown): Info {
 }
 
 function initialize(Class: Constructor, recipe: Recipe): Info {
-  const info = new Info(Class, recipe);
+  const info = new ClassInfo(Class, recipe);
   // Known from here on, so that models which refer to each other do not start one another for ever.
   recipe.classes.set(Class, info);
   try {

@@ -1,11 +1,11 @@
 import type { AnyDataset, Row } from '@relset/dataset';
 import { type Viewpoint, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { originOf } from '../instance/origin.js';
-import { stateOf } from '../instance/state.js';
+import { originOf, stateOf } from '../instance/state.js';
+import type { Instance } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
-import type { Instance, Load } from '../plugins/types.js';
-import type { Info } from './info.js';
+import type { Load } from '../plugins/types.js';
+import type { Info } from './recipe.js';
 import { borrowedColumns } from './selection.js';
 
 /** Instances for stored rows, which all have the same keys. */
@@ -30,7 +30,7 @@ export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | unde
 function build(model: Info, rows: Row[], viewpoint: Viewpoint): Instance[] {
   const instances = model.recipe.root.load(model.construct, rows) as Instance[];
   for (const key in rows[0]) {
-    if (model.keepers.has(key)) continue;
+    if (model.trackers.has(key)) continue;
     const set = extraSetter(model, key);
     for (let i = 0; i < rows.length; i++) set(instances[i]!, rows[i]![key]);
   }

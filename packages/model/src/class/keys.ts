@@ -12,10 +12,10 @@ import {
   nodeOf,
   revise,
 } from '@relset/sql-ast/plugin';
-import { storedValue } from '../instance/changes.js';
 import { stateOf } from '../instance/state.js';
-import type { ModelInfo } from '../plugins/types.js';
 import { infoOf } from './info.js';
+import type { ModelInfo } from './model-info.js';
+import type { Info } from './recipe.js';
 
 function keyColumns(model: ModelInfo, call: string): readonly string[] {
   const { primaryKey, name } = model.definition;
@@ -47,15 +47,19 @@ export function parseKey(model: ModelInfo, key: unknown, call: string): readonly
 
 /** The stored primary key of an instance; or undefined if it is new, lacks a part of it, or has none. */
 export function keyOf(instance: object): unknown[] | undefined {
-  if (stateOf(instance).keyless) return undefined;
-  const key = infoOf(instance).definition.primaryKey.map((property) => storedValue(instance, property));
+  return storedKey(infoOf(instance), instance);
+}
+
+function storedKey({ definition, trackers }: Info, instance: object): unknown[] | undefined {
+  const { keyless, kept } = stateOf(instance);
+  if (keyless) return undefined;
+  const key = definition.primaryKey.map((property) => trackers.get(property)!.recall(kept[property]));
   return key.length === 0 || key.some((value) => value === undefined || value === null) ? undefined : key;
 }
 
-export function requireKey(instance: object, call: string): unknown[] {
-  const model = infoOf(instance);
+export function requireKey(model: Info, instance: object, call: string): unknown[] {
   const columns = keyColumns(model, call);
-  const key = keyOf(instance);
+  const key = storedKey(model, instance);
   if (key) return key;
   throw new UsageError(
     `${call}() needs the key of this ${model.name}, which was read without it. Select ${columns.join(' and ')} too.`,

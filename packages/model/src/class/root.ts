@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { generate } from '@relset/dataset/adapter';
-import type { Keeper } from '../instance/snapshots.js';
+import type { ChangeTracker } from '../instance/trackers.js';
 import { STATE, State } from '../instance/state.js';
 
 export type Constructor = new (values?: unknown) => object;
@@ -14,25 +14,25 @@ export interface Root {
 /** Starts an instance that was made with `new`. */
 export type Begin = (instance: object, values: unknown, Class: Constructor) => void;
 
-type Keepers = ReadonlyMap<string, Keeper>;
+type Trackers = ReadonlyMap<string, ChangeTracker>;
 
 /**
  * Rows pass through the user's constructors, so that class fields and private members work. They reach the root
  * by a variable rather than as the argument, which a constructor may change.
  */
-export function makeRoot(keepers: Keepers, begin: Begin): Root {
-  return (keepers.size > 0 ? generatedRoot(keepers, begin) : undefined) ?? plainRoot(keepers, begin);
+export function makeRoot(trackers: Trackers, begin: Begin): Root {
+  return (trackers.size > 0 ? generatedRoot(trackers, begin) : undefined) ?? plainRoot(trackers, begin);
 }
 
 /**
  * Keeps the stored values in private fields: one word a column, and no second object for each row. An instance that
  * needs a State moves the values there, and keeps the State in the first of those fields.
  */
-function generatedRoot(keepers: Keepers, begin: Begin): Root | undefined {
-  const columns = [...keepers].map(([name, keeper], i) => ({ key: JSON.stringify(name), keeper, i }));
+function generatedRoot(trackers: Trackers, begin: Begin): Root | undefined {
+  const columns = [...trackers].map(([name, tracker], i) => ({ key: JSON.stringify(name), tracker, i }));
   const each = (line: (column: (typeof columns)[number]) => string): string => columns.map(line).join('\n');
   const body = `
-    ${each(({ i }) => `const keep${i} = keepers[${i}].keep;`)}
+    ${each(({ i }) => `const keep${i} = trackers[${i}].keep;`)}
     let pending;
     class Root {
       ${each(({ i }) => `#kept${i};`)}
@@ -42,9 +42,9 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root | undefined {
         pending = undefined;
         let value;
         ${each(
-          ({ key, keeper, i }) => `if ((value = row[${key}]) !== undefined) {
+          ({ key, tracker, i }) => `if ((value = row[${key}]) !== undefined) {
             this[${key}] = value;
-            this.#kept${i} = ${keeper.plain ? 'value' : `keep${i}(value)`};
+            this.#kept${i} = ${tracker.plain ? 'value' : `keep${i}(value)`};
           }`,
         )}
       }
@@ -63,11 +63,11 @@ function generatedRoot(keepers: Keepers, begin: Begin): Root | undefined {
       return instances;
     }
     return { class: Root, load };`;
-  return generate<Root>(body, { keepers: [...keepers.values()], begin, State, STATE });
+  return generate<Root>(body, { trackers: [...trackers.values()], begin, State, STATE });
 }
 
 /** The same without generated code, for runtimes that forbid it. */
-function plainRoot(keepers: Keepers, begin: Begin): Root {
+function plainRoot(trackers: Trackers, begin: Begin): Root {
   let pending: Row | undefined;
   class Root {
     readonly #kept: Row = {};
@@ -77,8 +77,8 @@ function plainRoot(keepers: Keepers, begin: Begin): Root {
       pending = undefined;
       if (row === undefined) begin(this, values, new.target);
       else {
-        for (const [name, keeper] of keepers) {
-          if (row[name] !== undefined) this.#kept[name] = keeper.keep(((this as Row)[name] = row[name]));
+        for (const [name, tracker] of trackers) {
+          if (row[name] !== undefined) this.#kept[name] = tracker.keep(((this as Row)[name] = row[name]));
         }
       }
     }

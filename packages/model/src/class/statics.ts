@@ -1,12 +1,16 @@
 import { NotFound, type Row } from '@relset/dataset';
 import type { UntypedDataset } from '@relset/dataset/plugin';
-import { SOURCE, type TableNode } from '@relset/sql-ast/plugin';
+import { type MethodTable, SOURCE, type TableNode } from '@relset/sql-ast/plugin';
 import { allowedValues } from '../instance/assign.js';
+import type { Instance } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
-import type { Instance, ModelPlugin } from '../plugins/types.js';
+import type { ModelPlugin } from '../plugins/types.js';
 import { scopesPlugin, withPlugin } from '../plugins/use.js';
 import { classInfo } from './info.js';
 import { parseKey, whereKey } from './keys.js';
+import type { ModelClass } from './types.js';
+
+type Statics = ModelClass<unknown, string, unknown, Instance, unknown> & { readonly [SOURCE]: TableNode };
 
 async function find(this: unknown, key: unknown): Promise<Instance | null> {
   const model = classInfo(this);
@@ -15,8 +19,8 @@ async function find(this: unknown, key: unknown): Promise<Instance | null> {
   return await throughHooks(model.plugins, 'find', parseKey(model, key, 'find'), fetch, model);
 }
 
-/** The static members of every model class. Their types are in `ModelClass`. */
-export const statics = {
+/** The static members of every model class. */
+export const statics: MethodTable<Statics, Statics> = {
   get [SOURCE](): TableNode {
     return classInfo(this).source;
   },
@@ -36,7 +40,7 @@ export const statics = {
   find,
 
   async findOrThrow(key: unknown): Promise<Instance> {
-    const found = await this.find(key);
+    const found = (await this.find(key as never)) as Instance | null;
     if (found) return found;
     const { name, definition } = classInfo(this);
     throw new NotFound(`There is no ${name} with that ${definition.primaryKey.join(' and ')}.`, {

@@ -1,15 +1,8 @@
 import type { AnyDataset, Dataset, Facts } from '@relset/dataset';
 import type { Source } from '@relset/sql-ast';
+import type { AllowList } from '../instance/types.js';
 import type { ModelPlugin } from '../plugins/types.js';
-
-/** Any model class. It names little, which keeps models that refer to each other from being circular. */
-export interface AnyModel {
-  new (...args: never[]): unknown;
-  readonly '~row': unknown;
-  readonly '~alias': string;
-  readonly '~optional': unknown;
-  readonly '~added': unknown;
-}
+import type { AnyModel } from './model-info.js';
 
 /** The dataset that `query()` gives for a model class. */
 export type ModelDataset<M extends AnyModel> = Dataset<
@@ -40,11 +33,6 @@ export type KeyValue = string | number | bigint | boolean | Date | Uint8Array;
 /** A primary key: its value, a list of its values, or an object of its columns. */
 export type Key<Row> =
   (Row extends { id: infer Id } ? Id : KeyValue) | readonly KeyValue[] | Readonly<Partial<Row>>;
-
-/** The allow-list for values from outside, such as a request's body. Keys that are not listed are passed over. */
-export interface AllowList<Row> {
-  readonly only: readonly (keyof Row & string)[];
-}
 
 /** What `create` takes for an instance type. A plugin widens it by giving instances a `'~create'`. */
 export type CreateValues<I> = I extends { readonly '~create': infer Values }

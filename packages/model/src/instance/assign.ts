@@ -1,7 +1,7 @@
 import type { Row } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, columnDefinition, didYouMean, kindOf } from '@relset/sql-ast/plugin';
-import type { Info } from '../class/info.js';
+import type { Info } from '../class/recipe.js';
 import { stateOf } from './state.js';
 
 /** The values that a call may use: all of them, or those on its allow-list. */
@@ -27,8 +27,8 @@ export function allowedValues(model: Info, call: string, values: unknown, option
 export function assignValues(model: Info, instance: object, values: Row): void {
   const keys = Object.keys(values);
   for (const key of keys) {
-    if (model.keepers.has(key)) continue;
-    const advice = didYouMean(key, model.keepers.keys()) || ' To take only some keys, pass { only: [...] }.';
+    if (model.trackers.has(key)) continue;
+    const advice = didYouMean(key, model.trackers.keys()) || ' To take only some keys, pass { only: [...] }.';
     throw new UsageError(`${model.name} has no column ${JSON.stringify(key)}.${advice}`);
   }
   for (const key of keys) if (values[key] !== undefined) (instance as Row)[key] = values[key];

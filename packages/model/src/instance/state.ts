@@ -8,6 +8,14 @@ export const STATE: unique symbol = Symbol.for('relset.model.state');
 /** What goes on from the read of a row to its saves and loads. */
 export type Origin = Pick<Viewpoint, 'searchPath' | 'following' | 'facets'>;
 
+/** What an instance keeps of the viewpoint from which it was read, if there is anything to keep. */
+export function originOf({ searchPath, following, facets }: Viewpoint): Origin | undefined {
+  const plain = searchPath === undefined && following.size === 0;
+  return plain && ![...facets.values()].some(({ value }) => value != null)
+    ? undefined
+    : { searchPath, following, facets };
+}
+
 /** All that an instance holds besides its values. One that was only read has none until it is asked. */
 export class State {
   status: 'new' | 'stored' | 'destroyed' = 'stored';
@@ -24,7 +32,7 @@ export class State {
   /** The notes of plugins. */
   [note: symbol]: unknown;
 
-  /** `kept` is what the keepers made of the stored values. It is replaced, never changed. */
+  /** `kept` is what the trackers made of the stored values. It is replaced, never changed. */
   constructor(public kept: Readonly<Row>) {}
 }
 

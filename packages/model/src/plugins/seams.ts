@@ -3,11 +3,13 @@ import { isDataset } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf } from '@relset/sql-ast/plugin';
 import { holderOf } from '../class/clashes.js';
-import { classInfo, datasetInfo, infoOf, recipeOf } from '../class/info.js';
+import { classInfo, datasetInfo, infoOf } from '../class/info.js';
 import { instancesOf } from '../class/instantiate.js';
-import type { AnyModel } from '../class/types.js';
+import type { AnyModel, ModelInfo } from '../class/model-info.js';
+import { recipeOf } from '../class/recipe.js';
 import { STATE, stateOf } from '../instance/state.js';
-import type { Instance, ModelInfo } from './types.js';
+import type { Instance } from '../instance/types.js';
+import type { Relations } from './relations.js';
 
 /** Whether a value is a model class. It does not start the class. */
 export function isModel(value: unknown): value is AnyModel {
@@ -32,6 +34,15 @@ export function modelOf(subject: object): ModelInfo {
 /** Whether a model class has the plugin of this name. It does not start the class. */
 export function usesPlugin(Class: AnyModel, name: string): boolean {
   return recipeOf(Class)?.names.includes(name) ?? false;
+}
+
+/**
+ * A model's relations; or undefined if no plugin gives it any.
+ *
+ * @example relationsOf(modelOf(artist))?.get('albums').datasetOf(artist)
+ */
+export function relationsOf(model: ModelInfo): Relations | undefined {
+  return classInfo(model.class).plugins.find((parts) => parts.relations)?.relations!(model);
 }
 
 /** What has this name on a model's instances, such as `the column "title"`; or undefined if the name is free. */

@@ -1,30 +1,9 @@
-import type { AnyDataset, Database, Row } from '@relset/dataset';
+import type { AnyDataset, Row } from '@relset/dataset';
 import type { UntypedDataset, Viewpoint } from '@relset/dataset/plugin';
-import type { TableDefinition, TableNode } from '@relset/sql-ast/plugin';
-import type { AnyModel } from '../class/types.js';
-import type { Model } from '../instance/model.js';
-
-/** An instance of which the types know nothing, for the inside of a plugin. */
-export type Instance = Model<Row> & Row;
-
-/** What a model is made of. */
-export interface ModelBasis {
-  readonly db: Database;
-  readonly definition: TableDefinition;
-}
-
-/** One model class, as plugins see it. A subclass has its own. */
-export interface ModelInfo extends ModelBasis {
-  readonly class: AnyModel;
-  /** The class's name, for messages. One that may be a minifier's is followed by the table, as in `t(albums)`. */
-  readonly name: string;
-  /** What the class stands for in FROM and in joins: its table, with the scopes of plugins. */
-  readonly source: TableNode;
-  /** What `query()` gives. */
-  readonly dataset: UntypedDataset;
-  /** Every row of the table, plain, without any scope or setting of a plugin. */
-  readonly rows: UntypedDataset;
-}
+import type { TableNode } from '@relset/sql-ast/plugin';
+import type { ModelInfo, ModelTable } from '../class/model-info.js';
+import type { Instance } from '../instance/types.js';
+import type { Relations } from './relations.js';
 
 /** One read of rows. */
 export interface Load {
@@ -54,7 +33,7 @@ export interface Write {
 
 /** The statement of a write. */
 export interface Statement extends Write {
-  /** The values to insert or to set. The instance gets them from RETURNING. */
+  /** The values to insert or to set. The instance gets them as the database has stored them. */
   readonly values: Readonly<Row>;
   /** The dataset of the instance's row, or for a create of the table. If it finds no row, `next` throws NotFound. */
   readonly target: UntypedDataset;
@@ -63,7 +42,10 @@ export interface Statement extends Write {
 /** Why an instance's stored state has changed. */
 export type StoreEvent = 'saved' | 'destroyed' | 'reloaded' | 'rolledBack';
 
-/** What a plugin adds. Hooks run in the order of `use`, the first outermost, and may pass on a changed copy. */
+/**
+ * What a plugin adds. Hooks run in the order of `use`, the first outermost, and may pass on a changed copy. Type each
+ * object of methods as a `MethodTable`, so that the compiler checks it against the plugin's interface.
+ */
 export interface ModelPluginParts {
   /** Methods and getters for instances, which are their `this`. */
   readonly instance?: object;
@@ -80,6 +62,8 @@ export interface ModelPluginParts {
   hides?(instance: Instance): boolean;
   /** Changes what `query()` gives. Called once for each class, after `initialize`. */
   query?(dataset: UntypedDataset, model: ModelInfo): UntypedDataset;
+  /** Gives a class's relations, which other plugins read with `relationsOf`. Only one plugin of a model may. */
+  relations?(model: ModelInfo): Relations;
 
   /** Turns rows into instances, one for each. */
   instantiate?(rows: Row[], next: (rows: Row[]) => Instance[], load: Load): Instance[];
@@ -113,7 +97,7 @@ export interface ModelPluginParts {
 export interface ModelPlugin<Needs = unknown, OnDataset = unknown, OnInstance = unknown, OnClass = unknown> {
   readonly name: string;
   /** Called once for each `use`. It throws if it cannot serve the model. */
-  setup(model: ModelBasis): ModelPluginParts;
+  setup(model: ModelTable): ModelPluginParts;
   readonly '~needs'?: (row: Needs) => void;
   readonly '~dataset'?: OnDataset;
   readonly '~instance'?: OnInstance;

@@ -2,7 +2,7 @@ import { defineMethods, withMethods } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import { columnClash } from '../class/clashes.js';
-import { RECIPE, type Recipe, recipeOf } from '../class/info.js';
+import { RECIPE, type Recipe, recipeOf } from '../class/recipe.js';
 import type { Constructor } from '../class/root.js';
 import type { ModelPlugin } from './types.js';
 
@@ -26,6 +26,8 @@ export function withPlugin(Base: unknown, plugin: ModelPlugin, repeatable = fals
   if (!repeatable && recipe.names.includes(plugin.name)) throw new UsageError(`${owner} is already in use.`);
   const { db, definition } = recipe;
   const parts = plugin.setup({ db, definition });
+  if (parts.relations && recipe.plugins.some((other) => other.relations))
+    throw new UsageError(`${owner} cannot give relations to a model that has those of another plugin.`);
   for (const key of Object.keys(parts.instance ?? {})) {
     const column = definition.columns.get(key);
     if (column) throw columnClash(definition.name, column, `"${key}" of the plugin ${plugin.name}`);

@@ -10,24 +10,36 @@ import {
   nodeOf,
 } from '@relset/sql-ast/plugin';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { infoOf } from '../class/info.js';
+import type { Info } from '../class/recipe.js';
 import { sameData } from '../instance/equality.js';
-import type { Instance } from '../plugins/types.js';
+import type { Instance } from '../instance/types.js';
 import { brokenBound, checkBounds, compareTo } from './bounds.js';
 import type { FieldErrors } from './errors.js';
 import { wrongKind } from './kinds.js';
 import type { Bounds, RuleOptions, UniqueOptions, Validator } from './types.js';
 import { isTaken } from './uniqueness.js';
 
+/** Validates an instance, between its two hooks. Gives the messages for each field, or null if there are none. */
+export async function runValidation(model: Info, instance: Instance): Promise<FieldErrors | null> {
+  await instance.beforeValidation();
+  const rules = new Rules(model, instance);
+  await instance.validate(rules);
+  const errors = await rules.finish();
+  await instance.afterValidation();
+  return errors;
+}
+
 /** One validation of one instance. */
-export class Rules implements Validator<Instance> {
+class Rules implements Validator<Instance> {
+  readonly #model: Info;
   readonly #instance: Instance;
   readonly #errors = new Map<string, string[]>();
   /** The rules that wait for something. They run in turn once `validate` has returned. */
   readonly #later: (() => Promise<void>)[] = [];
   #finished = false;
 
-  constructor(instance: Instance) {
+  constructor(model: Info, instance: Instance) {
+    this.#model = model;
     this.#instance = instance;
   }
 
@@ -89,7 +101,7 @@ export class Rules implements Validator<Instance> {
     this.#later.push(async () => {
       // A value that another rule has refused may not be fit to send.
       if (names.some((name) => this.#errors.has(name))) return;
-      if (await isTaken(this.#instance, names, options?.among)) {
+      if (await isTaken(this.#model, this.#instance, names, options?.among)) {
         this.add(names[0]!, options?.message ?? 'is already taken');
       }
     });
@@ -101,7 +113,7 @@ export class Rules implements Validator<Instance> {
       throw new UsageError(`schema() takes a Standard Schema, such as zod's, but got ${kindOf(schema)}.`);
     }
     if (field !== undefined && this.#unknown(field)) return;
-    const { columns } = infoOf(this.#instance).definition;
+    const { columns } = this.#model.definition;
     const row: Row = {};
     for (const [name, { nullable }] of columns) {
       const value = this.#instance[name];
@@ -111,8 +123,8 @@ export class Rules implements Validator<Instance> {
     this.#later.unshift(async () => {
       const { issues = [] } = await schema['~standard'].validate(field === undefined ? row : row[field]);
       for (const { path, message } of issues) {
-        const step = path?.[0];
-        const name = field ?? String((typeof step === 'object' ? step.key : step) ?? 'base');
+        const head = path?.[0];
+        const name = field ?? String((typeof head === 'object' ? head.key : head) ?? 'base');
         if (!columns.has(name) || !this.#unknown(name)) this.add(name, message);
       }
     });
@@ -125,7 +137,7 @@ export class Rules implements Validator<Instance> {
   }
 
   #column(field: string): ColumnDefinition {
-    return columnDefinition(infoOf(this.#instance).definition, field);
+    return columnDefinition(this.#model.definition, field);
   }
 
   /** Whether only the database knows the value: it was not read, is left to a default, or is an expression. */

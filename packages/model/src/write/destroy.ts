@@ -2,44 +2,53 @@ import { type AnyDataset, NotFound } from '@relset/dataset';
 import { forWrite, placeOf, serverOf, untyped, withRequestContext } from '@relset/dataset/plugin';
 import { datasetInfo, infoOf } from '../class/info.js';
 import { keyText, requireKey } from '../class/keys.js';
+import { ownRow, requireStored, rowGone } from '../instance/location.js';
 import { stateOf } from '../instance/state.js';
-import { homeOf, markDestroyed, rowOf } from '../instance/stored.js';
+import { markDestroyed } from '../instance/stored.js';
+import type { Instance } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
 import { StaleRow } from '../plugins/optimistic-locking.js';
-import type { Instance, Write } from '../plugins/types.js';
-import { requireStored, rowGone, sendWrite } from './statements.js';
-import { atomically, runWrite } from './transaction.js';
+import type { Statement, Write } from '../plugins/types.js';
+import { atomically, type Own, runWrite, writeOf } from './transaction.js';
 
 /** Destroys an instance, with its hooks. The hooks of plugins find `note` on the write. */
 export async function destroyInstance(instance: object, note?: symbol): Promise<void> {
-  requireStored(instance, 'destroy');
-  requireKey(instance, 'destroy');
-  const model = infoOf(instance);
-  const server = homeOf(instance);
-  const write: Write = { model, instance: instance as Instance, action: 'destroy', server, note };
-  await runWrite(write, true, () => throughHooks(model.plugins, 'destroy', write, withHooks));
+  const write = { ...writeOf(infoOf(instance), instance, 'destroy', 'destroy'), note };
+  await runWrite(write, true, () => throughHooks(write.model.plugins, 'destroy', write, withHooks));
 }
 
-async function withHooks(write: Write): Promise<void> {
+async function withHooks(write: Own<Write>): Promise<void> {
   await write.instance.beforeDestroy();
-  await (write.instead ? write.instead() : sendWrite(write, {}));
+  await (write.instead ? write.instead() : send(write));
   await write.instance.afterDestroy();
 }
 
+function send(write: Own<Write>): Promise<void> {
+  const statement = { ...write, values: {}, target: ownRow(write.model, write.instance, 'destroy') };
+  return throughHooks(write.model.plugins, 'send', statement, remove);
+}
+
+async function remove({ model, instance, target }: Own<Statement>): Promise<void> {
+  if ((await target.delete()) === 0) throw rowGone(model, 'destroy');
+  markDestroyed(model, instance);
+}
+
 export async function deleteInstance(instance: object): Promise<void> {
-  requireStored(instance, 'delete');
-  if ((await rowOf(instance, 'delete').delete()) === 0) throw rowGone(infoOf(instance), 'delete');
-  markDestroyed(instance);
+  const model = infoOf(instance);
+  requireStored(model, instance, 'delete');
+  if ((await ownRow(model, instance, 'delete').delete()) === 0) throw rowGone(model, 'delete');
+  markDestroyed(model, instance);
 }
 
 /** Loads a dataset's rows and destroys each in one transaction. Gives their number. */
 export async function destroyRows(rows: AnyDataset, note?: symbol): Promise<number> {
   const dataset = forWrite(rows, 'destroy');
-  const { db } = datasetInfo(dataset)!;
+  const model = datasetInfo(dataset)!;
+  const { db } = model;
   return await atomically(db, placeOf(db, serverOf(dataset)).server, async () => {
     const found = (await untyped(dataset).all()) as Instance[];
     // A join may give a row twice.
-    const instances = new Map(found.map((instance) => [keyText(requireKey(instance, 'destroy')), instance]));
+    const instances = new Map(found.map((each) => [keyText(requireKey(model, each, 'destroy')), each]));
     // The read above stands for the call, so that its rounds are not taken for N+1 queries of the user's.
     await withRequestContext(db, { followUp: true }, async () => {
       for (const instance of instances.values()) await destroyIfPresent(instance, note);
@@ -55,7 +64,7 @@ async function destroyIfPresent(instance: Instance, note: symbol | undefined): P
     await destroyInstance(instance, note);
   } catch (error) {
     const missed = error instanceof NotFound || error instanceof StaleRow;
-    if (!missed || !(await rowOf(instance, 'destroy').isEmpty())) throw error;
-    markDestroyed(instance);
+    if (!missed || !(await ownRow(infoOf(instance), instance, 'destroy').isEmpty())) throw error;
+    markDestroyed(infoOf(instance), instance);
   }
 }

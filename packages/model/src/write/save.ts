@@ -1,55 +1,45 @@
-import type { Row } from '@relset/dataset';
-import type { Filter } from '@relset/sql-ast';
+// The way of a save, in the order in which it runs.
+import { NotFound, type Row } from '@relset/dataset';
+import { viewpointOf } from '@relset/dataset/plugin';
+import { type Filter, UsageError } from '@relset/sql-ast';
 import { checkOptions, NONE } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
-import { requireKey } from '../class/keys.js';
-import { changedValues } from '../instance/changes.js';
-import { stateOf } from '../instance/state.js';
-import { homeOf } from '../instance/stored.js';
+import type { Info } from '../class/recipe.js';
+import { changedValues, snapshot } from '../instance/changes.js';
+import { ownRow, rowGone } from '../instance/location.js';
+import { originOf, stateOf } from '../instance/state.js';
+import { announce, takeStored } from '../instance/stored.js';
+import type { Instance, SaveOptions } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
-import type { Instance, Write } from '../plugins/types.js';
+import type { Statement, Write } from '../plugins/types.js';
 import { ValidationError } from '../validation/errors.js';
-import { runValidation } from '../validation/run.js';
+import { runValidation } from '../validation/rules.js';
 import { jsonNullsToWrite } from './json-nulls.js';
-import { requireStored, sendWrite } from './statements.js';
-import { HOOKS, overrides, runWrite } from './transaction.js';
-import { afterSaves, takeTurn } from './turns.js';
+import { afterSaves, blockLaterSaves } from './queue.js';
+import { HOOKS, overrides, type Own, runWrite, writeOf } from './transaction.js';
 
-/** The options of `save`. */
-export interface SaveOptions {
-  /** false skips validation and its two hooks. */
-  readonly validate?: boolean;
-}
-
-export function saveInstance(instance: Instance, options?: SaveOptions): Promise<void> {
+/** Waits for the instance's earlier saves, opens a transaction if one is needed, and enters the `save` hooks of plugins. */
+export function saveInstance(model: Info, instance: Instance, options?: SaveOptions): Promise<void> {
   checkOptions('save()', options, ['validate']);
-  return afterSaves(instance, () => saveNow(instance, options));
+  return afterSaves(model, instance, async () => {
+    const action = stateOf(instance).status === 'new' ? 'create' : 'update';
+    const write = writeOf(model, instance, action, 'save');
+    const hooked = overrides(instance, 'validate') || HOOKS[action].some((hook) => overrides(instance, hook));
+    const inner = hooked ? (passed: Own<Write>) => withHooks(passed, options) : sendChanges;
+    const unblock = blockLaterSaves(model, instance);
+    try {
+      await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, inner), unblock);
+    } finally {
+      unblock();
+    }
+  });
 }
 
-async function saveNow(instance: Instance, options: SaveOptions | undefined): Promise<void> {
-  const model = infoOf(instance);
-  const action = stateOf(instance).status === 'new' ? 'create' : 'update';
-  if (action === 'update') {
-    requireStored(instance, 'save');
-    requireKey(instance, 'save');
-  }
-  const write: Write = { model, instance, action, server: homeOf(instance) };
-  const hooked = overrides(instance, 'validate') || HOOKS[action].some((hook) => overrides(instance, hook));
-  const steps = hooked ? (passed: Write) => withHooks(passed, options?.validate !== false) : sendChanges;
-  const endTurn = takeTurn(instance);
-  try {
-    await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, steps), endTurn);
-  } finally {
-    endTurn();
-  }
-}
-
-async function withHooks(write: Write, validate: boolean): Promise<void> {
+/** Validates, and runs the model's own hooks round the statement. */
+async function withHooks(write: Own<Write>, options: SaveOptions | undefined): Promise<void> {
   const { model, instance, action } = write;
-  if (validate) {
-    const errors = await runValidation(instance);
-    if (errors) throw new ValidationError(model.name, errors);
-  }
+  const errors = options?.validate !== false && (await runValidation(model, instance));
+  if (errors) throw new ValidationError(model.name, errors);
   await instance.beforeSave();
   await (action === 'create' ? instance.beforeCreate() : instance.beforeUpdate());
   await sendChanges(write);
@@ -57,15 +47,58 @@ async function withHooks(write: Write, validate: boolean): Promise<void> {
   await instance.afterSave();
 }
 
-async function sendChanges(write: Write): Promise<void> {
-  const state = stateOf(write.instance);
+/** Finds what has changed. An update without a change sends nothing. */
+async function sendChanges(write: Own<Write>): Promise<void> {
+  const { model, instance, action } = write;
+  const state = stateOf(instance);
   const { nulled } = state;
-  let values = changedValues(write.instance);
+  let values = changedValues(model, instance);
   // The values are read again, since the instance may change while the row is asked.
   if (nulled.length > 0)
-    values = { ...(await jsonNullsToWrite(write, values)), ...changedValues(write.instance) };
-  if (write.action === 'create' || Object.keys(values).length > 0) await sendWrite(write, values);
+    values = { ...(await jsonNullsToWrite(model, instance, values)), ...changedValues(model, instance) };
+  if (action === 'create' || Object.keys(values).length > 0) await send(write, values);
   if (state.nulled === nulled) state.nulled = NONE;
+}
+
+/** Passes the statement through the `send` hooks of plugins, to `insert` or `update`. */
+function send(write: Own<Write>, values: Row, filter?: Filter): Promise<void> {
+  const { model, instance, action, server } = write;
+  const rows = action === 'create' ? model.rows.server(server) : ownRow(model, instance, 'save');
+  const statement = { ...write, values, target: filter ? rows.where(filter) : rows };
+  return throughHooks(model.plugins, 'send', statement, action === 'create' ? insert : update);
+}
+
+async function insert({ model, instance, server, values, target }: Own<Statement>): Promise<void> {
+  const state = stateOf(instance);
+  if (state.inserting || state.status !== 'new') {
+    throw new UsageError(`This ${model.name} is already being inserted. Await one save() before the next.`);
+  }
+  const sent = snapshot(model, instance);
+  state.inserting = true;
+  try {
+    const row: Row | null = await target.insert(values);
+    if (!row)
+      throw new NotFound(`The database stored no row for this ${model.name}. A trigger may have skipped it.`);
+    takeStored(model, instance, row, sent);
+  } finally {
+    state.inserting = false;
+  }
+  state.status = 'stored';
+  state.server = server;
+  state.origin = originOf(viewpointOf(target));
+  announce(model, instance, 'saved');
+}
+
+async function update({ model, instance, values, target }: Own<Statement>): Promise<void> {
+  const readBack = Object.keys(values);
+  for (const { generated, property } of model.definition.columns.values()) {
+    if (generated && !readBack.includes(property)) readBack.push(property);
+  }
+  const sent = snapshot(model, instance);
+  const [row] = await target.returning(...readBack).update(values);
+  if (!row) throw rowGone(model, 'save');
+  takeStored(model, instance, row, sent);
+  announce(model, instance, 'saved');
 }
 
 /**
@@ -74,9 +107,6 @@ async function sendChanges(write: Write): Promise<void> {
  * counts as missing.
  */
 export async function updateRow(instance: object, values: Row, call: string, filter?: Filter): Promise<void> {
-  requireStored(instance, call);
-  requireKey(instance, call);
-  const model = infoOf(instance);
-  const write: Write = { model, instance: instance as Instance, action: 'update', server: homeOf(instance) };
-  await runWrite(write, false, () => sendWrite(write, values, filter));
+  const write = writeOf(infoOf(instance), instance, 'update', call);
+  await runWrite(write, false, () => send(write, values, filter));
 }

@@ -1,23 +1,40 @@
 import { type AnyDatabase, Rollback } from '@relset/dataset';
 import { afterTransaction, placeOf, transactionOn } from '@relset/dataset/plugin';
-import { infoOf } from '../class/info.js';
-import { restoreOnRollback } from '../instance/stored.js';
-import type { Instance, Write } from '../plugins/types.js';
+import { requireKey } from '../class/keys.js';
+import type { Info } from '../class/recipe.js';
+import { ownShard, requireStored } from '../instance/location.js';
+import { checkpoint } from '../instance/stored.js';
+import type { Instance, ModelMembers, WriteAction } from '../instance/types.js';
+import type { Write } from '../plugins/types.js';
+
+/** A write or a statement as this package makes it. It carries its model, so that nothing looks that up again. */
+export type Own<W extends Write> = W & { readonly model: Info };
+
+type Hook = Extract<keyof ModelMembers, `before${string}` | `after${string}`>;
 
 /** The mark of a hook that no class has overridden. */
 export const IDLE: unique symbol = Symbol.for('relset.model.idle');
 
-const ENDINGS = ['afterCommit', 'afterRollback'];
-const SAVING = ['beforeValidation', 'afterValidation', 'beforeSave', 'afterSave', ...ENDINGS];
+const ENDINGS: Hook[] = ['afterCommit', 'afterRollback'];
+const SAVING: Hook[] = ['beforeValidation', 'afterValidation', 'beforeSave', 'afterSave', ...ENDINGS];
 
-export const HOOKS: Readonly<Record<Write['action'], readonly string[]>> = {
+export const HOOKS: Readonly<Record<WriteAction, readonly Hook[]>> = {
   create: [...SAVING, 'beforeCreate', 'afterCreate'],
   update: [...SAVING, 'beforeUpdate', 'afterUpdate'],
   destroy: ['beforeDestroy', 'afterDestroy', ...ENDINGS],
 };
 
-export function overrides(instance: Instance, hook: string): boolean {
-  return !(IDLE in (instance[hook] as object));
+export function overrides(instance: Instance, hook: Hook | 'validate'): boolean {
+  return !(IDLE in instance[hook]);
+}
+
+/** Describes a write, and throws if the instance has no row for it. `call` is for the error. */
+export function writeOf(model: Info, instance: object, action: WriteAction, call: string): Own<Write> {
+  if (action !== 'create') {
+    requireStored(model, instance, call);
+    requireKey(model, instance, call);
+  }
+  return { model, instance: instance as Instance, action, server: ownShard(model, instance) };
 }
 
 /**
@@ -46,15 +63,15 @@ export async function atomically<T>(db: AnyDatabase, server: string, work: () =>
  * of that transaction's end before the user's callbacks do, which may save the instance again.
  */
 export function runWrite(
-  write: Write,
+  write: Own<Write>,
   hooks: boolean,
   work: () => Promise<void>,
   ended?: () => void,
 ): Promise<void> {
-  const { instance, action, server } = write;
-  const { db, plugins } = infoOf(instance);
+  const { model, instance, action, server } = write;
+  const { db, plugins } = model;
   const restorable = async (): Promise<void> => {
-    const done = restoreOnRollback(instance, server);
+    const done = checkpoint(model, instance, server);
     try {
       if (hooks && overrides(instance, 'afterRollback'))
         db.afterRollback(() => instance.afterRollback(action));

@@ -11,7 +11,7 @@ import {
 import { sameData } from './equality.js';
 
 /** Remembers one column's values in a form that a later change in place cannot reach. */
-export interface Keeper {
+export interface ChangeTracker {
   /** Whether values are kept as they are. */
   readonly plain: boolean;
   keep(value: unknown): unknown;
@@ -20,7 +20,7 @@ export interface Keeper {
   matches(kept: unknown, value: unknown): boolean;
 }
 
-const immutable: Keeper = {
+const immutable: ChangeTracker = {
   plain: true,
   keep: (value) => value,
   recall: (kept) => kept,
@@ -28,7 +28,7 @@ const immutable: Keeper = {
 };
 
 // A number takes a fraction of a Date's memory, and serves unless the Date remembers more than that.
-const dates: Keeper = {
+const dates: ChangeTracker = {
   plain: false,
   keep: (value) => (isDate(value) ? (precisionOf(value) ? snapshot(value) : value.getTime()) : value),
   recall: (kept) => (typeof kept === 'number' ? new Date(kept) : copy(kept)),
@@ -41,7 +41,7 @@ const dates: Keeper = {
   },
 };
 
-const copies: Keeper = { plain: false, keep: copy, recall: copy, matches: sameData };
+const copies: ChangeTracker = { plain: false, keep: copy, recall: copy, matches: sameData };
 
 function copy(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
@@ -56,7 +56,7 @@ function copy(value: unknown): unknown {
 }
 
 /** An object of the user's own class cannot be copied, so a change in it shows only in what its codec writes. */
-function coded(encode: (value: unknown) => unknown): Keeper {
+function coded(encode: (value: unknown) => unknown): ChangeTracker {
   const encoded = (value: unknown): unknown => {
     if (typeof value !== 'object' || value === null || nodeOf(value)) return value;
     try {
@@ -74,7 +74,7 @@ function coded(encode: (value: unknown) => unknown): Keeper {
   };
 }
 
-export function keeperFor(column: ColumnDefinition, dialect: DialectName): Keeper {
+export function trackerFor(column: ColumnDefinition, dialect: DialectName): ChangeTracker {
   const { family, encode, element } = column;
   if (encode) return coded((value) => encode(value as never, dialect));
   if (element?.encode) {

@@ -1,0 +1,32 @@
+import type { UntypedDataset } from '@relset/dataset/plugin';
+import type { ChangeTracker } from '../instance/trackers.js';
+import type { ModelPluginParts } from '../plugins/types.js';
+import type { ModelInfo, ModelTable } from './model-info.js';
+import type { Constructor, Root } from './root.js';
+
+export const RECIPE: unique symbol = Symbol.for('relset.model.recipe');
+
+/** What `model` and each `use` leave on a class, for it and its subclasses. */
+export interface Recipe extends ModelTable {
+  readonly trackers: ReadonlyMap<string, ChangeTracker>;
+  readonly root: Root;
+  /** The table's rows. */
+  readonly rows: UntypedDataset;
+  /** The same, with the dataset methods of the plugins. */
+  readonly withMethods: UntypedDataset;
+  readonly names: readonly string[];
+  readonly plugins: readonly ModelPluginParts[];
+  readonly classes: WeakMap<object, Info>;
+}
+
+/** All that is known about one class. It is made on the class's first use. */
+export interface Info extends ModelInfo, Pick<Recipe, 'trackers' | 'plugins'> {
+  readonly recipe: Recipe;
+  readonly construct: Constructor;
+  /** The names of the class's fields. */
+  fields: readonly string[];
+}
+
+export function recipeOf(value: unknown): Recipe | undefined {
+  return typeof value === 'function' ? (value as { [RECIPE]?: Recipe })[RECIPE] : undefined;
+}
