@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
-import type { ModelPlugin, ModelPluginParts } from '@relset/model/plugin';
-import { checkOptions } from '@relset/sql-ast/plugin';
+import type { UntypedDataset } from '@relset/dataset/plugin';
+import type { Instance, ModelPlugin, ModelPluginParts } from '@relset/model/plugin';
+import { checkOptions, type MethodTable } from '@relset/sql-ast/plugin';
 import { createGraph } from './changing/nested.js';
 import { related } from './changing/related.js';
 import { graphJoin } from './graph/branches.js';
@@ -15,6 +16,7 @@ import { excludeRelated, whereRelated } from './querying/filters.js';
 import { joinRelated } from './querying/joins.js';
 import { reflect } from './reflection.js';
 import { PLUGIN, registerIfLoaded } from './registry.js';
+import { relations } from './relations.js';
 import type {
   AssociationDatasetMethods,
   AssociationInstanceMethods,
@@ -27,8 +29,17 @@ export interface AssociationsOptions {
   readonly batch?: boolean;
 }
 
+/** Their declared types are `never` until a model is known, so only the names can be checked. */
+type InstanceMethods = Record<
+  keyof AssociationInstanceMethods | typeof inspect.custom,
+  (...args: never) => unknown
+>;
+
 const parts: ModelPluginParts = {
-  instance: { load, isLoaded, related, linkTo, [inspect.custom]: inspected },
+  instance: { load, isLoaded, related, linkTo, [inspect.custom]: inspected } satisfies MethodTable<
+    InstanceMethods,
+    Instance
+  >,
   dataset: {
     eager,
     eagerGraph,
@@ -38,8 +49,9 @@ const parts: ModelPluginParts = {
     joinRelated,
     selectRelated,
     withCount,
-  },
-  statics: { eagerLoad, reflect },
+  } satisfies MethodTable<AssociationDatasetMethods, UntypedDataset>,
+  statics: { eagerLoad, reflect } satisfies MethodTable<AssociationStatics, object>,
+  relations,
   initialize: registerIfLoaded,
   create: createGraph,
   stored: (instance, event) => prune(instance, event === 'reloaded'),

@@ -31,7 +31,7 @@ export interface Route {
 }
 
 /** A table between owners and targets, with the keys on both of its sides. */
-export interface Step {
+export interface ThroughTable {
   readonly model: ModelInfo | undefined;
   readonly table: TableNode;
   readonly leftKey: readonly string[];
@@ -50,7 +50,7 @@ export type Tie =
       readonly key: readonly string[];
       readonly values: Readonly<Record<string, unknown>>;
     }
-  | { readonly in: 'link'; readonly step: Step; readonly targetKey: readonly string[] };
+  | { readonly in: 'link'; readonly step: ThroughTable; readonly targetKey: readonly string[] };
 
 /** What a kind makes of its options. */
 export interface Resolution {
@@ -61,7 +61,7 @@ export interface Resolution {
   /** Missing where no single write would change the association. */
   readonly tie?: Tie | undefined;
   /** The tables between owners and targets. */
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly ThroughTable[];
   /** The options that were left out, as they were worked out. */
   readonly inferred: Settings;
   /** Fills the caches of other associations from all the targets of one owner. */

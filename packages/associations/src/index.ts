@@ -7,4 +7,5 @@ export { ancestors, descendants } from './kinds/tree.js';
 export type * from './types/declarations.js';
 export type * from './types/methods.js';
 export type * from './types/options.js';
+export type { AssociationsPart } from './types/part.js';
 export type * from './types/related.js';

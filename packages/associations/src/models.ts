@@ -5,7 +5,7 @@ import {
   type Viewpoint,
   viewpointOf,
 } from '@relset/dataset/plugin';
-import { homeOf, type Instance, type ModelInfo, runningLikeInstance } from '@relset/model/plugin';
+import { shardOf, type Instance, type ModelInfo, runningLikeInstance } from '@relset/model/plugin';
 import type { Association } from './contract.js';
 import { identityReader, type KeyReader } from './keys/tokens.js';
 
@@ -20,16 +20,16 @@ export function isKindOf(model: ModelInfo, base: ModelInfo): boolean {
 }
 
 /** A dataset of a model that runs where an instance of it, or of a model beside it, has its row. */
-export function atHomeOf(instance: Instance, model: ModelInfo, dataset: UntypedDataset): UntypedDataset {
-  const home = homeOf(instance);
+export function onShardOf(instance: Instance, model: ModelInfo, dataset: UntypedDataset): UntypedDataset {
+  const shard = shardOf(instance);
   // Naming the primary where it is the default anyway would keep reads from the replicas.
-  return runningLikeInstance(home === placeOf(model.db).server ? dataset : dataset.server(home), instance);
+  return runningLikeInstance(shard === placeOf(model.db).server ? dataset : dataset.server(shard), instance);
 }
 
 /** Who is looking at an owner's targets now. */
 export function viewpointOn({ owner: model, targets }: Association, owner: Instance): Viewpoint {
   const target = targets[0] ?? model;
-  return viewpointOf(target.db, sharesConnections(model, target) ? { server: homeOf(owner) } : undefined);
+  return viewpointOf(target.db, sharesConnections(model, target) ? { server: shardOf(owner) } : undefined);
 }
 
 /** Tells rows apart: by the primary key, or by the object where that is not known or it has no row yet. */

@@ -6,6 +6,7 @@ import {
   checkChoice,
   checkOptions,
   expression,
+  type MethodTable,
   sourceOf,
   type TableNode,
   tableOf,
@@ -80,7 +81,7 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
             const model = modelOf(this);
             return await copies.restore(model, parseKey(model, key, 'restoreArchived'), choice?.archiveId);
           },
-        },
+        } satisfies MethodTable<ArchiveStatics, object>,
       };
     },
   };

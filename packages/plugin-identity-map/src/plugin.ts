@@ -2,7 +2,7 @@ import { type Row, UsageError } from '@relset/dataset';
 import { placeOf, serverOf, viewpointOf, withWriteListener } from '@relset/dataset/plugin';
 import {
   fillMissing,
-  homeOf,
+  shardOf,
   type Instance,
   isHidden,
   keyOf,
@@ -117,7 +117,7 @@ async function send(statement: Statement, next: (statement: Statement) => Promis
 /** Follows an instance through its own writes. */
 function stored(instance: Instance, event: StoreEvent): void {
   if (!inScope() || event === 'reloaded') return;
-  const [model, server] = [modelOf(instance), homeOf(instance)];
+  const [model, server] = [modelOf(instance), shardOf(instance)];
   const key = keyOf(instance);
   const all = entriesOn(server).filter((each) => each.model === model);
   if (event === 'rolledBack' || !key) return all.forEach((each) => each.remove(instance));

@@ -1,9 +1,14 @@
 import type { Row } from '@relset/dataset';
 import { withRequestContext } from '@relset/dataset/plugin';
-import { isInstance, markStored, modelOf } from '@relset/model/plugin';
+import { markStored, type ModelInfo, modelOf, type Relation, relationsOf } from '@relset/model/plugin';
 import { liveRows, stampedRows } from './following.js';
 import { type Marking, markingOf } from './marking.js';
 import { byModel, idOf, type Member, writeRows } from './members.js';
+
+/** The relations that a model's deletion follows. */
+function followedBy(model: ModelInfo): Relation[] {
+  return markingOf(model)?.cascade.map((name) => relationsOf(model)!.get(name)) ?? [];
+}
 
 /** The rows that a deletion or a recovery reaches. All are found before any is changed. */
 export class Cascade {
@@ -25,10 +30,10 @@ export class Cascade {
     for (const level of levels) {
       const next: Member[] = [];
       for (const [model, owners] of byModel(level)) {
-        for (const name of markingOf(model)!.cascade) {
-          const step = { model, owners, name };
+        for (const relation of followedBy(model)) {
+          const branch = { model, owners, relation };
           const found = await withRequestContext(model.db, { followUp: true }, () =>
-            direction === 'delete' ? liveRows(step, cascade.taken) : stampedRows(step),
+            direction === 'delete' ? liveRows(branch, cascade.taken) : stampedRows(branch),
           );
           for (const member of found) {
             const id = idOf(member.instance);
@@ -53,14 +58,11 @@ export class Cascade {
     );
     const loaded = new Set(this.#roots.map(({ instance }) => instance));
     for (const owner of loaded) {
-      for (const name of markingOf(modelOf(owner))?.cascade ?? []) {
-        if (!Object.hasOwn(owner, name)) continue;
-        for (const instance of [owner[name]].flat().filter(isInstance)) {
-          const values = written.get(idOf(instance));
-          if (!values || loaded.has(instance)) continue;
-          markStored(instance, values);
-          loaded.add(instance);
-        }
+      for (const instance of followedBy(modelOf(owner)).flatMap((relation) => relation.loadedBy(owner))) {
+        const values = written.get(idOf(instance));
+        if (!values || loaded.has(instance)) continue;
+        markStored(instance, values);
+        loaded.add(instance);
       }
     }
   }

@@ -2,7 +2,7 @@ import { NotFound, type Row } from '@relset/dataset';
 import { StaleRow } from '@relset/model';
 import {
   atomically,
-  homeOf,
+  shardOf,
   type Instance,
   markStored,
   modelOf,
@@ -18,7 +18,7 @@ import { nextStamp } from './stamps.js';
 export async function softDeleteInstance(instance: Instance, by: unknown): Promise<boolean> {
   const model = modelOf(instance);
   const marking = markingOf(model)!;
-  const server = homeOf(instance);
+  const server = shardOf(instance);
   if (marking.cascade.length === 0 || instance.isNew) {
     return await flip(instance, 'softDelete', marking.deletion(nextStamp(model, server), by));
   }
@@ -36,7 +36,7 @@ export async function recoverInstance(instance: Instance): Promise<boolean> {
   const marking = markingOf(model)!;
   if (marking.cascade.length === 0 || instance.isNew)
     return await flip(instance, 'recover', marking.recovery());
-  return await atomically(model.db, homeOf(instance), async () => {
+  return await atomically(model.db, shardOf(instance), async () => {
     const root = await rootOf(instance, 'recover');
     if (!(await flip(instance, 'recover', marking.recovery()))) return false;
     const cascade = await Cascade.from(root, 'recover');

@@ -1,7 +1,7 @@
 import type { Row } from '@relset/dataset';
 import type { UntypedDataset } from '@relset/dataset/plugin';
 import {
-  homeOf,
+  shardOf,
   type Instance,
   instantiate,
   keyOf,
@@ -34,7 +34,7 @@ export async function membersOf(dataset: UntypedDataset): Promise<Member[]> {
 
 /** A dataset that runs where, and as, an instance was read. */
 export function beside(instance: Instance, dataset: UntypedDataset): UntypedDataset {
-  return runningLikeInstance(dataset.server(homeOf(instance)), instance);
+  return runningLikeInstance(dataset.server(shardOf(instance)), instance);
 }
 
 export function stampOf({ instance, row }: Member): unknown {
@@ -43,7 +43,7 @@ export function stampOf({ instance, row }: Member): unknown {
 
 export function idOf(instance: Instance): string {
   const { schema, name } = modelOf(instance).definition;
-  return JSON.stringify([schema, name, homeOf(instance), keyText(keyOf(instance) ?? [])]);
+  return JSON.stringify([schema, name, shardOf(instance), keyText(keyOf(instance) ?? [])]);
 }
 
 export function byModel(members: readonly Member[]): Map<ModelInfo, Member[]> {

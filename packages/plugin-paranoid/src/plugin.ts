@@ -6,11 +6,11 @@ import {
   modelOf,
   type ModelPlugin,
   type ModelPluginParts,
-  nameHolder,
+  relationsOf,
   storedValue,
 } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkOptions, toCondition, withScope } from '@relset/sql-ast/plugin';
+import { checkOptions, type MethodTable, toCondition, withScope } from '@relset/sql-ast/plugin';
 import { recoverRows, softDeleteRows } from './bulk-writes.js';
 import { recoverInstance, softDeleteInstance } from './instance-writes.js';
 import { MARKING, Marking, markingOf } from './marking.js';
@@ -49,7 +49,7 @@ function common(marking: Marking): ModelPluginParts {
     dataset: datasetMethods,
     statics: { [MARKING]: marking },
     initialize(model) {
-      if (cascade.length === 0 || nameHolder(model, 'related')) return;
+      if (cascade.length === 0 || relationsOf(model)) return;
       throw new UsageError(
         `The option cascade of paranoid() needs associations, and ${model.name} has none.`,
       );
@@ -84,7 +84,7 @@ function authorOf(subject: object, options: { by?: unknown } | undefined): unkno
   throw new UsageError('softDelete({ by }) has no column to write to. Name one in paranoid({ deletedBy }).');
 }
 
-const instanceMethods: object & ThisType<Instance> = {
+const instanceMethods: MethodTable<ParanoidInstance<string>, Instance> = {
   get isDeleted(): boolean {
     const model = modelOf(this);
     const marking = markingOf(model)!;
@@ -103,7 +103,7 @@ const instanceMethods: object & ThisType<Instance> = {
   },
 };
 
-const datasetMethods: object & ThisType<UntypedDataset> = {
+const datasetMethods: MethodTable<ParanoidDataset<string>, UntypedDataset> = {
   notDeleted(): UntypedDataset {
     return keepOnly(withoutChoice(this), 'live');
   },

@@ -4,17 +4,15 @@ import {
   execute,
   hasPlugin,
   placeOf,
-  queryOf,
   readingOf,
   requestOf,
   type UntypedDataset,
   viewpointOf,
-  withQuery,
   withSetting,
 } from '@relset/dataset/plugin';
 import type * as Models from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkOptions, columnOf, compareNode, kindOf, logicNode, revise } from '@relset/sql-ast/plugin';
+import { checkOptions, kindOf, type MethodTable } from '@relset/sql-ast/plugin';
 import type { QueryCacheDataset } from './dataset-methods.js';
 import { warn } from './monitor.js';
 import { type CacheByDefault, checkTtl, type Policy, policyOf } from './options.js';
@@ -92,7 +90,7 @@ export function cachedModel(options: CachedModelOptions = {}): CachedModelPlugin
             await (await requireFinder(this, 'uncache')).dataset.uncache();
             return this;
           },
-        },
+        } satisfies MethodTable<CachedInstance, object>,
         ...(cacheOnSave && { send }),
       };
     },
@@ -110,20 +108,15 @@ let models: Promise<typeof Models> | undefined;
 
 async function finderOf(instance: object): Promise<Finder | undefined> {
   // Loaded on first use, since the package is an optional peer. Bundlers accept a missing import that has a catch.
-  const { modelOf, keyOf, homeOf, runningLikeInstance } = await (models ??=
+  const { modelOf, keyOf, shardOf, runningLikeInstance, whereKey } = await (models ??=
     import('@relset/model/plugin').catch((cause: unknown) => {
       throw new Error('cachedModel() could not load @relset/model.', { cause });
     }));
   const key = keyOf(instance);
   if (!key) return undefined;
   const model = modelOf(instance);
-  const server = homeOf(instance);
-  const query = queryOf(model.dataset);
-  const conditions = model.definition.primaryKey.map((property, i) =>
-    compareNode('=', columnOf(query.from!, property), key[i]),
-  );
-  const where = logicNode('and', query.where ? [query.where, ...conditions] : conditions);
-  const dataset = withQuery(model.dataset, revise(query, { where })).server(server).limit(1);
+  const server = shardOf(instance);
+  const dataset = whereKey(model, model.dataset, key).server(server).limit(1);
   return { model, server, dataset: runningLikeInstance(dataset, instance) as Finder['dataset'] };
 }
 

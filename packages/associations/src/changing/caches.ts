@@ -6,7 +6,7 @@ import { sameTable } from '../keys/inference.js';
 import { reciprocalOf } from '../kinds/reciprocal.js';
 import { isPlain, isWhole } from '../kinds/settings.js';
 import { delivery, introduce } from '../loading/deliver.js';
-import { byHome, loadEagerly } from '../loading/eager.js';
+import { byOrigin, loadEagerly } from '../loading/eager.js';
 import { loadAlone } from '../loading/lazy.js';
 import { rowIdentity, viewpointOn } from '../models.js';
 import type { Change } from './change.js';
@@ -136,7 +136,7 @@ async function reload(
     for (const owner of owners) await loadAlone(association, owner, { specs: request.specs }, swap);
     return;
   }
-  for (const [leader, some] of byHome(association.owner, owners))
+  for (const [leader, some] of byOrigin(association.owner, owners))
     await loadEagerly(delivery(association, some, { specs: request.specs, leader }, true, swap));
 }
 

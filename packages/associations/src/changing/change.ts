@@ -1,7 +1,7 @@
 import { afterTransaction, placeOf, viewpointOf, withViewpoint } from '@relset/dataset/plugin';
 import {
   atomically,
-  homeOf,
+  shardOf,
   type Instance,
   modelOf,
   restoreOnRollback,
@@ -15,10 +15,10 @@ import { rowIdentity } from '../models.js';
 const lastInLine = shared('relset.associations.lastInLine', () => new WeakMap<Instance, Promise<void>>());
 
 /**
- * Waits for an owner's earlier changes, and gives the function that ends this one's turn. Side by side, each
+ * Waits for an owner's earlier changes, and gives the function that lets the next one start. Side by side, each
  * transaction would leave a cache that lacks the other's rows.
  */
-async function turnOf(owner: Instance): Promise<() => void> {
+async function lockOwner(owner: Instance): Promise<() => void> {
   const earlier = lastInLine.get(owner);
   let leave!: () => void;
   lastInLine.set(owner, new Promise((resolve) => (leave = () => resolve())));
@@ -38,7 +38,7 @@ export class Change {
     readonly association: Association,
     readonly owner: Instance,
   ) {
-    this.#server = homeOf(owner);
+    this.#server = shardOf(owner);
   }
 
   /** Notes an instance's values and caches, which a rollback puts back. */
@@ -84,8 +84,8 @@ export class Change {
     const server = this.#server;
     // The rows of other tables are written as the owner was read.
     const viewpoint = viewpointOf(runningLikeInstance(this.association.owner.rows, this.owner));
-    // Savepoints take turns by themselves.
-    const leave = placeOf(db, server).transaction ? undefined : await turnOf(this.owner);
+    // Savepoints wait for each other by themselves.
+    const leave = placeOf(db, server).transaction ? undefined : await lockOwner(this.owner);
     const watched = async (): Promise<T> => {
       // Before the user's afterCommit callbacks, which may change this owner again.
       if (leave) afterTransaction(db, leave, server);

@@ -5,14 +5,14 @@ import { node, selectionNode, selectNode } from '@relset/sql-ast/plugin';
 import { conversion } from '../keys/numbers.js';
 import { definitionsOf, type Pairing } from '../keys/pairing.js';
 import { typedAs } from '../keys/typed-values.js';
-import { atHomeOf } from '../models.js';
+import { onShardOf } from '../models.js';
 
 /** Whether a text with a space at its end still matches once it is copied: not from `char(n)` to `text`. */
 async function keepsPadding({ given, sought }: Pairing, index: number, holder: Instance): Promise<boolean> {
   const model = modelOf(holder);
   const [left, right] = [typedAs(given, index, 'a '), typedAs(sought, index, 'a ')];
   const columns = [selectionNode('equal', node({ kind: 'compare', operator: '=', left, right }))];
-  const dataset = withQuery(atHomeOf(holder, model, model.rows), selectNode(null, { columns }));
+  const dataset = withQuery(onShardOf(holder, model, model.rows), selectNode(null, { columns }));
   const [row] = (await withRequestContext(dataset, { followUp: true }).all()) as Row[];
   return row!.equal === true;
 }
@@ -31,7 +31,8 @@ export async function copiedKeys(
     const convert = conversion(type, types[i]!);
     // A number without an equal stays, for the column's codec to refuse.
     if (convert) for (const key of copies) key[i] = convert(key[i]) ?? key[i];
-    if (!pairing.loose[i] || !pairing.joinable || pairing.dialect.name !== 'postgres') continue;
+    // Where the left collation wins, a copy is compared under the same one as its original.
+    if (!pairing.loose[i] || !pairing.joinable || pairing.sql.leftCollationWins) continue;
     if (!copies.some((key) => isPadded(key[i])) || (await keepsPadding(pairing, i, holder))) continue;
     for (const key of copies) if (isPadded(key[i])) key[i] = String(key[i]).replace(/ +$/, '');
   }

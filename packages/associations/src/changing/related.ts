@@ -8,11 +8,13 @@ import {
 } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import type { SelectNode } from '@relset/sql-ast/plugin';
+import type { MethodTable, SelectNode } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
 import { relatedDataset } from '../loading/owned.js';
 import { associationOf } from '../registry.js';
 import { isLimited } from '../sql/queries.js';
+import type { AnyDeclaration } from '../types/declarations.js';
+import type { ManyChanges, OneChanges } from '../types/related.js';
 import { draftOf } from './nested.js';
 import { add, remove, removeAll, setMany, setOne, type Subject } from './operations.js';
 
@@ -51,21 +53,23 @@ function checkUnrefined(call: string, dataset: UntypedDataset): void {
   throw new UsageError(`${call}() cannot honour a filter, a join or a limit. Call it on related() itself.`);
 }
 
-const methods = {
+type Methods = ManyChanges<AnyDeclaration> & OneChanges<AnyDeclaration> & { readonly owner: Instance };
+
+const methods: MethodTable<Methods, UntypedDataset> = {
   get owner(): Instance {
-    return originOf(this as unknown as UntypedDataset).owner;
+    return originOf(this).owner;
   },
 
-  async add(this: UntypedDataset, records: unknown, values?: unknown): Promise<void> {
+  async add(records: unknown, values?: unknown): Promise<void> {
     checkUnrefined('add', this);
     await add(subjectOf('add', this, true), records, values);
   },
 
-  async remove(this: UntypedDataset, records: unknown): Promise<void> {
+  async remove(records: unknown): Promise<void> {
     await remove(subjectOf('remove', this, true), records);
   },
 
-  async removeAll(this: UntypedDataset, argument?: unknown): Promise<number> {
+  async removeAll(argument?: unknown): Promise<number> {
     if (argument !== undefined)
       throw new UsageError('removeAll() takes no argument. Filter with where() first, or use remove().');
     const { query } = originOf(this);
@@ -75,13 +79,13 @@ const methods = {
     );
   },
 
-  async set(this: UntypedDataset, given: unknown, values?: unknown): Promise<void> {
+  async set(given: unknown, values?: unknown): Promise<void> {
     checkUnrefined('set', this);
     const subject = subjectOf('set', this);
     await (subject.association.many ? setMany : setOne)(subject, given, values);
   },
 
-  async create(this: UntypedDataset, given: unknown, values?: unknown): Promise<Instance> {
+  async create(given: unknown, values?: unknown): Promise<Instance> {
     checkUnrefined('create', this);
     const subject = subjectOf('create', this);
     const record = draftOf(subject.association, given);

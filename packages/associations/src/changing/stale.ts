@@ -5,7 +5,7 @@ import { UsageError } from '@relset/sql-ast';
 import type { SourceNode } from '@relset/sql-ast/plugin';
 import { keysAmong } from '../keys/conditions.js';
 import { identityReader } from '../keys/tokens.js';
-import { atHomeOf } from '../models.js';
+import { onShardOf } from '../models.js';
 import { columnsOf, pin } from '../sql/queries.js';
 
 /** Whether two objects have the same value in a column, as keys are matched. */
@@ -54,7 +54,7 @@ export async function refreshStale(
       names.some((name) => agreeIn(model, name, { [name]: storedValue(record, name) }, values)),
   );
   if (doubtful.length === 0 || primaryKey.length === 0) return;
-  const table = atHomeOf(doubtful[0]!, model, model.rows);
+  const table = onShardOf(doubtful[0]!, model, model.rows);
   const query = queryOf(table);
   const rows = (await withQuery(table, pin(query, amongRows(model, query.from!, doubtful)))
     .select(...primaryKey, ...names)

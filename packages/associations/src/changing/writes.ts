@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
-import { type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { destroyRows, type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
   aliasNode,
@@ -240,5 +240,5 @@ export async function unlink(
     const through = node({ kind: 'exists', query: pin(everyMatch(query, inner), ...same) });
     links = withQuery(links, pin(renamed(queryOf(links), new Map([[from.alias, '_rlink']])), through));
   }
-  await (model ? (links as unknown as { destroy(): Promise<number> }).destroy() : links.delete());
+  await (model ? destroyRows(links) : links.delete());
 }

@@ -60,7 +60,7 @@ function ownCondition(level: Level, parent: Parent): ExpressionNode[] {
 }
 
 function targetsOfBranch({ targets, branches }: Branch, query: SelectNode, alias: string): Targets {
-  return { ...targets, query, basis: (changed) => parentsOnly(changed, branches, `${alias}b`) };
+  return { ...targets, query, plainQuery: (changed) => parentsOnly(changed, branches, `${alias}b`) };
 }
 
 function targetsOfLevel(level: Level): Targets {

@@ -38,7 +38,7 @@ export function beside(key: ExpressionNode, other: ExpressionNode): ExpressionNo
     : key;
 }
 
-/** In SQLite the left side's collation decides. Between the two keys of an association, use `keysMatch`. */
+/** The left side's collation may decide. Between the two keys of an association, use `keysMatch`. */
 export function keysEqual(left: Keys, right: Keys): ExpressionNode {
   return logicNode(
     'and',

@@ -13,7 +13,7 @@ import {
   valueTypes,
 } from '@relset/sql-ast/plugin';
 import { keyName, keysAmong, keysAre, keySelections, keysEqual, keysIn } from './conditions.js';
-import type { Pairing } from './pairing.js';
+import { bindsAsItIs, type KeyValues, type Pairing } from './pairing.js';
 import { keyList, typedAs } from './typed-values.js';
 
 type Keys = readonly ExpressionNode[];
@@ -23,7 +23,7 @@ export function keysMatch({ givenLeads }: Pairing, sought: Keys, given: Keys): E
   return givenLeads ? keysEqual(given, sought) : keysEqual(sought, given);
 }
 
-/** Keys that leave the choice of a collation to the other side, as the result of a function does in SQLite. */
+/** Keys that leave the choice of a collation to the other side, where the left one wins: a function's result has none. */
 export function yielding({ loose }: Pairing, keys: Keys): Keys {
   return keys.map((key, i) =>
     loose[i]
@@ -33,17 +33,14 @@ export function yielding({ loose }: Pairing, keys: Keys): Keys {
 }
 
 /** A given key in a form that equals only the very same text, and so tells apart owners that match alike. */
-export function verbatim({ loose, dialect }: Pairing, given: Keys): Keys {
-  return given.map((key, i) => {
-    if (!loose[i]) return key;
-    if (dialect.name === 'sqlite') return node({ kind: 'collate', operand: key, collation: 'binary' });
-    const operand = node({ kind: 'cast', operand: key, type: valueTypes.text });
-    return node({ kind: 'collate', operand, collation: 'C' });
-  });
+export function verbatim({ loose, sql }: Pairing, given: Keys): Keys {
+  return given.map((operand, i) =>
+    loose[i] ? (sql.verbatim?.(operand) ?? node({ kind: 'cast', operand, type: valueTypes.bytes })) : operand,
+  );
 }
 
 /**
- * Narrows rows to those that match the `given` key of a row of a query, and perhaps a few more. SQLite's IN goes
+ * Narrows rows to those that match the `given` key of a row of a query, and perhaps a few more. IN may go
  * by the collation of its left side, so where that is the wrong one a join first finds the sought spellings.
  */
 export function mayMatch(
@@ -91,12 +88,7 @@ export function matches(pairing: Pairing, keys: Keys, parts: readonly unknown[])
   );
 }
 
-/** Whether the sought column alone says what is equal, as it does for a bound value. */
-function bindsAsItIs({ isLoose, joinable, dialect, givenLeads }: Pairing): boolean {
-  return !isLoose || !joinable || (dialect.name === 'sqlite' && !givenLeads);
-}
-
 /** Keys as arrays, also where they have one part. */
-export function partsOf({ loose }: Pairing, values: readonly unknown[]): (readonly unknown[])[] {
+export function partsOf({ loose }: Pairing, values: readonly unknown[]): KeyValues {
   return values.map((value) => (loose.length === 1 ? [value] : (value as unknown[])));
 }

@@ -1,14 +1,15 @@
-import type { Database } from '@relset/dataset';
-import { dialectOf } from '@relset/dataset/plugin';
-import {
-  type ColumnDefinition,
-  type Dialect,
-  node,
-  NONE,
-  type TableDefinition,
-  type TableNode,
+import type {
+  ColumnDefinition,
+  Dialect,
+  ExpressionNode,
+  SelectNode,
+  TableNode,
+  ValueType,
 } from '@relset/sql-ast/plugin';
-import { isUnique, refersTo } from './inference.js';
+import type { AssociationsPart } from '../types/part.js';
+
+/** Some keys, each as the list of its parts. */
+export type KeyValues = readonly (readonly unknown[])[];
 
 /** Some columns of one table. */
 export interface Side {
@@ -25,6 +26,7 @@ export interface Side {
  */
 export interface Pairing {
   readonly dialect: Dialect;
+  readonly sql: KeySql;
   readonly sought: Side;
   readonly given: Side;
   /** For each part, whether only the database can match it. */
@@ -36,66 +38,38 @@ export interface Pairing {
   readonly joinable: boolean;
 }
 
-/** What the kind of an association knows of two keys. */
-export interface PairingOptions {
-  /** The side that the other is taken to refer to, unless the definitions show otherwise. */
-  readonly referenced: 'sought' | 'given';
-  readonly joinable?: boolean;
+/** A database's part, with the further departures from standard SQL that the built-in databases need. */
+export interface KeySql extends AssociationsPart {
+  /** Whether a comparison takes the collation of its left side, and a CASE passes none on. */
+  readonly leftCollationWins?: boolean;
+  /** Whether an EXISTS runs once for each row, and never as a join. */
+  readonly existsRunsPerRow?: boolean;
+  /** Where the left collation wins, the condition that both keys have the same. */
+  collateAlike?(pairing: Pairing): ExpressionNode;
+  /** The condition of an EXISTS between the two keys, where `equal` alone would not do. */
+  existsCondition?(pairing: Pairing, equal: ExpressionNode): ExpressionNode;
+  /** Takes the place of the whole of `keyList`. */
+  keyList?(pairing: Pairing, keys: KeyValues): SelectNode;
+  /** A shorter form of `keyList`, for keys that are not loose. */
+  exactKeyList?(keys: KeyValues, types: readonly ValueType[]): SelectNode;
 }
-
-const TEXT_TYPE = /text|char/i;
-const EXACT_TYPE = /^(uuid|(small|big)?int(eger|\d)?|bytea|blob)$/i;
 
 export function definitionsOf({ table, key }: Side): ColumnDefinition[] {
   return key.map((name) => table.definition!.columns.get(name)!);
-}
-
-function isLoosePart(dialect: Dialect, columns: readonly ColumnDefinition[]): boolean {
-  if (!columns.every(({ family }) => family === 'text' || family === 'custom')) return false;
-  const names = columns.map((column) => (column.family === 'text' ? 'text' : dialect.typeName(column)));
-  // Two unlike custom types may have no operator between them, and then only their codecs can match them.
-  return (
-    names.every((name) => TEXT_TYPE.test(name)) || (names[0] === names[1] && !EXACT_TYPE.test(names[0]!))
-  );
-}
-
-/** A foreign key goes by the collation of the column that it refers to. Without one, a declared collation wins. */
-function leadsByGiven(sought: Side, given: Side, { referenced }: PairingOptions): boolean {
-  const tableOf = ({ table }: Side): TableDefinition => table.definition!;
-  const claims = [
-    (own: Side, other: Side) => refersTo(tableOf(other), other.key, tableOf(own), own.key),
-    (own: Side) => definitionsOf(own).some(({ collation }) => collation !== undefined),
-    (own: Side) => isUnique(tableOf(own), own.key),
-  ];
-  const telling = claims.find((claim) => claim(given, sought) !== claim(sought, given));
-  return telling ? telling(given, sought) : referenced === 'given';
-}
-
-function unscoped({ table, key }: Side, alias: string): Side {
-  return { table: node({ ...table, alias, scopes: NONE }), key };
-}
-
-/** How `db`, which has the sought table, matches two keys. */
-export function pairingOf(db: Database, sought: Side, given: Side, options: PairingOptions): Pairing {
-  const dialect = dialectOf(db);
-  const { joinable = true } = options;
-  const own = definitionsOf(sought);
-  const others = joinable ? definitionsOf(given) : own;
-  const loose = own.map((column, i) => isLoosePart(dialect, [column, others[i]!]));
-  const isLoose = loose.includes(true);
-  return {
-    dialect,
-    sought: unscoped(sought, '_rsought'),
-    given: unscoped(given, '_rgiven'),
-    loose,
-    isLoose,
-    givenLeads: isLoose && joinable && dialect.name === 'sqlite' && leadsByGiven(sought, given, options),
-    joinable,
-  };
 }
 
 /** The types in which the parts of a given key are bound. */
 export function boundTypes({ sought, given, loose, joinable }: Pairing): ColumnDefinition[] {
   const others = definitionsOf(given);
   return definitionsOf(sought).map((own, i) => (loose[i] && joinable ? others[i]! : own));
+}
+
+/** Whether the sought column alone says what is equal, as it does for a bound value. */
+export function bindsAsItIs({ isLoose, joinable, sql, givenLeads }: Pairing): boolean {
+  return !isLoose || !joinable || (!!sql.leftCollationWins && !givenLeads);
+}
+
+/** For each part of a given key, the side whose column lends it a type and a collation. */
+export function typingSides(pairing: Pairing): Side[] {
+  return pairing.loose.map((isLoose) => (isLoose && !bindsAsItIs(pairing) ? pairing.given : pairing.sought));
 }

@@ -5,7 +5,6 @@ import {
   instantText,
   isBytes,
   isDate,
-  postgresDialect,
   precisionOf,
   type TableDefinition,
   type ValueType,
@@ -43,8 +42,14 @@ function tokenizer(dialect: Dialect, type: ValueType | undefined): (value: unkno
     case 'enum':
       return String;
     case 'timestamp':
-      // SQLite's codec keeps the spelling that was read, of which one instant has many.
-      return (value) => encode(postgresDialect, value, type, 'compare');
+      // A dialect may keep the spelling that was read, of which one instant has many. So it only words the error.
+      return (value) => {
+        try {
+          return instantText(value);
+        } catch {
+          return encode(dialect, value, type, 'compare');
+        }
+      };
     default:
       return (value) => primitive(encode(dialect, value, type, 'compare'));
   }

@@ -1,10 +1,7 @@
 import {
   columnOf,
-  customExpression,
-  encode,
   type ExpressionNode,
   FALSE,
-  isBytes,
   list,
   node,
   NONE,
@@ -13,14 +10,13 @@ import {
   selectNode,
   type SelectNode,
   subqueryNode,
-  toNode,
   TRUE,
   valueNode,
   type ValueType,
   valueTypes,
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections } from './conditions.js';
-import { boundTypes, type Pairing, type Side } from './pairing.js';
+import { boundTypes, type KeyValues, type Pairing, type Side, typingSides } from './pairing.js';
 
 // A bound value has no type or collation of its own, and takes those of the column that it meets. These give it
 // those of another column, by uniting it with a read of that column which never runs.
@@ -28,73 +24,37 @@ import { boundTypes, type Pairing, type Side } from './pairing.js';
 /** The column of a list that has each key's index. */
 export const PLACE = '_rplace';
 
-function unlessTrue(value: ExpressionNode, otherwise: ExpressionNode): ExpressionNode {
+export function unlessTrue(value: ExpressionNode, otherwise: ExpressionNode): ExpressionNode {
   return node({ kind: 'case', conditions: list([TRUE]), results: list([value, otherwise]) });
 }
 
-/** In PostgreSQL, a value with the type and collation of one column of a side. */
+/** A value with the type and collation of one column of a side, unless the left collation wins. */
 export function typedAs({ table, key }: Side, index: number, value: unknown): ExpressionNode {
   const columns = keySelections([columnOf(table, key[index]!)]);
   return unlessTrue(valueNode(value), selectNode(table, { columns }));
 }
 
-/** In PostgreSQL, a row for each value, with a type that is known. */
-export function unnest(values: readonly unknown[], type: ValueType): ExpressionNode {
-  const element: ValueType = type.family === 'integer' ? valueTypes.bigint : type;
-  const array = node({ kind: 'value', value: values, type: { family: 'array', element } });
-  return node({ kind: 'call', name: 'unnest', args: list([array]), returns: element });
+/** A value of a column's type. Text has no size, since a longer one just matches nothing. */
+export function keyValue(value: unknown, type: ValueType): ExpressionNode {
+  return node({ kind: 'value', value, type: type.family === 'text' ? valueTypes.text : type });
 }
 
-function unnestAs(
-  { table, key }: Side,
-  index: number,
-  values: unknown[],
-  element: ValueType,
-): ExpressionNode {
-  // The CASE turns a domain into its base type, so that a value which the domain refuses just matches nothing.
-  const column = unlessTrue(columnOf(table, key[index]!), valueNode(null));
-  const children = [valueNode(values), selectNode(table, { columns: keySelections([column]) })];
-  return toNode(
-    customExpression('a list of keys', children, element, (renderer, [array, model]) => {
-      const bound = renderer.render(array!, { family: 'array', element });
-      return `unnest(case when true then ${bound} else array${renderer.render(model!)} end)`;
-    }),
-  );
-}
-
-function postgresList(pairing: Pairing, keys: readonly (readonly unknown[])[]): SelectNode {
-  const { given, sought, loose, joinable } = pairing;
-  const parts = boundTypes(pairing).map((type, i) => {
-    const values = keys.map((key) => key[i]);
-    // An integer column can be compared with a number that it could not hold.
-    if (type.family === 'integer' || type.family === 'bigint') return unnest(values, valueTypes.bigint);
-    return unnestAs(loose[i] && joinable ? given : sought, i, values, type);
+function valuesRows(keys: KeyValues, types: readonly ValueType[]): QueryNode {
+  const rows = keys.map((key, place) => `(${'?, '.repeat(key.length)}${place})`);
+  const items = keys.flatMap((key) => types.map((type, i) => keyValue(key[i], type)));
+  return node({
+    kind: 'raw',
+    parts: list(`values ${rows.join(', ')}`.split('?')),
+    items: list(items),
+    tables: NONE,
   });
-  const places = unnest([...keys.keys()], valueTypes.integer);
-  const place = node({ kind: 'typed', operand: places, type: valueTypes.integer });
-  return selectNode(null, { columns: [...keySelections(parts), selectionNode(PLACE, place)] });
 }
 
-function jsonItem(value: ReturnType<typeof encode>): string {
-  if (isBytes(value)) return `"${Buffer.from(value).toString('hex')}"`;
-  return typeof value === 'string' ? JSON.stringify(value) : String(value).replace('Infinity', '9e999');
-}
-
-function sqliteRows(pairing: Pairing, keys: readonly (readonly unknown[])[]): QueryNode {
-  const types = boundTypes(pairing);
-  const rows = keys.map((key) =>
-    types.map((type, i) => encode(pairing.dialect, key[i], type, 'compare', type.property)),
-  );
-  const items = rows[0]!.map((sample, i) => (isBytes(sample) ? `unhex(value ->> ${i})` : `value ->> ${i}`));
-  const json = `[${rows.map((row) => `[${row.map(jsonItem).join(',')}]`).join(',')}]`;
-  const parts = list([`select ${items.join(', ')}, key from json_each(`, ')']);
-  // Without `tables`, a cache would have to take it for a query that may read anything.
-  return node({ kind: 'raw', parts, items: list([valueNode(json)]), tables: NONE });
-}
-
-function sqliteList(pairing: Pairing, keys: readonly (readonly unknown[])[]): SelectNode {
-  const { given, sought, loose, givenLeads } = pairing;
-  const sides = loose.map((isLoose) => (isLoose && givenLeads ? given : sought));
+/** A row for each of some given keys, which compares with the sought columns as the key's own row would. */
+export function keyList(pairing: Pairing, keys: KeyValues): SelectNode {
+  const { sql, dialect, loose } = pairing;
+  if (sql.keyList) return sql.keyList(pairing, keys);
+  const sides = typingSides(pairing);
   const [first, ...others] = new Set(sides.map(({ table }) => table));
   const model = selectNode(first!, {
     joins: others.map((source) => node({ kind: 'join', type: 'cross', source, on: null, using: null })),
@@ -104,7 +64,8 @@ function sqliteList(pairing: Pairing, keys: readonly (readonly unknown[])[]): Se
     ],
     where: FALSE,
   });
-  const queries = list([model, sqliteRows(pairing, keys)]);
+  const types = boundTypes(pairing);
+  const queries = list([model, sql.keyRows?.(keys, types, dialect) ?? valuesRows(keys, types)]);
   const source = subqueryNode(node({ kind: 'compound', operator: 'union', all: true, queries }), '_rlist');
   const names = [...loose.map((_, i) => keyName(i)), PLACE];
   return selectNode(source, {
@@ -114,7 +75,7 @@ function sqliteList(pairing: Pairing, keys: readonly (readonly unknown[])[]): Se
   });
 }
 
-/** A row for each of some given keys, which compares with the sought columns as the key's own row would. */
-export function keyList(pairing: Pairing, keys: readonly (readonly unknown[])[]): SelectNode {
-  return (pairing.dialect.name === 'sqlite' ? sqliteList : postgresList)(pairing, keys);
+/** How many keys one `keyList` should have at most. A statement may hold the list twice, and other values besides. */
+export function keysInAList({ sql, dialect, loose }: Pairing): number {
+  return sql.keyList || sql.keyRows ? Infinity : Math.floor(dialect.maxParameters / 3 / loose.length);
 }

@@ -6,7 +6,7 @@ import { UsageError } from '@relset/sql-ast';
 import type { Resolution, Route } from '../contract.js';
 import { keysAre } from '../keys/conditions.js';
 import { isUnique, keyPair } from '../keys/inference.js';
-import { pairingOf } from '../keys/pairing.js';
+import { pairingOf } from '../keys/pair-keys.js';
 import { isKindOf, sharesConnections } from '../models.js';
 import { associationOf } from '../registry.js';
 import { columnsOf, pin } from '../sql/queries.js';

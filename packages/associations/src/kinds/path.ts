@@ -13,11 +13,11 @@ import {
   sourceOf,
   type TableNode,
 } from '@relset/sql-ast/plugin';
-import type { Resolution, Route, Step } from '../contract.js';
+import type { Resolution, Route, ThroughTable } from '../contract.js';
 import { keysAre } from '../keys/conditions.js';
 import { columnList, isUnique, keyPair } from '../keys/inference.js';
 import { keysMatch } from '../keys/matching.js';
-import { pairingOf } from '../keys/pairing.js';
+import { pairingOf } from '../keys/pair-keys.js';
 import { sharesConnections } from '../models.js';
 import { columnsOf, joinNode } from '../sql/queries.js';
 import type { Settings } from './settings.js';
@@ -59,7 +59,7 @@ function tablesOf(target: ModelInfo, steps: readonly Settings[]): TableNode[] {
 function routeOver(
   owner: ModelInfo,
   target: ModelInfo,
-  steps: readonly Step[],
+  steps: readonly ThroughTable[],
   ownerKey: readonly string[],
   targetKey: readonly string[],
 ): Route {
@@ -118,7 +118,7 @@ export function resolvePath(
     eitherWay: true,
   });
   if (options.throughColumns) columnList('throughColumns', last, options.throughColumns);
-  const steps = tables.map((table, i): Step => {
+  const steps = tables.map((table, i): ThroughTable => {
     const { through, throughValues } = given[i]!;
     const rightKey = lefts[i + 1]?.primaryKey ?? right.key;
     const next = { table: tables[i + 1] ?? target.source, key: lefts[i + 1]?.key ?? right.primaryKey };

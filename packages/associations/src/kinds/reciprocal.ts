@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import type { Association, Route, Step } from '../contract.js';
+import type { Association, Route, ThroughTable } from '../contract.js';
 import { sameKey, sameTable } from '../keys/inference.js';
 import { isKindOf } from '../models.js';
 import { associationNames, associationOf, declarationOf } from '../registry.js';
@@ -7,7 +7,7 @@ import { isWhole } from './settings.js';
 
 const found = new WeakMap<Route, Association | null>();
 
-function sameValues(a: Step['values'], b: Step['values']): boolean {
+function sameValues(a: ThroughTable['values'], b: ThroughTable['values']): boolean {
   return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
 }
 

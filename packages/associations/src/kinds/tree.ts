@@ -6,7 +6,7 @@ import { columnOf, node, orderNode, revise, subqueryNode, toOrder } from '@relse
 import type { Resolution, Route } from '../contract.js';
 import { keysEqual } from '../keys/conditions.js';
 import { isUnique, keyPair, sameTable } from '../keys/inference.js';
-import { pairingOf } from '../keys/pairing.js';
+import { pairingOf } from '../keys/pair-keys.js';
 import { childrenOf, fillTree } from '../loading/tree-caches.js';
 import { columnsOf, joinNode, pin } from '../sql/queries.js';
 import { DEPTH, partNames, walkDown, walkUp } from '../sql/tree-walk.js';

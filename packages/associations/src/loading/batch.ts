@@ -2,7 +2,7 @@ import type { Viewpoint } from '@relset/dataset/plugin';
 import { type Instance, noteOf, setNote } from '@relset/model/plugin';
 import type { Association } from '../contract.js';
 import { entryFor, holdsShown } from '../instances/cache.js';
-import { atHomeOf } from '../models.js';
+import { onShardOf } from '../models.js';
 import { delivery } from './deliver.js';
 import { loadEagerly } from './eager.js';
 
@@ -46,7 +46,7 @@ export function loadWithSiblings(
     if (entryFor(sibling, name, viewpoint)) return false;
     return sibling === owner || !holdsShown(sibling, name);
   });
-  const leader = atHomeOf(owner, association.owner, association.owner.dataset);
+  const leader = onShardOf(owner, association.owner, association.owner.dataset);
   const done = loadEagerly(delivery(association, owners, { specs: [], leader }, false)).finally(() =>
     siblings.loading.delete(loading),
   );

@@ -10,12 +10,12 @@ import {
   withRequestContext,
   withSetting,
 } from '@relset/dataset/plugin';
-import { homeOf, type Instance, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { shardOf, type Instance, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject } from '@relset/sql-ast/plugin';
 import type { Association, Group, Refine, Route } from '../contract.js';
 import { converter } from '../keys/numbers.js';
-import { atHomeOf } from '../models.js';
+import { onShardOf } from '../models.js';
 import { associationOf } from '../registry.js';
 import { targetsOf } from '../sql/targets.js';
 import { deliver, type Delivery, delivery, newGroup } from './deliver.js';
@@ -142,15 +142,15 @@ export function eager(this: UntypedDataset, spec: unknown): UntypedDataset {
 }
 
 /** Instances by the server and the viewpoint that their rows came from, each group with a dataset that runs so. */
-export function byHome(model: ModelInfo, instances: readonly Instance[]): [UntypedDataset, Instance[]][] {
-  const homes = new Map<string, [UntypedDataset, Instance[]]>();
+export function byOrigin(model: ModelInfo, instances: readonly Instance[]): [UntypedDataset, Instance[]][] {
+  const groups = new Map<string, [UntypedDataset, Instance[]]>();
   for (const instance of instances) {
-    const dataset = atHomeOf(instance, model, model.dataset);
-    const home = dataset === model.dataset ? '' : `${homeOf(instance)} ${viewpointOf(dataset).key}`;
-    if (!homes.has(home)) homes.set(home, [dataset, []]);
-    homes.get(home)![1].push(instance);
+    const dataset = onShardOf(instance, model, model.dataset);
+    const origin = dataset === model.dataset ? '' : `${shardOf(instance)} ${viewpointOf(dataset).key}`;
+    if (!groups.has(origin)) groups.set(origin, [dataset, []]);
+    groups.get(origin)![1].push(instance);
   }
-  return [...homes.values()];
+  return [...groups.values()];
 }
 
 export async function eagerLoad(this: object, given: unknown, spec: unknown): Promise<unknown> {
@@ -158,7 +158,7 @@ export async function eagerLoad(this: object, given: unknown, spec: unknown): Pr
   if (!Array.isArray(given) || !given.every((instance) => instance instanceof model.class))
     throw new UsageError(`${model.name}.eagerLoad() takes a list of instances of ${model.name}.`);
   const wanted = withSpec('eagerLoad', model, undefined, spec);
-  for (const [leader, owners] of byHome(model, given as Instance[]))
+  for (const [leader, owners] of byOrigin(model, given as Instance[]))
     await loadWanted(model, owners, wanted, leader);
   return given;
 }

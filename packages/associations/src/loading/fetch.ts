@@ -9,9 +9,10 @@ import { withGraphClauses } from '../graph/clauses.js';
 import { keyName, keySelections } from '../keys/conditions.js';
 import { boundTypes } from '../keys/pairing.js';
 import { type KeyReader, keyReader } from '../keys/tokens.js';
+import { keysInAList } from '../keys/typed-values.js';
 import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
 import { takeLinks } from '../sql/links.js';
-import { ownersWithKeys } from '../sql/owners.js';
+import { type Owners, ownersWithKeys } from '../sql/owners.js';
 import { isLimited, selectionsOf } from '../sql/queries.js';
 import type { Slice } from '../sql/slices.js';
 import type { Targets } from '../sql/targets.js';
@@ -63,7 +64,7 @@ async function fetchSlice(
 ): Promise<void> {
   const { query, names, added } = withKeys(slice);
   const keyOf: KeyReader = targets.labelled ? (row) => row[names[0]!] : matchingKeys(targets, names);
-  const homes: Group[] = [];
+  const groupOfRow: Group[] = [];
   const seen = new Map<Group, number>();
   const sort = (rows: Row[]): Row[] => {
     const kept = cut ? [] : rows;
@@ -77,14 +78,14 @@ async function fetchSlice(
         if (position < cut.from || position >= cut.to) continue;
         kept.push(row);
       }
-      homes.push(group);
+      groupOfRow.push(group);
       if (added) for (let k = names.length - 1; k >= 0; k--) delete row[names[k]!];
     }
-    takeLinks(targets.association, kept)?.forEach((link, i) => homes[i]!.links!.push(link));
+    takeLinks(targets.association, kept)?.forEach((link, i) => groupOfRow[i]!.links!.push(link));
     return kept;
   };
   const records = (await watched(withQuery(targets.dataset, query), sort).all()) as Instance[];
-  for (let i = 0; i < records.length; i++) homes[i]!.records.push(records[i]!);
+  for (let i = 0; i < records.length; i++) groupOfRow[i]!.records.push(records[i]!);
 }
 
 function unmatched({ association }: Targets): Error {
@@ -106,23 +107,18 @@ export async function fetchGroups(
   const groupsOf = (start: number, end: number): ReadonlyMap<unknown, Group> =>
     inOrder ? new Map(inOrder.slice(start, end).entries()) : groups;
   const limited = isLimited(query);
-  const wrapped = (slice: Slice): Slice => ({
-    ...slice,
-    query: withGraphClauses(dataset, query, slice.query),
-  });
-  if (limited && association.options.strategy === 'unionAll') {
-    for (let start = 0; start < values.length; start += KEYS_IN_A_UNION) {
-      const end = start + KEYS_IN_A_UNION;
-      const owners = ownersWithKeys(route.pairing, values.slice(start, end));
-      await fetchSlice(targets, wrapped(unionAll(targets, owners)!), groupsOf(start, end));
-    }
-    return;
-  }
-  const owners = ownersWithKeys(route.pairing, values);
-  const all = groupsOf(0, values.length);
+  const strategy = limited ? association.options.strategy : undefined;
+  const listed = targets.labelled || strategy === 'lateral';
+  const size = strategy === 'unionAll' ? KEYS_IN_A_UNION : listed ? keysInAList(route.pairing) : Infinity;
   const cut = cutOf(targets);
-  // Without a subquery round it, the query keeps what it says about an eagerGraph.
-  if (!limited || cut)
-    await fetchSlice(targets, unlimited({ ...targets, basis: (same) => same }, owners), all, cut);
-  else await fetchSlice(targets, wrapped(sliceOf(targets, owners)), all);
+  const sliceFor = (owners: Owners): Slice => {
+    // Without a subquery round it, the query keeps what it says about an eagerGraph.
+    if (!limited || cut) return unlimited({ ...targets, plainQuery: (same) => same }, owners);
+    const slice = strategy === 'unionAll' ? unionAll(targets, owners)! : sliceOf(targets, owners);
+    return { ...slice, query: withGraphClauses(dataset, query, slice.query) };
+  };
+  for (let start = 0; start < values.length; start += size) {
+    const owners = ownersWithKeys(route.pairing, values.slice(start, start + size));
+    await fetchSlice(targets, sliceFor(owners), groupsOf(start, start + size), cut);
+  }
 }

@@ -5,7 +5,7 @@ import { UsageError } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
 import { entryFor, entryOf, store } from '../instances/cache.js';
-import { atHomeOf, viewpointOn } from '../models.js';
+import { onShardOf, viewpointOn } from '../models.js';
 import { associationOf } from '../registry.js';
 import { takeLinks } from '../sql/links.js';
 import { targetsOf } from '../sql/targets.js';
@@ -49,7 +49,7 @@ export async function loadAlone(
 ): Promise<unknown> {
   const { name, title, options } = association;
   if (association.kind === 'computed') {
-    const leader = atHomeOf(owner, association.owner, association.owner.dataset);
+    const leader = onShardOf(owner, association.owner, association.owner.dataset);
     return (await loadEagerly(delivery(association, [owner], { ...request, leader })))[0];
   }
   const load = delivery(association, [owner], request, true, swap);

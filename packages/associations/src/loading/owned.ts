@@ -14,7 +14,7 @@ import { UsageError } from '@relset/sql-ast';
 import { FALSE, kindOf, revise, type SelectNode, valueNode } from '@relset/sql-ast/plugin';
 import type { Association, Refine, Route } from '../contract.js';
 import { matches } from '../keys/matching.js';
-import { atHomeOf, sharesConnections } from '../models.js';
+import { onShardOf, sharesConnections } from '../models.js';
 import { isLimited, pin } from '../sql/queries.js';
 import { capped, declared, restricted, withoutTies } from '../sql/targets.js';
 import { checkSelected, keyValues, routeOf, routeOn } from './owner-keys.js';
@@ -33,7 +33,7 @@ export function besideOwner(
   route?: Route,
 ): UntypedDataset {
   const target = route?.target ?? association.targets[0]!;
-  return sharesConnections(association.owner, target) ? atHomeOf(owner, target, dataset) : dataset;
+  return sharesConnections(association.owner, target) ? onShardOf(owner, target, dataset) : dataset;
 }
 
 /** A route's query for the owner with this key. */
@@ -61,7 +61,7 @@ export function customDataset(association: Association, owner: Instance, refine:
 function followingScopes(dataset: UntypedDataset, own: SelectNode, walk: Rewalk): UntypedDataset {
   const rewalk: Rewalk = (final) =>
     final.from !== own.from && final.joins[0] === own.joins[0] ? walk(final) : final;
-  // An eagerGraph has a basis of its own, which calls `rewalked`.
+  // An eagerGraph has a plain query of its own, which calls `rewalked`.
   const noted = withSetting(dataset, WALK, rewalk);
   return withPlainQuery(
     withReader(noted, WALK, (final) => ({ query: rewalk(final) })),

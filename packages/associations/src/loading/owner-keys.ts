@@ -1,5 +1,5 @@
 import { placeOf, serverOf, type UntypedDataset } from '@relset/dataset/plugin';
-import { homeOf, type Instance } from '@relset/model/plugin';
+import { shardOf, type Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Association, Route } from '../contract.js';
 import { converter } from '../keys/numbers.js';
@@ -33,7 +33,7 @@ export function routeOf(association: Association, owner: Instance): Route | unde
 export function routeOn(dataset: UntypedDataset, route: Route, owner: Instance): Route {
   const { pairing, target } = route;
   if (!pairing.isLoose || !pairing.joinable) return route;
-  if (placeOf(target.db, serverOf(dataset)).server === homeOf(owner)) return route;
+  if (placeOf(target.db, serverOf(dataset)).server === shardOf(owner)) return route;
   return { ...route, pairing: { ...pairing, joinable: false, givenLeads: false } };
 }
 

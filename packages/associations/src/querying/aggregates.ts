@@ -35,7 +35,7 @@ function withAggregates(
       `${call}() takes a callback that refines ${association.title}, but got ${kindOf(callback)}.`,
     );
   const targets = targetsOf(association, route, refinement(association, callback ? [callback] : []));
-  const query = targets.basis(targets.query);
+  const query = targets.plainQuery(targets.query);
   const owner = columnsOf(queryOf(dataset).from!, route.ownerKey);
   const values = Object.entries(aggregates).map(([property, aggregate]) => {
     if (hasAssociation(model, property))

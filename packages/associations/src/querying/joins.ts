@@ -117,7 +117,7 @@ function addJoins(
     const alias = options.as ?? (aliasesOf(query).includes(source.alias) ? name : source.alias);
     const table = aliasNode(source, alias);
     const type = options.type ?? 'inner';
-    const own = targets.basis(targets.query);
+    const own = targets.plainQuery(targets.query);
     const simple =
       own.with.length === 0 &&
       clausesOf(own).every((clause) => ['where', 'order', 'select'].includes(clause));
@@ -129,12 +129,16 @@ function addJoins(
   }, start);
 }
 
-export function joinRelated(this: UntypedDataset, what: unknown, options: RelatedJoin = {}): UntypedDataset {
+export function joinRelated(
+  this: UntypedDataset,
+  what: unknown,
+  options: RelatedJoin & { readonly scope?: unknown } = {},
+): UntypedDataset {
   const named = typeof what === 'string';
   checkOptions('joinRelated()', options, named ? ['type', 'as', 'scope'] : ['type']);
   if (options.type !== undefined) checkChoice('The type of a join', options.type, ['inner', 'left']);
   const model = modelOf(this);
-  const spec = named ? { [what]: (options as { scope?: unknown }).scope ?? true } : what;
+  const spec = named ? { [what]: options.scope ?? true } : what;
   checkSpec('joinRelated', model, spec);
   const query = queryOf(this);
   return withQuery(this, addJoins(query, model, query.from!, spec, options));

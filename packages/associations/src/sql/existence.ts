@@ -13,7 +13,6 @@ import {
 import type { Route } from '../contract.js';
 import { isNotNull, keyName, keySelections, keysIn } from '../keys/conditions.js';
 import { isIndexed } from '../keys/inference.js';
-import { collateAlike, oncePerRow } from '../keys/collations.js';
 import { verbatim, yielding } from '../keys/matching.js';
 import { sliceOf, unlimited } from './limit-strategies.js';
 import { allOwners } from './owners.js';
@@ -31,9 +30,9 @@ export function takesRoute(
   return logicNode('and', [isNotNull(type), compareNode('=', type, ownerType.value)]);
 }
 
-/** SQLite runs an EXISTS once for each row, which is quadratic unless an index of a table serves it. */
-function prefersIn({ dialect, route: { keys }, query }: Targets): boolean {
-  if (dialect.name !== 'sqlite') return false;
+/** An EXISTS that runs once for each row is quadratic, unless an index of a table serves it. */
+function prefersIn({ route: { keys, pairing }, query }: Targets): boolean {
+  if (!pairing.sql.existsRunsPerRow) return false;
   const [key] = keys;
   return isLimited(query) || key?.kind !== 'column' || !key.owner || !isIndexed(key.owner, key.property);
 }
@@ -48,7 +47,7 @@ export function hasRowIn(targets: Targets, slice: Slice, owner: readonly Express
   );
   const { pairing } = targets.route;
   const equal = belongsTo(targets, keys, owner);
-  const where = targets.labelled ? equal : oncePerRow(pairing, equal);
+  const where = targets.labelled ? equal : (pairing.sql.existsCondition?.(pairing, equal) ?? equal);
   const exists = node({ kind: 'exists', query: selectNode(source, { where }) });
   if (!prefersIn(targets) && !pairing.givenLeads) return exists;
   const known = selectNode(source, { where: logicNode('and', keys.map(isNotNull)) });
@@ -61,9 +60,9 @@ export function hasRowIn(targets: Targets, slice: Slice, owner: readonly Express
     ...owner.map(isNotNull),
     keysIn(left, keys, (columns) => revise(known, { columns: keySelections(columns) })),
   ]);
-  if (prefersIn(targets)) return among;
+  const alike = !prefersIn(targets) && pairing.sql.collateAlike?.(pairing);
   // An index serves only its own collation, and whether that is the owner's is known to the database alone.
-  return node({ kind: 'case', conditions: list([collateAlike(pairing)]), results: list([exists, among]) });
+  return alike ? node({ kind: 'case', conditions: list([alike]), results: list([exists, among]) }) : among;
 }
 
 /** Whether a row of the `owners` query has any of these targets. */

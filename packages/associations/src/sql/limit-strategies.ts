@@ -21,6 +21,7 @@ import {
 import type { Route } from '../contract.js';
 import { keyName, keySelections, rowOf } from '../keys/conditions.js';
 import { keysMatch, matches } from '../keys/matching.js';
+import { keyValue } from '../keys/typed-values.js';
 import type { LimitStrategy } from '../types/options.js';
 import type { Labelled, Owners } from './owners.js';
 import { isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
@@ -38,7 +39,7 @@ export function unlimited(targets: Targets, owners: Owners): Slice {
   const { query, keys } = targets.labelled
     ? withOwners(route, whole, owners)
     : { query: restricted(route, whole, owners.match), keys: route.keys };
-  return forEachOwner(targets, { query: targets.basis(query), keys });
+  return forEachOwner(targets, { query: targets.plainQuery(query), keys });
 }
 
 /** Joins targets to their owners, so that the database says whose each row is. */
@@ -86,7 +87,7 @@ const byCorrelation: Strategy = (targets, owners) => {
   const keyed = keys.every((key) => key.length > 0) && query.joins.every(({ type }) => type === 'inner');
   if (!keyed || targets.labelled || isGrouped(query) || query.columns?.some(isComputed)) return undefined;
   const identity = keys.flat();
-  const kept = revise(targets.basis(query), { columns: keySelections(identity), lock: null });
+  const kept = revise(targets.plainQuery(query), { columns: keySelections(identity), lock: null });
   const right = correlated(route, kept, route.keys);
   const all = unlimited(targets, owners);
   return {
@@ -113,7 +114,7 @@ const lateral: Strategy = (targets, owners) => {
     keys: owner,
     labels,
   } = targets.labelled ? owners.labelled() : distinctOwners(route, owners);
-  const one = { query: targets.basis(targets.query), keys: labels };
+  const one = { query: targets.plainQuery(targets.query), keys: labels };
   const rows = subqueryNode(correlated(route, exposed(one), owner), '_rr', true);
   const columns = [node({ kind: 'star', table: rows.alias })];
   return around(one, selectNode(source, { joins: [joinNode('inner', rows, TRUE)], columns }));
@@ -125,20 +126,11 @@ export const unionAll: Strategy = (targets, { values }) => {
   const { route } = targets;
   const branches = values.map((key, place): Slice => {
     const parts = route.keys.length === 1 ? [key] : (key as unknown[]);
-    const query = targets.basis(
+    const query = targets.plainQuery(
       restricted(route, targets.query, (keys) => matches(route.pairing, keys, parts)),
     );
-    if (targets.labelled)
-      return { query, keys: [node({ kind: 'value', value: place, type: valueTypes.integer })] };
-    const keys = route.keys.map((column, index) => {
-      const type = inferType(column)!;
-      return node({
-        kind: 'value',
-        value: parts[index],
-        type: type.family === 'text' ? valueTypes.text : type,
-      });
-    });
-    return { query, keys };
+    if (targets.labelled) return { query, keys: [keyValue(place, valueTypes.integer)] };
+    return { query, keys: route.keys.map((column, index) => keyValue(parts[index], inferType(column)!)) };
   });
   const queries = branches.map((part) => {
     const query = exposed(part);

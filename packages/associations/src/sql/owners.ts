@@ -10,10 +10,10 @@ import {
   subqueryNode,
 } from '@relset/sql-ast/plugin';
 import type { Match } from '../contract.js';
-import { keyName, keySelections } from '../keys/conditions.js';
+import { keyName } from '../keys/conditions.js';
 import { matchesAny, mayMatch, partsOf, verbatim } from '../keys/matching.js';
 import type { Pairing } from '../keys/pairing.js';
-import { keyList, PLACE, unnest } from '../keys/typed-values.js';
+import { keyList, PLACE } from '../keys/typed-values.js';
 import { everyMatch } from './queries.js';
 
 type Keys = readonly ExpressionNode[];
@@ -50,13 +50,9 @@ export function ownersWithKeys(pairing: Pairing, values: readonly unknown[]): Ow
     match: (keys) => matchesAny(pairing, keys, values),
     values,
     distinct(keys) {
-      const arrays = keys.map((key, index) =>
-        unnest(
-          keys.length === 1 ? values : values.map((parts) => (parts as unknown[])[index]),
-          inferType(key)!,
-        ),
-      );
-      return selectNode(null, { columns: keySelections(arrays) });
+      const parts = partsOf(pairing, values);
+      const types = keys.map((key) => inferType(key)!);
+      return pairing.sql.exactKeyList?.(parts, types) ?? keyList(pairing, parts);
     },
     labelled() {
       const source = subqueryNode(keyList(pairing, partsOf(pairing, values)), ALIAS);

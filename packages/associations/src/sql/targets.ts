@@ -33,7 +33,7 @@ export interface Targets {
   /** Whether a slice joins the owners, and has their labels for its keys. See `needsLabels`. */
   readonly labelled: boolean;
   /** Makes a query stand on its own, where it names the columns of an `eagerGraph`. */
-  basis(query: SelectNode): SelectNode;
+  plainQuery(query: SelectNode): SelectNode;
 }
 
 /** A dataset of targets, with the options that shape it. */
@@ -103,7 +103,7 @@ export function targetsOf(association: Association, route: Route, refine?: Refin
     dataset,
     query,
     labelled: needsLabels(route, query),
-    basis: (changed) => nodeOf(withQuery(dataset, changed)) as SelectNode,
+    plainQuery: (changed) => nodeOf(withQuery(dataset, changed)) as SelectNode,
   };
 }
 

@@ -1,0 +1,23 @@
+import type {
+  ColumnDefinition,
+  DatabasePart,
+  Dialect,
+  ExpressionNode,
+  QueryNode,
+} from '@relset/sql-ast/plugin';
+
+/** What a database may bring for associations, in its dialect's `parts`. What it leaves out is standard SQL. */
+export interface AssociationsPart extends DatabasePart {
+  readonly for: 'associations';
+  /**
+   * A query with a row for each of any number of keys: its parts, which have these types, and then its index. It is
+   * united with a read of the key's columns, whose collations must prevail. The default is VALUES.
+   */
+  keyRows?(
+    keys: readonly (readonly unknown[])[],
+    types: readonly ColumnDefinition[],
+    dialect: Dialect,
+  ): QueryNode;
+  /** A form of a text that equals only the very same text, whatever its collation. The default is a cast to bytes. */
+  verbatim?(text: ExpressionNode): ExpressionNode;
+}
