@@ -80,6 +80,5 @@ test("the archive takes its column types from the dialect's part", async () => {
   expect(await to.from('old_lists').pluck('name')).toEqual(['b']);
   await List.restoreArchived(2);
   expect(await db.from(lists).order('id').pluck('name')).toEqual(['a', 'b']);
-  const { sql } = await to.from('sqlite_schema').where({ name: 'old_lists' }).first();
-  expect(sql).toContain('"id" int8');
+  expect(await to.from('sqlite_master').where({ name: 'old_lists' }).get('sql')).toContain('"id" int8');
 });
