@@ -29,6 +29,9 @@ importers:
       '@opentelemetry/sdk-trace-node':
         specifier: ^2.12.2
         version: 2.12.2(@opentelemetry/api@1.9.1)
+      '@relset/adapter-node-sqlite':
+        specifier: workspace:^
+        version: link:packages/adapter-node-sqlite
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:packages/adapter-pg
@@ -241,6 +244,24 @@ importers:
       tsx:
         specifier: ^4.20.0
         version: 4.23.16
+
+  packages/adapter-node-sqlite:
+    devDependencies:
+      '@relset/adapter-sqlite':
+        specifier: workspace:^
+        version: link:../adapter-sqlite
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../sql-ast
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
+      typescript:
+        specifier: ~6.0.0
+        version: 6.0.3
 
   packages/adapter-pg:
     dependencies:
@@ -640,6 +661,9 @@ importers:
 
   packages/testing:
     dependencies:
+      '@relset/adapter-node-sqlite':
+        specifier: workspace:^
+        version: link:../adapter-node-sqlite
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:../adapter-pg

@@ -10,6 +10,7 @@ const MAY_IMPORT = {
   'sql-ast': [],
   dataset: ['sql-ast'],
   'adapter-sqlite': CORE,
+  'adapter-node-sqlite': [...CORE, 'adapter-sqlite'],
   'adapter-pg': CORE,
   'adapter-tests': CORE,
   schema: CORE,
@@ -26,7 +27,7 @@ const MAY_IMPORT = {
   'plugin-combine': CORE,
   'plugin-tenant': CORE,
   cli: [...CORE, 'schema'],
-  testing: [...CORE, 'adapter-tests', 'adapter-pg', 'adapter-sqlite'],
+  testing: [...CORE, 'adapter-node-sqlite', 'adapter-tests', 'adapter-pg', 'adapter-sqlite'],
 };
 
 /** The package that a path lies in, and whether it is part of that package's source. */

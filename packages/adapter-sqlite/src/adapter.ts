@@ -13,6 +13,7 @@ import {
   type TransactionMode,
 } from '@relset/dataset/adapter';
 import { type RowShape, sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
+import type { SqliteDriver } from './driver.js';
 import { closed, timedOut } from './errors.js';
 import { identityOf, type Settings, settingsOf, type SqliteOptions } from './options.js';
 import { Session } from './session.js';
@@ -23,13 +24,18 @@ import { reportedType } from './values/reported-types.js';
 import { decodeKept, typeOf } from './values/rows.js';
 
 /**
- * A SQLite database in a file, or in memory. It opens on first use, with foreign keys on.
+ * The whole adapter over a driver: options, the queue for the one connection, waits for locks, kept statements,
+ * cursors, decoding, errors and functions. It opens the database on first use.
  *
  * @example
- * const db = connect(sqlite('app.db', { pragmas: { journal_mode: 'wal' } }));
+ * export const mySqlite = (path = ':memory:', options = {}) => sqliteAdapter(myDriver, path, options);
  */
-export function sqlite(path: string | URL = ':memory:', options: SqliteOptions = {}): Adapter {
-  return new SqliteAdapter(settingsOf(path, options));
+export function sqliteAdapter<Handle>(
+  driver: SqliteDriver<Handle>,
+  path: string | URL,
+  options: SqliteOptions<Handle>,
+): Adapter {
+  return new SqliteAdapter(settingsOf(driver, path, options));
 }
 
 class SqliteAdapter implements Adapter {

@@ -13,6 +13,7 @@ import {
 import type { Query } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { isError } from '@relset/sql-ast/plugin';
+import { resultCodeName } from './result-codes.js';
 
 const LOCKED =
   'Another connection holds a lock on the file. End its transaction sooner, or raise busyTimeout.';
@@ -39,7 +40,8 @@ const KINDS: Readonly<Record<string, readonly [type: typeof DatabaseError, advic
 /** SQLite's extended result code, if the error comes from SQLite. */
 export function codeOf(error: unknown): string | undefined {
   if (!isError(error) || error instanceof DatabaseError) return undefined;
-  const { code } = error as { code?: unknown };
+  const { code, errcode } = error as { code?: unknown; errcode?: unknown };
+  if (typeof errcode === 'number') return resultCodeName(errcode);
   return typeof code === 'string' && code.startsWith('SQLITE_') ? code : undefined;
 }
 
@@ -53,6 +55,7 @@ export function isBusy(error: unknown): boolean {
 export function portable(error: unknown, query: Query): unknown {
   const code = codeOf(error);
   if (code === undefined) return isUnbound(error) ? unbound(error) : error;
+  if (code === 'SQLITE_RANGE') return unbound(error);
   const { message } = error as Error;
   // ON DELETE RESTRICT is a built-in trigger. Only its fixed text tells it from the RAISE of a user's trigger.
   const restricted = code === 'SQLITE_CONSTRAINT_TRIGGER' && message === 'FOREIGN KEY constraint failed';
@@ -77,7 +80,7 @@ export function closed(): ConnectionError {
   return new ConnectionError('The database is closed. Connect again to use it.');
 }
 
-/** The driver counts parameters itself, and its error has no code. */
+/** better-sqlite3 counts parameters itself, and its error has no code. */
 function isUnbound(error: unknown): boolean {
   return isError(error) && /^(Too (few|many) parameter values|Missing named parameter)/.test(error.message);
 }

@@ -1,2 +1,2 @@
-export { sqlite } from './adapter.js';
+export { sqlite } from './better-sqlite3.js';
 export type { SqliteHandle, SqliteOptions } from './options.js';

@@ -1,9 +1,9 @@
 import { ConnectionError } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { didYouMean, isPromise } from '@relset/sql-ast/plugin';
-import Driver from 'better-sqlite3';
+import type { SqliteConnection } from './driver.js';
 import { codeOf, isBusy } from './errors.js';
-import { defineFunctions } from './functions/define.js';
+import { sqlFunctions } from './functions/all.js';
 import type { Settings } from './options.js';
 
 /**
@@ -13,39 +13,43 @@ import type { Settings } from './options.js';
 const BLOCKING_WAIT = 5;
 
 /** Opens the database and sets it up. After a failure nothing is left open, so it can be tried again. */
-export function open(settings: Settings): Driver.Database {
-  const { path, readOnly, mustExist, busyTimeout } = settings;
-  let handle: Driver.Database;
+export function open(settings: Settings): SqliteConnection {
+  const { driver, path, readOnly, mustExist, busyTimeout } = settings;
+  let connection: SqliteConnection;
   try {
-    const timeout = Math.min(busyTimeout, BLOCKING_WAIT);
-    handle = new Driver(path, { readonly: readOnly, fileMustExist: mustExist, timeout });
+    connection = driver.open(path, { readOnly, mustExist });
   } catch (error) {
     throw cannotOpen(settings, error);
   }
   try {
-    handle.pragma('foreign_keys = on');
-    setPragmas(handle, settings.pragmas);
-    defineFunctions(handle);
-    const result: unknown = settings.onOpen?.(handle);
+    connection.exec(
+      `pragma busy_timeout = ${Math.min(busyTimeout, BLOCKING_WAIT)}; pragma foreign_keys = on`,
+    );
+    setPragmas(connection, settings.pragmas);
+    for (const [name, body] of Object.entries(sqlFunctions())) connection.define(name, body);
+    const result: unknown = settings.onOpen?.(connection.handle);
     if (isPromise(result)) {
       result.catch(() => {});
       throw new UsageError('onOpen must not be async: statements would run before it has finished.');
     }
-    return handle;
+    return connection;
   } catch (error) {
-    handle.close();
+    connection.close();
     throw codeOf(error) === undefined || isBusy(error) ? error : cannotOpen(settings, error);
   }
 }
 
-function setPragmas(handle: Driver.Database, pragmas: Settings['pragmas']): void {
+function setPragmas(connection: SqliteConnection, pragmas: Settings['pragmas']): void {
   if (pragmas.length === 0) return;
   // SQLite passes over a pragma that it does not know.
-  const known = (handle.pragma('pragma_list') as { name: string }[]).map(({ name }) => name);
+  const known = connection
+    .prepare('pragma pragma_list')
+    .all([])!
+    .map(([name]) => String(name));
   for (const [name, value] of pragmas) {
     if (!known.includes(name))
       throw new UsageError(`SQLite has no pragma "${name}".${didYouMean(name, known)}`);
-    handle.pragma(`${name} = ${value}`);
+    connection.exec(`pragma ${name} = ${value}`);
   }
 }
 

@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions, kindOf } from '@relset/sql-ast/plugin';
+import type { SqliteDriver } from './driver.js';
 
 /** A part of better-sqlite3's `Database`. Annotate the parameter of `onOpen` with that type to get the rest. */
 export interface SqliteHandle {
@@ -15,8 +16,8 @@ export interface SqliteHandle {
   backup(destination: string): Promise<unknown>;
 }
 
-/** The options of `sqlite`. */
-export interface SqliteOptions {
+/** The options of a SQLite adapter. `Handle` is the open database of its driver. */
+export interface SqliteOptions<Handle = SqliteHandle> {
   /** Opens an existing file so that nothing can change it. */
   readonly readOnly?: boolean | undefined;
   /** Fails if there is no such file, instead of creating it. */
@@ -30,10 +31,11 @@ export interface SqliteOptions {
   /** Set in this order when the database opens, as in `{ journal_mode: 'wal' }`. */
   readonly pragmas?: Readonly<Record<string, string | number | boolean>> | undefined;
   /** Gets the driver's handle before the first statement, to add functions or load extensions. */
-  onOpen?(handle: SqliteHandle): void;
+  onOpen?(handle: Handle): void;
 }
 
 export interface Settings {
+  readonly driver: SqliteDriver;
   readonly path: string;
   readonly readOnly: boolean;
   readonly mustExist: boolean;
@@ -41,7 +43,7 @@ export interface Settings {
   readonly waitTimeout: number;
   readonly keptStatements: number;
   readonly pragmas: readonly (readonly [name: string, value: string])[];
-  readonly onOpen: ((handle: SqliteHandle) => void) | undefined;
+  readonly onOpen: ((handle: unknown) => void) | undefined;
 }
 
 const MEMORY = ':memory:';
@@ -56,8 +58,12 @@ const OPTIONS = [
   'onOpen',
 ];
 
-export function settingsOf(path: string | URL, options: SqliteOptions): Settings {
-  checkOptions('sqlite()', options, OPTIONS);
+export function settingsOf(
+  driver: SqliteDriver,
+  path: string | URL,
+  options: SqliteOptions<unknown>,
+): Settings {
+  checkOptions(driver.caller, options, [...OPTIONS, ...(driver.options ?? [])]);
   const { readOnly = false, mustExist = false, pragmas = {}, onOpen } = options;
   checkKind('readOnly', readOnly, 'a boolean');
   checkKind('mustExist', mustExist, 'a boolean');
@@ -72,7 +78,8 @@ export function settingsOf(path: string | URL, options: SqliteOptions): Settings
     least: number,
   ): number => Math.min(checkCount(`The option "${name}"`, options[name] ?? usual, least), LONGEST_TIMER);
   return {
-    path: absolutePath(path),
+    driver,
+    path: absolutePath(driver.caller, path),
     readOnly,
     mustExist,
     busyTimeout: count('busyTimeout', 5000, 0),
@@ -96,14 +103,14 @@ function realPath(path: string): string {
   }
 }
 
-function absolutePath(path: unknown): string {
+function absolutePath(caller: string, path: unknown): string {
   if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
   if (typeof path !== 'string' || path.trim() === '' || path.includes('\0')) {
     const got = typeof path === 'string' ? 'text that names no file' : kindOf(path);
-    throw new UsageError(`sqlite() takes the path of a file, or ':memory:', but got ${got}.`);
+    throw new UsageError(`${caller} takes the path of a file, or ':memory:', but got ${got}.`);
   }
   if (/^(file:|sqlite:|\w{2,}:\/\/)/i.test(path)) {
-    throw new UsageError("sqlite() takes a plain path, such as 'data/app.db', but got a URL as text.");
+    throw new UsageError(`${caller} takes a plain path, such as 'data/app.db', but got a URL as text.`);
   }
   return path === MEMORY ? path : resolve(path);
 }

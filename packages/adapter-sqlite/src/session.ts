@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cursor, DriverConnection, Query, Result } from '@relset/dataset/adapter';
 import { shared, splitStatements, sqliteDialect, verbOf } from '@relset/sql-ast/plugin';
-import type Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { SqliteCursor } from './cursor.js';
+import type { SqliteConnection } from './driver.js';
 import { closed, isBusy, portable, timedOut } from './errors.js';
 import { open } from './open.js';
 import type { Settings } from './options.js';
@@ -36,7 +36,7 @@ export class Session implements DriverConnection {
   readonly #reset: string;
   readonly #kept: LRUCache<string, Statement>;
   readonly #cursors = new Set<SqliteCursor>();
-  #handle: Driver.Database | undefined;
+  #connection: SqliteConnection | undefined;
   #closed = false;
 
   /** `reset` is a script that undoes what a holder may have left set. It must not meet a lock. */
@@ -53,7 +53,7 @@ export class Session implements DriverConnection {
   }
 
   get inTransaction(): boolean {
-    return this.#handle?.inTransaction ?? false;
+    return this.#connection?.inTransaction ?? false;
   }
 
   /** Gives a promise only if it has to wait. */
@@ -82,17 +82,17 @@ export class Session implements DriverConnection {
   }
 
   release(doubtful: boolean): void {
-    if (!this.#handle || !(doubtful || this.inTransaction)) return;
+    if (!this.#connection || !(doubtful || this.inTransaction)) return;
     this.#detachCursors();
-    this.#handle.exec(this.inTransaction ? `rollback; ${this.#reset}` : this.#reset);
+    this.#connection.exec(this.inTransaction ? `rollback; ${this.#reset}` : this.#reset);
   }
 
   close(): void {
     this.#closed = true;
     for (const cursor of this.#cursors) cursor.abandon(closed());
     this.#kept.clear();
-    this.#handle?.close();
-    this.#handle = undefined;
+    this.#connection?.close();
+    this.#connection = undefined;
   }
 
   /** Statements run one by one: the driver's `exec` cannot say how far it got, to go on after waiting for a lock. */
@@ -115,16 +115,16 @@ export class Session implements DriverConnection {
     this.#detachCursors();
     if (deadline === Infinity || !WRITES.has(statement.verb)) return statement.run(query, Infinity);
     // The driver cannot interrupt a write, so one that ends too late is undone.
-    const [handle, nested] = [this.#open(), this.inTransaction];
-    handle.exec('savepoint relset_timeout');
+    const [connection, nested] = [this.#open(), this.inTransaction];
+    connection.exec('savepoint relset_timeout');
     try {
       const result = statement.run(query, Infinity);
       if (performance.now() > deadline) throw timedOut(query);
-      handle.exec('release relset_timeout');
+      connection.exec('release relset_timeout');
       return result;
     } catch (error) {
-      if (handle.inTransaction)
-        handle.exec(nested ? 'rollback to relset_timeout; release relset_timeout' : 'rollback');
+      if (connection.inTransaction)
+        connection.exec(nested ? 'rollback to relset_timeout; release relset_timeout' : 'rollback');
       throw error;
     }
   }
@@ -164,9 +164,9 @@ export class Session implements DriverConnection {
     return new Statement(this.#open(), text, verb, this.#mappers);
   }
 
-  #open(): Driver.Database {
+  #open(): SqliteConnection {
     if (this.#closed) throw closed();
-    return (this.#handle ??= open(this.#settings));
+    return (this.#connection ??= open(this.#settings));
   }
 
   #detachCursors(): void {

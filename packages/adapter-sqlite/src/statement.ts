@@ -1,7 +1,7 @@
 import { type Field, type Query, type Result, type RowMapper, sameShape } from '@relset/dataset/adapter';
-import { type DriverValue, UsageError } from '@relset/sql-ast';
+import { UsageError } from '@relset/sql-ast';
 import { isError, type RowShape } from '@relset/sql-ast/plugin';
-import type Driver from 'better-sqlite3';
+import type { SqliteConnection, SqliteStatement } from './driver.js';
 import { timedOut } from './errors.js';
 import { bindable, mayBeRounded, narrowRow, type StoredRow } from './values/integers.js';
 import type { Mappers, Mapping } from './values/mappers.js';
@@ -12,7 +12,7 @@ export class Statement {
   /** It gives rows and changes nothing, so it may run twice, and beside an open cursor. */
   readonly onlyReads: boolean;
   readonly givesRows: boolean;
-  readonly #prepared: Driver.Statement<DriverValue[], StoredRow>;
+  readonly #prepared: SqliteStatement;
   readonly #mappers: Mappers;
   /** Whether the driver gives integers as bigints. That is slow, so a read starts without it. */
   #exact = false;
@@ -20,13 +20,17 @@ export class Statement {
   #declared = false;
 
   constructor(
-    handle: Driver.Database,
+    connection: SqliteConnection,
     text: string,
     readonly verb: string,
     mappers: Mappers,
   ) {
+    if (text.includes('\0'))
+      throw new UsageError(
+        'The SQL has a NUL, where SQLite would stop reading it. Bind such text as a value.',
+      );
     try {
-      this.#prepared = handle.prepare<DriverValue[], StoredRow>(text);
+      this.#prepared = connection.prepare(text);
     } catch (error) {
       if (!isError(error) || error.name !== 'RangeError') throw error;
       throw new UsageError(
@@ -34,9 +38,8 @@ export class Statement {
       );
     }
     this.#mappers = mappers;
-    this.givesRows = this.#prepared.reader;
-    this.onlyReads = this.givesRows && this.#prepared.readonly && verb !== 'pragma';
-    if (this.givesRows) this.#prepared.raw(true);
+    this.givesRows = this.#prepared.givesRows;
+    this.onlyReads = this.givesRows && this.#prepared.readOnly && verb !== 'pragma';
     this.#setExact(!this.onlyReads);
   }
 
@@ -44,7 +47,7 @@ export class Statement {
   run(query: Query, deadline: number): Result {
     const { shape } = query;
     if (!this.givesRows) {
-      const count = this.#prepared.run(...bindable(query.values)).changes;
+      const count = this.#prepared.run(bindable(query.values));
       return query.stored ? { rows: [], count, stored: { fields: [], rows: [] } } : { rows: [], count };
     }
     const rows = deadline === Infinity ? this.#all(query) : this.#allBefore(query, deadline);
@@ -56,12 +59,12 @@ export class Statement {
   /** The rows one by one, to be narrowed. The statement can do nothing else until the iterator ends. */
   iterate(query: Query): IterableIterator<StoredRow> {
     this.#setExact(true);
-    return this.#prepared.iterate(...bindable(query.values));
+    return this.#prepared.iterate(bindable(query.values));
   }
 
   /** Ask after the first step: that is when SQLite notices a changed schema and prepares the statement again. */
   fields(): Field[] {
-    return this.#prepared.columns().map(({ name, type }) => ({ name, type }));
+    return this.#prepared.fields();
   }
 
   mapper(shape: RowShape): RowMapper {
@@ -76,14 +79,14 @@ export class Statement {
   }
 
   #all(query: Query): StoredRow[] {
-    const rows = this.#prepared.all(...bindable(query.values));
+    const rows = this.#prepared.all(bindable(query.values));
     if (this.#exact) {
-      rows.forEach(narrowRow);
-    } else if (rows.some(mayBeRounded)) {
-      this.#setExact(true);
-      return this.#all(query);
+      rows!.forEach(narrowRow);
+      return rows!;
     }
-    return rows;
+    if (rows && !rows.some(mayBeRounded)) return rows;
+    this.#setExact(true);
+    return this.#all(query);
   }
 
   #allBefore(query: Query, deadline: number): StoredRow[] {
@@ -104,6 +107,6 @@ export class Statement {
 
   #setExact(exact: boolean): void {
     this.#exact = exact;
-    this.#prepared.safeIntegers(exact);
+    this.#prepared.readBigInts(exact);
   }
 }

@@ -1,5 +1,5 @@
 import type { Adapter, DatabaseUrl } from '@relset/dataset/adapter';
-import { sqlite } from './adapter.js';
+import { sqlite } from './better-sqlite3.js';
 
 /** The adapter for `sqlite:PATH`, as the `relset` command asks for it. */
 export function fromUrl(url: DatabaseUrl): Adapter {

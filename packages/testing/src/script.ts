@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { chosenAdapter } from './adapters/chosen.js';
 import { Scratch } from './servers/scratch.js';
 import { waitUntil } from './servers/wait-until.js';
 
@@ -53,7 +54,7 @@ export function spawnScript(source: string, options: ScriptOptions = {}): Runnin
   // Inside the repository, so that the script finds the root's dependencies.
   const scratch = new Scratch('script', { parent: join(ROOT, '.tmp') });
   const file = join(scratch.path, 'main.mts');
-  writeFileSync(file, source);
+  writeFileSync(file, chosenAdapter?.rewriteScript?.(source) ?? source);
   const child = spawn(process.execPath, ['--import', 'tsx', ...(options.nodeArgs ?? []), file], {
     cwd: ROOT,
     env: { ...process.env, TSX_TSCONFIG_PATH: join(ROOT, 'tsconfig.sources.json'), ...options.env },

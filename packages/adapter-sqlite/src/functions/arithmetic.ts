@@ -1,6 +1,6 @@
 import { ValueError } from '@relset/sql-ast';
 import { formatDecimal } from '@relset/sql-ast/plugin';
-import type { SqlFunctions } from './define.js';
+import type { SqlFunctions } from '../driver.js';
 
 /** As many decimals as PostgreSQL is asked for in a quotient. */
 const QUOTIENT = 50;

@@ -1,7 +1,7 @@
 import { type StoredForm, ValueError } from '@relset/sql-ast';
 import { encode, instantText, kindOf, preciseDate, sqliteDialect, valueTypes } from '@relset/sql-ast/plugin';
 import { readDate, readInstant, readTime } from '../values/calendar.js';
-import type { SqlFunctions } from './define.js';
+import type { SqlFunctions } from '../driver.js';
 
 type Family = 'timestamp' | 'date' | 'time';
 

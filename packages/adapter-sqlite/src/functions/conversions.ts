@@ -10,7 +10,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { readTime } from '../values/calendar.js';
 import { momentOf, storedOf, toMillisecond } from './calendar.js';
-import type { SqlFunctions } from './define.js';
+import type { SqlFunctions } from '../driver.js';
 import { jsonbText, parseExactly } from './json.js';
 import { described, read, storedType } from './operands.js';
 

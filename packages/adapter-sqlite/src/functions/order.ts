@@ -1,6 +1,6 @@
 import { instantText, isBytes, isDate, type ValueType } from '@relset/sql-ast/plugin';
 import { momentOf } from './calendar.js';
-import type { SqlFunctions } from './define.js';
+import type { SqlFunctions } from '../driver.js';
 import { canonical, Digits, membersOf, parseExactly, trimmed } from './json.js';
 import { described, read } from './operands.js';
 

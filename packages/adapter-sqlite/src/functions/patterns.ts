@@ -1,6 +1,6 @@
 import { ValueError } from '@relset/sql-ast';
 import { LRUCache } from 'lru-cache';
-import type { SqlFunctions } from './define.js';
+import type { SqlFunctions } from '../driver.js';
 
 type Matcher = (text: string) => boolean;
 

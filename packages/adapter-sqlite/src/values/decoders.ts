@@ -26,6 +26,7 @@ const UUIDS = {
   hex: /^([\da-f]{8})([\da-f]{4})([\da-f]{4})([\da-f]{4})([\da-f]{12})$/,
 };
 
+/** The decoder of a type, or undefined where the stored value is the value. An integer past 2^53 must be a bigint, and no other. */
 export function decoder(type: ValueType | undefined, label: string): Decoder | undefined {
   if (!type || type.family === 'stored' || (type.reported && AS_STORED.includes(type.family)))
     return undefined;

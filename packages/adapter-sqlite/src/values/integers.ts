@@ -5,10 +5,7 @@ export type StoredRow = DriverValue[];
 
 const LARGEST = Number.MAX_SAFE_INTEGER;
 
-/**
- * The driver binds every number as a double, which a text column would store as '58.0'.
- * Spread the result: the driver reads arguments faster than an array.
- */
+/** A driver binds every number as a double, which a text column would store as '58.0'. */
 export function bindable(values: readonly DriverValue[]): DriverValue[] {
   const bound = values.slice();
   for (let i = 0; i < bound.length; i++) {

@@ -10,6 +10,7 @@ import { isBytes, type RowShape, type ValueType } from '@relset/sql-ast/plugin';
 import { decoder } from './decoders.js';
 import { reportedType } from './reported-types.js';
 
+/** The value type that a column's declared type stands for, if any. */
 export function typeOf(field: Field): ValueType | undefined {
   return reportedType(field.type);
 }

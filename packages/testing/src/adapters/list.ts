@@ -11,7 +11,13 @@ export interface AdapterRun {
 }
 
 /** The adapters, by their value of RELSET_ADAPTER. */
-export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {};
+export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
+  'node-sqlite': {
+    load: async () => (await import('./node-sqlite.js')).onNodeSqlite,
+    node: 24,
+    paths: ['packages/adapter-sqlite/', 'packages/model/', 'packages/associations/', 'packages/schema/'],
+  },
+};
 
 /** The entry of that name. Throws if there is none. */
 export function adapterRun(name: string): AdapterRun {

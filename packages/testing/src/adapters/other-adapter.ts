@@ -11,4 +11,6 @@ export interface OptOut {
 export interface OtherAdapter {
   readonly backend: Backend;
   readonly optOuts: readonly OptOut[];
+  /** Changes the source of a script that a test runs in a child process. */
+  rewriteScript?(source: string): string;
 }

@@ -1,0 +1,2 @@
+export { nodeSqlite, type NodeSqliteOptions } from './adapter.js';
+export type { NodeSqliteHandle } from './module.js';

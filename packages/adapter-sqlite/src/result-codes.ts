@@ -1,0 +1,26 @@
+/** SQLite's primary result codes, from 1. */
+const PRIMARY =
+  `ERROR INTERNAL PERM ABORT BUSY LOCKED NOMEM READONLY INTERRUPT IOERR CORRUPT NOTFOUND FULL CANTOPEN
+  PROTOCOL EMPTY SCHEMA TOOBIG CONSTRAINT MISMATCH MISUSE NOLFS AUTH FORMAT RANGE NOTADB`.split(/\s+/);
+
+/** What the second byte of a code adds to its name, from 1. A dash is a number that SQLite does not use. */
+const EXTENDED: Readonly<Record<string, string>> = {
+  ERROR: 'MISSING_COLLSEQ RETRY SNAPSHOT',
+  ABORT: '- ROLLBACK',
+  BUSY: 'RECOVERY SNAPSHOT TIMEOUT',
+  LOCKED: 'SHAREDCACHE VTAB',
+  READONLY: 'RECOVERY CANTLOCK ROLLBACK DBMOVED CANTINIT DIRECTORY',
+  IOERR: `READ SHORT_READ WRITE FSYNC DIR_FSYNC TRUNCATE FSTAT UNLOCK RDLOCK DELETE BLOCKED NOMEM ACCESS
+    CHECKRESERVEDLOCK LOCK CLOSE DIR_CLOSE SHMOPEN SHMSIZE SHMLOCK SHMMAP SEEK DELETE_NOENT MMAP GETTEMPPATH CONVPATH`,
+  CORRUPT: 'VTAB SEQUENCE INDEX',
+  CANTOPEN: 'NOTEMPDIR ISDIR FULLPATH CONVPATH DIRTYWAL SYMLINK',
+  CONSTRAINT:
+    'CHECK COMMITHOOK FOREIGNKEY FUNCTION NOTNULL PRIMARYKEY TRIGGER UNIQUE VTAB ROWID PINNED DATATYPE',
+};
+
+/** The name of an extended result code, or that of its primary one where it is not listed. */
+export function resultCodeName(code: number): string {
+  const primary = PRIMARY[(code & 0xff) - 1] ?? 'ERROR';
+  const extension = EXTENDED[primary]?.split(/\s+/)[(code >> 8) - 1] ?? '-';
+  return extension === '-' ? `SQLITE_${primary}` : `SQLITE_${primary}_${extension}`;
+}
