@@ -19,7 +19,11 @@ export default defineConfig({
   test: {
     include: ['packages/*/test/**/*.test.ts', 'examples/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     // The tests for Node.js 24 have a configuration of their own, which a test beside them runs.
-    exclude: [...configDefaults.exclude, '**/test/node-24/**', ...(postgresVersion >= 18 ? [] : ['**/test/postgres-18/**'])],
+    exclude: [
+      ...configDefaults.exclude,
+      '**/test/node-24/**',
+      ...(postgresVersion >= 18 ? [] : ['**/test/postgres-18/**']),
+    ],
     globalSetup: ['packages/testing/src/global-setup.ts'],
     setupFiles: process.env.RELSET_ADAPTER ? ['packages/testing/src/adapters/skip-opt-outs.ts'] : [],
     testTimeout: 30_000,
