@@ -21,8 +21,8 @@ eachDatabase('keys match as in a join', (target) => {
   const postgres = target.kind === 'postgres';
   const strategies = ['window', 'correlated', 'unionAll', 'memory', ...(postgres ? ['lateral'] : [])];
 
-  async function family({ parent, child, childLeads }: KeyPair, key: any = ['k']) {
-    const db = await withKeyTypes(target);
+  async function family({ parent, child, childLeads, third }: KeyPair, key: any = ['k']) {
+    const db = await withKeyTypes(target, third);
     const rows = (values: string[]) =>
       [...values, 'null'].map((value, i) => `(${i + 1}, 1, ${value})`).join();
     await db.run(`create table parents (id integer primary key, zone integer, k ${parent[0]});
@@ -162,7 +162,7 @@ eachDatabase('keys match as in a join', (target) => {
 
     /** Parents with a unique key, which are linked to each other by the child's type, and form a tree by it. */
     async function network(values: string[][]) {
-      const db = await withKeyTypes(target);
+      const db = await withKeyTypes(target, pair.third);
       await db.run(`create table nodes (id integer primary key, k ${pair.parent[0]} unique, up ${pair.child[0]});
         create table links (a ${pair.child[0]}, b ${pair.child[0]});
         insert into nodes values ${values.map(([k, up], i) => `(${i + 1}, ${k}, ${up})`).join()};

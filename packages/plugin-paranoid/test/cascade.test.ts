@@ -1,4 +1,4 @@
-import { associations, oneToMany, oneToOne } from '@relset/associations';
+import { associations, oneToMany, oneToOne, polymorphic } from '@relset/associations';
 import { UniqueViolation } from '@relset/dataset';
 import { model } from '@relset/model';
 import { liveUnique, paranoid } from '@relset/plugin-paranoid';
@@ -187,6 +187,23 @@ eachDatabase('cascades', (target) => {
     await first.recover();
     await last.recover();
     expect(await Line.query().count()).toBe(3);
+  });
+
+  test('an unsaved type does not lead a polymorphic cascade to another table', async () => {
+    const { db, Card, Cover, live } = await setup();
+    const flags = table('flags', { id: t.id(), kind: t.text(), subjectId: t.integer(), deletedAt });
+    await db.createTable(flags);
+    class Flag extends model(db, flags)
+      .use(associations())
+      .use(paranoid({ cascade: ['subject'] })) {
+      get associations() {
+        return { subject: polymorphic({ card: Card, cover: Cover }, { key: 'subjectId', typeKey: 'kind' }) };
+      }
+    }
+    const flag = await Flag.create({ kind: 'cover', subjectId: 1 });
+    flag.kind = 'card';
+    await expect(flag.softDelete()).rejects.toThrow('needs the stored "kind"');
+    expect(await live()).toEqual([1, 2, 3]);
   });
 
   test('a one-to-one reaches its live partner behind a deleted one', async () => {

@@ -1,3 +1,4 @@
+import { UnsupportedError } from '@relset/sql-ast';
 import {
   columnOf,
   compareNode,
@@ -33,10 +34,20 @@ export function yielding({ loose }: Pairing, keys: Keys): Keys {
 }
 
 /** A given key in a form that equals only the very same text, and so tells apart owners that match alike. */
-export function verbatim({ loose, sql }: Pairing, given: Keys): Keys {
-  return given.map((operand, i) =>
-    loose[i] ? (sql.verbatim?.(operand) ?? node({ kind: 'cast', operand, type: valueTypes.bytes })) : operand,
-  );
+export function verbatim({ loose, dialect, sql }: Pairing, given: Keys): Keys {
+  return given.map((key, i) => {
+    if (!loose[i]) return key;
+    const { binaryCollation: collation, title } = dialect;
+    if (!collation)
+      throw new UnsupportedError(
+        'this query over text keys',
+        title,
+        'Its dialect names no `binaryCollation`.',
+      );
+    // Elsewhere the type may have an equality of its own, which no collation changes.
+    const operand = sql.leftCollationWins ? key : node({ kind: 'cast', operand: key, type: valueTypes.text });
+    return node({ kind: 'collate', operand, collation });
+  });
 }
 
 /**

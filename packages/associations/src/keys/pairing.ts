@@ -40,7 +40,7 @@ export interface Pairing {
 
 /** A database's part, with the further departures from standard SQL that the built-in databases need. */
 export interface KeySql extends AssociationsPart {
-  /** Whether a comparison takes the collation of its left side, and a CASE passes none on. */
+  /** Whether texts are compared by the collation of the left side alone: not by types, nor through a CASE. */
   readonly leftCollationWins?: boolean;
   /** Whether an EXISTS runs once for each row, and never as a join. */
   readonly existsRunsPerRow?: boolean;

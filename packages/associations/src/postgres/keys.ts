@@ -33,12 +33,6 @@ export const postgresKeys: KeySql = {
     return selectNode(null, { columns: keySelections(arrays) });
   },
   existsCondition: oncePerRow,
-  verbatim: (text) =>
-    node({
-      kind: 'collate',
-      operand: node({ kind: 'cast', operand: text, type: valueTypes.text }),
-      collation: 'C',
-    }),
 };
 
 function partAt(keys: KeyValues, index: number): unknown[] {

@@ -28,7 +28,6 @@ export const sqliteKeys: KeySql = {
   existsRunsPerRow: true,
   collateAlike,
   keyRows,
-  verbatim: (operand) => node({ kind: 'collate', operand, collation: 'binary' }),
 };
 
 function jsonItem(value: ReturnType<typeof encode>): string {

@@ -1,10 +1,4 @@
-import type {
-  ColumnDefinition,
-  DatabasePart,
-  Dialect,
-  ExpressionNode,
-  QueryNode,
-} from '@relset/sql-ast/plugin';
+import type { ColumnDefinition, DatabasePart, Dialect, QueryNode } from '@relset/sql-ast/plugin';
 
 /** What a database may bring for associations, in its dialect's `parts`. What it leaves out is standard SQL. */
 export interface AssociationsPart extends DatabasePart {
@@ -18,6 +12,4 @@ export interface AssociationsPart extends DatabasePart {
     types: readonly ColumnDefinition[],
     dialect: Dialect,
   ): QueryNode;
-  /** A form of a text that equals only the very same text, whatever its collation. The default is a cast to bytes. */
-  verbatim?(text: ExpressionNode): ExpressionNode;
 }

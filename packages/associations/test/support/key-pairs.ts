@@ -1,5 +1,7 @@
+import { connect } from '@relset/dataset';
 import { t } from '@relset/sql-ast';
-import type { Target } from '@relset/testing';
+import { type Target, thirdDialect } from '@relset/testing';
+import { onTestFinished } from 'vitest';
 
 /** Two key columns: each as the database has it, as its definition has it, and with its values as SQL. */
 export interface KeyPair {
@@ -7,6 +9,8 @@ export interface KeyPair {
   readonly child: readonly [sql: string, type: any, values: string[]];
   /** Set where SQLite is to go by the child's collation. */
   readonly childLeads?: boolean;
+  /** Set where the database goes by another name, and so gets standard SQL. */
+  readonly third?: boolean;
 }
 
 const quoted = (...texts: string[]) => texts.map((text) => `'${text}'`);
@@ -73,13 +77,33 @@ const PAIRS: Record<Target['kind'], Record<string, KeyPair>> = {
   },
 };
 
+/** The pairs that each engine compares as standard SQL has it. */
+const STANDARD: Record<Target['kind'], string[]> = {
+  postgres: ['text and text', 'a collation on the parent', 'char(n) and text', 'integer and decimal'],
+  sqlite: ['text and text', 'NOCASE on both'],
+};
+
 export function keyPairs(target: Target): [string, KeyPair][] {
-  return Object.entries(PAIRS[target.kind]);
+  const pairs = PAIRS[target.kind];
+  const standard = STANDARD[target.kind].map((name): [string, KeyPair] => [
+    `${name}, on a third database`,
+    { ...pairs[name]!, third: true },
+  ]);
+  return [...Object.entries(pairs), ...standard];
+}
+
+/** A target's database under a third name. */
+export function connectAsThird(target: Target, changes?: Parameters<typeof thirdDialect>[1]) {
+  const db = connect(thirdDialect(target.adapter(), changes), {
+    log: (event) => void target.log.push(event),
+  });
+  onTestFinished(() => db.close());
+  return db;
 }
 
 /** A database with the types that the pairs name. */
-export async function withKeyTypes(target: Target) {
-  const db = target.connect();
+export async function withKeyTypes(target: Target, third = false) {
+  const db = third ? connectAsThird(target) : target.connect();
   if (target.kind === 'postgres')
     await db.run(`create extension citext; create domain handle as citext check (value <> '');
       create collation folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`);

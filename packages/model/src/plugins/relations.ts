@@ -9,7 +9,7 @@ export interface Relation {
   readonly targets: readonly ModelInfo[];
   /** The owner's columns on which its rows depend. */
   readonly ownerKey: readonly string[];
-  /** The target's columns that refer to `ownerKey`, but only if the relation holds every row in which they do. */
+  /** The target's columns that refer to `ownerKey`, if the relation is a list of every row in which they do. */
   readonly foreignKey: readonly string[] | undefined;
   /** The dataset of one owner's rows. It goes by the owner's present values, saved or not. */
   datasetOf(owner: Instance): UntypedDataset;

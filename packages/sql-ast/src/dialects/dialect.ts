@@ -90,6 +90,8 @@ export interface Dialect extends Partial<Clauses> {
   readonly maxNameBytes: number;
   /** Whether quoted names that differ only in the case of ASCII letters are the same. */
   readonly foldsNames: boolean;
+  /** The collation under which a text equals only the very same text, also in case and in trailing spaces. */
+  readonly binaryCollation?: string;
   /** How many values one statement of a bulk insert should carry. */
   readonly bulkValues: number;
   /** Whether an ascending order puts NULLs first by default. */

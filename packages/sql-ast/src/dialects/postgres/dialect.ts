@@ -48,6 +48,7 @@ export const postgresDialect: Dialect = Object.freeze({
   maxParameters: 65535,
   maxNameBytes: 63,
   foldsNames: false,
+  binaryCollation: 'C',
   bulkValues: 60000,
   nullsFirst: false,
   numberedParameters: true,

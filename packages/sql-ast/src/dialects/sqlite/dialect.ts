@@ -67,6 +67,7 @@ export const sqliteDialect: Dialect = Object.freeze({
   maxParameters: 32766,
   maxNameBytes: Infinity,
   foldsNames: true,
+  binaryCollation: 'binary',
   bulkValues: 2000,
   nullsFirst: true,
   numberedParameters: false,
