@@ -27,8 +27,8 @@ export function watched(dataset: UntypedDataset, beforeMap: (rows: Row[]) => Row
 }
 
 /** Reads keys from these properties, so that they can be matched with those of the targets. */
-export function matchingKeys({ dialect, route }: Targets, names: readonly string[]): KeyReader {
-  return keyReader(dialect, names, boundTypes(route.pairing));
+export function matchingKeys({ route: { pairing } }: Targets, names: readonly string[]): KeyReader {
+  return keyReader(pairing.dialect, names, boundTypes(pairing));
 }
 
 /** The rows to keep of each owner, where that is done in memory. */

@@ -159,7 +159,7 @@ const STRATEGIES: Record<LimitStrategy, Strategy> = {
  */
 export function sliceOf(targets: Targets, owners: Owners): Slice {
   if (!isLimited(targets.query)) return unlimited(targets, owners);
-  const { dialect } = targets;
+  const { dialect } = targets.route.pairing;
   const chosen = targets.association.options.strategy;
   if (chosen === 'lateral') requireFeature(dialect, 'LATERAL');
   if (chosen === 'distinctOn') requireFeature(dialect, 'DISTINCT ON');

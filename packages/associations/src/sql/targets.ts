@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { databaseOf, dialectOf, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
+import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
-  type Dialect,
   type ExpressionNode,
   nodeOf,
   orderNode,
@@ -27,7 +26,6 @@ const ONE = valueNode(1);
 export interface Targets {
   readonly association: Association;
   readonly route: Route;
-  readonly dialect: Dialect;
   readonly dataset: UntypedDataset;
   readonly query: SelectNode;
   /** Whether a slice joins the owners, and has their labels for its keys. See `needsLabels`. */
@@ -99,7 +97,6 @@ export function targetsOf(association: Association, route: Route, refine?: Refin
   return {
     association,
     route,
-    dialect: dialectOf(databaseOf(dataset)),
     dataset,
     query,
     labelled: needsLabels(route, query),

@@ -14,9 +14,10 @@ import { checkClass } from './clashes.js';
 import { instancesOf } from './instantiate.js';
 import type { AnyModel } from './model-info.js';
 import { modelName } from './name.js';
-import { type Info, type Recipe, recipeOf } from './recipe.js';
+import type { Info, Recipe } from './recipe.js';
 import type { Constructor } from './root.js';
 
+export const RECIPE: unique symbol = Symbol.for('relset.model.recipe');
 const MODEL: unique symbol = Symbol.for('relset.model');
 
 class ClassInfo implements Info {
@@ -61,6 +62,10 @@ class ClassInfo implements Info {
       withRowsMapper(withSetting(scoped, MODEL, this), mapper),
     );
   }
+}
+
+export function recipeOf(value: unknown): Recipe | undefined {
+  return typeof value === 'function' ? (value as { [RECIPE]?: Recipe })[RECIPE] : undefined;
 }
 
 export function classInfo(Class: unknown): Info {

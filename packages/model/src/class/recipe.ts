@@ -4,8 +4,6 @@ import type { ModelPluginParts } from '../plugins/types.js';
 import type { ModelInfo, ModelTable } from './model-info.js';
 import type { Constructor, Root } from './root.js';
 
-export const RECIPE: unique symbol = Symbol.for('relset.model.recipe');
-
 /** What `model` and each `use` leave on a class, for it and its subclasses. */
 export interface Recipe extends ModelTable {
   readonly trackers: ReadonlyMap<string, ChangeTracker>;
@@ -25,8 +23,4 @@ export interface Info extends ModelInfo, Pick<Recipe, 'trackers' | 'plugins'> {
   readonly construct: Constructor;
   /** The names of the class's fields. */
   fields: readonly string[];
-}
-
-export function recipeOf(value: unknown): Recipe | undefined {
-  return typeof value === 'function' ? (value as { [RECIPE]?: Recipe })[RECIPE] : undefined;
 }

@@ -2,7 +2,8 @@ import { defineMethods, withMethods } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import { columnClash } from '../class/clashes.js';
-import { RECIPE, type Recipe, recipeOf } from '../class/recipe.js';
+import { RECIPE, recipeOf } from '../class/info.js';
+import type { Recipe } from '../class/recipe.js';
 import type { Constructor } from '../class/root.js';
 import type { ModelPlugin } from './types.js';
 

@@ -1,12 +1,12 @@
-// The way of a save, in the order in which it runs.
+// The way of a save, from the call down to the statement. What lets saves wait for each other is at the end.
 import { NotFound, type Row } from '@relset/dataset';
-import { viewpointOf } from '@relset/dataset/plugin';
+import { placeOf, viewpointOf } from '@relset/dataset/plugin';
 import { type Filter, UsageError } from '@relset/sql-ast';
 import { checkOptions, NONE } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import type { Info } from '../class/recipe.js';
 import { changedValues, snapshot } from '../instance/changes.js';
-import { ownRow, rowGone } from '../instance/location.js';
+import { ownRow, ownShard, rowGone } from '../instance/location.js';
 import { originOf, stateOf } from '../instance/state.js';
 import { announce, takeStored } from '../instance/stored.js';
 import type { Instance, SaveOptions } from '../instance/types.js';
@@ -15,7 +15,6 @@ import type { Statement, Write } from '../plugins/types.js';
 import { ValidationError } from '../validation/errors.js';
 import { runValidation } from '../validation/rules.js';
 import { jsonNullsToWrite } from './json-nulls.js';
-import { afterSaves, blockLaterSaves } from './queue.js';
 import { HOOKS, overrides, type Own, runWrite, writeOf } from './transaction.js';
 
 /** Waits for the instance's earlier saves, opens a transaction if one is needed, and enters the `save` hooks of plugins. */
@@ -109,4 +108,36 @@ async function update({ model, instance, values, target }: Own<Statement>): Prom
 export async function updateRow(instance: object, values: Row, call: string, filter?: Filter): Promise<void> {
   const write = writeOf(infoOf(instance), instance, 'update', call);
   await runWrite(write, false, () => send(write, values, filter));
+}
+
+/**
+ * Only saves from the same place wait for each other. One in a transaction could otherwise wait for one outside,
+ * which waits for that transaction's locks; and a hook that saves again would wait for its own save.
+ */
+function callerOf(model: Info, instance: object): unknown {
+  const { transaction, held } = placeOf(model.db, ownShard(model, instance));
+  return transaction ?? held;
+}
+
+/** Starts work as soon as no earlier save of the instance is under way: at once, if there is none. */
+export async function afterSaves<T>(model: Info, instance: object, work: () => Promise<T>): Promise<T> {
+  const state = stateOf(instance);
+  for (let earlier; (earlier = state.saves?.get(callerOf(model, instance)));) await earlier;
+  return await work();
+}
+
+/** Makes later saves of the instance wait until the result is called. */
+function blockLaterSaves(model: Info, instance: object): () => void {
+  const state = stateOf(instance);
+  const saves = (state.saves ??= new Map());
+  const caller = callerOf(model, instance);
+  let wake!: () => void;
+  const finished = new Promise<void>((resolve) => (wake = resolve));
+  saves.set(caller, finished);
+  return () => {
+    if (saves.get(caller) !== finished) return;
+    saves.delete(caller);
+    if (saves.size === 0) state.saves = undefined;
+    wake();
+  };
 }
