@@ -3,6 +3,7 @@ import { columnConstraints } from '@relset/sql-ast/plugin';
 import { columnSql, defaultSql } from '../definition/column-sql.js';
 import { constraintSql } from '../definition/constraint-sql.js';
 import { createIndex } from '../definition/index-sql.js';
+import { words } from '../definition/words.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import type { ChangeHooks, TableContext } from '../part/ddl-part.js';
 import type { DropOptions } from '../types.js';
@@ -10,14 +11,9 @@ import { quotedColumn, typeForDefault } from './columns.js';
 import { dropIndex } from './drop-index.js';
 import { describeMatch, findKey } from './find-constraint.js';
 
-function drop(
-  at: TableContext,
-  what: string,
-  name: string,
-  { ifExists, cascade }: DropOptions,
-): Promise<void> {
+function drop(at: TableContext, what: string, name: string, options: DropOptions): Promise<void> {
   return at.alter(
-    `drop ${what} ${ifExists ? 'if exists ' : ''}${at.quote(name)}${cascade ? ' cascade' : ''}`,
+    words('drop', what, options.ifExists && 'if exists', at.quote(name), options.cascade && 'cascade'),
   );
 }
 
@@ -43,10 +39,8 @@ export const standardChanges: ChangeHooks = {
       throw new UnsupportedError('setType() with `using`', dialect.title, 'Fill a new column instead.');
     const { name } = at.column(column);
     const table = await at.describeIfKnown();
-    const [oldCheck, newCheck] = [
-      table && enumCheckOf(table, name, dialect),
-      at.part.enumCheckSql(name, to, at),
-    ];
+    const oldCheck = table && enumCheckOf(table, name, dialect);
+    const newCheck = at.part.enumCheckSql(name, to, at);
     const collate = to.collation === undefined ? '' : ` collate ${at.quote(to.collation)}`;
     if (oldCheck) await drop(at, 'constraint', oldCheck.name!, {});
     await alterColumn(at, column, `set data type ${dialect.typeName(to)}${collate}`);

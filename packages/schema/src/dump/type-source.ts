@@ -8,10 +8,11 @@ import { call, list, literal, object } from './literals.js';
 /** The value type that reads and writes a column. */
 export function valueTypeOf({ db, part }: DumpContext, column: ColumnInfo): ValueType {
   const { name, baseType, enumValues } = column;
-  const standard: ValueType = enumValues?.length
-    ? { family: 'enum', values: enumValues }
-    : bare(placeOf(db).adapter.typeOf({ name, type: baseType }), baseType);
-  return sized(part.valueType?.(column, standard) ?? standard, baseType);
+  const standard = (): ValueType =>
+    enumValues?.length
+      ? { family: 'enum', values: enumValues }
+      : bare(placeOf(db).adapter.typeOf({ name, type: baseType }), baseType);
+  return sized(part.valueType?.(column, standard) ?? standard(), baseType);
 }
 
 function bare(reported: ValueType | undefined, sqlType: string): ValueType {

@@ -50,8 +50,11 @@ export class History {
     );
   }
 
-  exists(): Promise<boolean> {
-    return schemaPartOf(this.db).catalogue.exists(this.db, this.place);
+  async exists(): Promise<boolean> {
+    const { catalogue } = schemaPartOf(this.db);
+    // A bare name would also find the history of another schema.
+    const schema = this.place.schema ?? (await catalogue.currentSchema(this.db));
+    return await catalogue.exists(this.db, { ...this.place, schema });
   }
 
   async create(): Promise<void> {

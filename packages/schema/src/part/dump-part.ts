@@ -20,7 +20,7 @@ export interface DumpPart {
   /** Whether the values of a custom type are read as strings. */
   readonly customAsText?: boolean;
   /** The type that reads and writes a column. `standard` goes by its enum values, or else by the adapter's `typeOf`. */
-  valueType?(column: ColumnInfo, standard: ValueType): ValueType;
+  valueType?(column: ColumnInfo, standard: () => ValueType): ValueType;
   /** A type of the catalogue, as the dialect's `typeName` would spell it. */
   typeName?(type: string): string;
   /** The name that a constraint gets if it is given none. */

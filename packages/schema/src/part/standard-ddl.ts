@@ -21,15 +21,7 @@ export const standardDdl: DdlPart = {
   conditionSql: (condition, table) => table.sql(condition),
   targetSql: (target, { ddl }) => quoteTable(ddl.dialect, target),
   indexSql: (index, table) =>
-    words(
-      'create',
-      index.unique && 'unique',
-      'index',
-      table.quote(index.name),
-      'on',
-      table.quoted,
-      indexBody(table, index),
-    ),
+    `create ${index.unique ? 'unique ' : ''}index ${table.quote(index.name)} on ${table.quoted} ${indexBody(table, index)}`,
   dropIndexSql: (index, { ddl }) =>
     words('drop index', index.ifExists && 'if exists', quoteTable(ddl.dialect, index)),
 
@@ -39,17 +31,10 @@ export const standardDdl: DdlPart = {
       ...plan.columns.map((column) => columnSql(table, column)),
       ...plan.constraints.map((spec) => constraintSql(table, spec)),
     ];
-    const head = words(
-      'create',
-      temporary && 'temporary',
-      plan.modifier,
-      'table',
-      plan.ifNotExists && 'if not exists',
-    );
+    const kind = words(temporary && 'temporary', plan.modifier, 'table', plan.ifNotExists && 'if not exists');
     const body = words(clauses.columns, items.length > 0 && `(${items.join(', ')})`, clauses.suffix);
-    await table.ddl.run(
-      words(head, temporary ? table.quote(name) : table.quoted, body, plan.as && `as ${plan.as.text}`),
-    );
+    const named = temporary ? table.quote(name) : table.quoted;
+    await table.ddl.run(words('create', kind, named, body, plan.as && `as ${plan.as.text}`));
     table.created('table', { name, comment: plan.comment ?? definition?.comment });
     for (const column of definition?.columns.values() ?? []) table.created('column', column);
     for (const spec of plan.constraints) table.created('constraint', spec);
@@ -63,16 +48,11 @@ export const standardDdl: DdlPart = {
   createView(query, options, view) {
     const { orReplace, temporary, materialized, checkOption } = options;
     const columns = viewColumns(view, query, options);
-    const head = words(
-      'create',
-      orReplace && 'or replace',
-      temporary && 'temporary',
-      materialized && 'materialized',
-    );
+    const kind = words(orReplace && 'or replace', temporary && 'temporary', materialized && 'materialized');
     const name = words(temporary ? view.quote(view.name) : view.quoted, columns && view.list(columns));
     // The query may end in a comment.
     const check = checkOption ? `\nwith ${checkOption} check option` : '';
-    return view.ddl.run(`${head} view ${name} as ${query.text}${check}`);
+    return view.ddl.run(words('create', kind, `view ${name} as ${query.text}${check}`));
   },
   renameTable: (table, to, { dialect, run }) =>
     run(`alter table ${quoteTable(dialect, table)} rename to ${quoteName(dialect, to)}`),

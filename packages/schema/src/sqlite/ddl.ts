@@ -48,15 +48,7 @@ export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
     },
     indexSql(index, table) {
       const name = quoteTable(table.ddl.dialect, { schema: table.schema, name: index.name });
-      return words(
-        'create',
-        index.unique && 'unique',
-        'index',
-        name,
-        'on',
-        table.quote(table.name),
-        indexBody(table, index),
-      );
+      return `create ${index.unique ? 'unique ' : ''}index ${name} on ${table.quote(table.name)} ${indexBody(table, index)}`;
     },
 
     async createTable(plan, table) {

@@ -2,6 +2,7 @@ import { DatabaseError } from '@relset/dataset';
 import { quoteTable } from '@relset/sql-ast/plugin';
 import type { ChangeOf } from '../alter/changes.js';
 import { columnIn, findColumnIn } from '../alter/columns.js';
+import { constraintsOf } from '../introspection/constraints.js';
 import type { TableInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
 import { sqliteCatalogue } from './catalogue.js';
@@ -20,13 +21,8 @@ export async function dropColumn(
   if (ifExists && !findColumnIn(at, before, property)) return;
   const { name } = columnIn(at, before, property);
   const refuse = (user: string): never => {
-    throw new DatabaseError(
-      `The column "${name}" of "${before.name}" cannot be dropped: ${user} uses it. Drop that first.`,
-      {
-        table: before.name,
-        column: name,
-      },
-    );
+    const message = `The column "${name}" of "${before.name}" cannot be dropped: ${user} uses it. Drop that first.`;
+    throw new DatabaseError(message, { table: before.name, column: name });
   };
   for (const key of await sqliteCatalogue.referencing(ddl.db, before)) {
     const goesToo = key.table.name === before.name && key.columns.includes(name);
@@ -61,12 +57,9 @@ export async function dropColumn(
 
 /** Without the rename, only a column that no key, check or index mentions is known to need nothing more. */
 async function previewDrop(at: TableContext, table: TableInfo, name: string): Promise<void> {
-  const { primaryKey, uniqueConstraints, checkConstraints, foreignKeys, indexes } = table;
   const used = [
-    ...[primaryKey, ...uniqueConstraints, ...checkConstraints, ...foreignKeys].flatMap(
-      (rule) => rule?.columns ?? [],
-    ),
-    ...indexes.flatMap(({ definition }) => namesIn(tokenTree(definition))),
+    ...constraintsOf(table).flatMap(({ columns }) => columns),
+    ...table.indexes.flatMap(({ definition }) => namesIn(tokenTree(definition))),
   ];
   if (used.some((other) => sameName(other, name)))
     await at.note(`drop the indexes and constraints on ${at.quote(name)}`);

@@ -1,13 +1,12 @@
-import { sql } from '@relset/sql-ast';
 import type { ValueType } from '@relset/sql-ast/plugin';
-import { read } from '../introspection/read.js';
 import type { DumpPart, DumpStatements } from '../part/dump-part.js';
 import { sampleTypes } from './forms/sampled-types.js';
+import { type StoredObject, storedObjects } from './stored-objects.js';
 import { sameName } from './tokens.js';
 
 export const sqliteDump: DumpPart = {
   forwardReferences: true,
-  valueType: ({ baseType }, standard) => (/big|int8/i.test(baseType) ? widened(standard) : standard),
+  valueType: ({ baseType }, standard) => (/big|int8/i.test(baseType) ? widened(standard()) : standard()),
   // SQLite reports these types in capitals, however they were written.
   typeName: (type) => type.replace(/^(?:INTEGER|REAL|TEXT|BLOB)$/, (name) => name.toLowerCase()),
   plainDefault(text, _, { family, storedAs }) {
@@ -16,13 +15,10 @@ export const sqliteDump: DumpPart = {
   },
   sampleTypes,
   async objects(_, { db, quote, tables }) {
-    const stored = await read<{ type: string; name: string; table: string; text: string }>(
-      db,
-      // The order of their creation decides the order in which triggers fire.
-      sql`select type, name, tbl_name as "table", sql as text from sqlite_schema where type in ('table', 'trigger') order by rowid`,
-    );
+    // Oldest first, since that decides the order in which triggers fire.
+    const stored = (await storedObjects(db, 'main')).filter(({ schema }) => schema === 'main');
     const virtual = new Set(tables.filter(({ kind }) => kind === 'virtual table').map(({ name }) => name));
-    const statements = ({ type, name, text }: (typeof stored)[number]): DumpStatements => ({
+    const statements = ({ type, name, text }: StoredObject): DumpStatements => ({
       up: [text],
       down: [`drop ${type} ${quote(name)}`],
     });

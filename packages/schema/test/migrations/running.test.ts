@@ -1,6 +1,6 @@
 import { Rollback, UniqueViolation } from '@relset/dataset';
 import { migrate, type Migration, MigrationError, migrationStatus, rollback } from '@relset/schema';
-import { t, table } from '@relset/sql-ast';
+import { sql, t, table } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { appliedIn, creating, names, tablesOf } from './support.js';
@@ -218,5 +218,15 @@ describe('running migrations on SQLite', () => {
     };
     await migrate(db, { migrations });
     expect(await appliedIn(reader)).toEqual(['1_a', '2_vacuum']);
+  });
+
+  test("an attached database's history is not taken for its own", async () => {
+    const other = await target.another();
+    await migrate(other.connect(), { migrations: { '1_a': creating('a') } });
+    const db = target.connect();
+    await db.run(sql`attach database ${other.url} as other`);
+    expect(await migrationStatus(db, { migrations: { '1_a': creating('a') } })).toMatchObject([
+      { state: 'pending' },
+    ]);
   });
 });

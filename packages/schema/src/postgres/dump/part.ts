@@ -1,4 +1,4 @@
-import type { Family } from '@relset/sql-ast/plugin';
+import type { Family, ValueType } from '@relset/sql-ast/plugin';
 import { isView } from '../../dump/context.js';
 import type { TableInfo } from '../../introspection/types.js';
 import type { DumpContext, DumpedObjects, DumpPart } from '../../part/dump-part.js';
@@ -28,11 +28,13 @@ export const postgresDump: DumpPart = {
   unorderedConstraints: true,
   namesInViewQuery: true,
   customAsText: true,
-  valueType({ baseType, array }, standard) {
+  valueType({ baseType, array, enumValues }, standard) {
     const bare = baseType.replace(/\(.*\)/, '');
-    const family =
-      standard.family === 'enum' ? undefined : FAMILIES.find(([, pattern]) => pattern.test(bare))?.[0];
-    const base = family ? { family, zone: !bare.includes('without') } : standard;
+    const family = FAMILIES.find(([, pattern]) => pattern.test(bare))?.[0];
+    const named: ValueType = family
+      ? { family, zone: !bare.includes('without') }
+      : { family: 'custom', sqlType: baseType };
+    const base = enumValues?.length ? standard() : named;
     // The elements of a box[] have semicolons between them, so it stays text.
     return array && baseType !== 'box' ? { family: 'array', element: base } : base;
   },
