@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Adapter, DatabaseUrl } from '@relset/dataset/adapter';
-import { UsageError } from '@relset/sql-ast';
+import { UnsupportedError, UsageError } from '@relset/sql-ast';
 import { ALIASES, URL_FORMS } from './databases.js';
 import { ArgumentError } from './failure.js';
 
@@ -14,8 +14,8 @@ const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND'];
 
 /** The adapter for a URL, from the package that its scheme names. `origin` says where the user gave it. */
 export async function adapterFor(given: string, origin: string, cwd: string): Promise<Adapter> {
-  const malformed = (form: string, advice = ''): never => {
-    throw new ArgumentError(`${origin} must have the form ${form}.${advice}`);
+  const malformed = (form: string): never => {
+    throw new ArgumentError(`${origin} must have the form ${form}.`);
   };
   // An environment file saved on Windows leaves a carriage return at the end. One letter is a drive, and no scheme.
   const [text, start, slashes, rest] =
@@ -30,24 +30,31 @@ export async function adapterFor(given: string, origin: string, cwd: string): Pr
   let driver = alias?.driver;
   for (const name of packages) {
     try {
-      return (await importFrom(cwd, `${name}/url`)).fromUrl(url);
+      return (await urlModuleOf(name, cwd)).fromUrl(url);
     } catch (error) {
+      // A second choice that cannot run here leaves the advice to install the first.
+      if (name !== packages[0] && error instanceof UnsupportedError) continue;
       if (!isNotFound(error)) throw error;
-      driver ??= driverIn(error);
+      driver ??= missingImport(error, name);
     }
   }
-  if (!driver) return malformed(URL_FORMS, ` The scheme ${scheme}: would need the package ${packages[0]}.`);
+  if (!driver) {
+    throw new ArgumentError(
+      `The scheme "${scheme}:" of ${origin} needs the package ${packages[0]}. Install it, or use the form ${URL_FORMS}.`,
+    );
+  }
   throw new UsageError(
     `This database needs the packages ${packages[0]} and ${driver}. Run: npm install ${packages[0]} ${driver}`,
   );
 }
 
-/** A module from beside the command, or else from the user's project, which a strict installer keeps apart. */
-async function importFrom(cwd: string, specifier: string): Promise<UrlModule> {
+/** From beside the command, or else from the user's project, which a strict installer keeps apart. */
+async function urlModuleOf(name: string, cwd: string): Promise<UrlModule> {
+  const specifier = `${name}/url`;
   try {
     return (await import(specifier)) as UrlModule;
   } catch (error) {
-    if (!isNotFound(error) || driverIn(error)) throw error;
+    if (!isNotFound(error) || missingImport(error, name)) throw error;
     const path = createRequire(join(cwd, 'package.json')).resolve(specifier);
     return (await import(pathToFileURL(path).href)) as UrlModule;
   }
@@ -58,6 +65,7 @@ function isNotFound(error: unknown): error is Error {
 }
 
 /** The package that an installed adapter could not import. */
-function driverIn({ message }: Error): string | undefined {
-  return /^Cannot find package '(?!@relset\/adapter-)([^']+)'/.exec(message)?.[1];
+function missingImport({ message }: Error, adapter: string): string | undefined {
+  const name = /^Cannot find package '([^']+)'/.exec(message)?.[1];
+  return name?.startsWith(adapter) ? undefined : name;
 }

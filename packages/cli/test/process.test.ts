@@ -47,11 +47,26 @@ test('the console awaits each line, goes on after an error, and has db and the b
   expect(await db.from('notes').count()).toBe(2);
 }, 60_000);
 
+/** Makes packages look as if they were not installed. */
+function hiding(...packages: string[]) {
+  const hook = `export const resolve = (name, context, next) =>
+    next(${JSON.stringify(packages)}.some((hidden) => name.includes(hidden)) ? 'not-installed' : name, context);`;
+  return `(await import('node:module')).register('data:text/javascript,' + ${JSON.stringify(encodeURIComponent(hook))});`;
+}
+
 test('a missing driver names the packages to install', async () => {
-  const hook = `export const resolve = (name, context, next) => next(name === 'better-sqlite3' ? 'not-installed' : name, context);`;
-  const prelude = `(await import('node:module')).register('data:text/javascript,' + ${JSON.stringify(encodeURIComponent(hook))});`;
+  const prelude = hiding('better-sqlite3', 'adapter-node-sqlite');
   expect(await spawnRelset(project().cwd, ['status', '--url', urlOf(target)], { prelude })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('npm install @relset/adapter-sqlite better-sqlite3\n'),
   });
+}, 60_000);
+
+test('without better-sqlite3, sqlite: takes node:sqlite where that runs', async () => {
+  const { cwd } = project({ 'migrations/1_a.ts': creating('a') });
+  const { stderr } = await spawnRelset(cwd, ['migrate', '--url', urlOf(target)], {
+    prelude: hiding('better-sqlite3'),
+  });
+  if (parseInt(process.versions.node, 10) >= 24) expect(await target.connect().from('a').count()).toBe(0);
+  else expect(stderr).toContain('npm install @relset/adapter-sqlite better-sqlite3\n');
 }, 60_000);

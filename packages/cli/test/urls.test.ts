@@ -33,7 +33,7 @@ test('an adapter without its driver names what to install', async () => {
 });
 
 test.each([
-  ['absent://me@localhost/shop', 'would need the package @relset/adapter-absent'],
+  ['absent://me@localhost/shop', 'needs the package @relset/adapter-absent'],
   ['postgres:shop', 'must have the form postgres://'],
   ['sqlite://', 'must have the form sqlite:PATH'],
   ['C:\\app.db', 'or sqlite:PATH.\n'],

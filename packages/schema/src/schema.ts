@@ -23,8 +23,7 @@ function method<Args extends unknown[]>(
   };
 }
 
-const methods: MethodTable<SchemaMethods, Database> = {
-  ...introspectionMethods,
+const definitionMethods: MethodTable<DefinitionMethods, Database> = {
   createTable: method((table, options) => createTableOperation(table, options)),
   createJoinTable: method(joinTableOperation),
   dropTable: method(dropTableOperation),
@@ -40,7 +39,7 @@ export function schema(): DatabasePlugin<SchemaMethods> {
     name: 'schema',
     setup(db) {
       schemaPartOf(db);
-      return { database: methods };
+      return { database: { ...definitionMethods, ...introspectionMethods } };
     },
   };
 }
