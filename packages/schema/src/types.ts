@@ -4,11 +4,12 @@ import type {
   ColumnList,
   ColumnType,
   Constraint,
-  ConstraintOptions,
   IndexOptions,
+  KeyOptions,
   Naming,
   Orderable,
   ReferenceOptions,
+  ReferenceTarget,
   Source,
   TableName,
 } from '@relset/sql-ast';
@@ -97,14 +98,22 @@ export interface AlterTable {
   addIndex(terms: readonly Orderable[], options?: IndexOptions): this;
   /** Drops an index by its name, or by the columns that gave it its default name. */
   dropIndex(index: string | readonly Orderable[], options?: DropIndexOptions): this;
+  /**
+   * Gives one of the table's indexes another name. SQLite builds it anew for that.
+   *
+   * @example a.renameIndex('albums_name_index', 'albums_title_index')
+   */
+  renameIndex(name: string, to: string): this;
   /** Adds what a table's `constraints` can hold, such as `check(...)` or `unique([...])`. */
   addConstraint(constraint: Constraint): this;
   /** Drops a constraint by its name, or by what added it, as in `unique(['email'])`. */
   dropConstraint(constraint: string | Constraint, options?: DropOptions): this;
-  addPrimaryKey(columns: ColumnList, options?: ConstraintOptions): this;
+  /** Checks the rows against a check or foreign key that was added with `notValid`. PostgreSQL only. */
+  validateConstraint(name: string): this;
+  addPrimaryKey(columns: ColumnList, options?: KeyOptions): this;
   dropPrimaryKey(options?: DropOptions): this;
-  /** Adds a foreign key. `target` returns the column or columns that it refers to. */
-  addForeignKey(columns: ColumnList, target: () => void, options?: ReferenceOptions): this;
+  /** Adds a foreign key. `target` returns the columns that it refers to, or returns or names a table for its primary key. */
+  addForeignKey(columns: ColumnList, target: ReferenceTarget, options?: ReferenceOptions): this;
   /** Drops the foreign key on these columns. */
   dropForeignKey(columns: ColumnList, options?: DropOptions): this;
 }

@@ -189,8 +189,6 @@ it('lists what its descriptions leave out, and a key to a partitioned table once
     create policy mine on x using (true); alter table x add check (a > 0) not valid`);
   const { others, tables } = await db.describeSchema();
   expect(others.map(({ kind }) => kind).sort()).toEqual([
-    'NOT VALID',
-    'deferrable key',
     'exclusion constraint',
     'function',
     'partition',

@@ -36,9 +36,12 @@ export {
 export type * from './expression/types.js';
 export type { ColumnType } from './table/column-type.js';
 export type {
+  CheckOptions,
   ConstraintOptions,
   IndexOptions,
+  KeyOptions,
   ReferenceOptions,
+  ReferenceTarget,
   ReferentialAction,
 } from './table/constraint-options.js';
 export {

@@ -57,9 +57,9 @@ export {
   type ColumnDefinition,
   columnDefinition,
   columnName,
-  referenceTarget,
   type TableDefinition,
 } from './table/definition.js';
+export { referenceTarget } from './table/reference-target.js';
 export { aliasNode, definitionOf, sourceOf, tableOf, withScope } from './table/source.js';
 export { checkSqlType } from './table/sql-type.js';
 export { columnConstraints } from './table/table.js';

@@ -84,7 +84,7 @@ test.each([
   [() => unique([fn('lower', col('a'))]), 'Use index()'],
   [() => foreignKey(['a'], orders.id), 'takes a function'],
   [
-    () => referenceTarget(keyOf(table('a', { n: t.integer().references(() => orders) }))),
+    () => referenceTarget(keyOf(table('a', { n: t.integer().references(() => 7) }))),
     'must refer to columns',
   ],
   [() => t.integer().references(() => orders.id, { onDelete: 'drop' }), 'onDelete must be one of'],

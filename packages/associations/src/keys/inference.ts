@@ -29,7 +29,8 @@ function foreignKeys(from: TableDefinition, to: TableDefinition): KeyPair[] {
     if (constraint.type !== 'foreignKey') return [];
     const { table, columns } = referenceTarget(constraint);
     if (!sameTable(table, to)) return [];
-    return [{ key: constraint.columns, primaryKey: columns.map((column) => column.property) }];
+    const primaryKey = columns.length > 0 ? columns.map((column) => column.property) : to.primaryKey;
+    return [{ key: constraint.columns, primaryKey }];
   });
 }
 

@@ -1,4 +1,5 @@
-import type { ColumnDefinition, TableNode } from '@relset/sql-ast/plugin';
+import { columnConstraints, type ColumnDefinition, type TableNode } from '@relset/sql-ast/plugin';
+import { checkConstraint } from '../definition/constraint-sql.js';
 import { DdlTable } from '../definition/ddl-table.js';
 import { need } from '../definition/features.js';
 import { relationOf } from '../definition/names.js';
@@ -25,7 +26,7 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
 
   async perform({ table, steps, added = [] }, ddl) {
     const at = new DdlTable(ddl, table);
-    need(at, { CASCADE: steps.some((step) => 'cascade' in step && step.cascade) });
+    for (const step of steps) checkFeatures(at, step);
     for (const column of added) at.learn(column.property, column.name, column);
     for (const step of steps) {
       await ddl.announce();
@@ -37,7 +38,7 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
   },
 
   reverse({ table, steps }) {
-    const reversed = steps.toReversed().map(reverseChange);
+    const reversed = steps.toReversed().flatMap((step) => reverseChange(step) ?? []);
     const added = steps.flatMap((step) => (step.type === 'addColumn' ? [step.definition] : []));
     return (
       reversed.find((step) => typeof step === 'string') ?? [
@@ -48,3 +49,13 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
 
   surround: ({ steps }, db, work) => ddlPartOf(db).surroundChanges(steps, db, work),
 });
+
+function checkFeatures(at: DdlTable, step: TableChange): void {
+  need(at, {
+    CASCADE: 'cascade' in step && step.cascade,
+    'VALIDATE CONSTRAINT': step.type === 'validateConstraint',
+  });
+  if (step.type === 'addConstraint') checkConstraint(at, step.constraint);
+  if (step.type !== 'addColumn') return;
+  for (const spec of columnConstraints(step.definition)) if (spec.type !== 'index') checkConstraint(at, spec);
+}

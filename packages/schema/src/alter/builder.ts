@@ -52,6 +52,13 @@ function dropOptions(call: string, options: DropOptions | undefined): DropOption
   return options;
 }
 
+function checkName(call: string, name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw new UsageError(
+    `${call}() takes names as text, but got ${name === '' ? 'an empty one' : kindOf(name)}.`,
+  );
+}
+
 function builderOf({ definition }: TableNode, add: (step: TableChange) => AlterTable): AlterTable {
   const drop = (call: string, constraint: ConstraintMatch, options: DropOptions | undefined): AlterTable =>
     add({ ...dropOptions(call, options), type: 'dropConstraint', constraint });
@@ -91,6 +98,10 @@ function builderOf({ definition }: TableNode, add: (step: TableChange) => AlterT
         typeof which === 'string' ? { name: which, terms: [] } : (constraintSpec(index(which)) as IndexSpec);
       return add({ ...options, type: 'dropIndex', index: spec });
     },
+    renameIndex: (name, to) =>
+      add({ type: 'renameIndex', name: checkName('renameIndex', name), to: checkName('renameIndex', to) }),
+    validateConstraint: (name) =>
+      add({ type: 'validateConstraint', name: checkName('validateConstraint', name) }),
     addConstraint(constraint) {
       const spec = constraintSpec(constraint);
       return add(

@@ -26,13 +26,15 @@ export type TableChange =
   | { readonly type: 'setNullable'; readonly column: string }
   | { readonly type: 'addIndex'; readonly index: IndexSpec }
   | ({ readonly type: 'dropIndex'; readonly index: Pick<IndexSpec, 'name' | 'terms'> } & DropIndexOptions)
+  | { readonly type: 'renameIndex'; readonly name: string; readonly to: string }
+  | { readonly type: 'validateConstraint'; readonly name: string }
   | { readonly type: 'addConstraint'; readonly constraint: TableConstraint }
   | ({ readonly type: 'dropConstraint'; readonly constraint: ConstraintMatch } & DropOptions);
 
 export type ChangeOf<Type extends TableChange['type']> = Extract<TableChange, { readonly type: Type }>;
 
-/** The step that undoes one, or why there is none. */
-export function reverseChange(change: TableChange): TableChange | string {
+/** The step that undoes one, or why there is none. It is undefined where nothing needs undoing. */
+export function reverseChange(change: TableChange): TableChange | string | undefined {
   switch (change.type) {
     case 'addColumn':
       return { type: 'dropColumn', column: change.definition.property };
@@ -44,6 +46,10 @@ export function reverseChange(change: TableChange): TableChange | string {
       return { type: 'setNotNull', column: change.column };
     case 'addIndex':
       return { type: 'dropIndex', index: change.index, concurrently: change.index.concurrently };
+    case 'renameIndex':
+      return { type: 'renameIndex', name: change.to, to: change.name };
+    case 'validateConstraint':
+      return undefined;
     case 'addConstraint':
       if (change.constraint.type === 'custom' && change.constraint.name === undefined)
         return 'a constraint has no name';

@@ -1,5 +1,5 @@
 import { UnsupportedError } from '@relset/sql-ast';
-import { columnConstraints } from '@relset/sql-ast/plugin';
+import { columnConstraints, quoteTable } from '@relset/sql-ast/plugin';
 import { columnSql, defaultSql } from '../definition/column-sql.js';
 import { constraintSql } from '../definition/constraint-sql.js';
 import { createIndex } from '../definition/index-sql.js';
@@ -8,8 +8,8 @@ import { enumCheckOf } from '../introspection/enum-check.js';
 import type { ChangeHooks, TableContext } from '../part/ddl-part.js';
 import type { DropOptions } from '../types.js';
 import { quotedColumn, typeForDefault } from './columns.js';
-import { dropIndex } from './drop-index.js';
 import { describeMatch, findKey } from './find-constraint.js';
+import { dropIndex, ownIndex } from './indexes.js';
 
 function drop(at: TableContext, what: string, name: string, options: DropOptions): Promise<void> {
   return at.alter(
@@ -56,6 +56,11 @@ export const standardChanges: ChangeHooks = {
   setNullable: ({ column }, at) => alterColumn(at, column, 'drop not null'),
   addIndex: ({ index }, at) => createIndex(at, index),
   dropIndex,
+  async renameIndex({ name, to }, at) {
+    const index = quoteTable(at.ddl.dialect, await ownIndex(at, name));
+    await at.ddl.run(`alter index ${index} rename to ${at.quote(to)}`);
+  },
+  validateConstraint: ({ name }, at) => at.alter(`validate constraint ${at.quote(name)}`),
   async addConstraint({ constraint }, at) {
     await at.alter(`add ${constraintSql(at, constraint)}`);
     at.created('constraint', constraint);

@@ -3,6 +3,7 @@ import { checkOptions, type QueryNode, type TableNode } from '@relset/sql-ast/pl
 import { catalogueOf } from '../introspection/catalogue.js';
 import { type DdlContext, defineOperation, type Operation } from '../operations/operation.js';
 import type { CreateTableOptions, Relation } from '../types.js';
+import { checkConstraint } from './constraint-sql.js';
 import { DdlTable } from './ddl-table.js';
 import { dropTables } from './drop-table.js';
 import { need } from './features.js';
@@ -59,6 +60,7 @@ async function perform({ table: node, query, ...options }: CreateTable, ddl: Ddl
   const columns = options.clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
   const constraints = definition?.constraints.filter((spec) => spec.type !== 'index') ?? [];
   const indexes = definition?.constraints.filter((spec) => spec.type === 'index') ?? [];
+  for (const spec of constraints) checkConstraint(table, spec);
   for (const spec of indexes) checkIndex(table, spec);
   const rows = query && (await inlineQuery(ddl, query));
   await part.createTable(

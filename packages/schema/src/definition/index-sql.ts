@@ -37,6 +37,7 @@ export function checkIndex(table: TableContext, spec: IndexSpec): void {
     CONCURRENTLY: spec.concurrently,
     'full-text indexes': spec.fullText,
     'spatial indexes': spec.spatial,
+    'index storage options': Object.keys(spec.with ?? {}).length,
     'NULLS FIRST or LAST in an index': spec.terms.some((term) => term.nulls),
   });
 }

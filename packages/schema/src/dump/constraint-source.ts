@@ -27,7 +27,11 @@ export function keyOptions(
   key: ConstraintInfo,
   type: 'primaryKey' | 'unique',
 ): string | undefined {
-  return object({ name: ownName(dump, table, key, type) });
+  return object({ name: ownName(dump, table, key, type), deferrable: deferrableSource(key) });
+}
+
+function deferrableSource({ deferrable }: ConstraintInfo): string | boolean | undefined {
+  return deferrable === 'immediate' ? literal(deferrable) : deferrable;
 }
 
 /** The arguments of a foreign key that follow its columns. */
@@ -41,13 +45,18 @@ export function referenceArguments(
     name: ownName(dump, table, key, 'foreignKey'),
     onDelete: key.onDelete !== 'no action' && literal(key.onDelete),
     onUpdate: key.onUpdate !== 'no action' && literal(key.onUpdate),
-    deferrable: key.deferrable === 'immediate' ? "'immediate'" : key.deferrable,
+    deferrable: deferrableSource(key),
+    notValid: key.valid === false,
   });
   return [`() => ${columns.length === 1 ? columns[0] : list(columns)}`, options];
 }
 
-export function checkSource({ name, expression }: CheckInfo): string {
-  return call('check', template(expression), object({ name: name !== null && literal(name) }));
+export function checkSource({ name, expression, valid }: CheckInfo): string {
+  return call(
+    'check',
+    template(expression),
+    object({ name: name !== null && literal(name), notValid: valid === false }),
+  );
 }
 
 export function indexSource(table: NamedTable, index: IndexInfo): string {
@@ -63,9 +72,18 @@ export function indexSource(table: NamedTable, index: IndexInfo): string {
     operatorClass:
       terms.some((term) => term.operatorClass) && (terms.length === 1 ? classes[0] : list(classes)),
     include: include.length > 0 && columnList(table, include),
+    with: index.with && storageSource(index.with),
     where: index.where !== null && template(index.where),
   });
   return call('index', list(terms.map((term) => termSource(table, term))), options);
+}
+
+function storageSource(options: NonNullable<IndexInfo['with']>): string | undefined {
+  const fields = Object.entries(options).map(([name, value]) => [
+    /^[a-z_]\w*$/.test(name) ? name : literal(name),
+    typeof value === 'string' ? literal(value) : String(value),
+  ]);
+  return object(Object.fromEntries(fields));
 }
 
 function termSource(

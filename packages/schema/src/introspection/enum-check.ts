@@ -47,7 +47,9 @@ function enumValuesOf(
 export function withEnumValues(table: TableInfo, dialect: Dialect, spelling?: EnumSpelling): TableInfo {
   const columns = table.columns.map((column) => {
     const check = enumCheckOf(table, column.name, dialect, spelling);
-    return check && isPlain(check) ? { ...column, enumValues: check.values } : column;
+    return check && isPlain(check) && check.valid !== false
+      ? { ...column, enumValues: check.values }
+      : column;
   });
   return { ...table, columns };
 }

@@ -41,6 +41,10 @@ export interface ConstraintInfo {
   readonly temporal?: true;
   /** There if a check or foreign key is NOT ENFORCED. */
   readonly enforced?: false;
+  /** There if a check or foreign key is NOT VALID, so that older rows may break it. */
+  readonly valid?: false;
+  /** There if a key is deferrable: true is checked at commit, and `'immediate'` may be deferred. */
+  readonly deferrable?: boolean | 'immediate';
   readonly comment: string | null;
 }
 
@@ -82,6 +86,8 @@ export interface IndexInfo {
   readonly where: string | null;
   /** Null for a B-tree. */
   readonly method: string | null;
+  /** There if it has storage options. */
+  readonly with?: Readonly<Record<string, string | number | boolean>>;
   /** False for what a failed concurrent build has left. */
   readonly valid: boolean;
   /** The whole CREATE INDEX statement. */

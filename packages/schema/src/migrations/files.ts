@@ -101,7 +101,7 @@ async function loadFile(name: string, path: string): Promise<Migration> {
   return checkMigration(name, exports);
 }
 
-const PARTS = ['up', 'down', 'change', 'transaction'];
+const PARTS = ['up', 'down', 'change', 'transaction', 'foreignKeys'];
 
 function checkMigration(name: string, exports: unknown): Migration {
   const fault = (text: string): Error => new MigrationError(`The migration ${name} ${text}`, [name]);
@@ -110,7 +110,7 @@ function checkMigration(name: string, exports: unknown): Migration {
   for (const [key, value] of Object.entries(parts)) {
     // Other exports, such as tables, are welcome. A near miss would be a step or an opt-out that is ignored.
     const suspect = !PARTS.includes(key) && typeof value === 'boolean';
-    const advice = suspect ? didYouMean(key, ['transaction']) : '';
+    const advice = suspect ? didYouMean(key, ['transaction', 'foreignKeys']) : '';
     if (advice) throw fault(`exports "${key}", which has no effect.${advice}`);
   }
   const { up, down, change, transaction = true } = parts;
@@ -120,7 +120,11 @@ function checkMigration(name: string, exports: unknown): Migration {
   }
   if (!up && !change) throw fault('must export a function "change", or the functions "up" and "down".');
   if (change && (up || down)) throw fault('has "change" beside "up" or "down". Keep one of the two forms.');
-  if (typeof transaction !== 'boolean')
-    throw fault(`exports "transaction" as ${kindOf(transaction)}, but it must be true or false.`);
-  return { up, down, change, transaction } as Migration;
+  // A list or a helper of this name is the file's own affair.
+  const { foreignKeys = true } = parts.foreignKeys instanceof Object ? {} : parts;
+  for (const [key, flag] of Object.entries({ transaction, foreignKeys })) {
+    if (typeof flag !== 'boolean')
+      throw fault(`exports "${key}" as ${kindOf(flag)}, but it must be true or false.`);
+  }
+  return { up, down, change, transaction, foreignKeys } as Migration;
 }

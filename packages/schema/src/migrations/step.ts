@@ -2,6 +2,7 @@ import { type Database, Rollback } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { canUndoDdl, reportingApplied } from '../operations/atomicity.js';
 import { schemaPartOf } from '../part/lookup.js';
+import type { MigrationPart } from '../part/schema-part.js';
 import { dryRun } from './dry-run.js';
 import { messageOf, MigrationError } from './errors.js';
 import type { Entry } from './files.js';
@@ -9,9 +10,12 @@ import type { History } from './history.js';
 import { type Body, undoOf } from './reversal.js';
 import type { MigrationDatabase, MigrationStep } from './types.js';
 
+const KEYS_OFF = '-- This migration runs with foreign keys off, and checks them at its end.';
+
 /** A migration that is loaded, and ready to run in one direction. */
 export interface PreparedMigration extends Pick<MigrationStep, 'name' | 'direction'> {
   readonly transaction: boolean;
+  readonly foreignKeys: boolean;
   readonly body: Body;
 }
 
@@ -24,7 +28,8 @@ export async function prepareStep(
   const migration = await entry.load();
   try {
     const body = direction === 'up' ? (migration.up ?? migration.change!) : await undoOf(db, migration);
-    return { name, direction, transaction: migration.transaction !== false, body };
+    const { transaction = true, foreignKeys = true } = migration;
+    return { name, direction, transaction, foreignKeys, body };
   } catch (cause) {
     throw new MigrationError(`${name} cannot be rolled back. ${messageOf(cause)}`, [name], { cause });
   }
@@ -32,7 +37,7 @@ export async function prepareStep(
 
 /** A step that only enters a migration in the history. */
 export function emptyStep({ name }: Entry): PreparedMigration {
-  return { name, direction: 'up', transaction: false, body: () => {} };
+  return { name, direction: 'up', transaction: false, foreignKeys: true, body: () => {} };
 }
 
 /** Runs a migration, and enters it in the history. */
@@ -42,7 +47,7 @@ export async function runStep(
   history: History,
 ): Promise<void> {
   const { name, direction } = step;
-  const part = schemaPartOf(db).migration ?? {};
+  const part = { ...schemaPartOf(db).migration, ...keysOffPart(db, step) };
   const body = guarded(step.body);
   const record = (): Promise<void> => (direction === 'up' ? history.add(name) : history.remove(name));
   if (step.transaction && canUndoDdl(db)) {
@@ -67,14 +72,16 @@ export async function previewStep(
   earlier: readonly MigrationStep[],
 ): Promise<string[]> {
   try {
-    return await dryRun(
-      db,
-      guarded(step.body),
-      earlier.flatMap(({ statements }) => statements ?? []),
-    );
+    const before = earlier.flatMap(({ statements }) => statements ?? []).filter((text) => text !== KEYS_OFF);
+    const statements = await dryRun(db, guarded(step.body), before);
+    return keysOffPart(db, step) ? [KEYS_OFF, ...statements] : statements;
   } catch (cause) {
     throw failure(step, cause, '');
   }
+}
+
+function keysOffPart(db: Database, step: PreparedMigration): MigrationPart['withoutForeignKeys'] {
+  return step.foreignKeys ? undefined : schemaPartOf(db).migration?.withoutForeignKeys;
 }
 
 /** `transaction` would take a Rollback for success, and later migrations would then run without this one. */

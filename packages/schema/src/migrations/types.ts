@@ -13,6 +13,11 @@ export interface Migration {
   change?(db: MigrationDatabase): unknown;
   /** False runs it without a transaction, as CREATE INDEX CONCURRENTLY needs. */
   readonly transaction?: boolean;
+  /**
+   * False runs it on SQLite with foreign keys off from the start, as a rebuild needs, and checks them before the commit.
+   * It changes nothing on PostgreSQL.
+   */
+  readonly foreignKeys?: boolean;
 }
 
 /** Where the migrations and their history are. */

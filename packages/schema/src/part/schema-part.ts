@@ -58,6 +58,8 @@ export interface MigrationPart {
   transaction?(db: Database, work: () => Promise<void>): Promise<void>;
   /** Runs a migration that has no transaction. `work` takes the database for it, which may have a further plugin. */
   withoutTransaction?(db: Database, work: (db: Database) => Promise<void>): Promise<void>;
+  /** The hooks that take the place of those two for `foreignKeys = false`, where DDL may need foreign keys off. */
+  readonly withoutForeignKeys?: Pick<MigrationPart, 'transaction' | 'withoutTransaction'>;
   /** Whether an error says that a statement cannot run in a transaction. */
   forbidsTransaction?(error: unknown): boolean;
 }

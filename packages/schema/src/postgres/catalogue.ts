@@ -3,7 +3,13 @@ import { type AnyExpression, sql } from '@relset/sql-ast';
 import { postgresDialect } from '@relset/sql-ast/plugin';
 import { type EnumSpelling, withEnumValues } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
-import type { ConstraintInfo, ForeignKeyInfo, SchemaInfo, TableInfo } from '../introspection/types.js';
+import type {
+  ConstraintInfo,
+  ForeignKeyInfo,
+  IndexInfo,
+  SchemaInfo,
+  TableInfo,
+} from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
 import type { CataloguePart } from '../part/schema-part.js';
 import { notOfExtension, schemaColumns } from './schema-query.js';
@@ -45,8 +51,24 @@ async function readLarge<R>(db: Database, query: AnyExpression): Promise<R[]> {
 
 /** The query gives null for a trait that a constraint lacks, and a description has no key for it. */
 function withoutNullTraits<C extends ConstraintInfo>(constraint: C): C {
-  const { temporal, enforced, ...rest } = constraint;
-  return { ...rest, ...(temporal && { temporal }), ...(enforced === false && { enforced }) } as C;
+  const { temporal, enforced, valid, deferrable, ...rest } = constraint;
+  return {
+    ...rest,
+    ...(temporal && { temporal }),
+    // What is not enforced is never validated either.
+    ...(enforced === false ? { enforced } : valid === false && { valid }),
+    ...((deferrable || 'target' in rest) && { deferrable }),
+  } as C;
+}
+
+/** The server keeps each storage option as text. A number or boolean is one again if it would be written the same. */
+function withStorageOptions({ with: stored, ...index }: IndexInfo): IndexInfo {
+  if (!stored) return index;
+  const options = Object.entries(stored).map(([name, text]) => {
+    const value = [true, false, Number(text) || 0].find((candidate) => String(candidate) === text);
+    return [name, value ?? text] as const;
+  });
+  return { ...index, with: Object.fromEntries(options) };
 }
 
 function finished(table: TableInfo): TableInfo {
@@ -55,6 +77,7 @@ function finished(table: TableInfo): TableInfo {
     uniqueConstraints: table.uniqueConstraints.map(withoutNullTraits),
     checkConstraints: table.checkConstraints.map(withoutNullTraits),
     foreignKeys: table.foreignKeys.map(withoutNullTraits),
+    indexes: table.indexes.map(withStorageOptions),
   };
   return withEnumValues({ ...table, ...constraints }, postgresDialect, ENUM_SPELLING);
 }

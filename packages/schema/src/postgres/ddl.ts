@@ -1,6 +1,7 @@
 import { sql } from '@relset/sql-ast';
 import { quoteTable } from '@relset/sql-ast/plugin';
 import { ENUM_SUFFIX } from '../definition/column-sql.js';
+import { isNotValid } from '../definition/constraint-sql.js';
 import { createIndex } from '../definition/index-sql.js';
 import { defaultName } from '../definition/names.js';
 import { viewColumns } from '../definition/query-sql.js';
@@ -26,6 +27,10 @@ export function postgresDdl(standard: DdlPart): Partial<DdlPart> {
       'CHECK OPTION',
       'CASCADE',
       'DEFERRABLE',
+      'deferrable unique and primary keys',
+      'NOT VALID',
+      'VALIDATE CONSTRAINT',
+      'index storage options',
       'partial indexes',
       'index methods',
       'operator classes',
@@ -100,13 +105,15 @@ export function postgresDdl(standard: DdlPart): Partial<DdlPart> {
   };
 }
 
-/** A constraint whose name must be learned is added by a statement of its own. */
+/** A constraint is added by a statement of its own if its name must be learned, or for NOT VALID, which CREATE TABLE ignores. */
 async function createTable(standard: DdlPart, plan: NewTable, table: TableContext): Promise<void> {
   await checkVirtualColumns(table.ddl, plan.columns);
   const all = plan.constraints;
   // A foreign key may refer to a key or unique index of its own table that is not there yet.
   const keysComeLater = all.some(needsServerName) || plan.indexes.some(({ unique }) => unique);
-  const later = all.filter((spec) => needsServerName(spec) || (keysComeLater && spec.type === 'foreignKey'));
+  const later = all.filter(
+    (spec) => needsServerName(spec) || isNotValid(spec) || (keysComeLater && spec.type === 'foreignKey'),
+  );
   const constraints = all.filter((spec) => !later.includes(spec));
   const modifier = plan.unlogged ? 'unlogged' : undefined;
   await standard.createTable({ ...plan, modifier, constraints, indexes: [] }, table);

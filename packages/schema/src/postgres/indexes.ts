@@ -18,6 +18,10 @@ export function indexSql(spec: IndexSpec & { readonly name: string }, table: Tab
   }
   const method = spec.method ?? (spec.fullText ? 'gin' : spec.spatial ? 'gist' : undefined);
   const include = spec.include?.map((column) => table.sql(toColumn(column))) ?? [];
+  const storage = Object.entries(spec.with ?? {}).map(
+    ([name, value]) =>
+      `${table.quote(name.toLowerCase())} = ${typeof value === 'string' ? textSql(table, value, name) : value}`,
+  );
   return words(
     spec.unique ? 'create unique index' : 'create index',
     spec.concurrently && 'concurrently',
@@ -25,6 +29,7 @@ export function indexSql(spec: IndexSpec & { readonly name: string }, table: Tab
     method !== undefined && `using ${table.quote(method.toLowerCase())}`,
     `(${termsSql(table, spec)})`,
     include.length > 0 && `include (${include.join(', ')})`,
+    storage.length > 0 && `with (${storage.join(', ')})`,
     whereSql(table, spec),
   );
 }
@@ -48,11 +53,13 @@ function termsSql(table: TableContext, spec: IndexSpec): string {
 
 /** A query uses the index only if it has this same expression. */
 function documentSql(table: TableContext, { terms, fullText }: IndexSpec): string {
-  const { dialect } = table.ddl;
   const language = typeof fullText === 'object' ? fullText.language : 'simple';
   const text = terms.map((term) => `coalesce(${table.sql(term.value)}, '')`).join(` || ' ' || `);
-  const literal = dialect.literal(encode(dialect, language, valueTypes.text, 'store', 'language'));
-  return `(to_tsvector(${literal}::regconfig, ${text}))`;
+  return `(to_tsvector(${textSql(table, language, 'language')}::regconfig, ${text}))`;
+}
+
+function textSql({ ddl: { dialect } }: TableContext, text: string, option: string): string {
+  return dialect.literal(encode(dialect, text, valueTypes.text, 'store', option));
 }
 
 export function dropIndexSql(index: RelationName & DropIndexOptions, { ddl }: TableContext): string {

@@ -49,7 +49,8 @@ const OTHERS = [
     where relkind in ('r', 'p', 'f') and exists (select from pg_inherits where inhrelid = own.oid)`,
   `'foreign table', relname, null from own where relkind = 'f'`,
   `'storage or view option', relname || ' ' || option, case when relkind not in ('i', 'I') then relname end
-    from own, unnest(reloptions) option where option not like 'check_option=%'`,
+    from own, unnest(reloptions) option where option not like 'check_option=%'
+      and (relkind not in ('i', 'I') or exists (select from pg_constraint where conindid = own.oid and contype <> 'f'))`,
   `'NULLS NOT DISTINCT', relname, null from own
     where relkind in ('i', 'I') and pg_get_indexdef(own.oid) like '%) NULLS NOT DISTINCT%'`,
   `'default of a view', attname, relname from pg_attribute join own on own.oid = attrelid
@@ -61,10 +62,9 @@ const OTHERS = [
       or seqmax not in (32767, 2147483647, 9223372036854775807)`,
   `kind, conname, relname from pg_constraint join own on own.oid = conrelid, lateral (values
       ('exclusion constraint', contype = 'x'),
-      ('deferrable key', contype in ('p', 'u') and condeferrable),
       ('INCLUDE of a key', contype in ('p', 'u')
         and (select indnatts > indnkeyatts from pg_index where indexrelid = conindid)),
-      ('NOT VALID', not convalidated and pg_get_constraintdef(pg_constraint.oid) !~ 'NOT ENFORCED$'),
+      ('NOT VALID', contype = 'n' and not convalidated),
       ('NO INHERIT', contype in ('c', 'n') and connoinherit),
       ('MATCH FULL', confmatchtype = 'f'),
       ('columns of ON DELETE', contype = 'f' and pg_get_constraintdef(pg_constraint.oid) ~ 'SET (NULL|DEFAULT) [(]')

@@ -65,9 +65,13 @@ const COLUMNS = `
 
 // Servers before 18 lack these two columns, so they are read from the row as JSON. Null stands for the usual.
 const TRAITS = `nullif((to_json(k) ->> 'conperiod')::boolean, false) as temporal,
-  nullif((to_json(k) ->> 'conenforced')::boolean, true) as enforced`;
+  nullif((to_json(k) ->> 'conenforced')::boolean, true) as enforced,
+  nullif(k.convalidated, true) as valid`;
 
-const CONSTRAINT = `k.conname as name, ${columnNames('k.conrelid', 'k.conkey')} as columns, ${TRAITS},
+const DEFERRABLE = `case when k.condeferred then 'true' when k.condeferrable then '"immediate"' else 'false' end::json
+  as "deferrable"`;
+
+const CONSTRAINT = `k.conname as name, ${columnNames('k.conrelid', 'k.conkey')} as columns, ${TRAITS}, ${DEFERRABLE},
   obj_description(k.oid, 'pg_constraint') as comment`;
 
 function keys(type: string): string {
@@ -86,9 +90,7 @@ function foreignKeys(side: 'conrelid' | 'confrelid'): string {
   return `
     select ${CONSTRAINT}, ${nameOf('k.conrelid')} as "table", ${nameOf('k.confrelid')} as target,
       ${columnNames('k.confrelid', 'k.confkey')} as "targetColumns",
-      ${action('k.confdeltype')} as "onDelete", ${action('k.confupdtype')} as "onUpdate",
-      case when k.condeferred then 'true' when k.condeferrable then '"immediate"' else 'false' end::json
-        as "deferrable"
+      ${action('k.confdeltype')} as "onDelete", ${action('k.confupdtype')} as "onUpdate"
     from pg_constraint k where k.${side} = c.oid and k.contype = 'f'
       and not exists (select from pg_constraint p where p.oid = k.conparentid and p.${side} = c.oid)
     order by k.conrelid::regclass::text collate "C", k.conname`;
@@ -114,6 +116,7 @@ const INDEXES = `
     ${columnNames('i.indrelid', '(i.indkey::int2[])[i.indnkeyatts:]')} as include,
     pg_get_expr(i.indpred, i.indrelid, true) as "where",
     (select amname from pg_am where oid = x.relam and amname <> 'btree') as method,
+    (select json_object_agg(option_name, option_value) from pg_options_to_table(x.reloptions)) as "with",
     i.indisvalid as valid, pg_get_indexdef(i.indexrelid) as definition,
     obj_description(i.indexrelid, 'pg_class') as comment
   from pg_index i join pg_class x on x.oid = i.indexrelid

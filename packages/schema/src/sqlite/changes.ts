@@ -14,6 +14,7 @@ import { dropColumn } from './drop-column.js';
 import { withFoundForm } from './forms/find.js';
 import { hasForms } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
+import { renameIndex } from './rename-index.js';
 import { setType } from './set-type.js';
 import { insertion } from './table-text.js';
 import { bare, normalForm, tokenTree } from './tokens.js';
@@ -21,7 +22,7 @@ import { bare, normalForm, tokenTree } from './tokens.js';
 /** Whether a step may need more than SQLite's own ALTER TABLE. */
 export function mayRebuild(change: TableChange): boolean {
   if (change.type === 'addColumn') return !isPlain(change.definition);
-  return change.type !== 'renameColumn' && change.type !== 'addIndex' && change.type !== 'dropIndex';
+  return !['renameColumn', 'addIndex', 'dropIndex', 'renameIndex'].includes(change.type);
 }
 
 /** Whether ADD COLUMN can add a column to a table that has rows. It cannot compute, store or check their values. */
@@ -101,6 +102,7 @@ const CONSTRAINTS: readonly Clause['type'][] = ['primaryKey', 'unique', 'check',
 
 export const sqliteChanges: Partial<ChangeHooks> = {
   addColumn,
+  renameIndex,
   dropColumn: rebuilding(dropColumn),
   setType: rebuilding(setType),
   setDefault: rebuilding(async (change, at) => {

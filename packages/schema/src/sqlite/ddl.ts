@@ -25,6 +25,8 @@ export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
     advice: {
       'materialized views': 'Use createTable() with the option `as`.',
       CASCADE: 'Drop what depends on the object first.',
+      'NOT VALID': 'It checks every row when a constraint is added.',
+      'VALIDATE CONSTRAINT': 'It checks every row when a constraint is added.',
       INCLUDE: 'Add the columns to the index itself.',
       'full-text indexes': 'Create an FTS5 table with db.run().',
       'spatial indexes': 'Create an R*Tree table with db.run().',

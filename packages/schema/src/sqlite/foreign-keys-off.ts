@@ -17,19 +17,43 @@ export async function keysAreOn(db: Database): Promise<boolean> {
  */
 export async function schemaTransaction<T>(db: Database, work: () => T | Promise<T>): Promise<T> {
   if (db.inTransaction) return await db.transaction(work);
-  return await db.withConnection(async () => {
-    if (!(await keysAreOn(db))) return await db.transaction(work);
+  return await suspendingKeys(db, ({ verify, restore }) =>
+    db.transaction(async () => {
+      // Before the user's own callbacks, which may write.
+      afterTransaction(db, restore);
+      const result = await work();
+      await verify('so nothing was changed');
+      return result;
+    }),
+  );
+}
+
+/** Runs work that has no transaction with foreign keys off, and then checks them. */
+export function withKeysOff(db: Database, work: (db: Database) => Promise<void>): Promise<void> {
+  return suspendingKeys(db, async ({ verify }) => {
+    await work(db);
+    await verify('so the migration is not recorded');
+  });
+}
+
+interface Suspension {
+  /** Throws if more rows break a key than before. `outcome` is for the message. */
+  verify(outcome: string): Promise<void>;
+  restore(): Promise<unknown>;
+}
+
+/** Keys that the application has turned off itself stay off, and unchecked. */
+function suspendingKeys<T>(db: Database, work: (suspension: Suspension) => Promise<T>): Promise<T> {
+  return db.withConnection(async () => {
+    if (!(await keysAreOn(db))) return await work({ verify: async () => {}, restore: async () => {} });
     const known = await findOrphans(db);
     let restored: Promise<unknown> | undefined;
     const restore = (): Promise<unknown> => (restored ??= db.run('pragma foreign_keys = on'));
     await db.run('pragma foreign_keys = off');
     try {
-      return await db.transaction(async () => {
-        // Before the user's own callbacks, which may write.
-        afterTransaction(db, restore);
-        const result = await work();
-        refuseNewOrphans(known, await findOrphans(db));
-        return result;
+      return await work({
+        verify: async (outcome) => refuseNewOrphans(known, await findOrphans(db), outcome),
+        restore,
       });
     } finally {
       await restore();

@@ -43,7 +43,7 @@ function check(db: Database, schema: string, only?: string): Promise<Orphan[] | 
 }
 
 /** Many SQLite files were filled with keys off. The orphans that they already have do not stop a change. */
-export function refuseNewOrphans(before: readonly Orphan[], after: readonly Orphan[]): void {
+export function refuseNewOrphans(before: readonly Orphan[], after: readonly Orphan[], outcome: string): void {
   const allowed = new Map<string, number>();
   for (const key of before.map((orphan) => JSON.stringify(orphan)))
     allowed.set(key, (allowed.get(key) ?? 0) + 1);
@@ -55,9 +55,9 @@ export function refuseNewOrphans(before: readonly Orphan[], after: readonly Orph
     const { table, parent } = orphan;
     throw new ForeignKeyViolation(
       parent === undefined
-        ? `A foreign key of "${table}" would refer to columns that are not unique, so nothing was changed. ` +
+        ? `A foreign key of "${table}" would refer to columns that are not unique, ${outcome}. ` +
             'Make them unique, or drop that key first.'
-        : `A row of "${table}" would refer to no row of "${parent}", so nothing was changed. Mend or delete such ` +
+        : `A row of "${table}" would refer to no row of "${parent}", ${outcome}. Mend or delete such ` +
             'rows first. ON DELETE actions do not fire in a migration that rebuilds or drops a table.',
       { table, code: 'SQLITE_CONSTRAINT_FOREIGNKEY' },
     );

@@ -3,6 +3,7 @@ import type { SchemaPart } from '../part/schema-part.js';
 import { sqliteCatalogue } from './catalogue.js';
 import { sqliteDdl } from './ddl.js';
 import { sqliteDump } from './dump.js';
+import { schemaTransaction, withKeysOff } from './foreign-keys-off.js';
 import { tryFileLock } from './lock.js';
 import { migrationTransaction } from './migration-transaction.js';
 
@@ -18,6 +19,9 @@ export const sqlitePart: SchemaPart = {
       throw new UsageError('On SQLite the option "table" takes a name, and not { schema, name }.');
     },
   },
-  migration: { transaction: migrationTransaction },
+  migration: {
+    transaction: migrationTransaction,
+    withoutForeignKeys: { transaction: schemaTransaction, withoutTransaction: withKeysOff },
+  },
   dump: sqliteDump,
 };

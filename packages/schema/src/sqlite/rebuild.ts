@@ -87,7 +87,7 @@ async function counterSql({ db, dialect }: DdlContext, { schema, name }: Qualifi
   );
 }
 
-async function isAnalyzed({ db }: DdlContext, { schema, name }: QualifiedName): Promise<boolean> {
+export async function isAnalyzed({ db }: DdlContext, { schema, name }: QualifiedName): Promise<boolean> {
   if (!(await locate(db, { schema, name: 'sqlite_stat1' }))) return false;
   return (
     (await read(db, sql`select 1 from ${sql.id(schema, 'sqlite_stat1')} where tbl = ${name}`)).length > 0

@@ -1,4 +1,5 @@
-import { type Migration, migrate, schema } from '@relset/schema';
+import { ForeignKeyViolation } from '@relset/dataset';
+import { type Migration, migrate, rollback, schema } from '@relset/schema';
 import { unique } from '@relset/sql-ast';
 import { eachDatabase, sqliteTarget, type Target } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
@@ -82,5 +83,41 @@ describe('foreign keys in a SQLite migration', () => {
       'A foreign key of "b" would refer to columns that are not unique',
     );
     expect((await db.describeTable('a')).uniqueConstraints).toHaveLength(1);
+  });
+});
+
+eachDatabase('a migration with foreignKeys = false', (target) => {
+  test.each([true, false])('runs once in each direction, with transaction = %s', async (transaction) => {
+    const { db, children } = await albumsIn(target);
+    let runs = 0;
+    const change = (db) => (runs++, db.alterTable('albums', (a) => a.setNotNull('title')));
+    const migrations = { '1_a': { foreignKeys: false, transaction, up: change, down: change } };
+    const [preview] = await migrate(db, { migrations, dryRun: true });
+    expect(preview.statements[0].includes('migration runs with foreign keys off')).toBe(
+      target.kind === 'sqlite',
+    );
+    await migrate(db, { migrations });
+    migrations['1_a'].down = (db) => (runs++, db.alterTable('albums', (a) => a.setNullable('title')));
+    await rollback(db, { migrations });
+    expect([runs, await children()]).toEqual([3, [[1, 2], [1]]]);
+    await expect(db.run('insert into tracks values (9)')).rejects.toThrow(ForeignKeyViolation);
+  });
+
+  test.each([true, false])('fails if it breaks a key, with transaction = %s', async (transaction) => {
+    const { db } = await albumsIn(target);
+    const up = (db) => db.run('insert into tracks values (9)');
+    const failing = migrate(db, { migrations: { '1_a': { foreignKeys: false, transaction, up } } });
+    await expect(failing).rejects.toMatchObject({ cause: expect.any(ForeignKeyViolation) });
+    expect(await appliedIn(db)).toEqual([]);
+    if (transaction) expect(await db.from('tracks').count()).toBe(2);
+    await expect(up(db)).rejects.toThrow(ForeignKeyViolation);
+  });
+
+  test('a near miss is refused, and a list of that name is no declaration', async () => {
+    const db = target.connect();
+    const run = (exports) => migrate(db, { migrations: { '1_a': { up() {}, ...exports } } });
+    await expect(run({ foreignKey: false })).rejects.toThrow('Did you mean "foreignKeys"?');
+    await expect(run({ foreignKeys: 'off' })).rejects.toThrow('must be true or false');
+    expect(await run({ foreignKeys: ['album'] })).toHaveLength(1);
   });
 });

@@ -6,11 +6,14 @@ import type { MethodTable } from '../method-table.js';
 import { STORED_FORMS, type StoredForm } from '../values/stored-forms.js';
 import type { Family, SqlType, ValueType } from '../values/value-type.js';
 import {
+  checkIndexOptions,
+  checkKeyOptions,
   checkReferenceOptions,
-  type ConstraintOptions,
-  INDEX_OPTIONS,
   type IndexOptions,
+  type KeyOptions,
+  lazyTarget,
   type ReferenceOptions,
+  type ReferenceTarget,
 } from './constraint-options.js';
 import { checkSqlType } from './sql-type.js';
 
@@ -22,8 +25,8 @@ export interface ColumnSpec extends ValueType {
   readonly autoIncrement?: boolean;
   /** A value or an expression. */
   readonly default?: unknown;
-  readonly primaryKey?: ConstraintOptions;
-  readonly unique?: ConstraintOptions;
+  readonly primaryKey?: KeyOptions;
+  readonly unique?: KeyOptions;
   readonly index?: IndexOptions;
   readonly references?: ReferenceOptions & { readonly target: () => unknown };
   readonly collation?: string;
@@ -40,16 +43,18 @@ export interface ColumnType<V = unknown, Optional extends boolean = false, F ext
   nullable(): ColumnType<V | null, true, F>;
   /** What the database stores when an insert leaves the column out: a value or an SQL expression. */
   default(value: Input<V> | AnyExpression): ColumnType<V, true, F>;
-  primaryKey(options?: ConstraintOptions): ColumnType<V, Optional, F>;
-  unique(options?: ConstraintOptions): ColumnType<V, Optional, F>;
+  primaryKey(options?: KeyOptions): ColumnType<V, Optional, F>;
+  unique(options?: KeyOptions): ColumnType<V, Optional, F>;
   index(options?: IndexOptions): ColumnType<V, Optional, F>;
   /** The column's name in the database, where it differs from the property's. */
   named(name: string): ColumnType<V, Optional, F>;
   /**
-   * A foreign key to the column that `target` returns. Its result is typed void so that a table can refer to
-   * itself, or two tables to each other, without a circular type.
+   * A foreign key to the column that `target` returns, or to the primary key of a table that it returns or names. The
+   * result is typed void so that a table can refer to itself, or two tables to each other, without a circular type.
+   *
+   * @example t.integer().references('artists') // references "artists"
    */
-  references(target: () => void, options?: ReferenceOptions): ColumnType<V, Optional, F>;
+  references(target: ReferenceTarget, options?: ReferenceOptions): ColumnType<V, Optional, F>;
   collate(collation: string): ColumnType<V, Optional, F>;
   /** A column that the database computes from others, named with `col`. It is stored unless you say otherwise. */
   generated(expression: AnyExpression, options?: { readonly stored?: boolean }): ColumnType<V, true, F>;
@@ -101,25 +106,20 @@ class Builder implements MethodTable<ColumnType> {
     }
     return refine(this, { default: value });
   }
-  primaryKey(options: ConstraintOptions = {}): Builder {
-    checkOptions('primaryKey()', options, ['name', 'comment']);
-    return refine(this, { primaryKey: options });
+  primaryKey(options?: KeyOptions): Builder {
+    return refine(this, { primaryKey: checkKeyOptions('primaryKey()', options) });
   }
-  unique(options: ConstraintOptions = {}): Builder {
-    checkOptions('unique()', options, ['name', 'comment']);
-    return refine(this, { unique: options });
+  unique(options?: KeyOptions): Builder {
+    return refine(this, { unique: checkKeyOptions('unique()', options) });
   }
-  index(options: IndexOptions = {}): Builder {
-    checkOptions('index()', options, INDEX_OPTIONS);
-    return refine(this, { index: options });
+  index(options?: IndexOptions): Builder {
+    return refine(this, { index: checkIndexOptions('index()', options) });
   }
   named(name: string): Builder {
     return refine(this, { name });
   }
-  references(target: () => unknown, options: ReferenceOptions = {}): Builder {
-    if (typeof target !== 'function') {
-      throw new UsageError('references() takes a function that returns the column, as in () => artists.id.');
-    }
+  references(given: unknown, options: ReferenceOptions = {}): Builder {
+    const target = lazyTarget('references()', given);
     return refine(this, { references: { ...checkReferenceOptions('references()', options), target } });
   }
   collate(collation: string): Builder {

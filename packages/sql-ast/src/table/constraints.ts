@@ -5,17 +5,22 @@ import { checkOptions, kindOf } from '../messages.js';
 import type { ExpressionNode, OrderNode } from '../nodes/expression-nodes.js';
 import { labelOf, toColumn, toCondition, toOrder } from '../nodes/from-value.js';
 import {
+  checkIndexOptions,
+  checkKeyOptions,
+  type CheckOptions,
   checkReferenceOptions,
   type ConstraintOptions,
-  INDEX_OPTIONS,
   type IndexOptions,
+  type KeyOptions,
+  lazyTarget,
   type ReferenceOptions,
+  type ReferenceTarget,
 } from './constraint-options.js';
 
 /** A constraint or index of a table. `columns` are property names. */
 export type ConstraintSpec =
-  | (ConstraintOptions & { readonly type: 'primaryKey' | 'unique'; readonly columns: readonly string[] })
-  | (ConstraintOptions & { readonly type: 'check' | 'custom'; readonly expression: ExpressionNode })
+  | (KeyOptions & { readonly type: 'primaryKey' | 'unique'; readonly columns: readonly string[] })
+  | (CheckOptions & { readonly type: 'check' | 'custom'; readonly expression: ExpressionNode })
   | (IndexOptions & { readonly type: 'index'; readonly terms: readonly OrderNode[] })
   | (ReferenceOptions & {
       readonly type: 'foreignKey';
@@ -49,56 +54,59 @@ function properties(call: string, columns: ColumnList): string[] {
   });
 }
 
-function named(call: string, options: ConstraintOptions | undefined): ConstraintOptions | undefined {
-  checkOptions(call, options, ['name', 'comment']);
-  return options;
-}
-
 /** A primary key of one or several columns. */
-export function primaryKey(columns: ColumnList, options?: ConstraintOptions): Constraint {
+export function primaryKey(columns: ColumnList, options?: KeyOptions): Constraint {
   return make({
-    ...named('primaryKey()', options),
+    ...checkKeyOptions('primaryKey()', options),
     type: 'primaryKey',
     columns: properties('primaryKey()', columns),
   });
 }
 
 /** A unique constraint on one or several columns. */
-export function unique(columns: ColumnList, options?: ConstraintOptions): Constraint {
-  return make({ ...named('unique()', options), type: 'unique', columns: properties('unique()', columns) });
+export function unique(columns: ColumnList, options?: KeyOptions): Constraint {
+  return make({
+    ...checkKeyOptions('unique()', options),
+    type: 'unique',
+    columns: properties('unique()', columns),
+  });
 }
 
 /**
- * A foreign key of one or several columns. `target` returns the columns that they refer to.
+ * A foreign key of one or several columns. `target` returns the columns that they refer to. If it returns or names a
+ * table, they refer to its primary key.
  *
  * @example foreignKey([c.orderId, c.line], () => [lines.orderId, lines.number], { onDelete: 'cascade' })
  */
 export function foreignKey(
   columns: ColumnList,
-  target: () => void,
+  target: ReferenceTarget,
   options: ReferenceOptions = {},
 ): Constraint {
-  if (typeof target !== 'function') {
-    throw new UsageError('foreignKey() takes a function that returns the columns, as in () => [artists.id].');
-  }
-  const checked = checkReferenceOptions('foreignKey()', options);
-  return make({ ...checked, type: 'foreignKey', columns: properties('foreignKey()', columns), target });
+  return make({
+    target: lazyTarget('foreignKey()', target),
+    ...checkReferenceOptions('foreignKey()', options),
+    type: 'foreignKey',
+    columns: properties('foreignKey()', columns),
+  });
 }
 
 /** A CHECK constraint, from a condition or column/value pairs. */
-export function check(condition: Filter, options?: ConstraintOptions): Constraint {
-  return make({ ...named('check()', options), type: 'check', expression: toCondition(condition) });
+export function check(condition: Filter, options?: CheckOptions): Constraint {
+  checkOptions('check()', options, ['name', 'comment', 'notValid']);
+  return make({ ...options, type: 'check', expression: toCondition(condition) });
 }
 
 /** An index on columns or expressions, each with an optional direction. */
 export function index(terms: readonly Orderable[], options?: IndexOptions): Constraint {
-  checkOptions('index()', options, INDEX_OPTIONS);
+  checkIndexOptions('index()', options);
   return make({ ...options, type: 'index', terms: nonEmpty('index()', terms).map((term) => toOrder(term)) });
 }
 
 /** A table constraint that a plugin writes itself: the SQL that follows `CONSTRAINT name`. */
 export function customConstraint(expression: ExpressionNode, options?: ConstraintOptions): Constraint {
-  return make({ ...named('A constraint', options), type: 'custom', expression });
+  checkOptions('A constraint', options, ['name', 'comment']);
+  return make({ ...options, type: 'custom', expression });
 }
 
 /** What a constraint says. */

@@ -1,7 +1,5 @@
 import { UsageError } from '../errors.js';
-import { didYouMean, kindOf } from '../messages.js';
-import type { ColumnNode } from '../nodes/expression-nodes.js';
-import { nodeOf } from '../nodes/from-value.js';
+import { didYouMean } from '../messages.js';
 import type { SourceColumns } from '../nodes/scope.js';
 import type { ColumnSpec } from './column-type.js';
 import type { ConstraintSpec } from './constraints.js';
@@ -44,22 +42,4 @@ export function columnDefinition(table: TableDefinition, property: string): Colu
   throw new UsageError(
     `There is no column "${property}" in "${table.name}".${didYouMean(property, table.columns.keys())}`,
   );
-}
-
-/** The table and columns that a foreign key refers to. */
-export function referenceTarget(key: ConstraintSpec & { type: 'foreignKey' }): {
-  table: TableDefinition;
-  columns: ColumnDefinition[];
-} {
-  const subject = `The foreign key on ${key.columns.map((column) => `"${column}"`).join(', ')}`;
-  const nodes = [key.target()].flat().map((target): ColumnNode => {
-    const column = nodeOf(target);
-    if (column?.kind === 'column' && column.owner) return column;
-    throw new UsageError(`${subject} must refer to columns of a defined table, but got ${kindOf(target)}.`);
-  });
-  const table = nodes[0]?.owner;
-  if (!table || nodes.length !== key.columns.length || nodes.some((column) => column.owner !== table)) {
-    throw new UsageError(`${subject} must refer to ${key.columns.length} column(s) of one table.`);
-  }
-  return { table, columns: nodes.map((column) => columnDefinition(table, column.property)) };
 }

@@ -17,14 +17,7 @@ export interface SqlConstraints {
 }
 
 /** The kinds of `others` that are clauses of a constraint, and so part of the server's text for it. */
-const CLAUSES = [
-  'deferrable key',
-  'INCLUDE of a key',
-  'NOT VALID',
-  'NO INHERIT',
-  'MATCH FULL',
-  'columns of ON DELETE',
-];
+const CLAUSES = ['INCLUDE of a key', 'NOT VALID', 'NO INHERIT', 'MATCH FULL', 'columns of ON DELETE'];
 
 /** Temporal keys, exclusions, constraints that are not enforced, and what NOT NULL has besides its column. */
 export async function sqlConstraints(

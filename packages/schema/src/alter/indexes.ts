@@ -2,9 +2,18 @@ import { need } from '../definition/features.js';
 import { indexName } from '../definition/index-sql.js';
 import { isSameName } from '../definition/names.js';
 import type { IndexInfo } from '../introspection/types.js';
+import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { ChangeOf } from './changes.js';
 import { missing } from './columns.js';
+
+/** The index of this name, which must be the table's own. A preview may be about one that an earlier step would make. */
+export async function ownIndex(at: TableContext, name: string): Promise<RelationName> {
+  const table = await at.describeIfKnown();
+  const found = table?.indexes.find((index) => isSameName(at.ddl.dialect, index.name, name));
+  if (!found && (await at.isKnown())) throw missing(at, 'index', name, table!.indexes);
+  return { schema: table?.schema ?? at.schema, name: found?.name ?? name };
+}
 
 /** Looks among the table's own indexes, since DROP INDEX would as gladly drop another table's. */
 export async function dropIndex(change: ChangeOf<'dropIndex'>, at: TableContext): Promise<void> {
