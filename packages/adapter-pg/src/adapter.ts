@@ -1,28 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionError } from '@relset/dataset';
-import type {
-  Adapter,
-  Connection,
-  Cursor,
-  Decoder,
-  Field,
-  Query,
-  Result,
-  Row,
-  RunSql,
-  StoredRows,
-  TransactionMode,
-} from '@relset/dataset/adapter';
+import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { forCleanUp } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
-import {
-  brandClass,
-  checkChoice,
-  type Dialect,
-  postgresDialect,
-  type RowShape,
-  type ValueType,
-} from '@relset/sql-ast/plugin';
+import { brandClass } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { StandaloneCursor } from './cursor/standalone.js';
 import { closed, codeOf } from './errors/connection.js';
@@ -32,23 +13,19 @@ import type { Endpoint } from './pool/endpoint.js';
 import { Lease } from './pool/lease.js';
 import { OwnPool } from './pool/own-pool.js';
 import { LONGEST_PAUSE, type Pool, TOO_MANY_CONNECTIONS } from './pool/pool.js';
+import { decodersOf, PostgresEngine } from './postgres-engine.js';
 import { Session, type Shared } from './session.js';
-import { sessionSettings } from './settings.js';
-import { decoderOf, type TextDecoder } from './values/decoders.js';
-import { RowDecoders } from './values/row-decoders.js';
-
-const ISOLATION = ['read uncommitted', 'read committed', 'repeatable read', 'serializable'];
 
 /** The adapter contract on `pg`. */
-export class PostgresAdapter implements Adapter {
+export class PostgresAdapter extends PostgresEngine {
   readonly identity: string;
-  readonly settings = sessionSettings;
   readonly #endpoint: Endpoint;
   readonly #limits: Limits;
   readonly #pool: Pool;
   readonly #shared: Shared;
 
   constructor(endpoint: Endpoint, limits: Limits, pool?: pg.Pool) {
+    super();
     this.identity = endpoint.identity;
     this.#endpoint = endpoint;
     this.#limits = limits;
@@ -58,7 +35,7 @@ export class PostgresAdapter implements Adapter {
       warned.add(message);
     };
     this.#shared = {
-      decoders: new RowDecoders(),
+      decoders: decodersOf(this),
       epoch: 0,
       generation: 0,
       renewedAt: -Infinity,
@@ -68,10 +45,6 @@ export class PostgresAdapter implements Adapter {
     this.#pool = pool
       ? new BorrowedPool(pool, endpoint, limits, this.#shared)
       : new OwnPool(endpoint, limits, this.#shared);
-  }
-
-  get dialect(): Dialect {
-    return postgresDialect;
   }
 
   observedIdentity(): string | undefined | Promise<string | undefined> {
@@ -121,38 +94,8 @@ export class PostgresAdapter implements Adapter {
     return this.#lease(signal);
   }
 
-  begin({ isolation, readOnly }: TransactionMode): string {
-    const level = isolation ? ` isolation level ${checkChoice('The isolation', isolation, ISOLATION)}` : '';
-    return `begin${level}${readOnly === undefined ? '' : readOnly ? ' read only' : ' read write'}`;
-  }
-
-  decode({ fields, rows }: StoredRows, shape: RowShape): Row[] {
-    if (fields.length === 0 && rows.length === 0) return [];
-    const { fromTexts } = this.#shared.decoders.forKept(fields, shape);
-    return rows.map((row) => fromTexts(row));
-  }
-
-  typeOf(field: Field): ValueType | undefined {
-    return this.#shared.decoders.types.of(Number(field.type));
-  }
-
-  decoder(type: ValueType | undefined, label: string): Decoder | undefined {
-    return decoderOf(type, label);
-  }
-
-  columnTypes(
-    table: { readonly schema?: string; readonly name: string },
-    run: RunSql,
-  ): Promise<Map<string, ValueType>> {
-    return this.#shared.decoders.types.ofTable(table, run);
-  }
-
   close(): Promise<void> {
     return this.#pool.close();
-  }
-
-  setDecoder(oid: number, decode: TextDecoder): void {
-    this.#shared.decoders.setDecoder(oid, decode);
   }
 
   async openClient(): Promise<pg.Client> {

@@ -2,7 +2,7 @@ import type { Query } from '@relset/dataset/adapter';
 import { classify, postgresDialect } from '@relset/sql-ast/plugin';
 import { settingsNamed } from './settings.js';
 import type { Link } from './wire/link.js';
-import { encodeScript } from './wire/request.js';
+import { encodeScript } from './protocol/request.js';
 
 const NAME = 'statement_timeout';
 const NAMES_IT = /statement_timeout/i;

@@ -7,6 +7,7 @@ import { PostgresAdapter } from './adapter.js';
 import { lostAfter } from './errors/connection.js';
 import { statementFailure } from './errors/statement.js';
 import { Lease } from './pool/lease.js';
+import { type Embedded, PostgresEngine } from './postgres-engine.js';
 import { Session } from './session.js';
 import { socketOf } from './wire/internals.js';
 
@@ -57,14 +58,22 @@ export function cancelStatement(connection: Connection): Promise<boolean> {
 
 /** Opens a connection outside the pool, with the same login, TLS and search path. It is yours to end. */
 export async function openClient(adapter: Adapter): Promise<pg.Client> {
-  return ownAdapter(adapter).openClient();
+  if (adapter instanceof PostgresAdapter) return adapter.openClient();
+  throw new UsageError('This needs an adapter that postgres() made.');
 }
 
 /** Sets how one adapter reads a type, by its OID, in columns without a declared type. NULL stays null. */
 export function setDecoder(adapter: Adapter, oid: number, decode: (text: string) => unknown): void {
   if (typeof decode !== 'function')
     throw new UsageError(`A decoder is a function, but got ${kindOf(decode)}.`);
-  ownAdapter(adapter).setDecoder(checkCount('The OID of a type', oid, 1), decode);
+  if (!(adapter instanceof PostgresEngine))
+    throw new UsageError('This needs an adapter that postgres() made, or one built on PostgresEngine.');
+  adapter.setDecoder(checkCount('The OID of a type', oid, 1), decode);
+}
+
+/** The means of a PostgreSQL inside this process, or undefined for a server. Such a one has no pg client. */
+export function embeddedOf(adapter: Adapter): Embedded | undefined {
+  return adapter instanceof PostgresEngine ? adapter.embedded : undefined;
 }
 
 /** The named statements of a connection. The result stays valid after the connection is released. */
@@ -76,7 +85,7 @@ export function preparedStatements(connection: Connection): PreparedStatements {
     },
     has: (name) => session.prepared.has(name),
     deallocate: (name) => void (session.prepared.has(name) && session.prepared.discard(name)),
-    flush: () => session.home.flush(session),
+    flush: () => session.pool.flush(session),
   };
 }
 
@@ -84,9 +93,4 @@ function sessionOf(connection: Connection): Session {
   if (connection instanceof Session) return connection;
   if (connection instanceof Lease) return connection.session;
   throw new UsageError('This needs a connection of an adapter that postgres() made.');
-}
-
-function ownAdapter(adapter: Adapter): PostgresAdapter {
-  if (adapter instanceof PostgresAdapter) return adapter;
-  throw new UsageError('This needs an adapter that postgres() made.');
 }

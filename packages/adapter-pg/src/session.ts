@@ -4,20 +4,23 @@ import {
   forCleanUp,
   type Query,
   type Result,
+  type Row,
+  type StoredRows,
   type TimeLimits,
 } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
-import { brandClass } from '@relset/sql-ast/plugin';
+import { brandClass, type RowShape } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { openCursor } from './cursor/open.js';
+import type { CursorSession } from './cursor/portal.js';
 import { outdatedStatement } from './errors/statement.js';
 import type { Endpoint } from './pool/endpoint.js';
 import { PreparedSet } from './prepared.js';
+import { encodeRequest, encodeScript, type ProtocolRequest } from './protocol/request.js';
 import { DefaultTimeout } from './default-timeout.js';
 import type { RowDecoders } from './values/row-decoders.js';
 import type { Exchange } from './wire/exchange.js';
 import { Link } from './wire/link.js';
-import { encodeRequest, encodeScript, type Request } from './wire/request.js';
 
 /** What the sessions of one adapter have in common. */
 export interface Shared {
@@ -33,7 +36,7 @@ export interface Shared {
 }
 
 /** The pool that a session belongs to. */
-export interface Home {
+export interface SessionPool {
   /** Takes a session from its holder. A doubtful one is destroyed. */
   giveBack(session: Session, doubtful: boolean): void;
   /** Deallocates a session's discarded statements now, if nobody holds it. */
@@ -48,25 +51,25 @@ const READ_ONLY = '25006';
 const RENEWAL = 1000;
 
 /** One connection to the server, for as long as it lives. */
-export class Session implements Connection {
+export class Session implements Connection, CursorSession {
   readonly link: Link;
   readonly prepared = new PreparedSet();
   /** Whether each transaction may reach another server session. That is assumed until it is ruled out. */
   pooled = true;
   idleSince = 0;
   readonly shared: Shared;
-  readonly home: Home;
+  readonly pool: SessionPool;
   #altered = false;
   #generation: number;
   #timeout: DefaultTimeout | undefined;
   /** Whether a write was refused as read-only, and it is not known yet whether only its transaction was. */
   #refusedWrite = false;
 
-  constructor(client: pg.Client, shared: Shared, home: Home) {
+  constructor(client: pg.Client, shared: Shared, pool: SessionPool) {
     this.link = new Link(client, shared.decoders, shared.route);
     this.#generation = shared.generation;
     this.shared = shared;
-    this.home = home;
+    this.pool = pool;
   }
 
   get inTransaction(): boolean {
@@ -79,7 +82,7 @@ export class Session implements Connection {
   }
 
   release(doubtful = false): void {
-    this.home.giveBack(this, doubtful || !this.link.clean || this.demoted);
+    this.pool.giveBack(this, doubtful || !this.link.clean || this.demoted);
   }
 
   /** Gives statements a timeout where they have none of their own. */
@@ -106,6 +109,10 @@ export class Session implements Connection {
     return openCursor(this, query);
   }
 
+  decode(stored: StoredRows, shape: RowShape): Row[] {
+    return this.shared.decoders.decode(stored, shape);
+  }
+
   /** Runs the adapter's own SQL. */
   script(text: string, limits?: TimeLimits): Promise<Result> {
     return this.query({
@@ -119,7 +126,7 @@ export class Session implements Connection {
   }
 
   /** Sends a request that names no prepared statement. */
-  async request(query: Query, request: Request): Promise<Exchange> {
+  async request(query: Query, request: ProtocolRequest): Promise<Exchange> {
     this.#checkReady(query);
     const exchange = this.#exchange(query, request);
     await this.#send(exchange);
@@ -223,7 +230,7 @@ export class Session implements Connection {
       throw new UsageError('The connection is still running a statement. Await that first.');
   }
 
-  #exchange(query: Query, request: Request): Exchange {
+  #exchange(query: Query, request: ProtocolRequest): Exchange {
     const close = this.prepared.unwanted;
     const exchange = this.link.exchange(query, encodeRequest(close ? { ...request, close } : request));
     exchange.binds = request.values !== undefined;

@@ -1,10 +1,9 @@
 import type { Cursor, Query } from '@relset/dataset/adapter';
-import type { Session } from '../session.js';
-import { Portal } from './portal.js';
+import { type CursorSession, Portal } from './portal.js';
 import { StandaloneCursor } from './standalone.js';
 
 /** Opens a cursor on a connection whose holder goes on using it. */
-export async function openCursor(session: Session, query: Query): Promise<Cursor> {
+export async function openCursor(session: CursorSession, query: Query): Promise<Cursor> {
   if (!session.inTransaction) {
     // The holder's other statements must not land in the cursor's transaction, so that ends before this returns.
     await session.script('begin', query);

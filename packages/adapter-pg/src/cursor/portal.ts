@@ -1,6 +1,27 @@
-import { type Field, forCleanUp, type Query, type Row } from '@relset/dataset/adapter';
-import type { Session } from '../session.js';
-import type { RowDecoder } from '../values/row-decoders.js';
+import {
+  type Field,
+  forCleanUp,
+  type Query,
+  type Result,
+  type Row,
+  type StoredRows,
+  type TimeLimits,
+} from '@relset/dataset/adapter';
+import type { RowShape } from '@relset/sql-ast/plugin';
+import type { ProtocolRequest } from '../protocol/request.js';
+
+/** What a cursor needs of a driver's connection. */
+export interface CursorSession {
+  readonly inTransaction: boolean;
+  query(query: Query): Promise<Result>;
+  script(text: string, limits?: TimeLimits): Promise<Result>;
+  /** Sends a request under the limits of a query. Each row of the answer is an array of texts. */
+  request(
+    query: Query,
+    request: ProtocolRequest,
+  ): Promise<{ readonly fields: readonly Field[]; readonly rows: unknown[] }>;
+  decode(stored: StoredRows, shape: RowShape): Row[];
+}
 
 const MOST_ROWS = 2 ** 31 - 1;
 
@@ -12,22 +33,23 @@ let opened = 0;
  */
 export class Portal {
   done = false;
-  readonly #session: Session;
+  readonly #session: CursorSession;
   readonly #query: Query;
   readonly #name = `relset_cursor_${++opened}`;
-  #decoder: RowDecoder | undefined;
+  #fields: readonly Field[] = [];
 
-  constructor(session: Session, query: Query) {
+  constructor(session: CursorSession, query: Query) {
     this.#session = session;
     this.#query = { ...query, stored: true };
   }
 
   async open(): Promise<void> {
-    const { text, values, shape } = this.#query;
+    const { text, values } = this.#query;
     const request = { parse: text, values, portal: this.#name, describe: true };
-    const fields: readonly Field[] = (await this.#session.request(this.#query, request)).fields;
+    this.#fields = (await this.#session.request(this.#query, request)).fields;
     try {
-      if (shape && fields.length > 0) this.#decoder = this.#session.shared.decoders.for(fields, shape);
+      // A shape that does not fit the fields fails now, and not at the first read.
+      this.decode([]);
     } catch (error) {
       await this.close();
       throw error;
@@ -44,8 +66,10 @@ export class Portal {
   }
 
   decode(rows: readonly unknown[]): Row[] {
-    const decoder = this.#decoder;
-    return decoder ? rows.map((row) => decoder.fromTexts(row as unknown[])) : [];
+    const [fields, { shape }] = [this.#fields, this.#query];
+    return shape && fields.length > 0
+      ? this.#session.decode({ fields, rows: rows as string[][] }, shape)
+      : [];
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,5 @@
 import { type Cursor, forCleanUp, type Query, type Row } from '@relset/dataset/adapter';
-import type { Session } from '../session.js';
-import { Portal } from './portal.js';
+import { type CursorSession, Portal } from './portal.js';
 import { Spool } from './spool.js';
 
 const SPOOL_BATCH = 500;
@@ -13,14 +12,14 @@ export class StandaloneCursor implements Cursor {
   readonly #portal: Portal;
   readonly #query: Query;
   readonly #finished: () => void;
-  #session: Session | undefined;
+  #session: CursorSession | undefined;
   #spool: Spool | undefined;
   #failure: { readonly error: unknown } | undefined;
   #turns = 0;
   #last: Promise<unknown> = Promise.resolve();
 
   /** `finished` is called once, when the session is no longer needed. */
-  constructor(session: Session, query: Query, finished: () => void) {
+  constructor(session: CursorSession, query: Query, finished: () => void) {
     this.#session = session;
     this.#portal = new Portal(session, query);
     this.#query = query;

@@ -81,6 +81,7 @@ export function poolExhausted(max: number, timeout: number): ConnectionError {
   );
 }
 
+/** The error for work that comes after `close`. */
 export function closed(): ConnectionError {
   return new ConnectionError('The database is closed. Await all work before close(), or connect again.');
 }

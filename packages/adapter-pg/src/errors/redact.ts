@@ -1,12 +1,22 @@
 import type { DriverValue } from '@relset/sql-ast';
-import type pg from 'pg';
 import { parse as parseArray } from 'postgres-array';
+
+/** An ErrorResponse of the server, with its fields under the names that pg-protocol gives them. */
+export interface ServerError extends Error {
+  readonly code?: string | undefined;
+  readonly hint?: string | undefined;
+  readonly position?: string | undefined;
+  readonly routine?: string | undefined;
+  readonly table?: string | undefined;
+  readonly column?: string | undefined;
+  readonly constraint?: string | undefined;
+}
 
 const QUOTED = /["'«»„“].*["'«»“”]/s;
 const HIDDEN = '…';
 
 /** The server's message without the values that it quotes. */
-export function redactedMessage(error: pg.DatabaseError, values: readonly DriverValue[]): string {
+export function redactedMessage(error: ServerError, values: readonly DriverValue[]): string {
   const { code = '', message } = error;
   const raised = error.routine === 'exec_stmt_raise';
   // A data exception may show any part of a value, bound or stored: in quotes, after a colon or as a number.

@@ -11,8 +11,7 @@ import {
   UniqueViolation,
 } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
-import type pg from 'pg';
-import { redactedMessage } from './redact.js';
+import { redactedMessage, type ServerError } from './redact.js';
 
 const RETRY = 'Run the transaction again, for example with the option "retry".';
 const MIGRATE = 'Check the name, and that the migrations have run.';
@@ -40,7 +39,7 @@ const KINDS: Readonly<Record<string, readonly [typeof DatabaseError, string]>> =
 };
 
 /** The portable error for one that the server sent. */
-export function statementFailure(cause: pg.DatabaseError, query: Query): DatabaseError {
+export function statementFailure(cause: ServerError, query: Query): DatabaseError {
   const { code = '', table, column, constraint } = cause;
   const [Kind, advice] = KINDS[code] ?? [DatabaseError, generalAdvice(cause, query)];
   const message = redactedMessage(cause, query.values).replace(/\.$/, '');
@@ -54,7 +53,7 @@ export function statementFailure(cause: pg.DatabaseError, query: Query): Databas
   });
 }
 
-function generalAdvice({ code = '', hint, position, routine }: pg.DatabaseError, query: Query): string {
+function generalAdvice({ code = '', hint, position, routine }: ServerError, query: Query): string {
   if (code.startsWith('22'))
     return "Check the values against their types; the error's cause has the details.";
   if (code === '42601' && routine === 'exec_parse_message') return 'Run a script as plain text, with db.run.';
@@ -62,6 +61,7 @@ function generalAdvice({ code = '', hint, position, routine }: pg.DatabaseError,
   return position !== undefined || query.values.length === 0 ? (hint ?? '') : '';
 }
 
+/** The error for a statement that outlasted its timeout. */
 export function timedOut(cause: unknown, sql: string, timeout: number): StatementTimeout {
   return new StatementTimeout(
     `The statement ran for more than ${timeout} ms and was cancelled. Make it quicker, or allow it more time.`,
@@ -69,7 +69,7 @@ export function timedOut(cause: unknown, sql: string, timeout: number): Statemen
   );
 }
 
-export function outdatedStatement(cause: pg.DatabaseError, sql: string): DatabaseError {
+export function outdatedStatement(cause: ServerError, sql: string): DatabaseError {
   const what = cause.code === '26000' ? 'is no longer on the server' : 'no longer fits the schema';
   return new DatabaseError(`A prepared statement ${what}, and will be prepared afresh. ${RETRY}`, {
     cause,

@@ -6,6 +6,7 @@ import type { PostgresOptions } from '../options.js';
 import type { Route } from '../wire/cancel.js';
 import {
   clientsLike,
+  connectDeadline,
   hasOwnStream,
   socketOf,
   startupOptionsOf,
@@ -61,7 +62,7 @@ export class Endpoint implements Route {
   }
 
   static fromPool(pool: pg.Pool): Endpoint {
-    return new Endpoint(clientsLike(pool), {}, hasOwnStream(pool));
+    return new Endpoint(clientsLike(pool, pg.Client), {}, hasOwnStream(pool));
   }
 
   /** A client that has yet to connect. */
@@ -83,13 +84,6 @@ export class Endpoint implements Route {
       clearTimeout(timer);
     }
   }
-}
-
-/** Fails whatever a new client is waiting for, unless the timer is cleared first. */
-export function connectDeadline(client: pg.Client, timeout: number): NodeJS.Timeout {
-  return setTimeout(() => {
-    socketOf(client).destroy(new Error(`no answer came within the connectTimeout of ${timeout} ms`));
-  }, timeout);
 }
 
 function parseUrl(url: string): object {

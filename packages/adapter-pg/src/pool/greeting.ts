@@ -1,4 +1,3 @@
-import pg from 'pg';
 import { unfitDriver } from '../errors/connection.js';
 import type { Session } from '../session.js';
 
@@ -45,7 +44,8 @@ async function mendSettings(session: Session, actual: Record<string, string | un
   if (missing.length === 0) return;
   if (!session.pooled) {
     const calls = missing.map(
-      ([name, value]) => `pg_catalog.set_config('${name}', ${pg.escapeLiteral(value)}, false)`,
+      ([name, value]) =>
+        `pg_catalog.set_config('${name}', ${session.link.client.escapeLiteral(value)}, false)`,
     );
     return void (await session.script(`select ${calls.join(', ')}`));
   }

@@ -2,9 +2,9 @@ import { ConnectionError, DatabaseError } from '@relset/dataset';
 import { codeOf, connectFailure } from '../errors/connection.js';
 import type { Limits } from '../options.js';
 import { Session, type Shared } from '../session.js';
-import { socketOf } from '../wire/internals.js';
+import { connectDeadline, socketOf } from '../wire/internals.js';
 import { canDivertRows, divertRows } from '../wire/row-splitter.js';
-import { connectDeadline, type Endpoint } from './endpoint.js';
+import type { Endpoint } from './endpoint.js';
 import { greet } from './greeting.js';
 import { Pool } from './pool.js';
 

@@ -4,7 +4,7 @@ import { classify, postgresDialect } from '@relset/sql-ast/plugin';
 import { closed, codeOf, connectFailure, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
-import type { Home, Session } from '../session.js';
+import type { Session, SessionPool } from '../session.js';
 import { OpenCursors } from './open-cursors.js';
 import { Waiters } from './waiters.js';
 
@@ -18,7 +18,7 @@ export const TOO_MANY_CONNECTIONS = '53300';
 export const LONGEST_PAUSE = 500;
 
 /** What both kinds of pool share: the queue, cursors that make way, and closing. */
-export abstract class Pool implements Home {
+export abstract class Pool implements SessionPool {
   closing: Promise<void> | undefined;
   protected readonly limits: Limits;
   protected readonly waiters: Waiters;

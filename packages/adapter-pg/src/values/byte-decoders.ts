@@ -1,6 +1,5 @@
 import { generate, literalKey, type Row } from '@relset/dataset/adapter';
 import { type OutputColumn, preciseDate, type ValueType } from '@relset/sql-ast/plugin';
-import { utf8 } from '../wire/row-splitter.js';
 import type { TextDecoder } from './decoders.js';
 
 /** Makes a row from the body of a DataRow message. */
@@ -10,6 +9,11 @@ export type ByteRowDecoder = (bytes: Buffer, start: number) => Row;
 type Shortcut = (bytes: Buffer, start: number, end: number) => unknown;
 
 const [PLUS, MINUS, DOT, ZERO, COLON, SPACE] = [0x2b, 0x2d, 0x2e, 0x30, 0x3a, 0x20] as const;
+
+/** `toString` without its handling of arguments, which costs as much as a short text does. */
+export function utf8(bytes: Buffer, start: number, end: number): string {
+  return (bytes as unknown as { utf8Slice(start: number, end: number): string }).utf8Slice(start, end);
+}
 
 /** The number that the bytes spell, or -1 if one is no digit. */
 function digits(bytes: Buffer, start: number, end: number): number {

@@ -1,6 +1,5 @@
 import type { RunSql } from '@relset/dataset/adapter';
 import type { ValueType } from '@relset/sql-ast/plugin';
-import pg from 'pg';
 import type { TextDecoder } from './decoders.js';
 
 /** Each built-in type: its OID, the OID of its array, and its codec. The OIDs are the same on every server. */
@@ -84,7 +83,7 @@ export class ReportedTypes {
     run: RunSql,
   ): Promise<Map<string, ValueType>> {
     const path = table.schema === undefined ? [table.name] : [table.schema, table.name];
-    const rows = await run(COLUMNS, [path.map((name) => pg.escapeIdentifier(name)).join('.')]);
+    const rows = await run(COLUMNS, [path.map((name) => `"${name.replaceAll('"', '""')}"`).join('.')]);
     return new Map(
       rows.map(({ name, type, sql, category, nullable }) => {
         // An array of an unknown type takes an array, but comes back as text, as it does in any result.

@@ -1,4 +1,12 @@
-import { type Field, resultColumns, type RowMapper, rowMapper, sameShape } from '@relset/dataset/adapter';
+import {
+  type Field,
+  resultColumns,
+  type Row,
+  type RowMapper,
+  rowMapper,
+  sameShape,
+  type StoredRows,
+} from '@relset/dataset/adapter';
 import type { RowShape } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
 import { type ByteRowDecoder, byteRowDecoder } from './byte-decoders.js';
@@ -43,12 +51,13 @@ export class RowDecoders {
     return decoder;
   }
 
-  /** As `for`, for the fields of a kept result, which come again as the same array. */
-  forKept(fields: readonly Field[], shape: RowShape): RowDecoder {
+  /** The fields of a kept result, or of a cursor, come again as the same array. */
+  decode({ fields, rows }: StoredRows, shape: RowShape): Row[] {
+    if (fields.length === 0 && rows.length === 0) return [];
     const last = this.#byFields.get(fields);
     const decoder = this.for(fields, shape, last);
     if (decoder !== last) this.#byFields.set(fields, decoder);
-    return decoder;
+    return rows.map((row) => decoder.fromTexts(row));
   }
 
   #build(fields: readonly Field[], shape: RowShape): RowDecoder {

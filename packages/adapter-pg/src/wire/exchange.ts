@@ -1,16 +1,10 @@
-import type { Field, Query, Result, Row } from '@relset/dataset/adapter';
+import type { Field, Query, Result } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import type pg from 'pg';
+import { resultOf } from '../protocol/result.js';
 import type { RowDecoder, RowDecoders } from '../values/row-decoders.js';
 
 const NO_FIELDS: readonly Field[] = Object.freeze([]);
-const CHANGE = /^(INSERT|UPDATE|DELETE|MERGE|COPY) /;
-
-/** The number at the end of a command tag such as `INSERT 0 3`. */
-function countOf(tag: string): number | undefined {
-  const count = parseInt(tag.slice(tag.lastIndexOf(' ') + 1), 10);
-  return Number.isNaN(count) ? undefined : count;
-}
 
 /** One request and all that the server answers to it. pg's client drives it through the `handle` methods. */
 export class Exchange implements pg.Submittable {
@@ -44,9 +38,7 @@ export class Exchange implements pg.Submittable {
   readonly #message: Buffer;
   readonly #decoders: RowDecoders;
   readonly #lose: (error: Error) => void;
-  #tag = '';
-  /** The rows that the statements of a script have changed, if any of them could. */
-  #changed: number | undefined;
+  readonly #tags: string[] = [];
 
   constructor(
     readonly query: Query,
@@ -86,12 +78,7 @@ export class Exchange implements pg.Submittable {
   }
 
   result(): Result {
-    const tag = this.#tag;
-    const space = tag.indexOf(' ');
-    const command = space < 0 ? tag : tag.slice(0, space);
-    const count = this.#changed ?? countOf(tag) ?? this.rows.length;
-    if (!this.query.stored) return { rows: this.rows as Row[], count, command };
-    return { rows: [], count, command, stored: { fields: this.fields, rows: this.rows as string[][] } };
+    return resultOf(this.query, this.#tags, this.fields, this.rows);
   }
 
   submit(connection: pg.Connection): void {
@@ -129,8 +116,7 @@ export class Exchange implements pg.Submittable {
   }
 
   handleCommandComplete({ text }: { text: string }): void {
-    this.#tag = text;
-    if (this.query.script && CHANGE.test(text)) this.#changed = (this.#changed ?? 0) + countOf(text)!;
+    this.#tags.push(text);
     this.altered ||= text.startsWith('ALTER') || text.startsWith('DROP');
   }
 

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { UsageError } from '@relset/sql-ast';
-import pg from 'pg';
+import type pg from 'pg';
 
 // Only this folder uses what pg does not document. `greet` checks it on each new connection.
 
@@ -23,6 +23,13 @@ function inside(client: pg.Client): ClientInternals {
 
 export function socketOf(client: pg.Client): Socket {
   return client.connection.stream as Socket;
+}
+
+/** Fails whatever a new client is waiting for, unless the timer is cleared first. */
+export function connectDeadline(client: pg.Client, timeout: number): NodeJS.Timeout {
+  return setTimeout(() => {
+    socketOf(client).destroy(new Error(`no answer came within the connectTimeout of ${timeout} ms`));
+  }, timeout);
 }
 
 /** The `options` that a client sends at start-up, from its settings or from PGOPTIONS. */
@@ -51,8 +58,8 @@ export function isBusy(client: pg.Client): boolean {
 }
 
 /** Makes clients as a pool does. They are never part of it. */
-export function clientsLike(pool: pg.Pool): () => pg.Client {
-  const { Client = pg.Client } = pool as { Client?: typeof pg.Client };
+export function clientsLike(pool: pg.Pool, Usual: typeof pg.Client): () => pg.Client {
+  const { Client = Usual } = pool as { Client?: typeof pg.Client };
   return () => {
     const client = new Client(pool.options);
     if (client.connection && !inside(client).pipeline) return client;

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type pg from 'pg';
+import { utf8 } from '../values/byte-decoders.js';
 
 /** Takes DataRow messages as bytes. */
 export interface RowSink {
@@ -89,9 +90,4 @@ export function canDivertRows(spare: () => pg.Connection): boolean {
   } catch {
     return false;
   }
-}
-
-/** `toString` without its handling of arguments, which costs as much as a short text does. */
-export function utf8(bytes: Buffer, start: number, end: number): string {
-  return (bytes as unknown as { utf8Slice(start: number, end: number): string }).utf8Slice(start, end);
 }

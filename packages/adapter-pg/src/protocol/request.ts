@@ -2,7 +2,7 @@ import { type DriverValue, UsageError } from '@relset/sql-ast';
 import { serialize } from 'pg-protocol';
 
 /** Protocol messages that leave in one write, and end with the one Sync or Query that the server answers. */
-export interface Request {
+export interface ProtocolRequest {
   /** Prepared statements to deallocate first. */
   readonly close?: readonly string[] | undefined;
   /** The text to parse, unless the statement is prepared already. */
@@ -28,8 +28,8 @@ function parameter(value: DriverValue): string | Buffer | null {
   return value && Buffer.from(value.buffer, value.byteOffset, value.byteLength);
 }
 
-/** One statement in the extended protocol, which refuses a text with several. */
-export function encodeRequest(request: Request): Buffer {
+/** One statement in the extended protocol, which refuses a text with several. It commits only with its Sync. */
+export function encodeRequest(request: ProtocolRequest, sync = true): Buffer {
   const { close, parse, values, rows, statement = '', portal = '' } = request;
   const messages: Buffer[] = close?.map((name) => serialize.close({ type: 'S', name })) ?? [];
   if (parse !== undefined) messages.push(serialize.parse({ name: statement, text: checked(parse) }));
@@ -41,7 +41,7 @@ export function encodeRequest(request: Request): Buffer {
   }
   if (rows !== undefined) messages.push(serialize.execute({ portal, rows }));
   if (request.closePortal) messages.push(serialize.close({ type: 'P', name: portal }));
-  messages.push(serialize.sync());
+  if (sync) messages.push(serialize.sync());
   return Buffer.concat(messages);
 }
 
