@@ -14,6 +14,9 @@ importers:
       '@changesets/cli':
         specifier: ^2.31.0
         version: 2.31.1(@types/node@20.19.43)
+      '@electric-sql/pglite':
+        specifier: ^0.6.3
+        version: 0.6.3
       '@eslint/js':
         specifier: ^10.0.0
         version: 10.0.1(eslint@10.17.0(jiti@2.7.0))
@@ -35,6 +38,9 @@ importers:
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:packages/adapter-pg
+      '@relset/adapter-pglite':
+        specifier: workspace:^
+        version: link:packages/adapter-pglite
       '@relset/adapter-sqlite':
         specifier: workspace:^
         version: link:packages/adapter-sqlite
@@ -293,6 +299,31 @@ importers:
       pg:
         specifier: ^8.23.0
         version: 8.23.1
+      typescript:
+        specifier: ~6.0.0
+        version: 6.0.3
+
+  packages/adapter-pglite:
+    dependencies:
+      '@relset/adapter-pg':
+        specifier: ^0.1.1
+        version: link:../adapter-pg
+      pg-protocol:
+        specifier: ^1.16.0
+        version: 1.16.1
+    devDependencies:
+      '@electric-sql/pglite':
+        specifier: ^0.6.3
+        version: 0.6.3
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../sql-ast
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
       typescript:
         specifier: ~6.0.0
         version: 6.0.3
@@ -661,12 +692,18 @@ importers:
 
   packages/testing:
     dependencies:
+      '@electric-sql/pglite':
+        specifier: ^0.6.3
+        version: 0.6.3
       '@relset/adapter-node-sqlite':
         specifier: workspace:^
         version: link:../adapter-node-sqlite
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:../adapter-pg
+      '@relset/adapter-pglite':
+        specifier: workspace:^
+        version: link:../adapter-pglite
       '@relset/adapter-sqlite':
         specifier: workspace:^
         version: link:../adapter-sqlite
@@ -783,6 +820,9 @@ packages:
   '@colors/colors@1.5.0':
     resolution: {integrity: sha512-ooWCrlZP11i8GImSjTHYHLkvFDP48nS4+204nGb1RiX/WXYHmJA2III9/e2DWVabCESdW7hBAEzHRqUn9OUVvQ==}
     engines: {node: '>=0.1.90'}
+
+  '@electric-sql/pglite@0.6.3':
+    resolution: {integrity: sha512-iTCYXXUbH81ZxLZ2A79/pOSpVfPlP2lzxmWSCKTfvI6C6MoXuouHPl/PJwSPbvdq9YzJX+Vqp0SmsmykrUAYOQ==}
 
   '@esbuild/aix-ppc64@0.28.2':
     resolution: {integrity: sha512-XExcO+dvLKvVtNTibSTBej1NCAbaGhWn9Ww1ZPx80qsahhPFe/8jgWP0IchNe0F3HwkU7n8ejhH8bjonqht8mQ==}
@@ -2952,6 +2992,8 @@ snapshots:
 
   '@colors/colors@1.5.0':
     optional: true
+
+  '@electric-sql/pglite@0.6.3': {}
 
   '@esbuild/aix-ppc64@0.28.2':
     optional: true

@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   'adapter-sqlite': CORE,
   'adapter-node-sqlite': [...CORE, 'adapter-sqlite'],
   'adapter-pg': CORE,
+  'adapter-pglite': [...CORE, 'adapter-pg'],
   'adapter-tests': CORE,
   schema: CORE,
   model: CORE,
@@ -27,7 +28,14 @@ const MAY_IMPORT = {
   'plugin-combine': CORE,
   'plugin-tenant': CORE,
   cli: [...CORE, 'schema'],
-  testing: [...CORE, 'adapter-node-sqlite', 'adapter-tests', 'adapter-pg', 'adapter-sqlite'],
+  testing: [
+    ...CORE,
+    'adapter-node-sqlite',
+    'adapter-tests',
+    'adapter-pg',
+    'adapter-pglite',
+    'adapter-sqlite',
+  ],
 };
 
 /** The package that a path lies in, and whether it is part of that package's source. */

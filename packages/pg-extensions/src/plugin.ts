@@ -1,4 +1,5 @@
-import type { DatabasePlugin } from '@relset/dataset';
+import type { Database, DatabasePlugin } from '@relset/dataset';
+import type { MethodTable } from '@relset/sql-ast/plugin';
 import { copyMethods } from './copy/methods.js';
 import type { CopyMethods } from './copy/types.js';
 import { type EnumMethods, enumMethods } from './ddl/enums.js';
@@ -43,7 +44,7 @@ export function pgExtensions(): DatabasePlugin<PgExtensionsMethods> {
     dialects: ['postgres'],
     setup() {
       const { methods, close } = notifications();
-      const database: PgExtensionsMethods = {
+      const database: MethodTable<PgExtensionsMethods, Database> = {
         ...advisoryLockMethods,
         ...copyMethods,
         ...decoderMethods,

@@ -305,7 +305,7 @@ describe('partitions', () => {
     { naming: 'snake_case' },
   );
   const turn = new Date('2031-01-01T00:00:00Z');
-  const homes = () => column(db, 'select tableoid::regclass::text from events order by n');
+  const partitionsOfRows = () => column(db, 'select tableoid::regclass::text from events order by n');
 
   test('rows go to their range, list and default partitions', async () => {
     await db.createPartitionedTable(events, { range: [events.madeAt] });
@@ -324,7 +324,7 @@ describe('partitions', () => {
       { madeAt: turn, kind: null, n: 3 },
       { madeAt: turn, kind: 'x', n: 4 },
     ]);
-    expect(await homes()).toEqual(['early', 'known', 'known', 'other']);
+    expect(await partitionsOfRows()).toEqual(['early', 'known', 'known', 'other']);
   });
 
   test('a key may have several columns, and a partition is detached and attached', async () => {
@@ -337,9 +337,9 @@ describe('partitions', () => {
       db.transaction(() => db.detachPartition(events, 'low', { concurrently: true })),
     ).rejects.toThrow(UsageError);
     await db.detachPartition(events, 'low', { concurrently: true });
-    expect(await homes()).toEqual([]);
+    expect(await partitionsOfRows()).toEqual([]);
     await db.attachPartition(events, 'low', bounds);
-    expect(await homes()).toEqual(['low']);
+    expect(await partitionsOfRows()).toEqual(['low']);
   });
 });
 

@@ -1,4 +1,4 @@
-import { preparedStatements } from '@relset/adapter-pg';
+import { preparedStatements } from '@relset/adapter-pg/plugin';
 import type { Connection } from '@relset/dataset/adapter';
 import { ConnectionCache, type Tally } from './connection-cache.js';
 import type { CachedStatement, Policy } from './options.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { PreparedStatements } from '@relset/adapter-pg';
+import type { PreparedStatements } from '@relset/adapter-pg/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, postgresDialect, verbOf } from '@relset/sql-ast/plugin';
 import type { CachedStatement, Policy } from './options.js';

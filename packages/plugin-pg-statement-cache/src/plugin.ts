@@ -1,5 +1,13 @@
+import { embeddedOf } from '@relset/adapter-pg/plugin';
 import type { AnyDataset } from '@relset/dataset';
-import { type DatabasePlugin, type PluginParts, viewpointOf, withSetting } from '@relset/dataset/plugin';
+import {
+  adaptersOf,
+  type DatabasePlugin,
+  type PluginParts,
+  viewpointOf,
+  withSetting,
+} from '@relset/dataset/plugin';
+import { UnsupportedError } from '@relset/sql-ast';
 import { Caches, type StatementCache } from './cache.js';
 import { policyOf, type StatementCacheOptions } from './options.js';
 
@@ -35,14 +43,20 @@ export function statementCache(
     name: 'statementCache',
     dialects: ['postgres'],
     setup(db): PluginParts {
+      const embedded = adaptersOf(db).map(embeddedOf).find(Boolean);
+      if (embedded && policy.enabled) {
+        const advice = 'Leave the plugin out there, or pass it { enabled: false }.';
+        throw new UnsupportedError('the plugin statementCache', embedded.name, advice);
+      }
       const caches = new Caches(policy);
+      const database: StatementCacheDatabase = {
+        get statementCache() {
+          return caches;
+        },
+      };
       return {
         dataset,
-        database: {
-          get statementCache(): StatementCache {
-            return caches;
-          },
-        },
+        database,
         statementName(request, connection, next) {
           if (!policy.enabled || request.settings.has(UNPREPARED)) return undefined;
           // The same text means other tables and types under another search path, or role through "$user".

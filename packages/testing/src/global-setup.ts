@@ -14,9 +14,9 @@ export default async function setup(project: TestProject): Promise<() => Promise
   }
   project.provide('postgresVersion', version);
   project.provide('postgresUrl', server.url);
-  const sqliteFolder = new Scratch('sqlite');
-  project.provide('sqliteFolder', sqliteFolder.path);
+  const scratchFolder = new Scratch('files');
+  project.provide('scratchFolder', scratchFolder.path);
   return async () => {
-    await Promise.all([server.stop(), sqliteFolder.remove()]);
+    await Promise.all([server.stop(), scratchFolder.remove()]);
   };
 }

@@ -36,7 +36,7 @@ export async function copyIn(transfer: Transfer, text: string, chunks: Chunks): 
   return copy.rowCount;
 }
 
-function checkChunk(chunk: unknown): string | Uint8Array {
+export function checkChunk(chunk: unknown): string | Uint8Array {
   if (typeof chunk === 'string' || isBytes(chunk)) return chunk;
   throw new UsageError(
     `copyFrom() takes chunks of text or bytes, but got ${kindOf(chunk)}. For rows, use copyRows().`,

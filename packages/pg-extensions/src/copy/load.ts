@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { embeddedOf } from '@relset/adapter-pg/plugin';
 import type { Database } from '@relset/dataset';
 import type { Connection, Result } from '@relset/dataset/adapter';
 import { execute, placeOf } from '@relset/dataset/plugin';
@@ -6,6 +7,7 @@ import { UsageError } from '@relset/sql-ast';
 import { checkCount, kindOf, node, rawNode, type TableNode } from '@relset/sql-ast/plugin';
 import { columnList, quoteObject } from '../sql-text.js';
 import { type Chunks, copyIn } from './copy-in.js';
+import { copyInAtOnce } from './embedded.js';
 import { Transfer } from './transfer.js';
 import type { CopyOptions } from './types.js';
 
@@ -30,9 +32,12 @@ export async function load(
   const { signal, part } = options;
   const limits = { signal, idleTimeout: idleTimeoutOf(options, placeOf(db).held) };
   const statement = node({ ...rawNode(text), tables: [{ schema: table.schema, name: table.name }] });
+  const embedded = embeddedOf(placeOf(db).adapter);
   const perform = async (connection: Connection): Promise<Result> => ({
     rows: [],
-    count: await copyIn(new Transfer(connection, text, limits), text, chunks),
+    count: await (embedded
+      ? copyInAtOnce(embedded, connection, text, chunks, limits)
+      : copyIn(new Transfer(connection, text, limits), text, chunks)),
   });
   const request = { text, values: [], shape: null, statement, settings: new Map(), signal, part, perform };
   return (await execute(db, request)).count;

@@ -1,3 +1,4 @@
+import { embeddedOf } from '@relset/adapter-pg/plugin';
 import type { AnyDataset, Database } from '@relset/dataset';
 import type { Connection, Result } from '@relset/dataset/adapter';
 import { databaseOf, execute, isDataset, placeOf, requestOf } from '@relset/dataset/plugin';
@@ -41,12 +42,19 @@ export const copyMethods: Methods<CopyMethods> = {
         ? AbortSignal.any([own.signal, options.signal])
         : (own.signal ?? options.signal);
     const limits = { signal, timeout, idleTimeout: idleTimeoutOf(options, placeOf(db, server).held) };
+    const embedded = embeddedOf(placeOf(db, server).adapter);
     return new CopyOutput(async (output) => {
+      const fill = async (connection: Connection): Promise<number> => {
+        if (!embedded)
+          return output.fill(new Transfer(connection, text, limits), text, connection.inTransaction);
+        // All of it is in memory already, so holding the connection for a slow reader would save nothing.
+        const copied = await embedded.copy(connection, { text, signal, timeout }, []);
+        if (copied.output.length > 0) output.push(Buffer.concat(copied.output));
+        return copied.count;
+      };
       const perform = async (connection: Connection): Promise<Result> => ({
         rows: [],
-        count: output.destroyed
-          ? 0
-          : await output.fill(new Transfer(connection, text, limits), text, connection.inTransaction),
+        count: output.destroyed ? 0 : await fill(connection),
       });
       await execute(db, {
         text,

@@ -1,4 +1,4 @@
-import { runCopy } from '@relset/adapter-pg';
+import { runCopy } from '@relset/adapter-pg/plugin';
 import { UsageError } from '@relset/dataset';
 import type { Connection, TimeLimits } from '@relset/dataset/adapter';
 
@@ -30,11 +30,8 @@ export class Transfer {
     stream: Stream,
     late = (reason: unknown): void => this.interrupt(reason),
   ): Stream {
-    const { signal, timeout } = this.limits;
-    signal?.throwIfAborted();
-    const abort = (): void => this.interrupt(signal!.reason);
-    signal?.addEventListener('abort', abort);
-    const query = { text: this.text, signal: this.#stop.signal, timeout };
+    const stopListening = this.listen();
+    const query = { text: this.text, signal: this.#stop.signal, timeout: this.limits.timeout };
     this.#ended = runCopy(
       this.connection,
       stream.on('error', () => {}),
@@ -45,8 +42,17 @@ export class Transfer {
         this.refusal = { error };
         this.#wake?.(error);
       })
-      .finally(() => signal?.removeEventListener('abort', abort));
+      .finally(stopListening);
     return stream;
+  }
+
+  /** Lets the signal interrupt it, until the function that it gives is called. */
+  listen(): () => void {
+    const { signal } = this.limits;
+    signal?.throwIfAborted();
+    const abort = (): void => this.interrupt(signal!.reason);
+    signal?.addEventListener('abort', abort);
+    return () => signal?.removeEventListener('abort', abort);
   }
 
   /** Stops the COPY for a reason of this side's. It may be waiting for a lock, so the server is told to cancel it too. */

@@ -46,24 +46,29 @@ export function mergeSql(renderer: Renderer, document: string, other: string, no
   );
 }
 
-/** One step of a path. `text` is its SQL. */
-export interface Step {
+/** One segment of a path. `text` is its SQL. */
+export interface PathSegment {
   readonly text: string;
   readonly isIndex: boolean;
 }
 
-export function pathSql(steps: readonly Step[]): string {
-  return `array[${steps.map(({ text }) => `${text}::text`).join(', ')}]`;
+export function pathSql(segments: readonly PathSegment[]): string {
+  return `array[${segments.map(({ text }) => `${text}::text`).join(', ')}]`;
 }
 
-/** `jsonb_set` for each step, from the last, so that a missing or null parent is made on the way. */
-export function setSql(renderer: Renderer, document: string, steps: readonly Step[], value: string): string {
+/** `jsonb_set` for each segment, from the last, so that a missing or null parent is made on the way. */
+export function setSql(
+  renderer: Renderer,
+  document: string,
+  segments: readonly PathSegment[],
+  value: string,
+): string {
   const write = (self: string): string =>
-    steps.reduceRight((inner, step, depth) => {
-      const parent = depth === 0 ? self : `${self} #> ${pathSql(steps.slice(0, depth))}`;
-      return `jsonb_set(${orEmpty(parent, step.isIndex ? '[]' : '{}')}, ${pathSql([step])}, ${inner})`;
+    segments.reduceRight((inner, segment, depth) => {
+      const parent = depth === 0 ? self : `${self} #> ${pathSql(segments.slice(0, depth))}`;
+      return `jsonb_set(${orEmpty(parent, segment.isIndex ? '[]' : '{}')}, ${pathSql([segment])}, ${inner})`;
     }, value);
-  return steps.length === 1 || isOfItsQuery(value)
+  return segments.length === 1 || isOfItsQuery(value)
     ? write(document)
     : withDocument(renderer, document, write);
 }

@@ -11,7 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
 import { textLiteral, valueSql } from '../sql-text.js';
-import { mergeSql, pathSql, setSql, type Step } from './json-changes.js';
+import { mergeSql, pathSql, setSql, type PathSegment } from './json-changes.js';
 import type { JsonOperators } from './json-types.js';
 import { encodedAs, maker, postgresOnly, type RenderOperand } from './nodes.js';
 
@@ -95,7 +95,7 @@ function stepsOf(path: readonly (string | number)[]): string[] {
   });
 }
 
-function placeOf(path: readonly (string | number)[]): Step[] {
+function placeOf(path: readonly (string | number)[]): PathSegment[] {
   const steps = stepsOf(checkList('A JSON path', path, 1));
   return steps.map((text, i) => ({ text, isIndex: typeof path[i] === 'number' }));
 }

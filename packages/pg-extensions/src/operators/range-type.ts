@@ -1,4 +1,4 @@
-import { textDecoder } from '@relset/adapter-pg';
+import { textDecoder } from '@relset/adapter-pg/plugin';
 import { type ColumnType, t, ValueError } from '@relset/sql-ast';
 import {
   checkChoice,

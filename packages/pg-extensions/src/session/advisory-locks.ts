@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { clientOf } from '@relset/adapter-pg';
+import { clientOf } from '@relset/adapter-pg/plugin';
 import { ConnectionError, type Database, LockTimeout, StatementTimeout } from '@relset/dataset';
 import { type Connection, forCleanUp, type Result, type TimeLimits } from '@relset/dataset/adapter';
 import { execute, placeOf, requestOf } from '@relset/dataset/plugin';

@@ -1,4 +1,4 @@
-import { setDecoder } from '@relset/adapter-pg';
+import { setDecoder } from '@relset/adapter-pg/plugin';
 import type { Adapter, Database } from '@relset/dataset';
 import { adaptersOf, placeOf, requestOf } from '@relset/dataset/plugin';
 import { sql, UsageError } from '@relset/sql-ast';

@@ -1,7 +1,10 @@
+import { AsyncResource } from 'node:async_hooks';
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openClient, portableError } from '@relset/adapter-pg';
+import { type Embedded, embeddedOf, openClient, portableError } from '@relset/adapter-pg/plugin';
 import { type Adapter, ConnectionError, type Row } from '@relset/dataset';
 import { isError } from '@relset/sql-ast/plugin';
+import { quote } from '../sql-text.js';
 
 /** What `notify` sent. */
 export interface Notification {
@@ -41,7 +44,7 @@ export class Subscription {
 
   constructor(
     private readonly adapter: Adapter,
-    private readonly script: string,
+    private readonly channels: readonly string[],
     private readonly handler: (notification: Notification) => unknown,
     private readonly options: ListenOptions,
     private readonly open: Set<Subscription>,
@@ -53,10 +56,13 @@ export class Subscription {
     const abort = (): void => this.#stop.abort();
     signal?.addEventListener('abort', abort);
     this.open.add(this);
-    const first = this.#connect();
+    const embedded = embeddedOf(this.adapter);
+    const first = embedded
+      ? this.#subscribe(embedded)
+      : this.#connect().then((client) => () => this.#run(client));
     this.#running = first
       .then(
-        (client) => this.#run(client),
+        (run) => run(),
         () => {},
       )
       .finally(() => {
@@ -69,6 +75,29 @@ export class Subscription {
   async close(): Promise<void> {
     this.#stop.abort();
     await this.#running;
+  }
+
+  /** Listens on the one session, which cannot be lost. It never sends UNLISTEN, since others may listen there too. */
+  async #subscribe(embedded: Embedded): Promise<() => Promise<void>> {
+    const text = `${this.#script}; select pg_catalog.pg_backend_pid()`;
+    const { stored } = await this.adapter.query({
+      text,
+      values: [],
+      shape: null,
+      script: true,
+      stored: true,
+    });
+    const pid = Number(stored!.rows[0]![0]);
+    // Unbound, a handler would run in the context of the sender, whose transaction has just ended.
+    const unsubscribe = await embedded.onNotification(
+      AsyncResource.bind((channel: string, payload: string) => {
+        if (this.channels.includes(channel)) this.#call(() => this.handler({ channel, payload, pid }));
+      }),
+    );
+    return async () => {
+      if (!this.#stop.signal.aborted) await once(this.#stop.signal, 'abort');
+      unsubscribe();
+    };
   }
 
   async #run(first: Client): Promise<void> {
@@ -89,11 +118,11 @@ export class Subscription {
       this.#call(() => this.handler({ channel, payload, pid: processId })),
     );
     try {
-      await this.#send(client, this.script, Math.max(this.#heartbeat, LONGEST_DELAY));
+      await this.#send(client, this.#script, Math.max(this.#heartbeat, LONGEST_DELAY));
       return client;
     } catch (error) {
       hangUp(client);
-      throw portableError(error, this.script);
+      throw portableError(error, this.#script);
     }
   }
 
@@ -152,6 +181,10 @@ export class Subscription {
       client.connection.stream.destroy(new Error(`no answer came in ${patience} ms`));
     const timer = setTimeout(silent, patience);
     return (await client.query<Row>(text).finally(() => clearTimeout(timer))).rows;
+  }
+
+  get #script(): string {
+    return this.channels.map((name) => `listen ${quote(name)}`).join('; ');
   }
 
   get #heartbeat(): number {

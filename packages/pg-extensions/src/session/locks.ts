@@ -1,7 +1,7 @@
-import type { AnyDatabase, RowsDataset } from '@relset/dataset';
+import type { AnyDatabase, Database, RowsDataset } from '@relset/dataset';
 import { placeOf } from '@relset/dataset/plugin';
 import { sql } from '@relset/sql-ast';
-import type { Methods } from '../ask.js';
+import type { MethodTable } from '@relset/sql-ast/plugin';
 
 /** A lock that is held or awaited. */
 export interface LockRow {
@@ -25,7 +25,7 @@ export interface LockMethods {
   locks<D extends AnyDatabase>(this: D): RowsDataset<LockRow, D['~dataset'], 'locks'>;
 }
 
-export const lockMethods: Methods<{ locks(): never }> = {
+export const lockMethods: MethodTable<LockMethods, Database> = {
   locks() {
     const query = sql`select locktype as type, mode, granted, nspname::text as schema, relname::text as relation, pid,
         case when granted then '{}' else pg_catalog.pg_blocking_pids(pid) end as "blockedBy"
@@ -34,6 +34,6 @@ export const lockMethods: Methods<{ locks(): never }> = {
       left join pg_catalog.pg_namespace n on n.oid = relnamespace
       where database is null
         or database = (select oid from pg_catalog.pg_database where datname = pg_catalog.current_database())`;
-    return this.query(query).fromSelf('locks').server(placeOf(this).server) as never;
+    return this.query(query).fromSelf('locks').server(placeOf(this).server);
   },
 };

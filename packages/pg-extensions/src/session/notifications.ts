@@ -45,8 +45,8 @@ export function notifications(): { methods: Methods<NotificationMethods>; close(
           checkCount('The heartbeat in milliseconds', options.heartbeat, 1);
         options.signal?.throwIfAborted();
         const names = typeof channels === 'string' ? [channels] : checkList('The channels', channels, 1);
-        const script = names.map((name) => `listen ${quote(name)}`).join('; ');
-        const subscription = new Subscription(placeOf(this).adapter, script, handler, options, open);
+        for (const name of names) quote(name);
+        const subscription = new Subscription(placeOf(this).adapter, [...names], handler, options, open);
         // The handlers inherit the context in which the socket was opened, and outlive any transaction.
         await this.outsideTransaction(() => subscription.start());
         const close = (): Promise<void> => subscription.close();

@@ -12,6 +12,10 @@ export interface AdapterRun {
 
 /** The adapters, by their value of RELSET_ADAPTER. */
 export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
+  pglite: {
+    load: async () => (await import('./pglite.js')).onPglite,
+    paths: ['model', 'associations', 'schema'].map((name) => `packages/${name}/`),
+  },
   'node-sqlite': {
     load: async () => (await import('./node-sqlite.js')).onNodeSqlite,
     node: 24,

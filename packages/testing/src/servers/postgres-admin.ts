@@ -36,22 +36,24 @@ export async function dropDatabase(serverUrl: string, url: string): Promise<void
 }
 
 /** Drops every schema but the system's, and makes a new `public`. */
+export const EMPTY_DATABASE = `
+  do $$
+  declare
+    name text;
+  begin
+    for name in select nspname from pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'
+    loop
+      execute format('drop schema if exists %I cascade', name);
+    end loop;
+    create schema public;
+    grant usage on schema public to public;
+    execute format('alter database %I reset all', current_database());
+  end $$`;
+
 export function emptyDatabase(url: string): Promise<void> {
   return withClient(url, async (client) => {
     await releaseLocks(client);
-    await client.query(`
-      do $$
-      declare
-        name text;
-      begin
-        for name in select nspname from pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'
-        loop
-          execute format('drop schema if exists %I cascade', name);
-        end loop;
-        create schema public;
-        grant usage on schema public to public;
-        execute format('alter database %I reset all', current_database());
-      end $$`);
+    await client.query(EMPTY_DATABASE);
   });
 }
 

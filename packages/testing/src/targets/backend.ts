@@ -10,7 +10,7 @@ declare module 'vitest' {
   interface ProvidedContext {
     postgresUrl: string;
     postgresVersion: number;
-    sqliteFolder: string;
+    scratchFolder: string;
   }
 }
 
@@ -38,7 +38,7 @@ export const postgresBackend: Backend = {
 export const sqliteBackend: Backend = {
   kind: 'sqlite',
   // A folder each, since SQLite puts its journal files beside the database.
-  create: async () => join(await mkdtemp(join(inject('sqliteFolder'), 'db-')), 'test.db'),
+  create: async () => join(await mkdtemp(join(inject('scratchFolder'), 'db-')), 'test.db'),
   renew: (path) => sqliteBackend.remove(path).then(sqliteBackend.create),
   remove: (path) => rm(dirname(path), { recursive: true, force: true }),
   adapter: (path, options) => sqlite(path, options),

@@ -1,0 +1,26 @@
+import type { PGliteInterface } from '@electric-sql/pglite';
+import type { Adapter } from '@relset/dataset/adapter';
+import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
+import { PgliteAdapter } from './adapter.js';
+import { storageOf } from './storage/choose.js';
+
+/** The options of `pglite`. */
+export interface PgliteOptions {
+  /** Milliseconds for which the queue for the one connection may stand still. The default is 10,000. */
+  readonly waitTimeout?: number | undefined;
+}
+
+/**
+ * A PostgreSQL inside this process: in memory, in a folder, or on a PGlite of your own, which `close` leaves open.
+ * It starts with the first statement.
+ *
+ * @example connect(pglite('./data'))
+ */
+export function pglite(
+  folderOrInstance?: string | URL | PGliteInterface,
+  options: PgliteOptions = {},
+): Adapter {
+  checkOptions('pglite()', options, ['waitTimeout']);
+  const waitTimeout = checkCount('The option "waitTimeout"', options.waitTimeout ?? 10_000, 1);
+  return new PgliteAdapter(storageOf(folderOrInstance), waitTimeout);
+}

@@ -1,0 +1,12 @@
+import type { Instance } from '../instance.js';
+
+/** Where an adapter gets its instance. */
+export interface Storage {
+  readonly identity: string;
+  /** Whether the user made the instance, and so may call it directly. */
+  readonly hasOwner: boolean;
+  /** Gives an instance that has started. */
+  open(): Promise<Instance>;
+  /** Called once for the instance that `open` gave. */
+  close(instance: Instance): Promise<void>;
+}

@@ -1,0 +1,3 @@
+import type { OptOut } from './other-adapter.js';
+
+export const PGLITE_OPT_OUTS: readonly OptOut[] = [];

@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { readFile, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { btree_gist } from '@electric-sql/pglite/contrib/btree_gist';
+import { citext } from '@electric-sql/pglite/contrib/citext';
+import { hstore } from '@electric-sql/pglite/contrib/hstore';
+import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { pglite } from '@relset/adapter-pglite';
+import { inject } from 'vitest';
+import { EMPTY_DATABASE } from '../servers/postgres-admin.js';
+import type { Backend } from './backend.js';
+
+const instances = new Map<string, PGlite>();
+/** The names of those that no target has. Emptying one is much quicker than starting one. */
+const free: string[] = [];
+
+/** The instance behind a target's `url`. */
+export function pgliteAt(url: string): PGlite {
+  return instances.get(url)!;
+}
+
+export const pgliteBackend: Backend = {
+  kind: 'postgres',
+  create: () => (free.length > 0 ? pgliteBackend.renew(free.pop()!) : start()),
+  async renew(url) {
+    for (const script of ['rollback', 'discard all', EMPTY_DATABASE]) await pgliteAt(url).exec(script);
+    return url;
+  },
+  remove: async (url) => void free.push(url),
+  // The size of a pool means nothing here. Any other option of postgres() is refused.
+  adapter: (url, { max: _max, ...options }: { max?: number } = {}) => pglite(pgliteAt(url), options),
+};
+
+/** The first instance of a run saves its new data folder, which spares the others initdb. */
+async function start(): Promise<string> {
+  const template = join(inject('scratchFolder'), 'pglite.tar');
+  const saved = existsSync(template) ? { loadDataDir: new Blob([await readFile(template)]) } : undefined;
+  const instance = await PGlite.create({ ...saved, extensions: { btree_gist, citext, hstore, pg_trgm } });
+  if (!saved) {
+    await writeFile(`${template}.${process.pid}`, (await instance.dumpDataDir('none')).stream());
+    await rename(`${template}.${process.pid}`, template);
+  }
+  const url = `pglite:${instances.size}`;
+  instances.set(url, instance);
+  return url;
+}
