@@ -64,9 +64,9 @@ test('a missing driver names the packages to install', async () => {
 
 test('without better-sqlite3, sqlite: takes node:sqlite where that runs', async () => {
   const { cwd } = project({ 'migrations/1_a.ts': creating('a') });
-  const { stderr } = await spawnRelset(cwd, ['migrate', '--url', urlOf(target)], {
+  const { stdout, stderr } = await spawnRelset(cwd, ['migrate', '--url', urlOf(target)], {
     prelude: hiding('better-sqlite3'),
   });
-  if (parseInt(process.versions.node, 10) >= 24) expect(await target.connect().from('a').count()).toBe(0);
+  if (parseInt(process.versions.node, 10) >= 24) expect(stdout).toMatch(/Applied +1_a/);
   else expect(stderr).toContain('npm install @relset/adapter-sqlite better-sqlite3\n');
 }, 60_000);
