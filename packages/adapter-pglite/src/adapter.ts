@@ -14,12 +14,14 @@ import type { Storage } from './storage/storage.js';
 /** The adapter contract on PGlite. */
 export class PgliteAdapter extends PostgresEngine {
   readonly identity: string;
+  readonly missingPath: Storage['missingPath'];
   override readonly embedded: Embedded;
   readonly #connection: SingleConnection;
 
   constructor(storage: Storage, waitTimeout: number) {
     super();
     this.identity = storage.identity;
+    this.missingPath = storage.missingPath;
     const limit = {
       timeout: waitTimeout,
       explain: () => stoodStill(waitTimeout),

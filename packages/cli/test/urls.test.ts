@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { sqlite } from '@relset/adapter-sqlite';
 import { connect } from '@relset/dataset';
 import type { DatabaseUrl } from '@relset/dataset/adapter';
@@ -47,3 +48,11 @@ test("a missing file is not created for a config's own database either", async (
   vi.stubGlobal('database', connect(sqlite(path('typo.db'))));
   expect((await relset('dump')).stderr).toContain(`no SQLite database at ${path('typo.db')}`);
 });
+
+test('pglite: names a folder, which only migrate creates', async () => {
+  const { relset, path } = project({ 'migrations/1_a.ts': creating('a') });
+  expect((await relset('status', '--url', 'pglite:data')).stderr).toContain(`database at ${path('data')}`);
+  expect(existsSync(path('data'))).toBe(false);
+  expect(await relset('migrate', '--url', 'pglite:data')).toMatchObject({ code: 0, stderr: '' });
+  expect((await relset('generate', '--url', 'pglite:data')).stdout).toContain("table('a', {");
+}, 120_000);

@@ -31,6 +31,7 @@ export function inFolder(given: string): Storage {
   return {
     identity: `pglite:${path}`,
     hasOwner: false,
+    missingPath: () => (existsSync(join(path, 'PG_VERSION')) ? undefined : path),
     async open() {
       folder.users++;
       try {
