@@ -26,8 +26,8 @@ export function addSources(project: Project, packages: readonly Package[]): void
   }
 }
 
-/** Builds with the project's own TypeScript, as strictly as a user might, and checks the declarations it emits. */
-export async function compile(project: Project): Promise<void> {
+/** Builds folders with the project's own TypeScript, as strictly as a user might. */
+export async function tsc(project: Project, include: readonly string[], changes: object = {}): Promise<void> {
   const compilerOptions = {
     module: 'node20',
     target: 'es2022',
@@ -38,12 +38,15 @@ export async function compile(project: Project): Promise<void> {
     skipLibCheck: false,
     declaration: true,
     rootDir: '.',
+    ...changes,
   };
-  const tsc = (include: readonly string[]): Promise<string> => {
-    project.write('tsconfig.json', { compilerOptions, include });
-    return project.run(project.path('node_modules/.bin/tsc'), []);
-  };
-  await tsc(FORMATS);
+  project.write('tsconfig.json', { compilerOptions, include });
+  await project.run(project.path('node_modules/.bin/tsc'), []);
+}
+
+/** Builds the application, and checks the declarations that this emits. */
+export async function compile(project: Project): Promise<void> {
+  await tsc(project, FORMATS);
 
   const emitted = readdirSync(project.path('module')).filter((name) => name.endsWith('.d.ts'));
   for (const name of emitted) {
@@ -53,7 +56,7 @@ export async function compile(project: Project): Promise<void> {
   }
   for (const name of [...emitted, 'importer.ts', 'package.json'])
     cpSync(project.path('module', name), project.path('emitted', name));
-  await tsc(['emitted']);
+  await tsc(project, ['emitted']);
 }
 
 /** Builds without types, for a project that has only some of the packages. */

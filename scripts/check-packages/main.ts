@@ -4,6 +4,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startPostgres } from '@relset/testing/servers';
+import { conformance, READMES } from './adapters.js';
 import { checkTypesResolve, contentProblems } from './contents.js';
 import { fromGit } from './from-git.js';
 import { everything, leanOnOldestNode, newestNode, type Setting } from './scenarios.js';
@@ -18,6 +19,8 @@ const CHECKS = new Map<string, (setting: Setting) => Promise<void>>([
   ['typescript', everything],
   ['node-24', newestNode],
   ['lean', leanOnOldestNode],
+  ['conformance', conformance],
+  ...READMES,
 ]);
 
 async function contents({ tarballs }: Setting): Promise<void> {

@@ -29,18 +29,20 @@ export async function everything(setting: Setting): Promise<void> {
   const project = new Project(setting.folder);
   project.write('pnpm-workspace.yaml', 'ignoredBuiltDependencies: [better-sqlite3]\n');
   const others = ['better-sqlite3', 'pg', 'ioredis', 'memjs', 'typescript', '@types/node', '@types/memjs'];
-  await project.pnpmAdd([...filesOf(setting.tarballs), ...others.map(locked)]);
+  const tarballs = setting.tarballs.filter(isForApplications);
+  await project.pnpmAdd([...filesOf(tarballs), ...others.map(locked)]);
   project.borrowSqliteAddon();
-  addSources(project, setting.tarballs);
+  addSources(project, tarballs);
   await compile(project);
   await runAll(project, setting);
 }
 
 export async function newestNode(setting: Setting): Promise<void> {
   const project = await projectOnNode(setting.folder, '24');
+  const tarballs = setting.tarballs.filter(isForApplications);
   // ioredis 5 is the other end of its peer range.
-  await project.npmInstall([...filesOf(setting.tarballs), 'better-sqlite3@13', 'ioredis@5']);
-  addSources(project, setting.tarballs);
+  await project.npmInstall([...filesOf(tarballs), locked('pg'), 'better-sqlite3@13', 'ioredis@5']);
+  addSources(project, tarballs);
   transpile(project);
   await runAll(project, setting);
 }
@@ -48,10 +50,10 @@ export async function newestNode(setting: Setting): Promise<void> {
 /** Asks for few packages, and gets no others. `require` of ESM starts with this version of Node.js. */
 export async function leanOnOldestNode({ folder, tarballs, postgres }: Setting): Promise<void> {
   const project = await projectOnNode(folder, OLDEST_NODE);
-  const onPostgres = tarballs.filter(({ name }) => name !== '@relset/adapter-sqlite');
+  const onPostgres = tarballs.filter(({ name }) => !/\/adapter-(?!pg$)/.test(name));
   const withoutModels = onPostgres.filter((tarball) => !needsModels(tarball));
 
-  await project.npmInstall([...filesOf(withoutModels), locked('memjs')]);
+  await project.npmInstall([...filesOf(withoutModels), locked('pg'), locked('memjs')]);
   project.assertLacks('@relset/model', '@relset/adapter-sqlite', 'better-sqlite3', 'ioredis');
   addSources(project, withoutModels);
   transpile(project);
@@ -81,7 +83,7 @@ async function runAll(project: Project, { postgres }: Setting): Promise<void> {
 }
 
 /** A project in which `node`, and so `npm`, is a version from the npm package `node`. */
-async function projectOnNode(folder: string, version: string): Promise<Project> {
+export async function projectOnNode(folder: string, version: string): Promise<Project> {
   const runtime = new Project(join(folder, 'runtime'));
   await runtime.npmInstall([`node@${version}`]);
   const PATH = [runtime.path('node_modules/.bin'), pathOutsideCheckout()].join(delimiter);
@@ -99,11 +101,16 @@ async function withServer(start: () => Promise<Server>, work: (url: string) => P
   }
 }
 
+/** The published tests load only under Vitest, and have a check of their own. */
+function isForApplications({ name }: Tarball): boolean {
+  return name !== '@relset/adapter-tests';
+}
+
 /** By name, since the manifests are what is being checked. */
 function needsModels({ name }: Tarball): boolean {
   return /\/(model|associations|plugin-(paranoid|archive|identity-map))$/.test(name);
 }
 
-function filesOf(tarballs: readonly Tarball[]): string[] {
+export function filesOf(tarballs: readonly Tarball[]): string[] {
   return tarballs.map(({ file }) => file);
 }

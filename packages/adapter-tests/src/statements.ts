@@ -111,10 +111,9 @@ export function statementTests(test: Declare): void {
     'a read or a write that outlasts its timeout fails and changes nothing',
     async (h) => {
       const adapter = await h.adapter(`${NUMBERS}; create table many (n integer)`);
-      await expect(
-        adapter.query(h.query('select a.n from numbers a, numbers b', [], { timeout: 20 })),
-      ).rejects.toThrow(StatementTimeout);
-      const write = 'insert into many select a.n from numbers a, numbers b where b.n <= 200';
+      const read = 'select a.n from numbers a, numbers b where b.n <= 100';
+      await expect(adapter.query(h.query(read, [], { timeout: 5 }))).rejects.toThrow(StatementTimeout);
+      const write = `insert into many ${read}`;
       await expect(adapter.query(h.query(write, [], { timeout: 5, shape: null }))).rejects.toThrow(
         StatementTimeout,
       );
