@@ -305,9 +305,6 @@ importers:
 
   packages/adapter-pglite:
     dependencies:
-      '@relset/adapter-pg':
-        specifier: ^0.1.1
-        version: link:../adapter-pg
       pg-protocol:
         specifier: ^1.16.0
         version: 1.16.1
@@ -315,6 +312,9 @@ importers:
       '@electric-sql/pglite':
         specifier: ^0.6.3
         version: 0.6.3
+      '@relset/adapter-pg':
+        specifier: workspace:^
+        version: link:../adapter-pg
       '@relset/dataset':
         specifier: workspace:^
         version: link:../dataset
