@@ -12,6 +12,11 @@ import { sqliteError } from './statement.js';
 export interface NodeSqliteOptions extends SqliteOptions<NodeSqliteHandle> {
   /** Lets `onOpen` load extensions, which `node:sqlite` allows only if it is told before it opens the database. */
   readonly allowExtension?: boolean | undefined;
+  /**
+   * Your word that no text in the database has the character NUL. Deno's `node:sqlite` cuts such text when it reads it,
+   * so Deno needs this option, and binding such text is then an error there.
+   */
+  readonly assumeNoNul?: boolean | undefined;
 }
 
 /**
@@ -22,16 +27,23 @@ export interface NodeSqliteOptions extends SqliteOptions<NodeSqliteHandle> {
  * const db = connect(nodeSqlite('app.db', { pragmas: { journal_mode: 'wal' } }));
  */
 export function nodeSqlite(path: string | URL = ':memory:', options: NodeSqliteOptions = {}): Adapter {
-  return sqliteAdapter(driverOf(options?.allowExtension), path, options);
+  return sqliteAdapter(driverOf(options), path, options);
 }
 
-function driverOf(allowExtension: unknown = false): SqliteDriver<NodeSqliteHandle> {
-  if (typeof allowExtension !== 'boolean')
-    throw new UsageError(`The option "allowExtension" must be a boolean, but got ${kindOf(allowExtension)}.`);
-  const found = runtime();
+const OWN_OPTIONS = ['allowExtension', 'assumeNoNul'] as const;
+
+function flag(options: NodeSqliteOptions, name: (typeof OWN_OPTIONS)[number]): boolean {
+  const value = options?.[name] ?? false;
+  if (typeof value === 'boolean') return value;
+  throw new UsageError(`The option "${name}" must be a boolean, but got ${kindOf(value)}.`);
+}
+
+function driverOf(options: NodeSqliteOptions): SqliteDriver<NodeSqliteHandle> {
+  const allowExtension = flag(options, 'allowExtension');
+  const found = runtime(flag(options, 'assumeNoNul'));
   return {
     caller: 'nodeSqlite()',
-    options: ['allowExtension'],
+    options: OWN_OPTIONS,
     open(path, { readOnly, mustExist }) {
       if (mustExist && !existsSync(path))
         throw sqliteError('SQLITE_CANTOPEN', 'unable to open database file');

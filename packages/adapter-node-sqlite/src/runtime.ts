@@ -4,6 +4,8 @@ import type { DatabaseSync, SqliteModule, StatementSync } from './module.js';
 /** The `node:sqlite` of this process, and the faults that it has. They are found by trying, since versions and Deno differ. */
 export interface Runtime {
   readonly module: SqliteModule;
+  /** Text that it reads ends at its first NUL, and nothing shows that more was there. */
+  readonly cutsText: boolean;
   /** `all()` counts the columns before SQLite has noticed a changed schema, and so gives too few or too many. */
   readonly keepsOldColumns: boolean;
   /** `iterate()` takes an error for the end of the rows. */
@@ -13,8 +15,13 @@ export interface Runtime {
 let examined: Runtime | undefined;
 
 /** Throws where `node:sqlite` is missing, or would give wrong values. */
-export function runtime(): Runtime {
-  return (examined ??= examine());
+export function runtime(assumeNoNul: boolean): Runtime {
+  examined ??= examine();
+  if (!examined.cutsText || assumeNoNul) return examined;
+  throw unsupported(
+    'Its node:sqlite cuts text at a NUL',
+    'pass { assumeNoNul: true } if no text in the database has that character',
+  );
 }
 
 function examine(): Runtime {
@@ -24,20 +31,30 @@ function examine(): Runtime {
   const database = new module.DatabaseSync(':memory:');
   try {
     checkUsable(database);
-    return { module, keepsOldColumns: keepsOldColumns(database), hidesStepErrors: hidesStepErrors(database) };
+    return {
+      module,
+      cutsText: cutsText(database),
+      keepsOldColumns: keepsOldColumns(database),
+      hidesStepErrors: hidesStepErrors(database),
+    };
   } finally {
     database.close();
   }
 }
 
 function checkUsable(database: DatabaseSync): void {
-  const statement = database.prepare('select char(97, 0, 98)');
+  const statement = database.prepare('select typeof(?)');
   const missing = [
     ...['function', 'isTransaction'].filter((name) => !(name in database)),
     ...['columns', 'iterate', 'setReturnArrays'].filter((name) => !(name in statement)),
   ];
   if (missing.length > 0) throw unsupported(`Its node:sqlite lacks ${missing.join(', ')}`);
-  if (inArrays(statement).all()[0]![0] !== 'a\0b') throw unsupported('Its node:sqlite cuts text at a NUL');
+  const [type] = inArrays(statement).all(new Uint8Array(new ArrayBuffer(0)))[0]!;
+  if (type !== 'blob') throw unsupported('Its node:sqlite stores empty bytes as NULL');
+}
+
+function cutsText(database: DatabaseSync): boolean {
+  return inArrays(database.prepare('select char(97, 0, 98)')).all()[0]![0] !== 'a\0b';
 }
 
 function keepsOldColumns(database: DatabaseSync): boolean {
@@ -62,8 +79,11 @@ function inArrays(statement: StatementSync): StatementSync {
   return statement;
 }
 
-function unsupported(reason: string): UnsupportedError {
+function unsupported(
+  reason: string,
+  alternative = 'use sqlite() from @relset/adapter-sqlite',
+): UnsupportedError {
   const { deno, node } = process.versions;
-  const advice = `${reason}. Use Node.js 24.16 or later, or else sqlite() from @relset/adapter-sqlite.`;
+  const advice = `${reason}. Use Node.js 24.16 or later, or else ${alternative}.`;
   return new UnsupportedError('nodeSqlite()', deno ? `Deno ${deno}` : `Node.js ${node}`, advice);
 }

@@ -1,6 +1,6 @@
 import type { SqliteStatement } from '@relset/adapter-sqlite/engine';
 import type { Field } from '@relset/dataset/adapter';
-import type { DriverValue } from '@relset/sql-ast';
+import { type DriverValue, ValueError } from '@relset/sql-ast';
 import { classify, isError, sqliteDialect } from '@relset/sql-ast/plugin';
 import { withBuffers } from './blobs.js';
 import type { FunctionErrors } from './functions.js';
@@ -35,7 +35,7 @@ export class NodeStatement implements SqliteStatement {
   }
 
   run(values: readonly DriverValue[]): number {
-    this.#checkCount(values);
+    this.#check(values);
     const { changes } = this.#errors.around(() => this.#prepared.run(...values));
     return this.#facts.counts ? Number(changes) : 0;
   }
@@ -53,7 +53,7 @@ export class NodeStatement implements SqliteStatement {
   *iterate(values: readonly DriverValue[]): IterableIterator<DriverValue[]> {
     // Holding all rows in memory is better than taking some of them for all.
     if (this.#runtime.hidesStepErrors) return yield* this.#all(values);
-    this.#checkCount(values);
+    this.#check(values);
     const rows = this.#prepared.iterate(...values);
     const next = (): IteratorResult<DriverValue[]> => rows.next();
     try {
@@ -68,7 +68,7 @@ export class NodeStatement implements SqliteStatement {
   }
 
   #all(values: readonly DriverValue[]): DriverValue[][] {
-    this.#checkCount(values);
+    this.#check(values);
     // Only a * lets a change of schema change the number of columns.
     const doubtful = this.#runtime.keepsOldColumns && this.#text.includes('*');
     // A write cannot be run again if its rows come out wrong, so it is prepared on the schema as it is now.
@@ -95,10 +95,12 @@ export class NodeStatement implements SqliteStatement {
     return prepared;
   }
 
-  /** `node:sqlite` would take a missing value for NULL. */
-  #checkCount(values: readonly DriverValue[]): void {
+  #check(values: readonly DriverValue[]): void {
+    // `node:sqlite` would take a missing value for NULL.
     if (values.length !== this.#facts.parameters)
       throw sqliteError('SQLITE_RANGE', 'The values do not match the parameters');
+    if (this.#runtime.cutsText && values.some((value) => typeof value === 'string' && value.includes('\0')))
+      throw new ValueError("Text has the character NUL, which this runtime's node:sqlite cannot read back.");
   }
 }
 

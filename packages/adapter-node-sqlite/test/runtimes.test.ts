@@ -17,25 +17,38 @@ test('the tests in node-24/ pass on Node.js 24', { timeout: 240_000 }, async () 
   expect(failure).toBeNull();
 });
 
-/** As much of an earlier node:sqlite as the adapter tries. */
-function earlier(database, statement) {
+/** As much of an earlier node:sqlite as the adapter tries. Each statement gives the one `value`. */
+function giving(value) {
+  const statement = { iterate() {}, columns() {}, setReturnArrays() {}, all: () => [[value]] };
+  return moduleOf({ isTransaction: false, exec() {}, prepare: () => statement });
+}
+
+function moduleOf(database) {
   return {
     DatabaseSync: function () {
-      return { function() {}, prepare: () => ({ iterate() {}, ...statement }), close() {}, ...database };
+      return { function() {}, close() {}, ...database };
     },
   };
 }
 
-test.each([
-  ['It has no node:sqlite', undefined],
-  ['lacks isTransaction, columns, setReturnArrays', earlier()],
-  [
-    'cuts text at a NUL',
-    earlier({ isTransaction: false }, { columns() {}, setReturnArrays() {}, all: () => [['a']] }),
-  ],
-])('a runtime is refused with the version that is needed: %s', async (reason, module) => {
+async function nodeSqliteOn(module) {
   vi.resetModules();
   const { nodeSqlite } = await import('@relset/adapter-node-sqlite');
   vi.spyOn(process, 'getBuiltinModule').mockReturnValue(module);
-  expect(() => nodeSqlite()).toThrow(`${reason}. Use Node.js 24.16 or later`);
+  return nodeSqlite;
+}
+
+test.each([
+  ['It has no node:sqlite', undefined],
+  ['lacks isTransaction, columns, setReturnArrays', moduleOf({ prepare: () => ({ iterate() {} }) })],
+  ['stores empty bytes as NULL', giving('null')],
+])('a runtime is refused with the version that is needed: %s', async (reason, module) => {
+  const nodeSqlite = await nodeSqliteOn(module);
+  expect(() => nodeSqlite(undefined, { assumeNoNul: true })).toThrow(`${reason}. Use Node.js 24.16 or later`);
+});
+
+test('a runtime that cuts text is refused without assumeNoNul', async () => {
+  const nodeSqlite = await nodeSqliteOn(giving('blob'));
+  expect(() => nodeSqlite()).toThrow(/cuts text at a NUL.*24\.16.*assumeNoNul/);
+  expect(nodeSqlite(undefined, { assumeNoNul: true }).dialect.name).toBe('sqlite');
 });

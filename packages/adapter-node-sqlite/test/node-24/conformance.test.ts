@@ -1,17 +1,20 @@
 import { nodeSqlite } from '@relset/adapter-node-sqlite';
 import { adapterTests } from '@relset/adapter-tests';
-import { newPath } from './support.js';
+import { assumeNoNul, newPath } from './support.js';
 
-const onDeno = "Deno's iterate() hides errors, so the adapter reads all rows at once.";
+const ON_DENO = {
+  'lazy cursors': "Deno's iterate() hides errors, so the adapter reads all rows at once.",
+  'NUL in text': 'Deno cuts it, so the adapter refuses it.',
+};
 
 adapterTests({
   createDatabase() {
     const path = newPath();
-    return { adapter: () => nodeSqlite(path) };
+    return { adapter: () => nodeSqlite(path, { assumeNoNul }) };
   },
   echoingSql: "select json_extract('{}', ?)",
   skip: {
     cancelling: 'A statement runs on the main thread, and the driver cannot interrupt it.',
-    'lazy cursors': process.versions.deno && onDeno,
+    ...(process.versions.deno && ON_DENO),
   },
 });

@@ -5,10 +5,10 @@ import { fromUrl } from '@relset/adapter-node-sqlite/url';
 import { connect, ConnectionError, LockTimeout } from '@relset/dataset';
 import { sql, UsageError, ValueError } from '@relset/sql-ast';
 import { expect, onTestFinished, test } from 'vitest';
-import { newPath } from './support.js';
+import { assumeNoNul, newPath } from './support.js';
 
 function open(path, options) {
-  const db = connect(nodeSqlite(path, options));
+  const db = connect(nodeSqlite(path, { assumeNoNul, ...options }));
   onTestFinished(() => db.close());
   return db;
 }
@@ -38,12 +38,17 @@ test.each([
 
 test('functions get blobs as Buffers and text whole, and their errors reach the caller alone', async () => {
   const db = open();
-  const matches = sql`select ${Buffer.from('abc')} regexp '^abc$' as blob, ${'a\0b'} regexp 'b$' as text`;
+  const matches = sql`select ${Buffer.from('abc')} regexp '^abc$' as blob, char(97, 0, 98) regexp 'b$' as text`;
   expect(await rowOf(db, matches)).toEqual({ blob: 1, text: 1 });
   const failing = db.query(sql`select relset_json('{')`);
   await expect(failing.all()).rejects.toThrow(ValueError);
   await expect(failing.timeout(10_000).all()).rejects.toThrow(ValueError);
   await expect(db.run('select * from missing')).rejects.toThrow('no such table');
+});
+
+test('bound text with a NUL comes back whole, or is refused where it could not', async () => {
+  const read = await rowOf(open(), sql`select ${'a\0b'} as text`).catch((error) => error.name);
+  expect(read).toEqual(assumeNoNul ? 'ValueError' : { text: 'a\0b' });
 });
 
 test.each([
@@ -109,11 +114,11 @@ test('onOpen gets the DatabaseSync, which loads extensions only with allowExtens
   const db = open(undefined, { onOpen: (handle) => handle.function('twice', (n) => n * 2) });
   expect(await rowOf(db, sql`select twice(21) as n`)).toEqual({ n: 42 });
   const onOpen = (handle) => handle.loadExtension(`${newPath()}.absent`);
-  await expect(open(undefined, { onOpen }).run('select 1')).rejects.toThrow(/not allowed|disabled/);
+  await expect(open(undefined, { onOpen }).run('select 1')).rejects.toThrow(/not (allowed|enabled)/);
   await expect(open(undefined, { onOpen, allowExtension: true }).run('select 1')).rejects.toThrow('.absent');
 });
 
-test.each([
+test.skipIf(assumeNoNul).each([
   [
     [':memory:', { allowExtensions: true }],
     'nodeSqlite() has no option "allowExtensions". Did you mean "allowExtension"?',
@@ -125,7 +130,7 @@ test.each([
   expect(() => nodeSqlite(...args)).toThrow(message);
 });
 
-test("the command's URL opens its path", () => {
+test.skipIf(assumeNoNul)("the command's URL opens its path", () => {
   const path = newPath();
   expect(fromUrl({ path: () => path }).identity).toBe(nodeSqlite(path).identity);
 });

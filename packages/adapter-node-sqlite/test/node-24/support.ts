@@ -3,6 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
+/** These tests also run on Deno, by hand. */
+export const assumeNoNul = 'deno' in process.versions;
+
 /** The path of a file that is not there yet, in a folder that goes after the test. */
 export function newPath() {
   const folder = mkdtempSync(join(tmpdir(), 'relset-node-sqlite-'));
