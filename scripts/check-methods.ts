@@ -15,6 +15,30 @@ const TABLES: Readonly<Record<string, readonly string[]>> = {
   'schema/src/schema.ts': ['definitionMethods'],
   'schema/src/introspection/methods.ts': ['introspectionMethods'],
   'plugin-pg-comment/src/pg-comment.ts': ['database', 'dataset'],
+  'model/src/class/define.ts': ['datasetMethods'],
+  'model/src/class/statics.ts': ['statics'],
+  'model/src/instance/model.ts': ['Model'],
+  'associations/src/associations.ts': ['instance', 'dataset', 'statics'],
+  'associations/src/changing/related.ts': ['methods'],
+  'plugin-archive/src/plugin.ts': ['statics'],
+  'plugin-paranoid/src/plugin.ts': ['instanceMethods', 'datasetMethods'],
+  'plugin-query-cache/src/cached-model.ts': ['instance'],
+  'plugin-pg-statement-cache/src/plugin.ts': ['database', 'dataset'],
+  'pg-extensions/src/copy/methods.ts': ['copyMethods'],
+  'pg-extensions/src/ddl/enums.ts': ['enumMethods'],
+  'pg-extensions/src/ddl/namespaces.ts': ['namespaceMethods'],
+  'pg-extensions/src/ddl/partitions.ts': ['partitionMethods'],
+  'pg-extensions/src/ddl/routines.ts': ['routineMethods'],
+  'pg-extensions/src/ddl/sequences.ts': ['sequenceMethods'],
+  'pg-extensions/src/ddl/tables.ts': ['tableMethods'],
+  'pg-extensions/src/ddl/triggers.ts': ['triggerMethods'],
+  'pg-extensions/src/session/advisory-locks.ts': ['advisoryLockMethods'],
+  'pg-extensions/src/session/decoders.ts': ['decoderMethods'],
+  'pg-extensions/src/session/locks.ts': ['lockMethods'],
+  'pg-extensions/src/session/notifications.ts': ['methods'],
+  'pg-extensions/src/session/server.ts': ['serverMethods'],
+  'pg-extensions/src/session/settings.ts': ['settingMethods'],
+  'pg-extensions/src/session/two-phase.ts': ['twoPhaseMethods'],
   'plugin-combine/src/plugin.ts': ['methods'],
   'plugin-duplicate-queries/src/plugin.ts': ['methodsFor'],
   'plugin-query-cache/src/dataset-methods.ts': ['datasetMethods'],
@@ -43,7 +67,7 @@ function membersOf(source: ts.SourceFile, name: string): readonly ts.NamedDeclar
   const holder = find(source, isHolder);
   if (holder && ts.isClassDeclaration(holder))
     return holder.members.filter(
-      (member) => !ts.isPropertyDeclaration(member) && member.name && ts.isIdentifier(member.name),
+      (member) => 'body' in member && member.body && member.name && ts.isIdentifier(member.name),
     );
   const body = holder && ts.isFunctionDeclaration(holder) ? holder.body!.statements.at(-1) : holder;
   const table = body && find(body, ts.isObjectLiteralExpression);

@@ -13,7 +13,14 @@ export type MethodTable<Interface, This = unknown> = ThisType<This> & {
 
 // The signature of a method with generic overloads cannot always be inferred. Only its name is checked then.
 type Member<Declared, This> = [Declared] extends [(...args: infer Args) => infer Result]
-  ? (this: This, ...args: Args) => [Result] extends [Promise<unknown>] ? Promise<unknown> : unknown
+  ? (this: This, ...args: Args) => Promised<Result>
   : [Declared] extends [(...args: never) => unknown]
     ? (this: This, ...args: never) => unknown
     : Declared;
+
+// A result that is `never` until type arguments are known says nothing.
+type Promised<Result> = [Result] extends [never]
+  ? unknown
+  : [Result] extends [Promise<unknown>]
+    ? Promise<unknown>
+    : unknown;
