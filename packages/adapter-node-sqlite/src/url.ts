@@ -3,5 +3,5 @@ import { nodeSqlite } from './adapter.js';
 
 /** The adapter for `sqlite:PATH` where better-sqlite3 is not installed, as the `relset` command asks for it. */
 export function fromUrl(url: DatabaseUrl): Adapter {
-  return nodeSqlite(url.path());
+  return nodeSqlite(url.fileUrl());
 }

@@ -5,7 +5,7 @@ import type pg from 'pg';
 
 /** Where to connect, and how to pool. Times are milliseconds. What is left out comes from PGHOST and its kin. */
 export interface PostgresOptions {
-  /** Such as `postgres://user:password@host:5432/database`. The other options override its parts. */
+  /** Such as `postgres://user:password@host:5432/database`. The other options override its parts, also `?schema=`. */
   readonly url?: string | undefined;
   readonly host?: string | undefined;
   readonly port?: number | undefined;

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import type { SqliteDriver } from './driver.js';
+import { openModeOf } from './url-parameters.js';
 
 /** A part of better-sqlite3's `Database`. Annotate the parameter of `onOpen` with that type to get the rest. */
 export interface SqliteHandle {
@@ -60,7 +61,7 @@ const OPTIONS = [
 
 export function settingsOf(
   driver: SqliteDriver,
-  path: string | URL,
+  target: string | URL,
   options: SqliteOptions<unknown>,
 ): Settings {
   checkOptions(driver.caller, options, [...OPTIONS, ...(driver.options ?? [])]);
@@ -69,6 +70,8 @@ export function settingsOf(
   checkKind('mustExist', mustExist, 'a boolean');
   checkKind('pragmas', pragmas, 'an object');
   if (onOpen !== undefined) checkKind('onOpen', onOpen, 'a function');
+  const mode = target instanceof URL ? openModeOf(target.searchParams) : undefined;
+  const path = mode?.inMemory ? MEMORY : target;
   if (path === MEMORY && (readOnly || mustExist)) {
     throw new UsageError('A database in memory starts empty, so readOnly and mustExist need a file.');
   }
@@ -80,8 +83,8 @@ export function settingsOf(
   return {
     driver,
     path: absolutePath(driver.caller, path),
-    readOnly,
-    mustExist,
+    readOnly: readOnly || mode?.readOnly === true,
+    mustExist: mustExist || mode?.mustExist === true,
     busyTimeout: count('busyTimeout', 5000, 0),
     waitTimeout: count('waitTimeout', 10_000, 1),
     keptStatements: count('keptStatements', 500, 1),

@@ -3,5 +3,5 @@ import { sqlite } from './better-sqlite3.js';
 
 /** The adapter for `sqlite:PATH`, as the `relset` command asks for it. */
 export function fromUrl(url: DatabaseUrl): Adapter {
-  return sqlite(url.path());
+  return sqlite(url.fileUrl());
 }

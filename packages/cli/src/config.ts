@@ -3,7 +3,8 @@ import { dirname, resolve } from 'node:path';
 import type { AnyDatabase, DatabasePlugin } from '@relset/dataset';
 import { importFile } from '@relset/schema/internal';
 import { type TableName, UsageError } from '@relset/sql-ast';
-import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
+import { checkOptions, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import type { ColumnOverride } from './overrides/column-types.js';
 
 /** The default export of `relset.config.ts`. */
 export interface Config {
@@ -15,6 +16,12 @@ export interface Config {
   readonly dir?: string;
   /** The table of applied migrations. The default is `relset_migrations`. */
   readonly table?: TableName;
+  /**
+   * The types that `generate` writes for some columns, by `table.column` or `schema.table.column` in the database.
+   *
+   * @example { 'users.settings': { type: 'Settings', from: './types.js' }, 'users.visits': t.integer() }
+   */
+  readonly columnTypes?: Readonly<Record<string, ColumnOverride>>;
 }
 
 /** Gives a config its type. */
@@ -53,7 +60,7 @@ export function isDatabase(value: unknown): value is AnyDatabase {
 function checkConfig(file: string, exported: unknown): Config {
   if (isDatabase(exported)) return { db: exported };
   const config = exported as Config;
-  checkOptions(file, config, ['db', 'plugins', 'dir', 'table']);
+  checkOptions(file, config, ['db', 'plugins', 'dir', 'columnTypes', 'table']);
   const { db, plugins = [], dir = '' } = config;
   const mistyped = (name: string, wanted: string, value: unknown): Error =>
     new UsageError(`"${name}" in ${file} must be ${wanted}, but it is ${kindOf(value)}.`);
@@ -61,6 +68,8 @@ function checkConfig(file: string, exported: unknown): Config {
   if ('db' in config && typeof db !== 'function' && !isDatabase(db))
     throw mistyped('db', 'a database from connect(), or a function that gives one', db);
   if (!Array.isArray(plugins)) throw mistyped('plugins', 'a list', plugins);
+  if (!isPlainObject(config.columnTypes ?? {}))
+    throw mistyped('columnTypes', 'an object', config.columnTypes);
   if (typeof dir !== 'string') throw mistyped('dir', 'the path of a folder', dir);
   return config;
 }

@@ -5,6 +5,7 @@ import type { DumpOptions } from '@relset/schema';
 import type { Flags, OptionName } from './arguments.js';
 import { type Config, isDatabase, loadConfig } from './config.js';
 import { checkExists, chooseDatabase, withPlugins } from './database.js';
+import type { Variables } from './env-file.js';
 import type { Environment } from './environment.js';
 
 /** One command of `relset`. */
@@ -25,6 +26,8 @@ export class Context {
     readonly flags: Flags,
     readonly words: readonly string[],
     readonly environment: Environment,
+    /** What `.env` adds to the environment. */
+    readonly envFile: Variables,
   ) {}
 
   async config(): Promise<Config> {
@@ -35,7 +38,7 @@ export class Context {
     const config = await this.config();
     if (this.flags.url !== undefined && config.db)
       this.note('--url takes the place of the database in the config file, and of the plugins that it uses.');
-    const db = (this.#db = await chooseDatabase(this.flags.url, config, this.environment));
+    const db = (this.#db = await chooseDatabase(this.flags.url, config, this.environment, this.envFile));
     if (!create) checkExists(db);
     return withPlugins(db, config);
   }

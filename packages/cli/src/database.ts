@@ -4,15 +4,19 @@ import { schema } from '@relset/schema';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf } from '@relset/sql-ast/plugin';
 import { type Config, isDatabase } from './config.js';
+import type { Variables } from './env-file.js';
 import type { Environment } from './environment.js';
 import { ArgumentError } from './failure.js';
 import { adapterFor } from './url.js';
+
+const IN_ENV_FILE = 'DATABASE_URL in .env';
 
 /** The database of `--url`, or else of the config, or else of DATABASE_URL. It has not connected yet. */
 export async function chooseDatabase(
   url: string | undefined,
   config: Config,
   { cwd, env }: Environment,
+  envFile: Variables,
 ): Promise<Database> {
   if (url !== undefined) return connect(await adapterFor(url, '--url', cwd));
   if (config.db) {
@@ -21,7 +25,19 @@ export async function chooseDatabase(
     throw new UsageError(`The config's function "db" must give a database, but gave ${kindOf(db)}.`);
   }
   if (env.DATABASE_URL) return connect(await adapterFor(env.DATABASE_URL, 'DATABASE_URL', cwd));
-  throw new ArgumentError('No database is named. Pass --url, set DATABASE_URL, or write a relset.config.ts.');
+  if (envFile.DATABASE_URL)
+    return connect(await adapterFor(checkWhole(envFile.DATABASE_URL), IN_ENV_FILE, cwd));
+  throw new ArgumentError(
+    'No database is named. Pass --url, set DATABASE_URL in the environment or in .env, or write a relset.config.ts.',
+  );
+}
+
+/** Some readers of `.env` put in other variables. Taken as it is, such a URL would name another file or user. */
+function checkWhole(url: string): string {
+  if (!/\$\{\w+[^}]*\}|(^|[:/@=])\$[A-Z][A-Z\d_]*($|[/?&])/.test(url)) return url;
+  throw new ArgumentError(
+    `${IN_ENV_FILE} refers to another variable, which is not put in. Write the URL out.`,
+  );
 }
 
 /** The database with the schema methods and the config's plugins, where it lacks them. */

@@ -7,7 +7,13 @@ export const ALIASES: ReadonlyMap<string, { readonly adapters: readonly string[]
     ['postgres', { adapters: ['pg'], driver: 'pg' }],
     ['postgresql', { adapters: ['pg'], driver: 'pg' }],
     ['sqlite', { adapters: ['sqlite', 'node-sqlite'], driver: 'better-sqlite3' }],
+    ['file', { adapters: ['sqlite', 'node-sqlite'], driver: 'better-sqlite3' }],
   ]);
+
+/** The scheme that the ending of a plain path implies. */
+export function schemeOfPath(path: string): string | undefined {
+  return /\.(db|sqlite3?)(\?|$)/i.test(path) ? 'sqlite' : undefined;
+}
 
 /** The usual URLs, for the help and for errors. */
 export const URL_FORMS = 'postgres://USER@HOST/DATABASE or sqlite:PATH';

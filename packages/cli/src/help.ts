@@ -21,7 +21,7 @@ export function overview(commands: ReadonlyMap<string, Command>): string {
     '',
     ...aligned(rows),
     '',
-    `The database is --url, or the one in relset.config.ts, or DATABASE_URL: ${URL_FORMS}.`,
+    `The database is --url, or the one in relset.config.ts, or DATABASE_URL, also from .env: ${URL_FORMS}.`,
     'relset COMMAND --help lists the options of a command. relset --version prints the version.',
   ].join('\n');
 }

@@ -9,6 +9,7 @@ import { migrateCommand, rollbackCommand } from './commands/migrate.js';
 import { newCommand } from './commands/new.js';
 import { statusCommand } from './commands/status.js';
 import { type Command, Context } from './context.js';
+import { readEnvFile, withVariables } from './env-file.js';
 import { type Environment, processEnvironment } from './environment.js';
 import { ArgumentError, describeFailure } from './failure.js';
 import { commandHelp, optionsOf, overview } from './help.js';
@@ -62,12 +63,9 @@ async function dispatch(args: readonly string[], environment: Environment): Prom
   if (!command.argument && rest.length > 0)
     throw new ArgumentError(`${name} takes only options, but got "${rest[0]}". See relset ${name} --help.`);
 
-  const context = new Context(flags, rest, environment);
-  try {
-    await command.run(context);
-  } finally {
-    await context.close();
-  }
+  const envFile = await readEnvFile(environment, (text) => environment.stderr.write(`Warning: ${text}\n`));
+  const context = new Context(flags, rest, environment, envFile);
+  await withVariables(envFile, () => command.run(context).finally(() => context.close()));
 }
 
 async function version(): Promise<string> {

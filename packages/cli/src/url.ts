@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Adapter, DatabaseUrl } from '@relset/dataset/adapter';
 import { UnsupportedError, UsageError } from '@relset/sql-ast';
-import { ALIASES, URL_FORMS } from './databases.js';
+import { ALIASES, schemeOfPath, URL_FORMS } from './databases.js';
 import { ArgumentError } from './failure.js';
+import { type FileTarget, fileTarget, pathTarget, toFileUrl } from './file-url.js';
 
 interface UrlModule {
   fromUrl(url: DatabaseUrl): Adapter;
@@ -14,17 +15,7 @@ const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND'];
 
 /** The adapter for a URL, from the package that its scheme names. `origin` says where the user gave it. */
 export async function adapterFor(given: string, origin: string, cwd: string): Promise<Adapter> {
-  const malformed = (form: string): never => {
-    throw new ArgumentError(`${origin} must have the form ${form}.`);
-  };
-  // An environment file saved on Windows leaves a carriage return at the end. One letter is a drive, and no scheme.
-  const [text, start, slashes, rest] =
-    /^([a-z][a-z\d-]+):(\/\/)?(.*)$/is.exec(given.trim()) ?? malformed(URL_FORMS);
-  const scheme = start!.toLowerCase();
-  const url: DatabaseUrl = {
-    address: () => (slashes ? text : malformed(`${scheme}://USER@HOST/DATABASE`)),
-    path: () => (rest === ':memory:' ? undefined : rest ? resolve(cwd, rest) : malformed(`${scheme}:PATH`)),
-  };
+  const { scheme, url } = parseUrl(given.trim(), origin, cwd);
   const alias = ALIASES.get(scheme);
   const packages = (alias?.adapters ?? [scheme]).map((name) => `@relset/adapter-${name}`);
   let driver = alias?.driver;
@@ -46,6 +37,26 @@ export async function adapterFor(given: string, origin: string, cwd: string): Pr
   throw new UsageError(
     `This database needs the packages ${packages[0]} and ${driver}. Run: npm install ${packages[0]} ${driver}`,
   );
+}
+
+function parseUrl(text: string, origin: string, cwd: string): { scheme: string; url: DatabaseUrl } {
+  const malformed = (form: string): never => {
+    throw new ArgumentError(`${origin} must have the form ${form}.`);
+  };
+  // One letter is a drive, and no scheme.
+  const [, start, slashes, rest = text] = /^([a-z][a-z\d-]+):(\/\/)?(.*)$/is.exec(text) ?? [];
+  const scheme = start?.toLowerCase() ?? schemeOfPath(text) ?? malformed(URL_FORMS);
+  const target = (): FileTarget =>
+    scheme === 'file' ? fileTarget(text, cwd) : rest ? pathTarget(rest, cwd) : malformed(`${scheme}:PATH`);
+  const url: DatabaseUrl = {
+    address: () => (slashes ? text : malformed(`${scheme}://USER@HOST/DATABASE`)),
+    path() {
+      const { path, query } = target();
+      return query ? malformed(`${scheme}:PATH, without parameters`) : path;
+    },
+    fileUrl: () => toFileUrl(target()),
+  };
+  return { scheme, url };
 }
 
 /** From beside the command, or else from the user's project, which a strict installer keeps apart. */

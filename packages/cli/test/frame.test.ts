@@ -34,7 +34,7 @@ test.each([
   ['new', 'needs a name'],
   ['generate --check', '--check needs --out'],
   ['status', 'No database is named'],
-  ['status --url app.db', 'or sqlite:PATH'],
+  ['status --url shop', 'or sqlite:PATH'],
 ])('the arguments "%s" are refused with the exit code 2', async (line, message) => {
   const result = await project().relset(...line.split(' ').filter(Boolean));
   expect(result).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

@@ -18,7 +18,7 @@ export function project(files: Record<string, string> = {}, env: Record<string, 
   const cwd = mkdtempSync(join(ROOT, '.tmp', 'cli-'));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   const path = (name: string) => join(cwd, name);
-  const write = (name: string, text: string) => {
+  const write = (name: string, text: string | Buffer) => {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(path(name), text);
   };

@@ -12,6 +12,7 @@ import {
   startupOptionsOf,
   withStartupSettings,
 } from '../wire/internals.js';
+import { destinationOf } from './url-parameters.js';
 
 const SCHEME = /^(postgres(ql)?:\/\/|socket:|\/)/i;
 
@@ -29,6 +30,8 @@ export class Endpoint implements Route {
     /** What each connection must start with. */
     readonly settings: Readonly<Record<string, string>>,
     readonly ownStream = false,
+    /** The schema that must come first in the search path that the server gives a connection. */
+    readonly expectedSchema?: string,
   ) {
     this.#create = create;
     // A client that never connects tells what pg makes of the settings and the environment.
@@ -45,9 +48,12 @@ export class Endpoint implements Route {
   static fromOptions(options: PostgresOptions): Endpoint {
     const { url, host, port, database, user, password, ssl, applicationName } = options;
     const given = { host, port, database, user, password, application_name: applicationName };
+    const parsed = url === undefined ? undefined : parseUrl(url);
+    const destination = destinationOf(url ?? '', parsed?.database);
     const config = {
       fallback_application_name: 'relset',
-      ...(url === undefined ? {} : parseUrl(url)),
+      ...parsed,
+      database: destination.database,
       ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
       keepAlive: true,
       keepAliveInitialDelayMillis: 60_000,
@@ -55,10 +61,20 @@ export class Endpoint implements Route {
     // pg hides the key by changing the object, so it gets a copy. `true` keeps the certificates of the URL.
     if (typeof ssl === 'object') config.ssl = { ...ssl, ...(ssl.key && { key: ssl.key }) };
     else if (ssl !== undefined) config.ssl = ssl && (config.ssl || true);
-    const searchPath = options.searchPath === undefined ? undefined : searchPathText(options.searchPath);
+    // Prisma ends its URLs in ?schema=public. As a setting, that would fail behind a pooler and hide the rest of the
+    // role's search path, so it is only checked.
+    const expected =
+      options.searchPath === undefined && destination.searchPath === 'public' ? 'public' : undefined;
+    const path = options.searchPath !== undefined || expected ? options.searchPath : destination.searchPath;
+    const searchPath = path === undefined ? undefined : searchPathText(path);
     // As start-up parameters these outlast RESET ALL, and PgBouncer carries the first two to every server session.
     const settings = { TimeZone: 'UTC', DateStyle: 'ISO', ...(searchPath && { search_path: searchPath }) };
-    return new Endpoint(() => withStartupSettings(new pg.Client(config), settings), settings);
+    return new Endpoint(
+      () => withStartupSettings(new pg.Client(config), settings),
+      settings,
+      false,
+      expected,
+    );
   }
 
   static fromPool(pool: pg.Pool): Endpoint {
@@ -86,7 +102,7 @@ export class Endpoint implements Route {
   }
 }
 
-function parseUrl(url: string): object {
+function parseUrl(url: string): ReturnType<typeof parse> {
   const advice =
     'Write it as postgres://user:password@host:5432/database, with special characters percent-encoded.';
   if (!SCHEME.test(url)) throw new UsageError(`The database URL is not one for PostgreSQL. ${advice}`);

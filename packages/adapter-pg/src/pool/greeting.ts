@@ -1,9 +1,10 @@
+import { ConnectionError } from '@relset/dataset';
 import { unfitDriver } from '../errors/connection.js';
 import type { Session } from '../session.js';
 
 const STATE = `select pg_catalog.pg_backend_pid(), pg_catalog.current_setting('server_version_num'),
   pg_catalog.current_setting('search_path'),
-  pg_catalog.current_setting('TimeZone'), pg_catalog.current_setting('DateStyle')`;
+  pg_catalog.current_setting('TimeZone'), pg_catalog.current_setting('DateStyle'), pg_catalog.current_schema()`;
 
 const OLDEST = 14;
 
@@ -22,13 +23,20 @@ export async function greet(session: Session, timeout: number): Promise<void> {
     });
     if (!link.seesStatus || rows.length !== 1)
       throw unfitDriver("pg does not pass on the server's answers as it used to");
-    const [pid, version, search_path, TimeZone, DateStyle] = rows[0] as string[];
+    const [pid, version, search_path, TimeZone, DateStyle, schema] = rows[0] as string[];
     link.seesBinds = bound;
     // A pooler makes up the process id that it gives its clients.
     session.pooled = Number(pid) !== link.key?.processID;
     if (Number(version) < OLDEST * 10_000) {
       shared.warnOnce(
         `PostgreSQL ${Math.floor(Number(version) / 10_000)} is older than ${OLDEST}, the oldest version that Relset supports. Some statements may fail.`,
+      );
+    }
+    const { expectedSchema } = shared.route;
+    if (expectedSchema !== undefined && schema && schema !== expectedSchema) {
+      throw new ConnectionError(
+        `The database URL names the schema "${expectedSchema}", but the search path on the server starts with "${schema}". ` +
+          `Take the schema out of the URL, or write it as options=-c search_path=${expectedSchema}.`,
       );
     }
     await mendSettings(session, { search_path, TimeZone, DateStyle: DateStyle!.split(',')[0] });

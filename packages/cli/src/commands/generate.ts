@@ -4,6 +4,8 @@ import type { Command, Context } from '../context.js';
 import { ArgumentError } from '../failure.js';
 import { MODEL_IMPORTS, MODEL_MEMBERS } from '../models/reserved.js';
 import { modelSource } from '../models/source.js';
+import { chosenTypes } from '../overrides/column-types.js';
+import { Imports } from '../overrides/imports.js';
 
 const HEADER =
   '// Written by `relset generate`. Change the database and run it again, rather than edit this file.';
@@ -17,15 +19,21 @@ export const generateCommand: Command = {
     if (dbModule !== undefined && !models) throw new ArgumentError('--db-module needs --models.');
     // Reserved without --models too, so that adding it later renames nothing.
     const reserved = { variables: MODEL_IMPORTS, properties: MODEL_MEMBERS };
+    const { columnTypes = {} } = await context.config();
+    const needed = new Imports();
     const { tables, imports, body, warnings } = await defineTables(await context.database(), {
       ...(await context.scope()),
       reserved,
       storedForms: true,
+      overrides(columns, named) {
+        needed.avoid(named);
+        return chosenTypes(columnTypes, columns, context.flags.schema, needed);
+      },
     });
     const classes = modelSource(models ? tables : [], dbModule ?? './db.js');
     const code =
       tables.length > 0
-        ? [...classes.packages, ...imports, ...classes.local, ...body, ...classes.body]
+        ? [...classes.packages, ...imports, ...classes.local, ...needed.lines(), ...body, ...classes.body]
         : ['export {};'];
     const source = `${[HEADER, ...code].join('\n')}\n`;
     await (check ? compare(context, out!, source) : context.deliver(source));

@@ -12,10 +12,7 @@ export interface ModelSource {
 /** One class for each table. `dbModule` is the import path of the module that exports `db`. */
 export function modelSource(tables: readonly NamedTable[], dbModule: string): ModelSource {
   if (tables.length === 0) return { packages: [], local: [], body: [] };
-  // A script without capitals gives a class the name of its table's variable.
-  const variables = tables.map(({ variable }) => variable);
-  const scope = Namespace.ofModule('Model', [...MODEL_IMPORTS, ...GLOBAL_CLASSES, ...variables]);
-  const classes = new Map(tables.map((table) => [table, scope.claim(capitalized(singular(table.variable)))]));
+  const classes = classNames(tables);
   const links = linksOf(tables);
   const kinds = [...new Set(links.map(({ kind }) => kind))].sort();
   return {
@@ -36,6 +33,14 @@ export function modelSource(tables: readonly NamedTable[], dbModule: string): Mo
       ),
     ]),
   };
+}
+
+/** The name of each table's class. */
+export function classNames(tables: readonly NamedTable[]): Map<NamedTable, string> {
+  // A script without capitals gives a class the name of its table's variable.
+  const variables = tables.map(({ variable }) => variable);
+  const scope = Namespace.ofModule('Model', [...MODEL_IMPORTS, ...GLOBAL_CLASSES, ...variables]);
+  return new Map(tables.map((table) => [table, scope.claim(capitalized(singular(table.variable)))]));
 }
 
 function classSource(

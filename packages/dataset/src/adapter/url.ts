@@ -5,6 +5,8 @@
 export interface DatabaseUrl {
   /** The whole of a URL such as `SCHEME://HOST/DATABASE`. */
   address(): string;
-  /** The absolute path of `SCHEME:PATH`, or undefined for `SCHEME::memory:`. */
+  /** The absolute path of `SCHEME:PATH`, or undefined for `SCHEME::memory:`. It refuses any `?parameters`. */
   path(): string | undefined;
+  /** The same as a `file:` URL, with its parameters. `SCHEME::memory:` gets the parameter `mode=memory`. */
+  fileUrl(): URL;
 }

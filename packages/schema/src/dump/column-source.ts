@@ -59,8 +59,8 @@ function baseSource(
     sqlType = type.family === 'custom' ? '' : dump.dialect.typeName(type);
   }
   if (numbering === 'key') {
-    if (type.family === 'bigint') return 't.bigint({ autoIncrement: true })';
-    return sqlType === 'integer' ? 't.id()' : `t.id().sqlType(${literal(sqlType)})`;
+    const key = type.family === 'bigint' ? 't.bigint({ autoIncrement: true })' : 't.id()';
+    return sqlType === type.family ? key : `${key}.sqlType(${literal(sqlType)})`;
   }
   const source = typeSource(dump, type, sqlType);
   // Without a type of its own, `t.enum` would add a CHECK beside the one that the table has under another name.

@@ -5,6 +5,14 @@ import type { ColumnInfo } from '../introspection/types.js';
 import type { DumpContext } from '../part/dump-part.js';
 import { call, list, literal, object } from './literals.js';
 
+/** A value type, with the source of what only the application knows. */
+export interface SourceType extends ValueType {
+  /** The `T` of a JSON or custom type. */
+  readonly typeArgument?: string | undefined;
+  /** The codec of a custom type. */
+  readonly codec?: string | undefined;
+}
+
 /** The value type that reads and writes a column. */
 export function valueTypeOf({ db, part }: DumpContext, column: ColumnInfo): ValueType {
   const { name, baseType, enumValues } = column;
@@ -48,12 +56,14 @@ export function typeSource(dump: DumpContext, type: ValueType, sqlType: string):
   return dump.dialect.typeName(type) === sqlType ? source : `${source}.sqlType(${literal(sqlType)})`;
 }
 
-function builder(dump: DumpContext, type: ValueType): string {
+function builder(dump: DumpContext, type: SourceType): string {
   switch (type.family) {
     case 'custom': {
-      const values = dump.part.customAsText ? '<string>' : '';
-      return `t.custom${values}(${literal(type.sqlType as string)})`;
+      const values = type.typeArgument ?? (dump.part.customAsText && !type.codec ? 'string' : undefined);
+      return call(values ? `t.custom<${values}>` : 't.custom', literal(type.sqlType as string), type.codec);
     }
+    case 'json':
+      return type.typeArgument ? `t.json<${type.typeArgument}>()` : 't.json()';
     case 'array':
       return `t.array(${builder(dump, type.element!)})`;
     case 'enum':
@@ -66,7 +76,10 @@ function builder(dump: DumpContext, type: ValueType): string {
     case 'text':
       return call('t.text', object({ size: type.size?.toString() }));
     case 'timestamp':
-      return call('t.timestamp', object({ zone: type.zone === false && 'false' }));
+      return call(
+        't.timestamp',
+        object({ as: type.asString && literal('string'), zone: type.zone === false && 'false' }),
+      );
     default:
       return `t.${type.family}()`;
   }

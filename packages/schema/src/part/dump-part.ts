@@ -29,6 +29,8 @@ export interface DumpPart {
   plainDefault?(text: string, column: ColumnInfo, type: ValueType): string | undefined;
   /** For `generate`: SQL for what an insert stores in a column that has no default of its own. */
   impliedDefault?(column: ColumnInfo, table: TableInfo, dump: DumpContext): string | undefined;
+  /** For `generate`: whether a foreign key's column, of the type `own`, can be read and written as its `key` is. */
+  holds?(column: ColumnInfo, own: ValueType, key: ValueType): boolean;
   /** For `generate`: the types that rows show columns to have, with one line for each doubt and no value in it. */
   sampleTypes?(
     tables: readonly TableInfo[],

@@ -12,10 +12,6 @@ export interface Conversion {
 /** Outside of DDL, the dialect converts with the adapter's exact functions. It asks a context for nothing else. */
 const IN_QUERY = { inline: false, inDefinition: false } as Parameters<Dialect['conversion']>[0];
 
-export function isWhole({ family }: ValueType): boolean {
-  return family === 'integer' || family === 'bigint';
-}
-
 export function isTemporal(type: ValueType | undefined): boolean {
   return type?.family === 'timestamp' || type?.family === 'date' || type?.family === 'time';
 }

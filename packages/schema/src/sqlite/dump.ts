@@ -1,5 +1,7 @@
 import type { ValueType } from '@relset/sql-ast/plugin';
+import { isWhole } from '../definition/families.js';
 import type { DumpPart, DumpStatements } from '../part/dump-part.js';
+import { epochOf } from './forms/recognize.js';
 import { sampleTypes } from './forms/sampled-types.js';
 import { type StoredObject, storedObjects } from './stored-objects.js';
 import { sameName } from './tokens.js';
@@ -13,6 +15,8 @@ export const sqliteDump: DumpPart = {
     if (family !== 'boolean') return text;
     return ['false', 'true'][(storedAs ? ["'f'", "'t'"] : ['0', '1']).indexOf(text)];
   },
+  // Any column takes any value, but one with the affinity of text turns a number into text.
+  holds: ({ type }, _, key) => !isNumber(key) || /int/i.test(type) || !/char|clob|text/i.test(type),
   sampleTypes,
   async objects(_, { db, quote, tables }) {
     // Oldest first, since that decides the order in which triggers fire.
@@ -34,6 +38,15 @@ export const sqliteDump: DumpPart = {
     };
   },
 };
+
+function isNumber(type: ValueType): boolean {
+  return (
+    isWhole(type) ||
+    type.family === 'real' ||
+    (type.family === 'boolean' && !type.storedAs) ||
+    !!epochOf(type)
+  );
+}
 
 /** The adapter reads all whole numbers alike. */
 function widened(type: ValueType): ValueType {

@@ -4,11 +4,12 @@ import { inferType, node, sqliteDialect, toNode, type ValueType } from '@relset/
 import type { ChangeOf } from '../alter/changes.js';
 import { columnIn, reportedType } from '../alter/columns.js';
 import { enumCheckSql } from '../definition/column-sql.js';
+import { isWhole } from '../definition/families.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
-import { type Conversion, converted, isMomentText, isTemporal, isWhole } from './conversions.js';
+import { type Conversion, converted, isMomentText, isTemporal } from './conversions.js';
 import { withFoundForm } from './forms/find.js';
 import { checkDependents, checkUnit } from './forms/guards.js';
 import { epochOf } from './forms/recognize.js';

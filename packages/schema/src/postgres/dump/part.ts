@@ -1,4 +1,5 @@
 import type { Family, ValueType } from '@relset/sql-ast/plugin';
+import { isWhole } from '../../definition/families.js';
 import { isView } from '../../dump/context.js';
 import type { TableInfo } from '../../introspection/types.js';
 import type { DumpContext, DumpedObjects, DumpPart } from '../../part/dump-part.js';
@@ -50,6 +51,9 @@ export const postgresDump: DumpPart = {
     const cast = `::${baseType.replace(/\(\d+\)$/, '')}`;
     return text.endsWith(cast) ? text.slice(0, -cast.length) : undefined;
   },
+  holds: (_, own, key) =>
+    (own.family === 'text' && key.family === 'enum') ||
+    (isWhole(own) && key.family === 'decimal' && !key.scale),
   impliedDefault({ name, type, domain, generated, autoIncrement }, table, { schemas, quote, text }) {
     if (autoIncrement !== null)
       return `nextval(pg_get_serial_sequence(${text(quote(table))}, ${text(name)}))`;
