@@ -25,6 +25,11 @@ export const OPTIONS = {
   'lock-timeout': { value: 'SECONDS', help: 'How long to wait for another migrator (default: no limit)' },
   out: { value: 'FILE', help: 'The file to write (default: standard output)' },
   schema: { value: 'NAME', multiple: true, help: 'Only this schema; may be repeated' },
+  table: {
+    value: 'NAME',
+    multiple: true,
+    help: 'Only this table or view, with what it needs; may be repeated',
+  },
   models: { help: 'Also write model classes, with their associations' },
   'db-module': { value: 'PATH', help: 'The import that gives the models their `db` (default: ./db.js)' },
   check: { help: 'Change nothing, and fail if something is not up to date' },

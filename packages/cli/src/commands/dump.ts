@@ -3,9 +3,10 @@ import type { Command } from '../context.js';
 
 export const dumpCommand: Command = {
   summary: 'Write the schema of the database as a migration',
-  options: ['out', 'schema'],
+  options: ['out', 'schema', 'table'],
   async run(context) {
-    const { source, warnings } = await dumpSchema(await context.database(), await context.scope());
+    const options = { ...(await context.scope()), tables: context.flags.table };
+    const { source, warnings } = await dumpSchema(await context.database(), options);
     await context.deliver(source);
     context.warn(warnings);
   },

@@ -7,7 +7,7 @@ import { withKeyTypes } from './key-types.js';
 import { visible } from './literals.js';
 import { type NamedTable, nameTables, type Reserved } from './naming.js';
 import { withUsableConstraints } from './special-constraints.js';
-import { type DumpOptions, survey } from './survey.js';
+import { type SurveyOptions, survey } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
 import { type SourceType, valueTypeOf } from './type-source.js';
 
@@ -23,7 +23,7 @@ export interface Definitions {
 }
 
 /** The options of `defineTables`. */
-export interface DefinitionOptions extends DumpOptions {
+export interface DefinitionOptions extends SurveyOptions {
   readonly reserved?: Reserved;
   readonly storedForms?: boolean;
   /** Chooses types in place of those that columns would get. */

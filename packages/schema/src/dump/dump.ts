@@ -1,14 +1,20 @@
 import type { AnyDatabase } from '@relset/dataset';
+import type { TableName } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
-import type { DumpContext, DumpedObjects } from '../part/dump-part.js';
+import { type Calls, callsOf } from './calls.js';
+import { chosenTables } from './chosen-tables.js';
 import { keyNumbering } from './column-source.js';
-import { inDependencyOrder } from './context.js';
 import { indent, visible } from './literals.js';
 import { nameTables } from './naming.js';
-import { type Calls, lateReferences, sqlCalls, tableCalls, viewCalls } from './relations.js';
-import { withPlainConstraints } from './special-constraints.js';
-import { type DumpOptions, survey } from './survey.js';
+import { standardPlan } from './standard-plan.js';
+import { isHistory, survey, type SurveyOptions } from './survey.js';
 import { builderImport, tableSource } from './table-source.js';
+
+/** Which part of a database to dump. */
+export interface DumpOptions extends SurveyOptions {
+  /** Only these tables and views, with what they need. A foreign key to another table is left out, with a warning. */
+  readonly tables?: readonly TableName[] | undefined;
+}
 
 /** A schema as a migration. */
 export interface Dump {
@@ -20,36 +26,27 @@ export interface Dump {
 
 /** Writes the schema of a database as a migration that creates it in an empty one of the same kind. */
 export async function dumpSchema(database: AnyDatabase, options: DumpOptions = {}): Promise<Dump> {
-  checkOptions('dumpSchema()', options, ['schemas', 'table']);
+  checkOptions('dumpSchema()', options, ['schemas', 'table', 'tables']);
   return await survey(database, options, async (dump) => {
-    const plain = dump.tables.filter(({ kind, partitionOf }) => kind === 'table' && !partitionOf);
-    const ordered = inDependencyOrder(plain, ({ foreignKeys }) => foreignKeys.map(({ target }) => target));
-    const whole = nameTables(dump, ordered, { variables: ['a', 'db', 'down', 'up'] });
-    const tables = whole.map(withPlainConstraints);
-    const late = lateReferences(dump, tables);
-    // A foreign key that is no reference has no target in the dump, and a warning says so.
-    const created = whole.map(({ info, references }) => ({
-      ...info,
-      foreignKeys: references.map(({ key }) => key),
-    }));
-    const objects = (await dump.part.objects?.(created, dump)) ?? {};
+    const { steps, numbering } = await (dump.part.plan ?? standardPlan)(dump, {
+      schemas: options.schemas,
+      tables: options.tables === undefined ? undefined : chosenTables(dump, options.tables),
+      isHistory: (table) => isHistory(table, options.table),
+    });
+    const created = steps.flatMap((step) => ('table' in step ? [step.table] : []));
+    const late = new Set(steps.flatMap((step) => ('foreignKey' in step ? [step.foreignKey] : [])));
+    const ofPlan = dump.warnings.splice(0);
+    const tables = nameTables(dump, created, { variables: ['a', 'db', 'down', 'up'] });
     const definitions = tables.flatMap((table) => [
       '',
       ...tableSource(dump, table, {
         forApplication: false,
-        references: table.references.filter((reference) => !late.has(reference)),
-        numbering: (column) => objects.numbering?.(column) ?? keyNumbering(table.info, column),
+        references: table.references.filter(({ key }) => !late.has(key)),
+        numbering: (column) => numbering?.(column) ?? keyNumbering(table.info, column),
       }),
     ]);
-    const calls = [
-      ...sqlCalls(objects.beforeTables),
-      tableCalls(dump, tables, late),
-      ...sqlCalls(objects.beforeViews),
-      ...viewCalls(dump),
-      ...sqlCalls(objects.last),
-    ];
-    const warnings = [...dump.warnings, ...omissions(dump, objects)].map(visible);
-    const body = [...definitions, ...functions(calls)];
+    const body = [...definitions, ...functions(callsOf(dump, steps, tables))];
+    const warnings = [...dump.warnings, ...ofPlan].map(visible);
     const lines = [
       `// The schema of a ${dump.dialect.title} database, as a migration.`,
       ...warnings.map((warning) => `// Warning: ${warning}`),
@@ -61,38 +58,11 @@ export async function dumpSchema(database: AnyDatabase, options: DumpOptions = {
   });
 }
 
-function functions(calls: readonly Calls[]): string[] {
-  const bodies = { up: calls.flatMap(({ up }) => up), down: calls.toReversed().flatMap(({ down }) => down) };
-  return Object.entries(bodies).flatMap(([name, statements]) => [
+function functions(calls: Calls): string[] {
+  return Object.entries(calls).flatMap(([name, statements]) => [
     '',
     `export async function ${name}(db: MigrationDatabase): Promise<void> {`,
     ...indent(statements),
     '}',
   ]);
-}
-
-/** One sentence for each kind of thing that the dump cannot express. */
-function omissions(dump: DumpContext, objects: DumpedObjects): string[] {
-  const byKind = new Map<string, string[]>();
-  for (const { name: schema, others, tables } of dump.schemas) {
-    const invalid = tables.flatMap((table) =>
-      table.indexes
-        .filter(({ valid }) => !valid)
-        .map(({ name }) => ({ kind: 'invalid index', name, table: table.name })),
-    );
-    const unnumbered = (objects.numbering ? [] : tables).flatMap((table) =>
-      table.columns
-        .filter((column) => column.autoIncrement !== null && keyNumbering(table, column) === 'none')
-        .map(({ name }) => ({ kind: 'auto-increment', name, table: table.name })),
-    );
-    for (const other of [...others, ...invalid, ...unnumbered]) {
-      const { kind, name, table } = other;
-      const ofHistory = table !== null && !tables.some((known) => known.name === table);
-      if (objects.covers?.(other, schema) || ofHistory) continue;
-      const label = dump.label({ schema, name: table ?? name });
-      if (!byKind.has(kind)) byKind.set(kind, []);
-      byKind.get(kind)!.push(table === null || table === name ? label : `${name} on ${label}`);
-    }
-  }
-  return [...byKind].map(([kind, names]) => `Left out (${kind}): ${names.join(', ')}.`);
 }

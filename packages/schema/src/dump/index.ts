@@ -1,2 +1,1 @@
-export { type Dump, dumpSchema } from './dump.js';
-export type { DumpOptions } from './survey.js';
+export { type Dump, type DumpOptions, dumpSchema } from './dump.js';

@@ -4,6 +4,7 @@ import type { ForeignKeyInfo, TableInfo } from '../introspection/types.js';
 import type { DumpContext } from '../part/dump-part.js';
 import { keyOf } from './context.js';
 import { Namespace } from './identifiers.js';
+import { missingTarget } from './warnings.js';
 
 /** A table or view, with the identifiers that it has in source. */
 export interface NamedTable {
@@ -73,10 +74,7 @@ export function nameTables(
           targetProperties,
         });
       } else {
-        dump.warnings.push(
-          `The foreign key from ${dump.label(table.info)} (${key.columns.join(', ')}) is left out, ` +
-            `since its target in ${dump.label(key.target)} is not among the tables and columns described.`,
-        );
+        dump.warnings.push(missingTarget(dump, key));
       }
     }
   }

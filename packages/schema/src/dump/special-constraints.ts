@@ -1,22 +1,8 @@
 import { constraintsOf, isPlain } from '../introspection/constraints.js';
 import type { TableInfo } from '../introspection/types.js';
 import type { DumpContext } from '../part/dump-part.js';
-import type { NamedTable } from './naming.js';
 
 // A definition has no words for WITHOUT OVERLAPS, PERIOD and NOT ENFORCED.
-
-/** For a dump, which adds the others as SQL. */
-export function withPlainConstraints(table: NamedTable): NamedTable {
-  const { primaryKey, uniqueConstraints, checkConstraints } = table.info;
-  const info = {
-    ...table.info,
-    primaryKey: primaryKey && isPlain(primaryKey) ? primaryKey : null,
-    uniqueConstraints: uniqueConstraints.filter(isPlain),
-    checkConstraints: checkConstraints.filter(isPlain),
-    foreignKeys: table.info.foreignKeys.filter(isPlain),
-  };
-  return { ...table, info, references: table.references.filter(({ key }) => isPlain(key)) };
-}
 
 /**
  * For an application, with a warning for each. A temporal key still identifies a row, and a foreign key that is not

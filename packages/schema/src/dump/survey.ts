@@ -2,7 +2,7 @@ import type { AnyDatabase, Database } from '@relset/dataset';
 import { withRequestContext } from '@relset/dataset/plugin';
 import { type TableName, UsageError } from '@relset/sql-ast';
 import { didYouMean } from '@relset/sql-ast/plugin';
-import type { QualifiedName, SchemaInfo, TableInfo } from '../introspection/types.js';
+import type { QualifiedName, SchemaInfo } from '../introspection/types.js';
 import { HISTORY_TABLE } from '../migrations/history.js';
 import { withSchema } from '../migrations/with-schema.js';
 import type { DumpContext } from '../part/dump-part.js';
@@ -10,7 +10,7 @@ import { schemaPartOf } from '../part/lookup.js';
 import { dumpContext } from './context.js';
 
 /** Which part of a database to describe. */
-export interface DumpOptions {
+export interface SurveyOptions {
   /** The schemas. By default, all that the user may use. */
   readonly schemas?: readonly string[] | undefined;
   /** The table of applied migrations, which is left out. The default is `relset_migrations`. */
@@ -20,7 +20,7 @@ export interface DumpOptions {
 /** Reads the catalogue, and calls a function with it. All reads see one state of the database. */
 export async function survey<T>(
   database: AnyDatabase,
-  options: DumpOptions,
+  options: SurveyOptions,
   work: (dump: DumpContext) => T | Promise<T>,
 ): Promise<T> {
   const db = withSchema(database);
@@ -38,7 +38,7 @@ export async function survey<T>(
   );
 }
 
-function isHistory(table: TableInfo, history: TableName = HISTORY_TABLE): boolean {
+export function isHistory(table: QualifiedName, history: TableName = HISTORY_TABLE): boolean {
   const { schema = table.schema, name }: Partial<QualifiedName> =
     typeof history === 'string' ? { name: history } : history;
   return table.name === name && table.schema === schema;

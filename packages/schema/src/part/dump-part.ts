@@ -3,6 +3,7 @@ import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
 import type {
   ColumnInfo,
   ConstraintInfo,
+  ForeignKeyInfo,
   OtherObjectInfo,
   QualifiedName,
   SchemaInfo,
@@ -38,7 +39,35 @@ export interface DumpPart {
   ): Promise<{ readonly types: ReadonlyMap<ColumnInfo, ValueType>; readonly warnings: readonly string[] }>;
   /** All that definitions cannot state: comments, triggers and so on. `tables` are those that the dump creates. */
   objects?(tables: readonly TableInfo[], dump: DumpContext): Promise<DumpedObjects>;
+  /** In place of `objects`, where they need no fixed order: the whole dump, with warnings for all that it leaves out. */
+  plan?(dump: DumpContext, scope: DumpScope): Promise<DumpPlan>;
 }
+
+/** What a dump was asked for. Without `schemas` and `tables`, that is the whole database. */
+export interface DumpScope {
+  readonly schemas: readonly string[] | undefined;
+  /** Some of the context's `tables`. What these need is dumped too. */
+  readonly tables: readonly TableInfo[] | undefined;
+  /** Whether a table is that of applied migrations, which is left out without a warning. */
+  isHistory(table: QualifiedName): boolean;
+}
+
+/** The steps of a dump's `up`. Its `down` undoes them, last first. */
+export interface DumpPlan {
+  readonly steps: readonly DumpStep[];
+  /** How a column of one of the steps' tables is numbered. */
+  numbering?(column: ColumnInfo): Numbering;
+}
+
+/**
+ * SQL, or something that is made from its description. A table is made with all that its description has, apart from
+ * the foreign keys that are steps of their own.
+ */
+export type DumpStep =
+  | DumpStatements
+  | { readonly table: TableInfo }
+  | { readonly view: TableInfo }
+  | { readonly foreignKey: ForeignKeyInfo; readonly down?: readonly string[] };
 
 /** The schemas that source is written for, with the ways to name what is in them. */
 export interface DumpContext {

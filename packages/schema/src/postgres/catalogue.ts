@@ -39,7 +39,7 @@ function named({ schema, name }: RelationName): AnyExpression {
  * The planner thinks the descriptions costly enough to compile them, which takes seconds where running them takes
  * milliseconds. The rollback ends the setting, also inside a caller's transaction.
  */
-async function readLarge<R>(db: Database, query: AnyExpression): Promise<R[]> {
+export async function readLarge<R>(db: Database, query: AnyExpression): Promise<R[]> {
   let rows: R[] = [];
   await db.transaction(async () => {
     await read(db, sql`select set_config('jit', 'off', true)`);

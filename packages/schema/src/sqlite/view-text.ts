@@ -9,6 +9,22 @@ export function parseView(text: string): { query: string; sources: string[] } {
   return { query: textOf(text, query), sources: sourcesIn(query, false) };
 }
 
+/** The names that stand where a stored CREATE TRIGGER reads or writes a table. */
+export function tablesOfTrigger(text: string): string[] {
+  const tokens = tokenTree(text);
+  const statements: Token[][] = [[]];
+  for (const token of tokens) {
+    if (isSymbol(token, ';') || isWord(token, 'begin')) statements.push([]);
+    else statements.at(-1)!.push(token);
+  }
+  const written = statements.slice(1).flatMap((statement) => {
+    const into = statement.findIndex((token) => isWord(token, 'into'));
+    if (isWord(statement[0], 'update')) return statement[isWord(statement[1], 'or') ? 3 : 1]!.value;
+    return into < 0 ? [] : statement[into + 1]!.value;
+  });
+  return [...written, ...statements.flatMap((statement) => sourcesIn(statement, false))];
+}
+
 /** `inFrom` is true for the inside of parentheses that stand where a table could. */
 function sourcesIn(tokens: readonly Token[], inFrom: boolean): string[] {
   const names: string[] = [];

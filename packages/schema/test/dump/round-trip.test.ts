@@ -156,20 +156,14 @@ describe('a dump of PostgreSQL', () => {
   });
 
   test('lists what it cannot express, in its warnings and in the file, and still runs', async () => {
-    const db = target.connect();
-    await db.run(`create table events (at date) partition by range (at);
-      create table events_rest partition of events default;
-      create table secrets (n integer) with (fillfactor = 50); insert into secrets values (1), (1);
-      alter table secrets enable row level security; create policy "mine\nonly" on secrets using (true)`);
+    const db = (await target.another()).connect();
+    await db.run(`create table secrets (n integer); insert into secrets values (1), (1);
+      create publication "mine\nonly"`);
     await expect(db.run('create unique index concurrently broken on secrets (n)')).rejects.toThrow();
     const { warnings, source } = await copyByDump(target, db);
     expect(warnings).toEqual([
-      'Left out (partition): events_rest.',
-      'Left out (partitioning): events.',
-      'Left out (policy): mine\\nonly on secrets.',
-      'Left out (row security): secrets.',
-      'Left out (storage or view option): secrets fillfactor=50 on secrets.',
       'Left out (invalid index): broken on secrets.',
+      'Left out (publication): mine\\nonly.',
     ]);
     for (const warning of warnings) expect(source).toContain(`// Warning: ${warning}\n`);
   });

@@ -100,14 +100,8 @@ test('knows how the server cuts the usual name of NOT NULL', async () => {
   expect(source.match(/rename constraint/g)).toHaveLength(1);
 });
 
-test('warns of NOT NULL constraints that compete for a name', async () => {
-  const { warnings } = await replay(
-    'create table a_b (c integer not null); create table a (b_c integer not null)',
-  );
-  expect(warnings).toEqual([
-    expect.stringContaining('a.b_c is kept without its name a_b_c_not_null1'),
-    expect.stringContaining('a_b.c is kept without its name a_b_c_not_null,'),
-  ]);
+test('keeps NOT NULL constraints that compete for a name', async () => {
+  await expectSameSchema('create table a_b (c integer not null); create table a (b_c integer not null)');
 });
 
 test('warns of a temporal foreign key whose target is left out', async () => {

@@ -1,14 +1,8 @@
 import type { Family, ValueType } from '@relset/sql-ast/plugin';
 import { isWhole } from '../../definition/families.js';
-import { isView } from '../../dump/context.js';
-import type { TableInfo } from '../../introspection/types.js';
-import type { DumpContext, DumpedObjects, DumpPart } from '../../part/dump-part.js';
+import type { DumpPart } from '../../part/dump-part.js';
 import { SERVER_SUFFIXES } from '../constraints.js';
-import { tableComments } from './comments.js';
-import { sqlConstraints } from './constraints.js';
-import { routineStatements, triggerStatements } from './routines.js';
-import { sequenceStatements } from './sequences.js';
-import { derivedTypeStatements, enumStatements, schemaStatements } from './types.js';
+import { planDump } from './plan.js';
 
 const FAMILIES: readonly (readonly [Family, RegExp])[] = [
   ['integer', /^(integer|smallint)$/],
@@ -61,50 +55,5 @@ export const postgresDump: DumpPart = {
     const domains = schemas.find((schema) => schema.name === domain.schema)?.domains;
     return domains?.find((known) => known.name === domain.name)?.default ?? undefined;
   },
-  objects,
+  plan: planDump,
 };
-
-const COVERED = [
-  'exclusion constraint',
-  'extension',
-  'function',
-  'procedure',
-  'sequence',
-  'sequence options',
-  'trigger',
-];
-
-async function objects(tables: readonly TableInfo[], dump: DumpContext): Promise<DumpedObjects> {
-  const relations = [...tables, ...dump.tables.filter(isView)];
-  const constraints = await sqlConstraints(dump, tables);
-  const sequences = await sequenceStatements(dump, tables);
-  const routines = await routineStatements(dump);
-  const types = await derivedTypeStatements(dump);
-  // PostgreSQL allows a table without columns, which createTable takes for a mistake.
-  const empty = tables
-    .filter(({ columns }) => columns.length === 0)
-    .map((table) => `create ${table.options.unlogged ? 'unlogged ' : ''}table ${dump.quote(table)} ()`);
-  return {
-    beforeTables: [
-      ...(await schemaStatements(dump)),
-      ...enumStatements(dump),
-      ...sequences.before,
-      ...routines.nothing,
-      ...types.values(),
-      ...routines.types,
-      { up: empty },
-    ],
-    beforeViews: [...sequences.after, ...routines.tables, { up: constraints.beforeViews }],
-    last: [
-      ...routines.views,
-      { up: constraints.exclusions },
-      ...(await triggerStatements(dump, relations)),
-      { up: relations.flatMap((table) => tableComments(dump, table)) },
-    ],
-    numbering: (column) => sequences.numbering.get(column) ?? 'none',
-    covers: (other, schema) =>
-      COVERED.includes(other.kind) ||
-      constraints.covers(other, schema) ||
-      (other.kind === 'type' && types.has(dump.quote({ schema, name: other.name }))),
-  };
-}
