@@ -2,7 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import { type Node, shared, type StatementNode, walk } from '@relset/sql-ast/plugin';
 import type { Core } from './core.js';
 
-/** The servers that datasets had chosen when they became part of another query. */
+/** The servers that datasets had chosen when they became part of another query. Copies of other versions share the key. */
 const chosen = shared('relset.homes', () => new WeakMap<Node, string>());
 
 /** A copy of a node that remembers its dataset's server. */
