@@ -144,7 +144,9 @@ describe('setType on what other programs stored in SQLite', () => {
     const x = table('x', { v: from.default(now()) });
     await db.createTable(x);
     await db.alterTable(x, (a) => a.setType('v', to));
-    new Sqlite(target.url).exec('insert into x default values').close();
+    const other = new Sqlite(target.url);
+    other.exec('insert into x default values');
+    other.close();
     const recent = and(
       col('v').gt(new Date(Date.now() - 60_000)),
       col('v').lt(new Date(Date.now() + 60_000)),
