@@ -1,5 +1,5 @@
 import { t, table } from '@relset/sql-ast';
-import { definitionOf, postgresDialect, sqliteDialect } from '@relset/sql-ast/plugin';
+import { definitionOf, postgresDialect, quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 
 export const items = table(
   'items',
@@ -57,8 +57,10 @@ export async function filled(target, source, rows, options) {
   const db = target.connect(options);
   const dialect = target.kind === 'postgres' ? postgresDialect : sqliteDialect;
   const { name, columns } = definitionOf(source);
-  const list = [...columns.values()].map((column) => `"${column.name}" ${dialect.typeName(column)}`);
-  await db.run(`create table "${name}" (${list.join(', ')})`);
+  const list = [...columns.values()].map(
+    (column) => `${quoteName(dialect, column.name)} ${dialect.typeName(column)}`,
+  );
+  await db.run(`create table ${quoteName(dialect, name)} (${list.join(', ')})`);
   await db.from(source).insertMany(rows);
   return db;
 }
