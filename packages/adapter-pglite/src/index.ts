@@ -1,1 +1,1 @@
-export { pglite, type PgliteOptions } from './pglite.js';
+export { pglite, type PgliteInstance, type PgliteOptions } from './pglite.js';

@@ -1,8 +1,14 @@
-import type { PGliteInterface } from '@electric-sql/pglite';
 import type { Adapter } from '@relset/dataset/adapter';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { PgliteAdapter } from './adapter.js';
 import { storageOf } from './storage/choose.js';
+
+/** A `PGlite`, by a few of its members. Its own declarations do not compile without `skipLibCheck`. */
+export interface PgliteInstance {
+  readonly waitReady: Promise<void>;
+  readonly closed: boolean;
+  execProtocolRaw(message: Uint8Array): Promise<Uint8Array>;
+}
 
 /** The options of `pglite`. */
 export interface PgliteOptions {
@@ -17,7 +23,7 @@ export interface PgliteOptions {
  * @example connect(pglite('./data'))
  */
 export function pglite(
-  folderOrInstance?: string | URL | PGliteInterface,
+  folderOrInstance?: string | URL | PgliteInstance,
   options: PgliteOptions = {},
 ): Adapter {
   checkOptions('pglite()', options, ['waitTimeout']);
