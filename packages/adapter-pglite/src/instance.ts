@@ -86,9 +86,14 @@ export class Instance {
     return data;
   }
 
-  /** One that has crashed is left as it is, since shutting down would write its state to the folder. */
   async close(): Promise<void> {
-    if (!this.crash) await this.driver.close();
+    if (!this.crash) return this.driver.close();
+    try {
+      // Shutting down would write its broken state to the folder, and its timer would keep the process alive.
+      this.driver.Module._emscripten_force_exit(0);
+    } catch {
+      // Emscripten exits by throwing.
+    }
   }
 
   get #inOwnersTransaction(): boolean {

@@ -39,7 +39,7 @@ eachDatabase('keys outside a plain load', (target) => {
     const db = target.connect();
     if (target.kind === 'postgres')
       await db.run(
-        `create collation nocase (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`,
+        `create collation nocase (provider = icu, locale = '@colStrength=secondary', deterministic = false)`,
       );
     await db.run(`create table users (name text collate nocase primary key); insert into users values ('Kit');
       ${CREATE_EVENTS}, (4, 'bo')`);

@@ -236,7 +236,9 @@ eachDatabase('keys', (target) => {
     if (target.kind === 'postgres')
       await target
         .connect()
-        .run(`create collation nocase (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`);
+        .run(
+          `create collation nocase (provider = icu, locale = '@colStrength=secondary', deterministic = false)`,
+        );
     const key = { k: t.text().collate('nocase') };
     await expectChildren(await family(key, key, ['ann', 'ANN', 'bo'], ['Ann', 'BO', 'cy']), [[0], [0], [1]]);
   });

@@ -295,7 +295,7 @@ eachDatabase('queries', (target) => {
   });
 
   test('explain with analyze runs the query', async () => {
-    const ran = async () => /actual .*rows=5 /.test(await ds.explain({ analyze: true }));
+    const ran = async () => /actual .*rows=5(\.00)? /.test(await ds.explain({ analyze: true }));
     await onlyPostgres('EXPLAIN ANALYZE', ran, true);
   });
 

@@ -38,10 +38,10 @@ function closing(db) {
   return db;
 }
 
-async function open(way, url = target.url, options) {
+async function open(way, url, options) {
   const plain = target.connect();
   await plain.run(SHARED + WAYS[way][1]);
-  const db = closing(connect(postgres({ url, max: 1 }), options))
+  const db = closing(connect(url ? postgres({ url, max: 1 }) : target.adapter({ max: 1 }), options))
     .use(tenants(WAYS[way][0]))
     .use(pgExtensions());
   return { plain, db, read: () => db.from(notes).pluck('text') };
@@ -94,7 +94,7 @@ describe.each(Object.keys(WAYS))('by %s', (way) => {
   });
 
   test('streams, COPY and replicas go by the tenant, and a table outside is an error', async () => {
-    const { db, read } = await open(way, target.url, { replicas: [postgres({ url: target.url, max: 1 })] });
+    const { db, read } = await open(way, undefined, { replicas: [target.adapter({ max: 1 })] });
     const [stream, copy] = db.withTenant(2, () => [
       db.from(notes).stream({ batchSize: 1 }),
       db.copyTo(db.from(notes).select('text')),
@@ -171,7 +171,7 @@ test("by schema, a missing table is never public's, and an instance stays in its
 });
 
 test('migrateTenants gives each schema its tables and history, and names the tenant that fails', async () => {
-  const db = closing(connect(postgres({ url: target.url, max: 1 })))
+  const db = closing(connect(target.adapter({ max: 1 })))
     .use(schema())
     .use(tenants({ schema: (id) => `Tenant "${id}` }));
   const migrations = {

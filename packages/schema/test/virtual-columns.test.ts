@@ -1,13 +1,15 @@
 import { schema } from '@relset/schema';
 import { sql, t, table, UnsupportedError } from '@relset/sql-ast';
 import { postgresTarget } from '@relset/testing';
-import { expect, inject, test } from 'vitest';
+import { expect, test } from 'vitest';
 
 const target = postgresTarget();
-const version = inject('postgresVersion');
 
 test('a virtual generated column is made from PostgreSQL 18 on, and refused by name before', async () => {
   const db = target.connect().use(schema());
+  const version = await db
+    .query<{ major: number }>(sql`select current_setting('server_version_num')::integer / 10000 as major`)
+    .get('major');
   const one = t.integer().generated(sql`1`, { stored: false });
   await db.createTable(table('a', { n: t.integer() }));
   const outcomes = [

@@ -106,6 +106,6 @@ export async function withKeyTypes(target: Target, third = false) {
   const db = third ? connectAsThird(target) : target.connect();
   if (target.kind === 'postgres')
     await db.run(`create extension citext; create domain handle as citext check (value <> '');
-      create collation folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`);
+      create collation folded (provider = icu, locale = '@colStrength=secondary', deterministic = false)`);
   return db;
 }

@@ -6,6 +6,8 @@ export interface AdapterRun {
   load(): Promise<OtherAdapter>;
   /** The major version of Node.js that it needs, if that is above the project's least. */
   readonly node?: number;
+  /** Further options for vitest. */
+  readonly flags?: readonly string[];
   /** The tests to run when none are named. */
   readonly paths: readonly string[];
 }
@@ -14,7 +16,24 @@ export interface AdapterRun {
 export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
   pglite: {
     load: async () => (await import('./pglite.js')).onPglite,
-    paths: ['model', 'associations', 'schema'].map((name) => `packages/${name}/`),
+    // Files that share a worker share its instances, which are slow to start.
+    flags: ['--no-isolate'],
+    paths: [
+      ...[
+        'model',
+        'associations',
+        'schema',
+        'pg-extensions',
+        'plugin-combine',
+        'plugin-paranoid',
+        'plugin-pg-comment',
+        'plugin-tenant',
+      ].map((name) => `packages/${name}/`),
+      ...['datasets', 'eager', 'values'].map((name) => `packages/plugin-query-cache/test/${name}.test.ts`),
+      ...['actions', 'filters', 'pages', 'queries', 'surprises', 'writes'].map(
+        (name) => `packages/dataset/test/${name}.test.ts`,
+      ),
+    ],
   },
   'node-sqlite': {
     load: async () => (await import('./node-sqlite.js')).onNodeSqlite,

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { btree_gist } from '@electric-sql/pglite/contrib/btree_gist';
 import { citext } from '@electric-sql/pglite/contrib/citext';
-import { hstore } from '@electric-sql/pglite/contrib/hstore';
-import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { cube } from '@electric-sql/pglite/contrib/cube';
+import { earthdistance } from '@electric-sql/pglite/contrib/earthdistance';
+import { moddatetime } from '@electric-sql/pglite/contrib/moddatetime';
 import { pglite } from '@relset/adapter-pglite';
 import { inject } from 'vitest';
 import { EMPTY_DATABASE } from '../servers/postgres-admin.js';
@@ -28,15 +29,21 @@ export const pgliteBackend: Backend = {
     return url;
   },
   remove: async (url) => void free.push(url),
-  // The size of a pool means nothing here. Any other option of postgres() is refused.
-  adapter: (url, { max: _max, ...options }: { max?: number } = {}) => pglite(pgliteAt(url), options),
+  adapter(url, given: { max?: number; acquireTimeout?: number } = {}) {
+    // The size of a pool means nothing here. Any other option of postgres() is refused.
+    const { max: _max, acquireTimeout, ...options } = given;
+    return pglite(pgliteAt(url), { waitTimeout: acquireTimeout, ...options });
+  },
 };
 
 /** The first instance of a run saves its new data folder, which spares the others initdb. */
 async function start(): Promise<string> {
   const template = join(inject('scratchFolder'), 'pglite.tar');
   const saved = existsSync(template) ? { loadDataDir: new Blob([await readFile(template)]) } : undefined;
-  const instance = await PGlite.create({ ...saved, extensions: { btree_gist, citext, hstore, pg_trgm } });
+  const instance = await PGlite.create({
+    ...saved,
+    extensions: { btree_gist, citext, cube, earthdistance, moddatetime },
+  });
   if (!saved) {
     await writeFile(`${template}.${process.pid}`, (await instance.dumpDataDir('none')).stream());
     await rename(`${template}.${process.pid}`, template);
