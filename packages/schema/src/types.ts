@@ -29,6 +29,8 @@ export interface CreateTableOptions {
   readonly strict?: boolean;
   /** SQLite only. */
   readonly withoutRowid?: boolean;
+  /** Lets a `nullable()` column of the primary key hold NULL, as a dump of an older table needs. SQLite only. */
+  readonly nullableKey?: boolean;
   /** A query whose rows fill the table. Without a definition, it gives the columns too. */
   readonly as?: AnyDataset | AnyExpression;
   /** Takes the place of the definition's comment. */

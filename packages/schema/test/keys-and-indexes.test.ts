@@ -1,4 +1,10 @@
-import { CheckViolation, ForeignKeyViolation, NotFound, UniqueViolation } from '@relset/dataset';
+import {
+  CheckViolation,
+  ForeignKeyViolation,
+  NotFound,
+  NotNullViolation,
+  UniqueViolation,
+} from '@relset/dataset';
 import { migrate, rollback, schema } from '@relset/schema';
 import { check, col, fn, foreignKey, index, primaryKey, sql, t, table, unique } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
@@ -67,6 +73,112 @@ eachDatabase('renameIndex', (target) => {
       'exists',
     );
     expect([await indexNames(db, 'a'), await indexNames(db, 'b')]).toEqual([['a_n_index'], ['b_n_index']]);
+  });
+});
+
+eachDatabase('default names of indexes', (target) => {
+  const people = table(
+    'people',
+    { mail: t.text().nullable() },
+    { constraints: (c) => [index([c.mail]), index([fn('lower', c.mail)])] },
+  );
+  const add = (a) => a.addIndex(['mail']).addIndex([fn('lower', col('mail'))]);
+  const FIRST = ['people_lower_mail_index', 'people_mail_index'];
+
+  it('stay with a renamed column, and do not count for a new column of the old name', async () => {
+    const db = target.connect().use(schema());
+    await db.createTable(people);
+    await expect(db.alterTable(people, add)).rejects.toThrow('already exists');
+    await db.alterTable('people', (a) =>
+      a.renameColumn('mail', 'login').addColumn('mail', t.text().nullable()),
+    );
+    await expect(db.alterTable('people', (a) => a.dropIndex(['mail']))).rejects.toThrow(
+      'is on other columns',
+    );
+    await db.alterTable(people, (a) => a.dropIndex([fn('lower', people.mail)], { ifExists: true }));
+
+    const migrations = { '1_a': { change: (db) => db.alterTable('people', add) } };
+    await migrate(db, { migrations });
+    expect(await indexNames(db, people)).toEqual([
+      'people_lower_mail_2_index',
+      FIRST[0],
+      'people_mail_2_index',
+      FIRST[1],
+    ]);
+    await expect(db.alterTable(people, add)).rejects.toThrow('already exists');
+    await rollback(db, { migrations });
+    expect(await indexNames(db, people)).toEqual(FIRST);
+    await db.alterTable('people', (a) => a.dropIndex(['login']).dropIndex(FIRST[0]));
+    expect(await indexNames(db, people)).toEqual([]);
+  });
+
+  it('stay with a renamed table, and are no obstacle to its successor', async () => {
+    const db = target.connect().use(schema());
+    await db.createTable(people);
+    await db.renameTable(people, 'old_people');
+    await db.createTable(people);
+    await db.alterTable(people, (a) => a.dropIndex(['mail']));
+    expect([await indexNames(db, 'old_people'), await indexNames(db, people)]).toEqual([
+      FIRST,
+      ['people_lower_mail_2_index'],
+    ]);
+  });
+});
+
+eachDatabase('NULL', (target) => {
+  it('never gets into a primary key', async () => {
+    const db = target.connect().use(schema());
+    const columns = { quay: t.text().nullable(), slot: t.integer() };
+    await db.createTable(table('a', columns, { constraints: () => [primaryKey(['quay', 'slot'])] }));
+    await db.createTable(table('b', { slot: t.integer() }));
+    await db.alterTable('b', (a) => a.addColumn('quay', t.text().nullable().primaryKey()));
+    for (const name of ['a', 'b'])
+      await expect(db.from(name).insert({ slot: 1 })).rejects.toThrow(NotNullViolation);
+  });
+
+  it('as a default is none', async () => {
+    const db = target.connect().use(schema());
+    await db.run(
+      `create table a (a text default null, b varchar(9) default (NULL), c numeric(4,2) default null, d text default 'null')`,
+    );
+    expect((await db.columns('a')).map((column) => column.default)).toEqual([
+      null,
+      null,
+      null,
+      expect.stringContaining("'null'"),
+    ]);
+  });
+});
+
+describe('on SQLite, a key without target columns', () => {
+  const target = sqliteTarget();
+
+  it('keeps its columns when its target gets another primary key', async () => {
+    const db = target.connect().use(schema());
+    await db.run(`create table a (x int primary key, y int not null, up int references a); create table b (n int references A on delete cascade);
+      insert into a values (1, 2, 1), (2, 1, null); insert into b values (1)`);
+    await db.alterTable('a', (a) =>
+      a
+        .addConstraint(unique(['x']))
+        .dropPrimaryKey()
+        .addPrimaryKey(['y']),
+    );
+    expect((await db.foreignKeys('a', { reverse: true })).map((key) => key.targetColumns)).toEqual([
+      ['x'],
+      ['x'],
+    ]);
+    await db.run('delete from a where y = 1');
+    expect(await db.from('b').count()).toBe(1);
+  });
+
+  it('is refused if its target has no such primary key', async () => {
+    const db = target.connect().use(schema());
+    await db.run('create table a (x int)');
+    const key = t.integer().nullable().references('a');
+    await expect(db.createTable(table('b', { key }))).rejects.toThrow(
+      'needs a primary key of 1 column(s) in "a"',
+    );
+    await expect(db.alterTable('a', (a) => a.addColumn('key', key))).rejects.toThrow('needs a primary key');
   });
 });
 

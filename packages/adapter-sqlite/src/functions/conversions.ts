@@ -130,6 +130,8 @@ function convert(reason: 'cast' | 'store' | 'mix') {
   return (stored: unknown, source: string, target: string): DriverValue => {
     if (stored === null) return null;
     const [from, to] = [source === 'stored' ? storedType(stored) : described(source), described(target)];
+    if (from.element && to.element)
+      return convertItems(read(stored, from) as unknown[], from.element, to.element);
     if (to.family === 'json') {
       if ((from.family !== 'text' && from.family !== 'enum') || to.member)
         return jsonOf(read(stored, from), from);
@@ -148,6 +150,18 @@ function convert(reason: 'cast' | 'store' | 'mix') {
     const value = valueOf(text, to, reason === 'cast', reason === 'store' || from.family === 'json');
     return returned(encode(sqliteDialect, value, type, limited ? 'store' : 'compare'), to);
   };
+}
+
+/** The stored form of an array whose items have another type. One that does not fit is an error, and is never cut. */
+function convertItems(items: readonly unknown[], from: ValueType, to: ValueType): string {
+  const [source, target] = [JSON.stringify(from), JSON.stringify(to)];
+  const plain = from.family === 'enum' ? described('text') : from;
+  const converted = items.map((value) =>
+    value === null
+      ? 'null'
+      : item(convert('store')(encode(sqliteDialect, value, plain, 'compare'), source, target), target),
+  );
+  return `[${converted.join(',')}]`;
 }
 
 /** A value of unknown type in the form of a column. It may come in the usual form, or in that one. */

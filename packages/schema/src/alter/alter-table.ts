@@ -3,6 +3,7 @@ import { checkConstraint } from '../definition/constraint-sql.js';
 import { DdlTable } from '../definition/ddl-table.js';
 import { need } from '../definition/features.js';
 import { relationOf } from '../definition/names.js';
+import { withFinalChecks } from '../operations/final-checks.js';
 import { defineOperation, type Operation } from '../operations/operation.js';
 import { ddlPartOf } from '../part/lookup.js';
 import type { AlterTable, Relation } from '../types.js';
@@ -28,13 +29,15 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
     const at = new DdlTable(ddl, table);
     for (const step of steps) checkFeatures(at, step);
     for (const column of added) at.learn(column.property, column.name, column);
-    for (const step of steps) {
-      await ddl.announce();
-      if (step.type === 'addColumn')
-        at.learn(step.definition.property, step.definition.name, step.definition);
-      await at.part[step.type](step as never, at);
-      if (step.type === 'setType') at.learn(step.column, at.column(step.column).name, step.to);
-    }
+    await withFinalChecks(async () => {
+      for (const step of steps) {
+        await ddl.announce();
+        if (step.type === 'addColumn')
+          at.learn(step.definition.property, step.definition.name, step.definition);
+        await at.part[step.type](step as never, at);
+        if (step.type === 'setType') at.learn(step.column, at.column(step.column).name, step.to);
+      }
+    });
   },
 
   reverse({ table, steps }) {

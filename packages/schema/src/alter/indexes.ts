@@ -1,7 +1,8 @@
+import { NotFound } from '@relset/dataset';
 import { need } from '../definition/features.js';
-import { indexName } from '../definition/index-sql.js';
+import { columnsRead, indexName, isOn } from '../definition/index-sql.js';
 import { isSameName } from '../definition/names.js';
-import type { IndexInfo } from '../introspection/types.js';
+import type { IndexInfo, TableInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { ChangeOf } from './changes.js';
@@ -22,14 +23,36 @@ export async function dropIndex(change: ChangeOf<'dropIndex'>, at: TableContext)
   const wanted = indexName(at, change.index);
   const table = await at.describeIfKnown();
   const indexes = table?.indexes ?? [];
-  const found =
-    indexes.find(({ name }) => isSameName(at.ddl.dialect, name, wanted)) ?? onlyIndexOn(change, at, indexes);
-  if (!found && !ddl.preview) {
+  const found = table && (namedIndex(change, at, table) ?? onlyIndexOn(change, at, indexes));
+  const namesake = indexes.find(({ name }) => isSameName(ddl.dialect, name, wanted));
+  if (!found && (!ddl.preview || (namesake && (await at.isKnown())))) {
     if (change.ifExists) return;
+    if (namesake)
+      throw new NotFound(
+        `"${at.name}" has no such index. "${wanted}" is on other columns, and is dropped by its name.`,
+        { table: at.name },
+      );
     throw missing(at, 'index', wanted, indexes);
   }
   const index = { ...change, schema: table?.schema ?? at.schema, name: found?.name ?? wanted };
   await ddl.run(at.part.dropIndexSql(index, at));
+}
+
+/** The index with the given name, or with a default one, which a renamed column may have left to a new column. */
+function namedIndex(
+  { index }: ChangeOf<'dropIndex'>,
+  at: TableContext,
+  table: TableInfo,
+): IndexInfo | undefined {
+  const { dialect } = at.ddl;
+  const exist = columnsRead(at, index).every((name) =>
+    table.columns.some((column) => isSameName(dialect, column.name, name)),
+  );
+  return table.indexes.find((found) => {
+    const numbers = [1, Number(/_(\d+)_index$/.exec(found.name)?.[1] ?? 1)];
+    const hasName = numbers.some((number) => isSameName(dialect, found.name, indexName(at, index, number)));
+    return hasName && (index.name !== undefined || !exist || isOn(at, found, index));
+  });
 }
 
 /** A default name is out of date once the table or a column has been renamed. */

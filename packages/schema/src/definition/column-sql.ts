@@ -72,11 +72,18 @@ function isLiteral(text: string, dialect: Dialect): boolean {
 /** The constraint that keeps an enum to its values, unless a database type of its own does that. */
 export function enumCheckSql(name: string, type: ColumnSpec, table: TableContext): string | undefined {
   const { dialect } = table.ddl;
+  const values = enumListSql(name, type, dialect);
+  if (values === undefined) return undefined;
+  const constraint = table.quote(defaultName(table.name, [name], ENUM_SUFFIX));
+  return `constraint ${constraint} check (${table.quote(name)} in ${values})`;
+}
+
+/** The values of an enum in parentheses. There are none for another type, or an enum with a type of its own. */
+export function enumListSql(column: string, type: ValueType, dialect: Dialect): string | undefined {
   const own = typeof type.sqlType === 'object' ? type.sqlType[dialect.name] : type.sqlType;
   if (type.family !== 'enum' || own !== undefined) return undefined;
   const values = type.values!.map((value) =>
-    dialect.literal(encode(dialect, value, { family: 'text' }, 'store', name)),
+    dialect.literal(encode(dialect, value, { family: 'text' }, 'store', column)),
   );
-  const constraint = table.quote(defaultName(table.name, [name], ENUM_SUFFIX));
-  return `constraint ${constraint} check (${table.quote(name)} in (${values.join(', ')}))`;
+  return `(${values.join(', ')})`;
 }

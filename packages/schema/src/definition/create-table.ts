@@ -18,7 +18,16 @@ interface CreateTable extends Omit<CreateTableOptions, 'as'> {
   readonly clauses: TableClauses;
 }
 
-const OPTIONS = ['ifNotExists', 'temporary', 'unlogged', 'strict', 'withoutRowid', 'as', 'comment'];
+const OPTIONS = [
+  'ifNotExists',
+  'temporary',
+  'unlogged',
+  'strict',
+  'withoutRowid',
+  'nullableKey',
+  'as',
+  'comment',
+];
 
 /** The operation of `createTable`, with a plugin's clauses. */
 export function createTableOperation(
@@ -53,7 +62,12 @@ const createTable = defineOperation<CreateTable>({
 async function perform({ table: node, query, ...options }: CreateTable, ddl: DdlContext): Promise<void> {
   const { temporary, unlogged, strict, withoutRowid } = options;
   const table = new DdlTable(ddl, node, temporary);
-  need(table, { 'unlogged tables': unlogged, 'STRICT tables': strict, 'WITHOUT ROWID': withoutRowid });
+  need(table, {
+    'unlogged tables': unlogged,
+    'STRICT tables': strict,
+    'WITHOUT ROWID': withoutRowid,
+    'NULL in a primary key': options.nullableKey,
+  });
   if (options.ifNotExists && (await isTaken(table))) return;
 
   const { definition, part } = table;

@@ -1,14 +1,52 @@
-import { type ExpressionNode, type OrderNode, toCondition, walk } from '@relset/sql-ast/plugin';
+import { type ExpressionNode, type OrderNode, toCondition, tokenize, walk } from '@relset/sql-ast/plugin';
+import type { IndexInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
 import { need } from './features.js';
-import { defaultName, shortHash } from './names.js';
+import { defaultName, isSameName, shortHash } from './names.js';
 import type { IndexSpec } from './specs.js';
 import { words } from './words.js';
 
 /** The given name, or `table_columns_index`. An expression counts as its functions and columns, and a hash. */
-export function indexName(table: TableContext, spec: Pick<IndexSpec, 'name' | 'terms'>): string {
+export function indexName(table: TableContext, spec: Pick<IndexSpec, 'name' | 'terms'>, number = 1): string {
   const parts = (): string[] => spec.terms.flatMap(({ value }) => nameParts(table.resolve(value)));
-  return spec.name ?? defaultName(table.name, parts(), 'index');
+  return spec.name ?? defaultName(table.name, parts(), number > 1 ? `${number}_index` : 'index');
+}
+
+/**
+ * The name for a new index. A renamed table or column keeps the default names of its indexes, by which migrations refer
+ * to them. So a default name that is taken gets a number, unless this same index has taken it.
+ */
+export async function freeIndexName(table: TableContext, spec: IndexSpec): Promise<string> {
+  for (let number = 1; ; number++) {
+    const name = indexName(table, spec, number);
+    if (spec.name !== undefined || !(await table.part.isNameTaken?.(name, table))) return name;
+    const { indexes = [] } = (await table.describeIfKnown()) ?? {};
+    if (indexes.some((index) => isSameName(table.ddl.dialect, index.name, name) && isOn(table, index, spec)))
+      return name;
+  }
+}
+
+/** The columns that the terms of an index read, in order. */
+export function columnsRead(table: TableContext, { terms }: Pick<IndexSpec, 'terms'>): string[] {
+  const names: string[] = [];
+  for (const { value } of terms)
+    walk(table.resolve(value), (node) => void (node.kind === 'column' && names.push(node.name)));
+  return names;
+}
+
+/** Whether an index reads the columns that these terms read. A server rewords an expression, but not its columns. */
+export function isOn(table: TableContext, index: IndexInfo, spec: Pick<IndexSpec, 'terms'>): boolean {
+  const { dialect } = table.ddl;
+  const wanted = columnsRead(table, spec);
+  if (index.columns.length === index.terms.length && spec.terms.every(({ value }) => value.kind !== 'raw'))
+    return (
+      wanted.length === index.columns.length &&
+      wanted.every((name, i) => isSameName(dialect, index.columns[i]!, name))
+    );
+  const read = index.terms.flatMap(
+    ({ column, expression }) => column ?? [...tokenize(expression!, dialect)].map(({ value }) => value),
+  );
+  return wanted.every((name) => read.some((word) => isSameName(dialect, word, name)));
 }
 
 // The hash is of the expression's own words and values, not of its SQL, which differs between the databases.
@@ -44,7 +82,7 @@ export function checkIndex(table: TableContext, spec: IndexSpec): void {
 
 export async function createIndex(table: TableContext, spec: IndexSpec): Promise<void> {
   checkIndex(table, spec);
-  const index = { ...spec, name: indexName(table, spec) };
+  const index = { ...spec, name: await freeIndexName(table, spec) };
   await table.ddl.run(table.part.indexSql(index, table));
   table.created('index', index);
 }

@@ -6,6 +6,7 @@ export type DdlFeature =
   | 'unlogged tables'
   | 'STRICT tables'
   | 'WITHOUT ROWID'
+  | 'NULL in a primary key'
   | 'materialized views'
   | 'CHECK OPTION'
   | 'CASCADE'

@@ -17,7 +17,10 @@ export function callsOf(dump: DumpContext, steps: readonly DumpStep[], tables: r
     if ('table' in step) {
       const { variable, info } = named.get(keyOf(step.table))!;
       const { unlogged, strict, withoutRowid } = info.options;
-      up.push(`await ${call('db.createTable', variable, object({ unlogged, strict, withoutRowid }))};`);
+      const nullableKey = info.columns.some((column) => column.primaryKey && column.nullable);
+      up.push(
+        `await ${call('db.createTable', variable, object({ unlogged, strict, withoutRowid, nullableKey }))};`,
+      );
       const last = undone.at(-1);
       if (Array.isArray(last)) last.push(variable);
       else undone.push([variable]);

@@ -72,15 +72,27 @@ async function fromFolder(folder: string): Promise<Entry[]> {
       return { name, load: () => loadFile(name, join(folder, file)) };
     });
   const versions = new Set(entries.map(({ name }) => versionOf(name)));
-  const script = files.find((file) => /^\d+[_-].*\.sql$/i.test(file) && !versions.has(versionOf(file)));
-  if (script !== undefined) {
-    throw new MigrationError(
-      `${script} would never run, since migrations are TypeScript or JavaScript. ` +
-        'Add a migration of the same number that passes its text to db.run().',
-      [script],
-    );
+  for (const file of files) {
+    const version = versionOf(file.split('.')[0]!);
+    if (version === undefined || versions.has(version)) continue;
+    const reason = await whyNotRun(folder, file, entries.length > 0);
+    if (reason) throw new MigrationError(`${file} would never run, since ${reason}`, [file]);
   }
   return entries;
+}
+
+/** For what has a number and looks like a migration, the cause and the fix. */
+async function whyNotRun(folder: string, file: string, hasOthers: boolean): Promise<string | undefined> {
+  if (/\.sql$/i.test(file))
+    return 'migrations are TypeScript or JavaScript. Add a migration of the same number that passes its text to db.run().';
+  // Notepad adds the .txt.
+  if (/\.[cm]?[jt]sx?(\.txt)?$/i.test(file) && !NO_MIGRATION.test(file.toLowerCase()))
+    return 'a migration ends in .ts, .mts, .cts, .js, .mjs or .cjs, in small letters. Rename it.';
+  // Beside migrations, such a folder is the history of an earlier tool.
+  const inside = hasOthers ? [] : await readdir(join(folder, file)).catch(() => []);
+  return inside.some((name) => /\.([cm]?[jt]s|sql)$/i.test(name))
+    ? 'a migration is one file, and no folder.'
+    : undefined;
 }
 
 async function listFolder(folder: string): Promise<string[]> {

@@ -1,6 +1,7 @@
 import { type Database, Rollback } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
 import { canUndoDdl, reportingApplied } from '../operations/atomicity.js';
+import { withFinalChecks } from '../operations/final-checks.js';
 import { schemaPartOf } from '../part/lookup.js';
 import type { MigrationPart } from '../part/schema-part.js';
 import { dryRun } from './dry-run.js';
@@ -89,7 +90,7 @@ function guarded(body: Body): (db: Database) => Promise<void> {
   return async (db) => {
     try {
       // Whatever stands between has only added plugins.
-      await body(db as MigrationDatabase);
+      await withFinalChecks(async () => void (await body(db as MigrationDatabase)));
     } catch (error) {
       throw error instanceof Rollback ? new UsageError('It threw Rollback.') : error;
     }

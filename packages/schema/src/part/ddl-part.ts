@@ -41,6 +41,8 @@ export interface DdlPart extends ChangeHooks {
 
   /** For `ifNotExists`: waits for whoever is creating this table, and holds others off, where the SQL alone would fail. */
   lockName?(table: QualifiedName, db: Database): Promise<void>;
+  /** Whether something has this name, among all that a new index of the table must differ from. */
+  isNameTaken?(name: string, table: TableContext): Promise<boolean>;
   /** Creates a table with its constraints and indexes. */
   createTable(plan: NewTable, table: TableContext): Promise<void>;
   /** Inserts a query's rows into a new table. */

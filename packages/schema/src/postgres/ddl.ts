@@ -13,7 +13,7 @@ import type { DdlPart, TableContext } from '../part/ddl-part.js';
 import { ENUM_SPELLING } from './catalogue.js';
 import { addConstraint, checkNameOf, needsServerName } from './constraints.js';
 import { checkGeneratedDependents } from './generated-dependents.js';
-import { addIndex, dropIndexSql, indexSql, surroundChanges } from './indexes.js';
+import { addIndex, dropIndexSql, indexSql, isNameTaken, surroundChanges } from './indexes.js';
 import { setType } from './set-type.js';
 import { checkVirtualColumns } from './virtual-columns.js';
 
@@ -51,6 +51,7 @@ export function postgresDdl(standard: DdlPart): Partial<DdlPart> {
       ),
     indexSql,
     dropIndexSql,
+    isNameTaken,
 
     async lockName({ schema, name }, db) {
       const key = `${schema}.${name}`;

@@ -1,10 +1,11 @@
 import type { Database } from '@relset/dataset';
-import { UsageError } from '@relset/sql-ast';
+import { sql, UsageError } from '@relset/sql-ast';
 import { encode, quoteTable, toColumn, valueTypes } from '@relset/sql-ast/plugin';
 import type { ChangeOf, TableChange } from '../alter/changes.js';
-import { createIndex, directionSql, indexName, keySql, whereSql } from '../definition/index-sql.js';
+import { createIndex, directionSql, freeIndexName, keySql, whereSql } from '../definition/index-sql.js';
 import type { IndexSpec } from '../definition/specs.js';
 import { words } from '../definition/words.js';
+import { read } from '../introspection/read.js';
 import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { DropIndexOptions } from '../types.js';
@@ -67,12 +68,22 @@ export function dropIndexSql(index: RelationName & DropIndexOptions, { ddl }: Ta
   return words('drop index', index.concurrently && 'concurrently', index.ifExists && 'if exists', name);
 }
 
+export async function isNameTaken(name: string, { ddl, quoted }: TableContext): Promise<boolean> {
+  const rows = await read(
+    ddl.db,
+    sql`select 1 from pg_catalog.pg_class where relname = ${name}::name
+      and relnamespace = (select relnamespace from pg_catalog.pg_class where oid = pg_catalog.to_regclass(${quoted}))`,
+  );
+  return rows.length > 0;
+}
+
 export async function addIndex({ index }: ChangeOf<'addIndex'>, table: TableContext): Promise<void> {
   if (!index.concurrently || table.ddl.preview) return await createIndex(table, index);
   // A concurrent build that fails, or is killed, leaves an invalid index that slows writes and takes the name.
   const dropRemains = async (): Promise<void> => {
     const { schema, indexes } = await table.describe();
-    const remains = indexes.find(({ name, valid }) => !valid && name === indexName(table, index));
+    const wanted = await freeIndexName(table, index);
+    const remains = indexes.find(({ name, valid }) => !valid && name === wanted);
     if (remains) await table.ddl.run(dropIndexSql({ schema, name: remains.name, concurrently: true }, table));
   };
   await dropRemains();

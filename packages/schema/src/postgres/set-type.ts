@@ -2,12 +2,14 @@ import { sql } from '@relset/sql-ast';
 import { postgresDialect, tokenize, toNode } from '@relset/sql-ast/plugin';
 import type { ChangeOf } from '../alter/changes.js';
 import { columnIn, findColumnIn } from '../alter/columns.js';
+import { checkDefault } from '../alter/misfits.js';
 import { enumCheckSql } from '../definition/column-sql.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
 import { ENUM_SPELLING } from './catalogue.js';
+import { checkItems, defaultFits } from './fits.js';
 
 /** `category` is that of pg_type, for an array that of its elements. */
 interface Traits {
@@ -52,6 +54,10 @@ export async function setType({ column, to, using }: ChangeOf<'setType'>, at: Ta
   // The server computes a virtual column only when it is read, so a value that does not fit would fail later reads.
   if (old?.generated?.stored === false) await ddl.run(`select count(${quoted}) from ${at.quoted}`);
   if (old?.autoIncrement === 'serial') await resizeSequence(at, name, type);
+  if (!ddl.preview) {
+    await checkItems(at, old!, to);
+    await checkDefault(at, column, (text) => defaultFits(at, text, to));
+  }
   at.created('column', { name, comment: to.comment });
 }
 

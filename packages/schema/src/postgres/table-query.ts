@@ -35,6 +35,9 @@ const BASE_TYPE = `
     where t.typtype = 'd' or exists (select from pg_type e where e.oid = t.typelem and e.typarray = t.oid)
   ) select * from step order by depth desc limit 1`;
 
+/** The server keeps a default of NULL for a type with a size. Only in place of a domain's default does it mean anything. */
+const NULL_DEFAULT = '^NULL::[[:alnum:]_ ."]+([[][]])?$';
+
 const COLUMNS = `
   select a.attname as name, format_type(a.atttypid, a.atttypmod) as type,
     format_type(base.type, base.modifier) as "baseType", base.is_array as "array",
@@ -43,7 +46,8 @@ const COLUMNS = `
     (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = base.type) as "enumValues",
     not (own.typnotnull or a.attnotnull and not exists (select from pg_constraint
       where conrelid = c.oid and contype = 'n' and not convalidated and conkey[1] = a.attnum)) as nullable,
-    case when a.attgenerated = '' then pg_get_expr(d.adbin, d.adrelid) end as "default",
+    case when a.attgenerated = '' and (own.typtype = 'd' or pg_get_expr(d.adbin, d.adrelid) !~ '${NULL_DEFAULT}')
+      then pg_get_expr(d.adbin, d.adrelid) end as "default",
     exists (select from pg_constraint where conrelid = c.oid and contype = 'p' and a.attnum = any (conkey))
       as "primaryKey",
     case when a.attidentity = 'a' then 'identity always' when a.attidentity = 'd' then 'identity'

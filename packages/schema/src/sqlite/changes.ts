@@ -13,6 +13,7 @@ import type { Clause } from './clauses.js';
 import { dropColumn } from './drop-column.js';
 import { withFoundForm } from './forms/find.js';
 import { hasForms } from './forms/recognize.js';
+import { checkImplicitKeys, pinImplicitKeys } from './implicit-keys.js';
 import { rebuild, tableText } from './rebuild.js';
 import { renameIndex } from './rename-index.js';
 import { setType } from './set-type.js';
@@ -71,9 +72,11 @@ async function setClause(
   ]);
 }
 
-async function addColumn({ definition }: ChangeOf<'addColumn'>, at: TableContext): Promise<void> {
+async function addColumn({ definition: given }: ChangeOf<'addColumn'>, at: TableContext): Promise<void> {
   const { ddl } = at;
+  const definition = given.primaryKey ? { ...given, nullable: false } : given;
   const specs = columnConstraints(definition);
+  await checkImplicitKeys(at, specs);
   const clauses = specs.flatMap((spec) => {
     if (spec.type === 'index' || (spec.type === 'primaryKey' && definition.autoIncrement)) return [];
     const key = spec.type === 'unique' ? 'unique' : 'primary key';
@@ -147,6 +150,15 @@ export const sqliteChanges: Partial<ChangeHooks> = {
       candidates,
       expression && normalForm(bare(tokenTree(at.part.conditionSql(expression, at)))),
     );
-    if (found) await rebuild(at.ddl, table, text, text.remove([found.clause]));
+    if (!found) return;
+    if (found.type === 'primaryKey') await pinImplicitKeys(at, table);
+    // The table may refer to itself, and then has a new text.
+    const current = await tableText(at.ddl, table);
+    await rebuild(
+      at.ddl,
+      table,
+      current,
+      current.remove([current.clauses[text.clauses.indexOf(found.clause)]!]),
+    );
   }),
 };

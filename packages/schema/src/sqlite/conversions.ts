@@ -1,4 +1,5 @@
-import { type Dialect, sqliteDialect, type ValueType, valueTypes } from '@relset/sql-ast/plugin';
+import { type Dialect, type Family, sqliteDialect, type ValueType, valueTypes } from '@relset/sql-ast/plugin';
+import { itemType } from '../definition/families.js';
 import { type Epoch, epochOf } from './forms/recognize.js';
 
 /** A change of stored values from one type to another. */
@@ -11,6 +12,12 @@ export interface Conversion {
 
 /** Outside of DDL, the dialect converts with the adapter's exact functions. It asks a context for nothing else. */
 const IN_QUERY = { inline: false, inDefinition: false } as Parameters<Dialect['conversion']>[0];
+
+/** The adapter reads all whole numbers alike. */
+export function widened(type: ValueType): ValueType {
+  if (type.element) return { ...type, element: widened(type.element) };
+  return type.family === 'integer' ? { family: 'bigint' } : type;
+}
 
 export function isTemporal(type: ValueType | undefined): boolean {
   return type?.family === 'timestamp' || type?.family === 'date' || type?.family === 'time';
@@ -48,9 +55,27 @@ export function converted(stored: string, conversion: Conversion): string {
     case 'time':
     case 'timestamp':
       return toMoment(stored, conversion);
+    case 'array':
+      return toArray(stored, conversion);
     default:
       return value;
   }
+}
+
+export function isArray(value: string): string {
+  return `iif(json_valid(${value}), json_type(${value}) = 'array', false)`;
+}
+
+/** Converts the items. Those of JSON text, whose type nobody knows, are read as the new ones. */
+function toArray(value: string, { from, to, portable }: Conversion): string {
+  const known = from?.element && itemType(from).family !== 'stored' ? widened(from) : to;
+  if (
+    portable ||
+    to.sqlType ||
+    [known, to].some((type) => itemType(type).family === 'custom' || itemType(type).sqlType)
+  )
+    return value;
+  return `iif(${isArray(value)}, ${sqliteDialect.conversion(IN_QUERY, known, to, 'cast')!(value)}, ${value})`;
 }
 
 /** A column may hold 't' and 'f' whether or not a definition says so. */
@@ -92,11 +117,17 @@ function toText(value: string, from: ValueType | undefined): string {
   return `iif(${rounded}, printf('%!.17g', ${value}), ${value})`;
 }
 
-/** SQLite's functions would also take a number, or "now", for a moment. */
-export function isMomentText(value: string): string {
+/**
+ * SQLite's functions would also take a number or "now" for a moment, 31 February for a day in March, a time alone for
+ * one in the year 2000, and a day alone for a time.
+ */
+export function isMomentText(value: string, family: Family = 'timestamp'): string {
   // PostgreSQL writes an offset without minutes, which SQLite does not read.
   const complete = `iif(${value} glob '*:*[+-][0-9][0-9]', ${value} || ':00', ${value})`;
-  return `${value} glob '[0-9][0-9]*[-:]*' and typeof(${value}) = 'text' and datetime(${complete}) is not null`;
+  const day = `substr(${value}, 1, 10)`;
+  const hasDay = `date(${day}, '+0 days') is ${day}`;
+  const parts = family === 'time' ? `${value} glob '*:*' and (${value} glob '??:*' or ${hasDay})` : hasDay;
+  return `typeof(${value}) = 'text' and ${parts} and datetime(${complete}) is not null`;
 }
 
 /** Digits count too: those of strftime('%s') are text until an affinity makes a number of them. */
@@ -123,7 +154,9 @@ function toMoment(value: string, conversion: Conversion): string {
     cases.push(
       `when ${value} glob '????-*' and ${isMomentText(value)} then ${convert(valueTypes.timestamp)}`,
     );
-  cases.push(`when ${isMomentText(value)} then ${convert(valueTypes.text)}`);
+  cases.push(
+    `when ${isMomentText(value, from?.family === 'timestamp' ? 'timestamp' : to.family)} then ${convert(valueTypes.text)}`,
+  );
   return `case ${cases.join(' ')} else ${value} end`;
 }
 

@@ -1,4 +1,4 @@
-import { UnsupportedError } from '@relset/sql-ast';
+import { sql, UnsupportedError } from '@relset/sql-ast';
 import {
   type ColumnDefinition,
   compareNode,
@@ -9,19 +9,21 @@ import {
 } from '@relset/sql-ast/plugin';
 import { indexBody } from '../definition/index-sql.js';
 import { words } from '../definition/words.js';
+import { read } from '../introspection/read.js';
 import type { DdlPart, TableContext } from '../part/ddl-part.js';
 import { mayRebuild, sqliteChanges } from './changes.js';
 import { prepareDrop } from './drop-order.js';
 import { schemaTransaction } from './foreign-keys-off.js';
+import { checkImplicitKeys } from './implicit-keys.js';
 import { forTable, forView, queryColumns } from './queries.js';
 import { scratchName } from './rebuild.js';
-import { keepingAttachments } from './stored-objects.js';
+import { keepingAttachments, locate } from './stored-objects.js';
 import { sameName } from './tokens.js';
 
 export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
   return {
     ...sqliteChanges,
-    features: ['STRICT tables', 'WITHOUT ROWID', 'DEFERRABLE', 'partial indexes'],
+    features: ['STRICT tables', 'WITHOUT ROWID', 'NULL in a primary key', 'DEFERRABLE', 'partial indexes'],
     advice: {
       'materialized views': 'Use createTable() with the option `as`.',
       CASCADE: 'Drop what depends on the object first.',
@@ -52,8 +54,23 @@ export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
       const name = quoteTable(table.ddl.dialect, { schema: table.schema, name: index.name });
       return `create ${index.unique ? 'unique ' : ''}index ${name} on ${table.quote(table.name)} ${indexBody(table, index)}`;
     },
+    async isNameTaken(name, table) {
+      const { db } = table.ddl;
+      const schema = (await locate(db, table))?.schema ?? 'main';
+      const query = sql`select 1 from ${sql.id(schema, 'sqlite_master')} where name = ${name} collate nocase and type <> 'trigger'`;
+      return (await read(db, query)).length > 0;
+    },
 
-    async createTable(plan, table) {
+    async createTable(given, table) {
+      await checkImplicitKeys(table, given.constraints);
+      // SQLite alone would let NULL into a key, any number of times.
+      const key = given.nullableKey ? [] : (table.definition?.primaryKey ?? []);
+      const plan = {
+        ...given,
+        columns: given.columns.map((column) =>
+          key.includes(column.property) ? { ...column, nullable: false } : column,
+        ),
+      };
       if (plan.strict) for (const column of plan.columns) checkStrictType(table, column);
       // The column of a row number has its key in it.
       const hasKey = plan.columns.some((column) => column.autoIncrement);

@@ -28,7 +28,7 @@ interface ColumnRow {
 }
 
 const KINDS = { table: 'table', shadow: 'table', view: 'view', virtual: 'virtual table' } as const;
-const VALUE_WORDS = ['null', 'true', 'false', 'current_time', 'current_date', 'current_timestamp'];
+const VALUE_WORDS = ['true', 'false', 'current_time', 'current_date', 'current_timestamp'];
 
 /** Pragmas give the structure. Names of constraints and all expressions are only in the stored text. */
 export async function describeListed(db: Database, listed: Listed): Promise<TableInfo> {
@@ -113,8 +113,9 @@ function describeColumn(
 }
 
 /** A bare name after DEFAULT is text to SQLite, and would not be anywhere else. */
-function defaultText(text: string, { body }: Clause): string {
+function defaultText(text: string, { body }: Clause): string | null {
   const [only] = body;
+  if (body.length === 1 && isWord(only, 'null')) return null;
   const isName = only!.kind === 'quoted' || (only!.kind === 'word' && !isWord(only, ...VALUE_WORDS));
   return body.length === 1 && isName ? sqliteDialect.literal(only!.value) : textOf(text, body);
 }

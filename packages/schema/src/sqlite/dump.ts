@@ -1,6 +1,7 @@
 import type { ValueType } from '@relset/sql-ast/plugin';
 import { isWhole } from '../definition/families.js';
 import type { DumpPart, DumpStatements } from '../part/dump-part.js';
+import { widened } from './conversions.js';
 import { epochOf } from './forms/recognize.js';
 import { sampleTypes } from './forms/sampled-types.js';
 import { type StoredObject, storedObjects } from './stored-objects.js';
@@ -63,10 +64,4 @@ function isNumber(type: ValueType): boolean {
     (type.family === 'boolean' && !type.storedAs) ||
     !!epochOf(type)
   );
-}
-
-/** The adapter reads all whole numbers alike. */
-function widened(type: ValueType): ValueType {
-  if (type.element) return { ...type, element: widened(type.element) };
-  return type.family === 'integer' ? { family: 'bigint' } : type;
 }

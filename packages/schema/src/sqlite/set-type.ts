@@ -1,18 +1,18 @@
-import { DatabaseError } from '@relset/dataset';
 import { type AnyExpression, sql, UsageError, ValueError } from '@relset/sql-ast';
 import { inferType, node, sqliteDialect, toNode, type ValueType } from '@relset/sql-ast/plugin';
 import type { ChangeOf } from '../alter/changes.js';
 import { columnIn, reportedType } from '../alter/columns.js';
+import { checkDefault, misfit } from '../alter/misfits.js';
 import { enumCheckSql } from '../definition/column-sql.js';
 import { isWhole } from '../definition/families.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type { ColumnInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
-import { type Conversion, converted, isMomentText, isTemporal } from './conversions.js';
+import { type Conversion, converted, isTemporal } from './conversions.js';
+import { checkValues, defaultFits } from './fits.js';
 import { withFoundForm } from './forms/find.js';
 import { checkDependents, checkUnit } from './forms/guards.js';
-import { epochOf } from './forms/recognize.js';
 import { rebuild, tableText } from './rebuild.js';
 import { insertion } from './table-text.js';
 import { isWord, namesIn, sameName, tokenTree } from './tokens.js';
@@ -58,7 +58,10 @@ export async function setType(
   ];
   const value = using ? usingSql(at, property, using, to) : converted(quoted, { from, to });
   await orRefused(at, old, to, () => rebuild(ddl, table, text, edits, new Map([[old.name, value]])));
-  if (!ddl.preview) await checkValues(at, old, to);
+  if (!ddl.preview) {
+    await checkValues(at, old, to);
+    await checkDefault(at, property, async (text) => isComputed(text) || (await defaultFits(at, text, to)));
+  }
   at.created('column', { name: old.name, comment: to.comment });
 }
 
@@ -89,7 +92,7 @@ async function convertedDefault(
   const old = `(${column.default})`;
   const value = converted(old, { from, to });
   if (value === old) return undefined;
-  if (tokenTree(column.default).some((token) => token.kind === 'group' || isWord(token, ...CLOCK_WORDS))) {
+  if (isComputed(column.default)) {
     // Other programs must still be able to compute it.
     const portable = converted(old, { from, to, portable: true });
     return portable === old || (from && isWhole(from) && isWhole(to)) ? undefined : `(${portable})`;
@@ -101,63 +104,8 @@ async function convertedDefault(
   return row!.literal === row!.old ? undefined : row!.literal;
 }
 
-/** True for a value that the type's codec can read. */
-function fits(value: string, type: ValueType): string {
-  const { family, size, precision, scale, storedAs } = type;
-  const isText = `typeof(${value}) = 'text'`;
-  const isNumber = `typeof(${value}) in ('integer', 'real')`;
-  switch (family) {
-    case 'integer':
-    case 'bigint':
-      return `typeof(${value}) = 'integer'`;
-    case 'real':
-      return isNumber;
-    case 'decimal':
-      return precision === undefined ? isNumber : `${isNumber} and abs(${value}) < 1e${precision - scale!}`;
-    case 'boolean':
-      return `${value} in (${storedAs ? "'t', 'f'" : '0, 1'})`;
-    case 'text':
-      return size === undefined ? isText : `${isText} and length(${value}) <= ${size}`;
-    case 'uuid':
-      return [
-        `${value} like '${storedAs === 'hex' ? '_'.repeat(32) : '________-____-____-____-____________'}'`,
-        `length(unhex(${value}, '-')) is 16`,
-        `${value} not glob '*[${storedAs === 'uppercase' ? 'a-f' : 'A-F'}]*'`,
-      ].join(' and ');
-    case 'date':
-    case 'time':
-    case 'timestamp':
-      return epochOf(type) ? `${isNumber} and ${fitsEpoch(value, type)}` : fitsMoment(value, type);
-    case 'json':
-      return `json_valid(${value})`;
-    case 'array':
-      return `iif(json_valid(${value}), json_type(${value}) = 'array', false)`;
-    default:
-      return 'true';
-  }
-}
-
-function fitsEpoch(value: string, { family, storedAs }: ValueType): string {
-  const seconds = storedAs === 'epoch-seconds' ? value : `${value} / 1000.0`;
-  const inRange = `${seconds} >= -62167219200 and ${seconds} < 253402300800`;
-  return family === 'date' ? `${inRange} and ${seconds} = round(${seconds} / 86400.0) * 86400` : inRange;
-}
-
-function fitsMoment(value: string, { storedAs }: ValueType): string {
-  return isMomentText(value) + (storedAs === 'dummy-date' ? ` and ${value} glob '2000-01-01 *'` : '');
-}
-
-/** SQLite keeps any value in any column, so a change that PostgreSQL would refuse has to be refused here. */
-async function checkValues(at: TableContext, column: ColumnInfo, to: ValueType): Promise<void> {
-  const { ddl } = at;
-  const value = at.quote(column.name);
-  const [row] = await read<{ misfits: number }>(
-    ddl.db,
-    sql.raw(
-      `select count(*) as misfits from ${at.quoted} where ${value} is not null and not (${fits(value, to)})`,
-    ),
-  );
-  if (row!.misfits > 0) throw misfit(at, column, to, `${row!.misfits} value(s)`);
+function isComputed(fallback: string): boolean {
+  return tokenTree(fallback).some((token) => token.kind === 'group' || isWord(token, ...CLOCK_WORDS));
 }
 
 /** The adapter's conversion stops at the first value that it cannot convert, and does not know its column. */
@@ -172,13 +120,4 @@ async function orRefused<T>(
   } catch (error) {
     throw error instanceof ValueError ? misfit(at, column, to, 'Some values') : error;
   }
-}
-
-function misfit(at: TableContext, column: ColumnInfo, to: ValueType, values: string): DatabaseError {
-  const type = at.ddl.dialect.typeName(to) + (to.storedAs ? ` in the form '${to.storedAs}'` : '');
-  return new DatabaseError(
-    `${values} of "${column.name}" in "${at.name}" do not fit the type ${type}, ` +
-      'so nothing was changed. Mend them first, or convert them with the option `using`.',
-    { table: at.name, column: column.name },
-  );
 }

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { migrate, rollback } from '@relset/schema';
 import { sqliteTarget } from '@relset/testing';
@@ -102,4 +102,20 @@ test('a mistyped folder is an error, not an empty list', async () => {
   await expect(migrate(target.connect(), { dir: join(folderOf({}), 'migratoins') })).rejects.toThrow(
     /no folder of migrations at .*migratoins/,
   );
+});
+
+test.each(['001_a.TS', '001_a.Mjs', '1.tsx', '001_a.ts.txt', '1.SQL'])(
+  '%s is refused, since it would never run',
+  async (name) => {
+    await expect(migrate(target.connect(), { dir: folderOf({ [name]: '' }) })).rejects.toThrow(
+      `${name} would never run`,
+    );
+  },
+);
+
+test('a folder in place of each file is refused', async () => {
+  const dir = folderOf({});
+  mkdirSync(join(dir, '001_a'));
+  writeFileSync(join(dir, '001_a', 'migration.sql'), '');
+  await expect(migrate(target.connect(), { dir })).rejects.toThrow('is one file, and no folder');
 });

@@ -90,6 +90,15 @@ export function conversion(
   reason: Reason,
 ): Form | undefined {
   const builtIn: Form = (text) => cast(() => text, from, to);
+  if (
+    reason === 'cast' &&
+    from?.element &&
+    to.element &&
+    !isOpaque(from.element) &&
+    !isOpaque(to.element) &&
+    !context.inline
+  )
+    return (text) => `relset_cast(${text}, ${describe(from)}, ${describe(to)})`;
   if (isOpaque(to) || to.family === 'array') return reason === 'cast' ? builtIn : undefined;
   if (from?.guessedFrom === 'nulls') return undefined;
   if (!from && to.storedAs && reason !== 'cast' && !context.inline)
