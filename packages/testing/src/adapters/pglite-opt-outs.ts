@@ -42,11 +42,13 @@ export const PGLITE_OPT_OUTS: readonly OptOut[] = [
     },
   },
   {
-    reason: 'A COPY has all of its data in memory, so nothing holds either side back.',
+    reason: 'Its source or query is endless or must be held back, and a COPY has all of its data at once.',
     tests: {
       'packages/pg-extensions/test/copy.test.ts': [
         'a slow reader holds the server back, and closing the stream frees the connection',
         'a slow server holds the source back',
+        "the server's errors are portable, load nothing and close the source",
+        'a stream that waits for its own transaction fails, and does not hang',
       ],
     },
   },
