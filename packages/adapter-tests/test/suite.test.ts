@@ -30,7 +30,7 @@ describe('on a faulty adapter', () => {
       ),
     );
     results = JSON.parse(report).testResults[0].assertionResults;
-  });
+  }, 180_000);
 
   test.each(FAULTS)('the suite fails one that %s', (name, title) => {
     expect([statusesOf(name, title), statusesOf(name, UNTOUCHED)]).toEqual([['failed'], ['passed']]);

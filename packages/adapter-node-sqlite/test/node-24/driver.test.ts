@@ -1,5 +1,6 @@
 // Where node:sqlite differs from better-sqlite3. `pnpm test:adapters` also runs the tests of adapter-sqlite on it.
 import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { nodeSqlite } from '@relset/adapter-node-sqlite';
 import { fromUrl } from '@relset/adapter-node-sqlite/url';
 import { connect, ConnectionError, LockTimeout } from '@relset/dataset';
@@ -132,5 +133,5 @@ test.skipIf(assumeNoNul).each([
 
 test.skipIf(assumeNoNul)("the command's URL opens its path", () => {
   const path = newPath();
-  expect(fromUrl({ path: () => path }).identity).toBe(nodeSqlite(path).identity);
+  expect(fromUrl({ fileUrl: () => pathToFileURL(path) }).identity).toBe(nodeSqlite(path).identity);
 });
