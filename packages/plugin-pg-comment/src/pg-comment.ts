@@ -1,11 +1,12 @@
 import type { AnyDataset, Database, DatabasePlugin } from '@relset/dataset';
 import type { Relation } from '@relset/schema';
-import { isSchemaEvent, runOperation } from '@relset/schema/plugin';
+import { isSchemaEvent, runOperation, STORED_COMMENT } from '@relset/schema/plugin';
 import type { AnyExpression } from '@relset/sql-ast';
 import type { MethodTable } from '@relset/sql-ast/plugin';
 import type { ObjectName } from './object-sql.js';
 import type { ObjectType } from './object-types.js';
 import { commentFor, commentForColumn } from './read.js';
+import { tidy } from './tidy.js';
 import { commentCreated, commentOperation } from './write.js';
 
 /** The methods that `pgComment()` adds to a database. */
@@ -47,7 +48,7 @@ export function pgComment(): DatabasePlugin<CommentMethods, DatasetCommentMethod
     name: 'pgComment',
     dialects: ['postgres'],
     setup: () => ({
-      database,
+      database: { ...database, [STORED_COMMENT]: tidy },
       dataset,
       async afterDdl(event, next) {
         if (isSchemaEvent(event)) await commentCreated(event.db, event.created);

@@ -1,3 +1,8 @@
+export { checkSchema } from './check/check.js';
+export type { CheckOptions } from './check/read-schemas.js';
+export type { SchemaDifference } from './check/words.js';
+export { type DiffOptions, diffSchema, type SchemaDiff } from './diff/diff.js';
+export type { RenameQuestion } from './diff/renames.js';
 export type * from './introspection/types.js';
 export { schema, type SchemaMethods } from './schema.js';
 export type * from './types.js';

@@ -1,4 +1,6 @@
 export type { ChangeOf, ConstraintMatch, TableChange } from './alter/changes.js';
+export { STORED_COMMENT } from './check/context.js';
+export type * from './check/state.js';
 export { createTableOperation } from './definition/create-table.js';
 export { relationOf } from './definition/names.js';
 export type * from './definition/specs.js';
@@ -16,5 +18,6 @@ export {
   type SchemaEvent,
 } from './operations/operation.js';
 export type * from './part/ddl-part.js';
+export type * from './part/drift-part.js';
 export type * from './part/dump-part.js';
 export type * from './part/schema-part.js';

@@ -37,7 +37,7 @@ export function columnSql(table: TableContext, column: ColumnDefinition): string
   return table.part.columnSql(clauses, column, table);
 }
 
-function checkColumn(column: ColumnDefinition): void {
+export function checkColumn(column: ColumnDefinition): void {
   if ([column.autoIncrement, column.generated, column.default !== undefined].filter(Boolean).length > 1) {
     throw new UsageError(
       `The column "${column.property}" can have only one of a default, a generated value and auto-increment.`,

@@ -4,6 +4,7 @@ import type { DatabasePart } from '@relset/sql-ast/plugin';
 import type { ForeignKeyInfo, QualifiedName, SchemaInfo, TableInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
 import type { DdlPart } from './ddl-part.js';
+import type { CheckPart, DiffPart } from './drift-part.js';
 import type { DumpPart } from './dump-part.js';
 
 /** What a database brings for `schema()`, migrations and dumps, in its dialect's `parts`. */
@@ -24,6 +25,10 @@ export interface SchemaPart extends DatabasePart {
   readonly migration?: MigrationPart;
   /** What dumps and generated definitions need besides the catalogue. */
   readonly dump?: DumpPart;
+  /** How definitions are compared with the database. Without it, `check` and `diff` are refused. */
+  readonly check?: CheckPart;
+  /** How a migration is planned from the differences. Without it, `diff` is refused. */
+  readonly diff?: DiffPart;
 }
 
 /** How a database's catalogue is read. Without a schema, a name means what it would in a query. */

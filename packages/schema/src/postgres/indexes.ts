@@ -53,7 +53,7 @@ function termsSql(table: TableContext, spec: IndexSpec): string {
 }
 
 /** A query uses the index only if it has this same expression. */
-function documentSql(table: TableContext, { terms, fullText }: IndexSpec): string {
+export function documentSql(table: TableContext, { terms, fullText }: IndexSpec): string {
   const language = typeof fullText === 'object' ? fullText.language : 'simple';
   const text = terms.map((term) => `coalesce(${table.sql(term.value)}, '')`).join(` || ' ' || `);
   return `(to_tsvector(${textSql(table, language, 'language')}::regconfig, ${text}))`;

@@ -4,6 +4,8 @@ import { sql } from '@relset/sql-ast';
 import type { SchemaPart } from '../part/schema-part.js';
 import { postgresCatalogue } from './catalogue.js';
 import { postgresDdl } from './ddl.js';
+import { postgresCheck } from './drift/check.js';
+import { postgresDiff } from './drift/diff.js';
 import { postgresDump } from './dump/part.js';
 import { withValidIndexes } from './invalid-indexes.js';
 
@@ -26,4 +28,6 @@ export const postgresPart: SchemaPart = {
     forbidsTransaction: (error) => error instanceof DatabaseError && error.code === ACTIVE_TRANSACTION,
   },
   dump: postgresDump,
+  check: postgresCheck,
+  diff: postgresDiff,
 };

@@ -2,6 +2,8 @@ import { UsageError } from '@relset/sql-ast';
 import type { SchemaPart } from '../part/schema-part.js';
 import { sqliteCatalogue } from './catalogue.js';
 import { sqliteDdl } from './ddl.js';
+import { sqliteCheck } from './drift/check.js';
+import { sqliteDiff } from './drift/diff.js';
 import { sqliteDump } from './dump.js';
 import { schemaTransaction, withKeysOff } from './foreign-keys-off.js';
 import { tryFileLock } from './lock.js';
@@ -24,4 +26,6 @@ export const sqlitePart: SchemaPart = {
     withoutForeignKeys: { transaction: schemaTransaction, withoutTransaction: withKeysOff },
   },
   dump: sqliteDump,
+  check: sqliteCheck,
+  diff: sqliteDiff,
 };

@@ -50,6 +50,20 @@ export function recognize(
     .find((type) => reads(adapter, type, values) && finds(type, values));
 }
 
+/** Whether a definition's form is that of these values. It is believed where they could be in several. */
+export function isStoredAs(adapter: Adapter, type: ValueType, values: readonly unknown[]): boolean {
+  const { family, storedAs } = type;
+  if (!reads(adapter, { family, storedAs }, values)) return false;
+  const epoch = epochOf(type);
+  if (epoch) {
+    const units = values.map((value) => unitOf(Number(value))).filter(Boolean);
+    return units.length === 0 || units.includes(epoch);
+  }
+  // The decoders of these forms also read the usual one.
+  const isUsual = (family === 'timestamp' || family === 'time') && recognize(adapter, family, values)?.storedAs === undefined;
+  return finds(type, values) && !(storedAs && isUsual);
+}
+
 function reads(adapter: Adapter, type: ValueType, values: readonly unknown[]): boolean {
   const decode = adapter.decoder(type, 'sample')!;
   try {
