@@ -22,7 +22,7 @@ export function compareConstraints(table: ConstraintComparison): ConstraintPair[
   const defined = new Set([...table.to.constraints].filter((constraint) => !isCustomThere(table, constraint)));
   const pairs: ConstraintPair[] = [];
   const sameName: Test = (a, b) => a.name !== null && nameKey(dialect, a.name) === nameKey(dialect, b.name ?? '');
-  const nameFits: Test = (a, b) => b.name === null || b.defaultName === true || sameName(a, b);
+  const nameFits: Test = (a, b) => b.name === null || b.defaultName !== undefined || sameName(a, b);
   const same: Test = (a, b) => a.kind === b.kind && meanTheSame(table, a, b);
 
   const pairUp = (test: Test, isSame: boolean): void => {
@@ -38,7 +38,8 @@ export function compareConstraints(table: ConstraintComparison): ConstraintPair[
         const changes = changesOf<'name' | 'comment'>({ name: !nameFits(from, to), comment: !sameComment });
         const name = nameFits(from, to) ? from.name : to.name;
         const validity = 'notValid' in from && { notValid: from.notValid };
-        pairs.push({ from, to: { ...to, ...validity, name, comment }, changes });
+        const kept = from.kind === to.kind ? to : withColumns(from, to.columns);
+        pairs.push({ from, to: { ...kept, ...validity, name, comment }, changes });
       }
     }
   };
@@ -83,7 +84,7 @@ function isCustomThere({ context, from, to }: TableComparison, constraint: Const
   const open = to.constraints.filter(
     ({ kind, name, defaultName }) => kind === 'constraint' && defaultName && !names.includes(name!),
   );
-  return constraint.defaultName === true && open.indexOf(constraint) < spare.length;
+  return constraint.defaultName !== undefined && open.indexOf(constraint) < spare.length;
 }
 
 function sameColumns(table: TableComparison, live: readonly string[], defined: readonly string[]): boolean {
@@ -177,6 +178,11 @@ function sameUniqueness(table: TableComparison, live: ConstraintState, defined: 
   const isUnique = (constraint: ConstraintState): boolean =>
     constraint.kind === 'index' ? isPlainUnique(constraint) : constraint.kind === 'unique constraint' && !constraint.deferrable;
   return isUnique(live) && isUnique(defined) && sameColumns(table, live.columns, defined.columns);
+}
+
+function withColumns(constraint: ConstraintState, columns: readonly string[]): ConstraintState {
+  if (constraint.kind !== 'index') return { ...constraint, columns };
+  return { ...constraint, columns, terms: constraint.terms.map((term, i) => ({ ...term, column: columns[i]! })) };
 }
 
 /** It only decides the wording: either way, one is dropped and the other added. */

@@ -23,7 +23,7 @@ import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { CheckContext } from './context.js';
 import { columnsIn } from './names.js';
-import type { CheckState, ColumnState, ConstraintState, IndexState, TableState } from './state.js';
+import type { CheckState, ColumnState, CommonState, ConstraintState, IndexState, TableState } from './state.js';
 
 /** Where a name leads, and the primary key of the table there. */
 export interface Places {
@@ -99,8 +99,7 @@ function enumCheck(table: TableContext, column: ColumnDefinition): CheckState | 
   const open = [...tokenize(text, table.ddl.dialect)].find(({ kind }) => kind === 'symbol')!;
   return {
     kind: 'check',
-    name: defaultName(table.name, [column.name], ENUM_SUFFIX),
-    defaultName: true,
+    ...naming(undefined, defaultName(table.name, [column.name], ENUM_SUFFIX)),
     columns: [column.name],
     expression: text.slice(open.end, -1),
     values: column.values,
@@ -130,9 +129,9 @@ function constraintState(
     case 'custom': {
       const expression = table.sql(spec.expression);
       // Only its name can drop it again.
-      const name = spec.name ?? defaultName(table.name, [shortHash(expression)], 'constraint');
+      const names = naming(spec.name, defaultName(table.name, [shortHash(expression)], 'constraint'));
       const columns = namesIn(table, [expression]);
-      return { ...common, kind: 'constraint', name, defaultName: !spec.name, columns, expression };
+      return { ...common, kind: 'constraint', ...names, columns, expression };
     }
     case 'foreignKey': {
       const { table: named, columns } = referenceTarget(spec);
@@ -154,6 +153,10 @@ function constraintState(
   }
 }
 
+function naming(stated: string | undefined, usual: string): Pick<CommonState, 'name' | 'defaultName'> {
+  return stated === undefined ? { name: usual, defaultName: usual } : { name: stated };
+}
+
 function namesIn({ ddl, definition }: TableContext, expressions: readonly (string | null)[]): string[] {
   return columnsIn(ddl.dialect, expressions, [...definition!.columns.values()]).map(({ name }) => name);
 }
@@ -169,8 +172,7 @@ function indexState(context: CheckContext, table: TableContext, spec: IndexSpec)
   const read = namesIn(table, [where, ...terms.map(({ expression }) => expression)]);
   const index: IndexState = {
     kind: 'index',
-    name: indexName(table, spec),
-    defaultName: spec.name === undefined,
+    ...naming(spec.name, indexName(table, spec)),
     columns: [...new Set([...terms.flatMap(({ column }) => column ?? []), ...include, ...read])],
     unique: spec.unique ?? false,
     terms,

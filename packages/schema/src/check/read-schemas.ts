@@ -27,6 +27,8 @@ export interface Schemas {
   readonly defined: readonly TableState[];
   /** The tables that the definitions answer for, and whatever else of the database they name. */
   readonly live: readonly TableState[];
+  /** The other tables and views that were read. */
+  readonly unmanaged: readonly TableInfo[];
   /** The schemas that a definition names and the database lacks. */
   readonly missingSchemas: readonly string[];
 }
@@ -94,10 +96,12 @@ export async function readSchemas(
   const answersFor = (info: TableInfo): boolean =>
     byKey.has(keyOf(info)) ||
     (described.has(info) && info.kind === 'table' && !info.partitionOf && !isIgnored(info));
+  const all = [...new Set(infos.values())];
   return {
     context,
     defined: own.map((definition) => definedState(context, definition, places)),
-    live: [...new Set(infos.values())].filter(answersFor).map((info) => liveState(context, info)),
+    live: all.filter(answersFor).map((info) => liveState(context, info)),
+    unmanaged: all.filter((info) => !answersFor(info) || info.kind !== 'table' || info.partitionOf),
     missingSchemas,
   };
 }

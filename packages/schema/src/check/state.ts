@@ -48,8 +48,8 @@ export type ConstraintState = KeyState | ForeignKeyState | CheckState | IndexSta
 export interface CommonState {
   /** Null where the database chooses it, or gives none. */
   readonly name: string | null;
-  /** Whether the name is only the default for one that the definition does not state. */
-  readonly defaultName?: boolean;
+  /** There if the definition states no name, and Relset would give it this one. */
+  readonly defaultName?: string | undefined;
   /** The columns that it holds or reads. */
   readonly columns: readonly string[];
   readonly comment: string | null;

@@ -1,6 +1,6 @@
 import type { Database } from '@relset/dataset';
 import type { ValueType } from '@relset/sql-ast/plugin';
-import type { ColumnState, ConstraintState, EnumType, IndexState, TableState } from '../check/state.js';
+import type { ColumnState, ConstraintState, EnumType, IndexState, KeyState } from '../check/state.js';
 import type { IndexSpec } from '../definition/specs.js';
 import type { ColumnInfo, TableInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
@@ -48,20 +48,27 @@ export interface DiffPart {
   readonly rowId: string;
   /** Whether a foreign key may name a table that does not exist yet. */
   readonly forwardReferences?: boolean;
-  /** Whether it has concurrent indexes and NOT VALID, with the statement that limits a transaction's wait for locks. */
-  readonly lockTimeoutSql?: string;
+  /** There if it has concurrent indexes and NOT VALID. */
+  readonly online?: {
+    /** The statement that limits a transaction's wait for locks. */
+    readonly lockTimeoutSql: string;
+    /** The action of ALTER TABLE that makes a key of the unique index of its name. */
+    keyFromIndexSql(key: KeyState): string;
+  };
   /** Lets a transaction alter a table after it has updated rows under a deferred key. */
   readonly beforeUpdateSql?: string;
   /** The views, triggers and so on that need a table, or with `column` that column of it. */
   dependents(table: TableInfo, column: string | undefined, db: Database): Promise<Dependent[]>;
   /** Whether a column cannot be given another type while it has dependents. */
   blocksRetyping(from: ColumnState, to: ColumnState): boolean;
+  /** Whether a type of floating-point numbers has only 32 bits. */
+  readonly isShortFloat: (type: string) => boolean;
   /** The collation that `setType` must state to take a column's own away, if it must state one. */
   noCollation(type: ValueType): string | undefined;
   /** The `using` of a change of type, where the usual conversion is not right. */
   conversionSql?(column: string, from: ColumnState, to: ColumnState): string | undefined;
-  /** What a step does to a table that is in use, as a sentence; and whether it needs foreign keys off. */
-  costOf(step: CostedStep, db: Database): Promise<{ readonly note?: string; readonly keysOff?: boolean }>;
+  /** What a step does to a table that is in use, and what it needs. */
+  costOf(step: CostedStep, db: Database): Promise<StepCost>;
   /** Where auto-increment is part of the primary key: that key. */
   autoIncrementKeySql?(column: string): string;
   /** Elsewhere: the statements that start and stop it. */
@@ -89,11 +96,18 @@ export interface Dependent extends RelationName {
 
 /** A step whose cost depends on the database. */
 export type CostedStep =
-  | { readonly action: 'addColumn'; readonly column: ColumnState }
+  | { readonly action: 'addColumn'; readonly column: ColumnState; readonly withCheck: boolean }
   | { readonly action: 'setType'; readonly from: ColumnState; readonly to: ColumnState }
   | { readonly action: 'addConstraint' | 'dropConstraint'; readonly constraint: ConstraintState }
-  | { readonly action: 'setNotNull' | 'setNullable' | 'setDefault' | 'dropColumn' | 'update' }
-  | { readonly action: 'dropTable'; readonly tables: readonly TableState[] };
+  | { readonly action: 'setNotNull' | 'setNullable' | 'setDefault' | 'dropTable' | 'update' | 'backfill' };
+
+/** What a step costs. */
+export interface StepCost {
+  /** The rest of a sentence about it, such as `rewrites the table`. */
+  readonly effect?: string | undefined;
+  /** Whether it needs foreign keys off. */
+  readonly keysOff?: boolean;
+}
 
 /** What has a comment. */
 export interface CommentedObject {
@@ -103,6 +117,8 @@ export interface CommentedObject {
 
 /** How enum types are made and changed. */
 export interface EnumTypePart {
+  /** The type with its usual name: null if it is no enum, and undefined if there is none. */
+  describe(name: string, db: Database): Promise<EnumType | null | undefined>;
   create(type: EnumType): string;
   drop(name: string): string;
   /** Adds the values that `to` has besides those of `from`. */

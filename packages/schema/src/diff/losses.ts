@@ -1,0 +1,57 @@
+import type { ValueType } from '@relset/sql-ast/plugin';
+import type { ColumnState } from '../check/state.js';
+
+/** The decimal digits before the point that a type of whole numbers may need. */
+function wholeDigits({ type, sqlType }: ColumnState): number {
+  if (/^(smallint|int2)/i.test(sqlType)) return 5;
+  return type.family === 'bigint' || /^(bigint|int8)/i.test(sqlType) ? 19 : 10;
+}
+
+/** The numbers in the parentheses of a type's name, which a `sqlType` may have set apart from its family's. */
+export function sizesOf({ sqlType }: ColumnState): number[] {
+  return (/\(.*\)/.exec(sqlType)?.[0].match(/-?\d+/g) ?? []).map(Number);
+}
+
+function decimalDigits(column: ColumnState): { whole: number; scale: number } {
+  const [precision, scale = 0] = sizesOf(column);
+  return precision === undefined ? { whole: Infinity, scale: Infinity } : { whole: precision - scale, scale };
+}
+
+function familyOf({ type }: ColumnState): ValueType['family'] {
+  const { family } = type.element ?? type;
+  return family === 'bigint' ? 'integer' : family;
+}
+
+/** Whether a change of type keeps every value that the old one can hold. What is not known to, does not. */
+export function keepsValues(from: ColumnState, to: ColumnState, isShortFloat: (type: string) => boolean): boolean {
+  const [was, is] = [familyOf(from), familyOf(to)];
+  const [[oldSize = Infinity], [size = Infinity]] = [sizesOf(from), sizesOf(to)];
+  // Trailing blanks do not count in a text of fixed length.
+  const isText = (is === 'text' || is === 'enum') && /^(n?text|n?varchar|character varying|citext|clob)\b/i.test(to.sqlType);
+  if (to.enumType) return from.enumType?.values.every((value) => to.enumType!.values.includes(value)) ?? false;
+  if (isText && size === Infinity && !to.type.element) return was !== 'bytes';
+  if (!from.type.element !== !to.type.element) return false;
+  if (is === 'text' || is === 'enum') return isText && (was === 'text' || was === 'enum') && size >= oldSize;
+  if (was === 'integer' && is === 'real') return wholeDigits(from) <= (isShortFloat(to.sqlType) ? 5 : 10);
+  if (was === 'integer' && is === 'decimal') return decimalDigits(to).whole >= wholeDigits(from);
+  if (was === 'date' && is === 'timestamp') return true;
+  if (was !== is) return false;
+  switch (is) {
+    case 'integer':
+      return wholeDigits(to) >= wholeDigits(from);
+    case 'decimal': {
+      const [old, next] = [decimalDigits(from), decimalDigits(to)];
+      return next.whole >= old.whole && next.scale >= old.scale;
+    }
+    case 'real':
+      return !isShortFloat(to.sqlType);
+    case 'timestamp':
+    case 'time':
+      return Math.min(size, 6) >= Math.min(oldSize, 6);
+    // The binary form keeps one of two equal keys, and no order.
+    case 'json':
+      return !/^jsonb/i.test(to.sqlType);
+    default:
+      return is !== 'custom';
+  }
+}
