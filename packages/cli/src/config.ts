@@ -16,6 +16,10 @@ export interface Config {
   readonly dir?: string;
   /** The table of applied migrations. The default is `relset_migrations`. */
   readonly table?: TableName;
+  /** For `check` and `diff`: the module that exports the table definitions, relative to the config file. */
+  readonly tables?: string;
+  /** The tables that are not Relset's, which `check` and `diff` leave alone. `*` stands for any text. */
+  readonly ignoreTables?: readonly TableName[];
   /**
    * The types that `generate` writes for some columns, by `table.column` or `schema.table.column` in the database.
    *
@@ -50,7 +54,8 @@ export async function loadConfig(cwd: string, named: string | undefined): Promis
     throw new Error(`${file} cannot be loaded: ${reason}`, { cause });
   });
   const config = checkConfig(file, await (exports.default ?? exports));
-  return { ...config, dir: resolve(dirname(path), config.dir ?? 'migrations') };
+  const tables = config.tables && resolve(dirname(path), config.tables);
+  return { ...config, tables, dir: resolve(dirname(path), config.dir ?? 'migrations') };
 }
 
 export function isDatabase(value: unknown): value is AnyDatabase {
@@ -60,7 +65,7 @@ export function isDatabase(value: unknown): value is AnyDatabase {
 function checkConfig(file: string, exported: unknown): Config {
   if (isDatabase(exported)) return { db: exported };
   const config = exported as Config;
-  checkOptions(file, config, ['db', 'plugins', 'dir', 'columnTypes', 'table']);
+  checkOptions(file, config, ['db', 'plugins', 'dir', 'columnTypes', 'table', 'tables', 'ignoreTables']);
   const { db, plugins = [], dir = '' } = config;
   const mistyped = (name: string, wanted: string, value: unknown): Error =>
     new UsageError(`"${name}" in ${file} must be ${wanted}, but it is ${kindOf(value)}.`);
@@ -70,6 +75,7 @@ function checkConfig(file: string, exported: unknown): Config {
   if (!Array.isArray(plugins)) throw mistyped('plugins', 'a list', plugins);
   if (!isPlainObject(config.columnTypes ?? {}))
     throw mistyped('columnTypes', 'an object', config.columnTypes);
+  if (typeof (config.tables ?? '') !== 'string') throw mistyped('tables', 'the path of a module', config.tables);
   if (typeof dir !== 'string') throw mistyped('dir', 'the path of a folder', dir);
   return config;
 }

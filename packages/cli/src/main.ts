@@ -1,8 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { didYouMean } from '@relset/sql-ast/plugin';
 import { type OptionName, parseArguments } from './arguments.js';
+import { checkCommand } from './commands/check.js';
 import { consoleCommand } from './commands/console.js';
 import { diagramCommand } from './commands/diagram.js';
+import { diffCommand } from './commands/diff.js';
 import { dumpCommand } from './commands/dump.js';
 import { generateCommand } from './commands/generate.js';
 import { migrateCommand, rollbackCommand } from './commands/migrate.js';
@@ -19,6 +21,8 @@ const COMMANDS = new Map<string, Command>([
   ['migrate', migrateCommand],
   ['rollback', rollbackCommand],
   ['status', statusCommand],
+  ['check', checkCommand],
+  ['diff', diffCommand],
   ['dump', dumpCommand],
   ['generate', generateCommand],
   ['diagram', diagramCommand],

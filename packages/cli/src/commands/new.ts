@@ -1,6 +1,6 @@
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join, relative } from 'node:path';
-import type { Command } from '../context.js';
+import type { Command, Context } from '../context.js';
 import { ArgumentError } from '../failure.js';
 
 const EXAMPLE = `  // A rollback reverses these steps. For data or hand-written SQL, export \`up\` and \`down\` instead.
@@ -27,21 +27,31 @@ export const newCommand: Command = {
   argument: 'NAME',
   options: ['dir', 'js'],
   async run(context) {
-    const words = context.words
-      .join(' ')
-      .replace(/\.[cm]?[jt]s$/, '')
-      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
-      .toLowerCase()
-      .match(/[\p{L}\p{M}\p{N}]+/gu);
-    if (!words) throw new ArgumentError('new needs a name, as in: relset new create_albums');
-    const folder = await context.folder();
-    await mkdir(folder, { recursive: true });
     const { js } = context.flags;
-    const path = join(folder, `${nextVersion(await readdir(folder))}_${words.join('_')}.${js ? 'js' : 'ts'}`);
-    await writeFile(path, js ? JAVASCRIPT : TYPESCRIPT, { flag: 'wx' });
-    context.print(`Created ${relative(context.environment.cwd, path)}`);
+    await writeMigration(context, `${migrationName(context, 'new')}.${js ? 'js' : 'ts'}`, js ? JAVASCRIPT : TYPESCRIPT);
   },
 };
+
+/** The words after a command, as they stand in the name of a file. */
+export function migrationName(context: Context, command: string): string {
+  const words = context.words
+    .join(' ')
+    .replace(/\.[cm]?[jt]s$/, '')
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}]+/gu);
+  if (words) return words.join('_');
+  throw new ArgumentError(`${command} needs a name, as in: relset ${command} create_albums`);
+}
+
+/** Writes a file into the folder of migrations, with the next number before its name. */
+export async function writeMigration(context: Context, name: string, source: string): Promise<void> {
+  const folder = await context.folder();
+  await mkdir(folder, { recursive: true });
+  const path = join(folder, `${nextVersion(await readdir(folder))}_${name}`);
+  await writeFile(path, source, { flag: 'wx' });
+  context.print(`Created ${relative(context.environment.cwd, path)}`);
+}
 
 /** The time in UTC as YYYYMMDDHHMMSS, unless a file has that number or a higher one already. */
 function nextVersion(files: readonly string[]): bigint {

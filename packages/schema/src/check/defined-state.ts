@@ -13,6 +13,7 @@ import {
   toNode,
 } from '@relset/sql-ast/plugin';
 import { checkColumn, defaultSql, ENUM_SUFFIX } from '../definition/column-sql.js';
+import { checkConstraint } from '../definition/constraint-sql.js';
 import { DdlTable } from '../definition/ddl-table.js';
 import { checkIndex, indexName } from '../definition/index-sql.js';
 import { defaultName, shortHash } from '../definition/names.js';
@@ -115,6 +116,7 @@ function constraintState(
   places: Places,
 ): ConstraintState {
   const common = { name: spec.name ?? null, comment: commentOf(context, spec) };
+  if (spec.type !== 'index') checkConstraint(table, spec);
   switch (spec.type) {
     case 'primaryKey':
     case 'unique': {

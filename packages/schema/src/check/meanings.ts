@@ -31,7 +31,7 @@ export class Meanings {
   /** `id` is the same object in both runs. */
   of(id: object, table: string, columns: readonly ColumnState[]): TableMeanings {
     const { dialect } = this.context;
-    const asked = this.#tables.get(id) ?? { table, columns, expressions: [], normal: new Map() };
+    const asked: Asked = this.#tables.get(id) ?? { table, columns, expressions: [], normal: new Map() };
     this.#tables.set(id, asked);
     const normalType = (type: string): string | undefined => {
       if (!this.#types.has(type)) this.#types.set(type, undefined);

@@ -114,8 +114,8 @@ function columnTest({ part }: DumpContext, { info }: NamedTable): (constraint: C
 const TEXT_OR_COMMENT = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\/\*[^]*?\*\//g;
 
 /** The import of the builders that some source uses, as no line or one. */
-export function builderImport(lines: readonly string[]): string[] {
+export function builderImport(lines: readonly string[], builders = BUILDERS, from = '@relset/sql-ast'): string[] {
   const code = lines.join('\n').replace(TEXT_OR_COMMENT, '``');
-  const used = BUILDERS.filter((name) => new RegExp(`(?<![.\\p{ID_Continue}])${name}[(.\`]`, 'u').test(code));
-  return used.length > 0 ? [`import { ${used.join(', ')} } from '@relset/sql-ast';`] : [];
+  const used = builders.filter((name) => new RegExp(`(?<![.\\p{ID_Continue}])${name}[(.\`]`, 'u').test(code));
+  return used.length > 0 ? [`import { ${used.join(', ')} } from '${from}';`] : [];
 }
