@@ -94,6 +94,7 @@ eachDatabase('checkSchema', (target) => {
 
   test('refuses no definitions, and two of one table', async () => {
     const db = target.connect();
+    await db.run('create table x (n integer)');
     await expect(checkSchema(db, { helper() {} })).rejects.toThrow('found no table() definition');
     await expect(checkSchema(db, [artists, table('artists', { id: t.id() })])).rejects.toThrow('two definitions');
   });

@@ -1,6 +1,6 @@
 import type { CheckContext } from './context.js';
 import type { TableMeanings } from './meanings.js';
-import { nameKey, sameSet } from './names.js';
+import { nameKey, sameSet, unwrapped } from './names.js';
 import { changesOf, type ColumnChange, type ColumnPair } from './pairs.js';
 import type { ColumnState, TableState } from './state.js';
 
@@ -63,7 +63,7 @@ function aligned({ context, from: live, to: table }: TableComparison, from: Colu
   // `generate` states as a default whatever else fills a column.
   const info = live.info!.columns.find(({ name }) => name === from.name)!;
   const filledBy = to.default && (info.default ?? dump.part.impliedDefault?.(info, live.info!, dump));
-  const isImplied = from.default === null && filledBy && [filledBy, `(${filledBy})`].includes(to.default!);
+  const isImplied = from.default === null && filledBy && unwrapped(context.dialect, filledBy) === to.default;
   if (isImplied || (from.autoIncrement && to.autoIncrement))
     to = { ...to, default: from.default, autoIncrement: from.autoIncrement, sequence: from.sequence };
   return to;

@@ -31,7 +31,8 @@ export function compareConstraints(table: ConstraintComparison): ConstraintPair[
       if (!from) continue;
       live.delete(from);
       defined.delete(to);
-      const sameComment = !storedComment || (from.comment && storedComment(from.comment)) === to.comment;
+      // The check of an enum has no place for a comment.
+      const sameComment = !storedComment || (to.kind === 'check' && to.values !== undefined) || (from.comment && storedComment(from.comment)) === to.comment;
       const comment = sameComment ? from.comment : to.comment;
       if (!isSame) pairs.push({ from, to: { ...to, comment }, changes: ['definition'] });
       else {
@@ -188,5 +189,6 @@ function withColumns(constraint: ConstraintState, columns: readonly string[]): C
 /** It only decides the wording: either way, one is dropped and the other added. */
 function areRelated(table: TableComparison, live: ConstraintState, defined: ConstraintState): boolean {
   if (live.kind === 'check' && defined.kind === 'check' && !live.values !== !defined.values) return false;
-  return live.kind === 'primary key' || sameColumns(table, live.columns, defined.columns);
+  const count = live.kind === 'index' ? 1 : undefined;
+  return live.kind === 'primary key' || sameColumns(table, live.columns.slice(0, count), defined.columns.slice(0, count));
 }

@@ -23,7 +23,7 @@ import type { IndexTermInfo } from '../introspection/types.js';
 import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { CheckContext } from './context.js';
-import { columnsIn } from './names.js';
+import { columnsIn, unwrapped } from './names.js';
 import type { CheckState, ColumnState, CommonState, ConstraintState, IndexState, TableState } from './state.js';
 
 /** Where a name leads, and the primary key of the table there. */
@@ -71,11 +71,11 @@ function columnState(context: CheckContext, table: TableContext, column: ColumnD
     type: column,
     sqlType: context.dialect.typeName(column),
     nullable: column.nullable,
-    default: fallback,
+    default: fallback && unwrapped(context.dialect, fallback),
     defaultSource: fallback === null ? undefined : defaultSource(table, column, fallback),
     autoIncrement: column.autoIncrement ? 'identity' : null,
     generated: generated
-      ? { expression: table.sql(toNode(generated.expression), table.column(property)), stored: generated.stored }
+      ? { expression: unwrapped(context.dialect, table.sql(toNode(generated.expression), table.column(property))), stored: generated.stored }
       : null,
     collation: column.collation ?? null,
     comment: commentOf(context, column),
@@ -196,5 +196,5 @@ function keyOf(
   const [resolved, text] = [table.resolve(term), table.sql(term)];
   return resolved.kind === 'column' && text === table.quote(resolved.name)
     ? { column: resolved.name, expression: null, collation: null }
-    : { column: null, expression: text, collation: null };
+    : { column: null, expression: unwrapped(table.ddl.dialect, text), collation: null };
 }

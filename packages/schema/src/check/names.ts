@@ -62,6 +62,18 @@ export function spellingOf(dialect: Dialect, expression: string): string {
   );
 }
 
+/** An expression without the parentheses round all of it. */
+export function unwrapped(dialect: Dialect, expression: string): string {
+  const tokens = [...tokenize(expression, dialect)];
+  let depth = 0;
+  const closing = tokens.findIndex(({ kind, value }) => {
+    if (kind === 'symbol') depth += value === '(' ? 1 : value === ')' ? -1 : 0;
+    return depth === 0;
+  });
+  if (closing < 2 || closing < tokens.length - 1) return expression;
+  return unwrapped(dialect, expression.slice(tokens[1]!.start, tokens[closing - 1]!.end));
+}
+
 export function sameSet(a: readonly string[], b: readonly string[]): boolean {
   return a.every((item) => b.includes(item)) && b.every((item) => a.includes(item));
 }

@@ -3,10 +3,10 @@ import type { ColumnPair, ConstraintPair, TablePair } from '../check/pairs.js';
 import type { ColumnState, KeyState } from '../check/state.js';
 import { call, literal } from '../dump/literals.js';
 import { columnLabel, generatedInOrder } from './alter-columns.js';
-import { columnSource, idSource } from './column-source.js';
+import { columnSource, defaultSource, idSource } from './column-source.js';
 import { enumCheckPair, keyOptions } from './constraint-source.js';
 import { isIdColumn, type Kept } from './impact.js';
-import { placeholderOf } from './placeholders.js';
+import { numberingSql, placeholderOf } from './placeholders.js';
 import type { Plan } from './plan.js';
 
 /** What adding the columns has done, and left to do. */
@@ -30,7 +30,9 @@ export function addColumns(plan: Plan): Added {
 
 function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: Added): void {
   const { context } = plan;
-  const wanted = pair.to!;
+  // One default for all rows would break a unique key, so a column that is numbered gets its own afterwards.
+  const defaultWaits = !pair.to!.generated && numberingSql(plan, table, pair.to!) !== undefined;
+  const wanted = defaultWaits ? { ...pair.to!, default: null } : pair.to!;
   const [name, subject] = [literal(wanted.name), `Adding the column ${columnLabel(table.to, wanted)}`];
   // The check of a new column reads the whole table, which `online` does later and without a lock.
   const check = plan.isOnline(table) ? undefined : enumCheckPair(table, pair);
@@ -52,6 +54,8 @@ function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: 
   add(column, columnSource(context, column, withCheck), placeholder && [comment]);
   if (placeholder) plan.alter(table.to, call('dropDefault', name), { cost: { action: 'setDefault', subject } });
   else if (lacksValues) added.unfilled.add(pair);
+  if (defaultWaits && pair.to!.default !== null)
+    plan.alter(table.to, call('setDefault', name, defaultSource(pair.to!)), { cost: { action: 'setDefault', subject } });
 }
 
 /** Whether a generated column may be NULL until a backfill has run. */
@@ -59,5 +63,5 @@ function readsUnfilled(plan: Plan, table: TablePair, { generated }: ColumnState)
   const read = columnsIn(plan.context.dialect, [generated!.expression], table.to!.columns).map(({ name }) => name);
   return plan.impact
     .columnsOf(table, 'to', read)
-    .some(({ from, to }) => to!.generated ?? (!to!.nullable && (from ? from.nullable : to!.default === null)));
+    .some(({ from, to }) => to!.generated ?? (!to!.nullable && (from?.nullable ?? true)));
 }

@@ -9,6 +9,10 @@ export function columnList(table: NamedTable, columns: readonly string[]): strin
   return list(propertiesOf(table, columns).map((property) => `c.${property}`));
 }
 
+export function commentSource({ statesComments }: NamedTable, { comment }: Pick<ConstraintInfo, 'comment'>): string | undefined {
+  return statesComments && comment !== null ? literal(comment) : undefined;
+}
+
 /** The name of a constraint, unless it is the one that the database would choose. */
 function ownName(
   { part }: DumpContext,
@@ -27,7 +31,7 @@ export function keyOptions(
   key: ConstraintInfo,
   type: 'primaryKey' | 'unique',
 ): string | undefined {
-  return object({ name: ownName(dump, table, key, type), deferrable: deferrableSource(key) });
+  return object({ name: ownName(dump, table, key, type), deferrable: deferrableSource(key), comment: commentSource(table, key) });
 }
 
 function deferrableSource({ deferrable }: ConstraintInfo): string | boolean | undefined {
@@ -47,15 +51,17 @@ export function referenceArguments(
     onUpdate: key.onUpdate !== 'no action' && literal(key.onUpdate),
     deferrable: deferrableSource(key),
     notValid: key.valid === false,
+    comment: commentSource(table, key),
   });
   return [`() => ${columns.length === 1 ? columns[0] : list(columns)}`, options];
 }
 
-export function checkSource({ name, expression, valid }: CheckInfo): string {
+export function checkSource(table: NamedTable, check: CheckInfo): string {
+  const { name, expression, valid } = check;
   return call(
     'check',
     template(expression),
-    object({ name: name !== null && literal(name), notValid: valid === false }),
+    object({ name: name !== null && literal(name), notValid: valid === false, comment: commentSource(table, check) }),
   );
 }
 
@@ -74,6 +80,7 @@ export function indexSource(table: NamedTable, index: IndexInfo): string {
     include: include.length > 0 && columnList(table, include),
     with: index.with && storageSource(index.with),
     where: index.where !== null && template(index.where),
+    comment: commentSource(table, index),
   });
   return call('index', list(terms.map((term) => termSource(table, term))), options);
 }

@@ -1,6 +1,7 @@
 import type { AnyDatabase } from '@relset/dataset';
 import type { ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo, TableInfo } from '../introspection/types.js';
+import { STORED_COMMENT } from '../check/context.js';
 import type { DumpContext } from '../part/dump-part.js';
 import { impliedCheckOf, keyNumbering } from './column-source.js';
 import { withKeyTypes } from './key-types.js';
@@ -66,7 +67,7 @@ export function defineTables(db: AnyDatabase, options: DefinitionOptions = {}): 
     const types = withKeyTypes(dump, tables, sampled?.types, options.overrides?.(found, tables) ?? new Map());
     const body = tables.flatMap((table) => [
       '',
-      ...tableSource(dump, table, {
+      ...tableSource(dump, { ...table, statesComments: STORED_COMMENT in db }, {
         forApplication: true,
         references: table.references,
         types,

@@ -15,6 +15,8 @@ export interface NamedTable {
   readonly properties: ReadonlyMap<string, string>;
   /** The foreign keys whose target is in the source too. */
   readonly references: readonly Reference[];
+  /** Whether its definition states the database's comments, as it must where `check` compares them. */
+  readonly statesComments?: boolean;
 }
 
 /** A foreign key, by property names. */

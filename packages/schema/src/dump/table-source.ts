@@ -2,7 +2,7 @@ import { columnName, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo, ConstraintInfo } from '../introspection/types.js';
 import type { DumpContext, Numbering } from '../part/dump-part.js';
 import { columnSource, impliedCheckOf, isSoleKey } from './column-source.js';
-import { checkSource, columnList, indexSource, keyOptions, referenceArguments } from './constraint-source.js';
+import { checkSource, columnList, commentSource, indexSource, keyOptions, referenceArguments } from './constraint-source.js';
 import { call, docComment, indent, literal, object } from './literals.js';
 import { BUILDERS, type NamedTable, type Reference } from './naming.js';
 
@@ -22,16 +22,18 @@ export function tableSource(dump: DumpContext, table: NamedTable, style: Style):
   const { refinements, constraints } = placeConstraints(dump, table, style);
   const columns = info.columns.flatMap((column) => {
     const property = table.properties.get(column.name)!;
+    const comment = commentSource(table, column);
     const parts = [
       columnSource(dump, info, column, style.numbering(column), style.types?.get(column)),
       ...(refinements.get(column.name) ?? []),
+      ...(comment ? [`comment(${comment})`] : []),
       ...(columnName(property, naming) === column.name ? [] : [`named(${literal(column.name)})`]),
     ];
     return [...docComment(style.forApplication ? column.comment : null), `${property}: ${parts.join('.')},`];
   });
 
   const schema = dump.schemaOf(info);
-  const settings = { schema: schema && literal(schema), naming: naming && literal(naming) };
+  const settings = { schema: schema && literal(schema), naming: naming && literal(naming), comment: commentSource(table, info) };
   const options =
     constraints.length === 0
       ? [object(settings) ? `}, ${object(settings)});` : '});']
@@ -90,7 +92,7 @@ function placeConstraints(
 
   const implied = info.columns.map((column) => impliedCheckOf(info, column));
   constraints.push(
-    ...info.checkConstraints.filter((check) => !implied.includes(check)).map(checkSource),
+    ...info.checkConstraints.filter((check) => !implied.includes(check)).map((check) => checkSource(table, check)),
     ...info.indexes.filter(({ valid }) => valid).map((index) => indexSource(table, index)),
   );
   return { refinements, constraints };

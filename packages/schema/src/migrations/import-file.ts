@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import * as dataset from '@relset/dataset';
 import * as sqlAst from '@relset/sql-ast';
 import { UsageError } from '@relset/sql-ast';
+import * as sqlAstPlugin from '@relset/sql-ast/plugin';
 import { isError } from '@relset/sql-ast/plugin';
 import type { Jiti } from 'jiti';
 
@@ -23,7 +24,7 @@ async function loaderFor(path: string): Promise<Jiti> {
     interopDefault: false,
     // The cache would lie in the system's temporary folder, where other users and other migrators write too.
     fsCache: false,
-    virtualModules: { '@relset/sql-ast': sqlAst, '@relset/dataset': dataset },
+    virtualModules: { '@relset/sql-ast': sqlAst, '@relset/sql-ast/plugin': sqlAstPlugin, '@relset/dataset': dataset },
   };
   try {
     return createJiti(path, { ...options, tsconfigPaths: true });

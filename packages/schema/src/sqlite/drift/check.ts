@@ -2,9 +2,9 @@ import type { Database } from '@relset/dataset';
 import { placeOf } from '@relset/dataset/plugin';
 import type { ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnState } from '../../check/state.js';
+import { isWhole } from '../../definition/families.js';
 import type { TableInfo } from '../../introspection/types.js';
 import type { CheckPart } from '../../part/drift-part.js';
-
 import { hasForms, isStoredAs, recognize } from '../forms/recognize.js';
 import { sampleDefault, sampleTable } from '../forms/sample.js';
 import { normalExpressions } from './normal-forms.js';
@@ -20,7 +20,7 @@ export const sqliteCheck: CheckPart = {
     isRowNumber: column.autoIncrement !== null,
   }),
   alignColumn(defined, live, isWholeKey) {
-    const isRowNumber = live.isRowNumber === true && isWholeKey && ['integer', 'bigint'].includes(defined.type.family);
+    const isRowNumber = live.isRowNumber === true && isWholeKey && isWhole(defined.type);
     if (!isRowNumber || (live.autoIncrement && !defined.autoIncrement)) return defined;
     return { ...defined, sqlType: live.sqlType, autoIncrement: live.autoIncrement, nullable: false };
   },
