@@ -11,14 +11,19 @@ const SIZES = (process.env.RELSET_SIZES ?? '40,400,4000').split(',').map(Number)
 function define(n: number): Source {
   const columns = {
     id: t.id(),
-    parent: t.integer().nullable().references(`t${n >> 1}`),
+    parent: t
+      .integer()
+      .nullable()
+      .references(`t${n >> 1}`),
     code: t.text({ size: 40 }).unique(),
     state: t.enum(['draft', 'live']).default('draft'),
     price: t.decimal({ precision: 8, scale: 2 }).default('1.50'),
     active: t.boolean().default(true),
     added: t.timestamp().default(now()),
   };
-  return table(`t${n}`, columns, { constraints: (c) => [check(c.price.gte('0')), index([fn('lower', c.code)])] });
+  return table(`t${n}`, columns, {
+    constraints: (c) => [check(c.price.gte('0')), index([fn('lower', c.code)])],
+  });
 }
 
 for (const adapter of [sqlite(), ...(url ? [postgres(url)] : [])]) {

@@ -13,14 +13,24 @@ const TYPES = {
   integer: [() => t.integer(), (n) => n, 7, ['bigint', 'decimal', 'real', 'digits']],
   bigint: [() => t.bigint(), BigInt, 7n, ['integer', 'digits']],
   real: [() => t.real(), (n) => n, 1.5, ['decimal', 'integer']],
-  decimal: [() => t.decimal({ precision: 12, scale: 2 }), (n) => `${n}.00`, '-1.50', ['wide', 'real', 'integer']],
+  decimal: [
+    () => t.decimal({ precision: 12, scale: 2 }),
+    (n) => `${n}.00`,
+    '-1.50',
+    ['wide', 'real', 'integer'],
+  ],
   wide: [() => t.decimal({ precision: 16, scale: 4 }), (n) => `${n}.0000`, '0.0000', ['decimal']],
   digits: [() => t.text(), String, '7', ['integer', 'bigint']],
   text: [() => t.text(), (n) => `v${n}`, "it's", ['short', 'enum', 'native']],
   short: [() => t.text({ size: 20 }), (n) => `v${n}`, '', ['text', 'enum']],
   enum: [() => t.enum(MOODS), (n) => `v${n}`, 'v2', ['more', 'text', 'native']],
   more: [() => t.enum([...MOODS, "v'4"]), (n) => `v${n}`, "v'4", ['enum', 'short']],
-  native: [({ moods }) => t.enum(moods).sqlType({ postgres: 'mood' }), (n) => `v${n}`, 'v1', ['text', 'enum']],
+  native: [
+    ({ moods }) => t.enum(moods).sqlType({ postgres: 'mood' }),
+    (n) => `v${n}`,
+    'v1',
+    ['text', 'enum'],
+  ],
   boolean: [() => t.boolean(), (n) => n > 1, false, ['flag']],
   flag: [() => t.boolean().storedAs('t/f'), (n) => n > 1, true, ['boolean']],
   date: [() => t.date(), day, '2030-01-01', ['timestamp']],
@@ -36,7 +46,22 @@ const WHOLE = ['integer', 'bigint'];
 const TEXTS = ['text', 'short', 'digits'];
 const DISTINCT = [...NUMBERS, ...TEXTS];
 const TABLE_NAMES = ['albums', 'artists', 'order', 'Line Items', 'tags', 'users', 'notes', 'shops'];
-const COLUMN_NAMES = ['id', 'a', 'b', 'c', 'title', 'Total', 'group', 'x y', 'kind', 'n', 'at', 'code', 'rank', 'z'];
+const COLUMN_NAMES = [
+  'id',
+  'a',
+  'b',
+  'c',
+  'title',
+  'Total',
+  'group',
+  'x y',
+  'kind',
+  'n',
+  'at',
+  'code',
+  'rank',
+  'z',
+];
 
 export const valueOf = (column, n) => TYPES[column.type][1](column.doubles ? 2 * n : n);
 
@@ -46,8 +71,12 @@ export function randomSchemas(pick, isPostgres) {
   const chance = (n) => pick([...Array(n).keys()]) === 0;
   const some = (items) => (items.length > 0 ? pick(items) : undefined);
   const freeName = (names, taken) => some(names.filter((name) => !taken.some((each) => each.name === name)));
-  const plain = (owner, types) => owner.columns.filter((c) => !c.doubles && !c.empty && types.includes(c.type));
-  const uses = (schema, id) => schema.tables.flatMap((each) => each.rules).filter((r) => [...r.columns, ...(r.targets ?? [])].includes(id));
+  const plain = (owner, types) =>
+    owner.columns.filter((c) => !c.doubles && !c.empty && types.includes(c.type));
+  const uses = (schema, id) =>
+    schema.tables
+      .flatMap((each) => each.rules)
+      .filter((r) => [...r.columns, ...(r.targets ?? [])].includes(id));
   const isKey = (rule) => rule.kind === 'primaryKey' || rule.kind === 'unique';
   const name = () => (chance(3) ? `named_${++ids}` : undefined);
 
@@ -57,7 +86,9 @@ export function randomSchemas(pick, isPostgres) {
       const source = (c) => each.columns.find(({ id }) => id === c.doubles);
       each.columns = each.columns.filter((c) => !c.doubles || WHOLE.includes(source(c)?.type));
       each.rules = each.rules.filter((rule) =>
-        rule.columns.every((id) => each.columns.some((c) => c.id === id && (rule.types?.includes(c.type) ?? true))),
+        rule.columns.every((id) =>
+          each.columns.some((c) => c.id === id && (rule.types?.includes(c.type) ?? true)),
+        ),
       );
       const key = each.rules.find(({ kind }) => kind === 'primaryKey');
       for (const c of each.columns) {
@@ -71,7 +102,9 @@ export function randomSchemas(pick, isPostgres) {
         ({ targets, target }) =>
           !targets ||
           (targets.every((id) => WHOLE.includes(all.find((c) => c.id === id)?.type)) &&
-            schema.tables.find(({ id }) => id === target)?.rules.some((key) => isKey(key) && key.columns.join() === targets.join())),
+            schema.tables
+              .find(({ id }) => id === target)
+              ?.rules.some((key) => isKey(key) && key.columns.join() === targets.join())),
       );
     }
   }
@@ -81,7 +114,14 @@ export function randomSchemas(pick, isPostgres) {
       const tableName = freeName(TABLE_NAMES, [...schema.tables, ...schema.retired]);
       if (!tableName) return;
       const id = { id: ++ids, name: 'id', type: pick(WHOLE), auto: chance(2) };
-      const added = { id: ++ids, name: tableName, columns: [id], rules: [{ kind: 'primaryKey', columns: [id.id] }], retired: [], isNew: schema.isSecond };
+      const added = {
+        id: ++ids,
+        name: tableName,
+        columns: [id],
+        rules: [{ kind: 'primaryKey', columns: [id.id] }],
+        retired: [],
+        isNew: schema.isSecond,
+      };
       schema.tables.push(added);
       for (let i = pick([2, 3, 5]); i > 0; i--) changes.addColumn(schema, added);
     },
@@ -103,9 +143,20 @@ export function randomSchemas(pick, isPostgres) {
       if (columnName) owner.columns.push({ id: ++ids, name: columnName, type, hasDefault, nullable, empty });
     },
     addGenerated(schema, owner) {
-      const [source, columnName] = [some(plain(owner, WHOLE)), freeName(COLUMN_NAMES, [...owner.columns, ...owner.retired])];
+      const [source, columnName] = [
+        some(plain(owner, WHOLE)),
+        freeName(COLUMN_NAMES, [...owner.columns, ...owner.retired]),
+      ];
       const stored = isPostgres || chance(2);
-      if (source && columnName) owner.columns.push({ id: ++ids, name: columnName, type: 'bigint', doubles: source.id, stored, nullable: chance(2) });
+      if (source && columnName)
+        owner.columns.push({
+          id: ++ids,
+          name: columnName,
+          type: 'bigint',
+          doubles: source.id,
+          stored,
+          nullable: chance(2),
+        });
     },
     stopGenerating(schema, owner) {
       const column = some(owner.columns.filter((c) => c.doubles));
@@ -150,8 +201,13 @@ export function randomSchemas(pick, isPostgres) {
     },
     addKey(schema, owner) {
       const candidates = plain(owner, chance(2) ? WHOLE : DISTINCT);
-      const columns = [...new Set([some(candidates), chance(2) && some(candidates)].filter(Boolean).map(({ id }) => id))];
-      const taken = owner.rules.some((rule) => (isKey(rule) || rule.unique) && rule.columns.toSorted().join() === columns.toSorted().join());
+      const columns = [
+        ...new Set([some(candidates), chance(2) && some(candidates)].filter(Boolean).map(({ id }) => id)),
+      ];
+      const taken = owner.rules.some(
+        (rule) =>
+          (isKey(rule) || rule.unique) && rule.columns.toSorted().join() === columns.toSorted().join(),
+      );
       if (columns.length === 0 || taken) return;
       const kind = pick(['unique', 'unique', 'primaryKey']);
       if (kind === 'primaryKey') owner.rules = owner.rules.filter((rule) => rule.kind !== kind);
@@ -162,13 +218,39 @@ export function randomSchemas(pick, isPostgres) {
       const key = some(target.rules.filter(isKey));
       const columns = [...new Set(key?.columns.map(() => some(plain(owner, WHOLE))?.id))];
       const taken = owner.rules.some((rule) => rule.targets && rule.columns.join() === columns.join());
-      if (!key || columns.length < key.columns.length || columns.includes(undefined) || taken || (target.isNew && !owner.isNew)) return;
-      const options = { onDelete: pick([undefined, 'cascade', 'restrict']), onUpdate: pick([undefined, 'cascade']), deferrable: chance(3) };
-      owner.rules.push({ kind: 'foreignKey', columns, types: WHOLE, target: target.id, targets: key.columns, options, name: name() });
+      if (
+        !key ||
+        columns.length < key.columns.length ||
+        columns.includes(undefined) ||
+        taken ||
+        (target.isNew && !owner.isNew)
+      )
+        return;
+      const options = {
+        onDelete: pick([undefined, 'cascade', 'restrict']),
+        onUpdate: pick([undefined, 'cascade']),
+        deferrable: chance(3),
+      };
+      owner.rules.push({
+        kind: 'foreignKey',
+        columns,
+        types: WHOLE,
+        target: target.id,
+        targets: key.columns,
+        options,
+        name: name(),
+      });
     },
     addCheck(schema, owner) {
       const column = some(plain(owner, NUMBERS));
-      if (column) owner.rules.push({ kind: 'check', columns: [column.id], types: NUMBERS, least: -++ids, name: name() });
+      if (column)
+        owner.rules.push({
+          kind: 'check',
+          columns: [column.id],
+          types: NUMBERS,
+          least: -++ids,
+          name: name(),
+        });
     },
     addIndex(schema, owner) {
       const form = pick(['plain', 'plain', 'descending', 'partial', 'lower']);
@@ -198,7 +280,20 @@ export function randomSchemas(pick, isPostgres) {
   };
   const first = { tables: [], retired: [], moods: MOODS };
   for (let i = pick([2, 3]); i > 0; i--) changes.addTable(first);
-  apply(first, ['addGenerated', 'addKey', 'addForeignKey', 'addForeignKey', 'addCheck', 'addIndex', 'setCollation', 'setMoods'], 14);
+  apply(
+    first,
+    [
+      'addGenerated',
+      'addKey',
+      'addForeignKey',
+      'addForeignKey',
+      'addCheck',
+      'addIndex',
+      'setCollation',
+      'setMoods',
+    ],
+    14,
+  );
 
   const second = { ...structuredClone(first), isSecond: true };
   const links = first.tables.flatMap(({ rules }) => rules.filter((rule) => rule.targets));
@@ -206,7 +301,11 @@ export function randomSchemas(pick, isPostgres) {
   const isTarget = (owner) => links.some(({ target }) => target === owner.id);
   const { dropTable } = changes;
   changes.dropTable = (schema, owner) => isTarget(owner) || dropTable(schema, owner);
-  apply(second, [...Object.keys(changes), 'setType', 'setType', 'renameColumn', 'addForeignKey'], pick([3, 8, 16]));
+  apply(
+    second,
+    [...Object.keys(changes), 'setType', 'setType', 'renameColumn', 'addForeignKey'],
+    pick([3, 8, 16]),
+  );
   return [first, second];
 }
 
@@ -218,14 +317,27 @@ export function define(schema, isPostgres, withKeys = true) {
     const columns = each.columns.map((column) => {
       const [make, , fallback] = TYPES[column.type];
       let type = make(schema);
-      if (column.auto) type = (column.type === 'bigint' ? t.bigint({ autoIncrement: true }) : t.id()).primaryKey({ name: key.name });
-      else if (column.doubles) type = type.generated(col(`c${column.doubles}`).times(2), { stored: column.stored });
+      if (column.auto)
+        type = (column.type === 'bigint' ? t.bigint({ autoIncrement: true }) : t.id()).primaryKey({
+          name: key.name,
+        });
+      else if (column.doubles)
+        type = type.generated(col(`c${column.doubles}`).times(2), { stored: column.stored });
       else if (column.hasDefault && fallback !== undefined) type = type.default(fallback);
       if (column.collated && TEXTS.includes(column.type)) type = type.collate(isPostgres ? 'C' : 'nocase');
       return [`c${column.id}`, (column.nullable ? type.nullable() : type).named(column.name)];
     });
-    const rules = each.rules.filter((rule) => !(rule === key && each.columns.some(({ auto }) => auto)) && (withKeys || !rule.targets));
-    const constraints = (c) => rules.map((rule) => constraintOf(rule, rule.columns.map((id) => c[`c${id}`]), tables));
+    const rules = each.rules.filter(
+      (rule) => !(rule === key && each.columns.some(({ auto }) => auto)) && (withKeys || !rule.targets),
+    );
+    const constraints = (c) =>
+      rules.map((rule) =>
+        constraintOf(
+          rule,
+          rule.columns.map((id) => c[`c${id}`]),
+          tables,
+        ),
+      );
     tables.set(each.id, table(each.name, Object.fromEntries(columns), { constraints }));
   }
   return tables;
@@ -237,7 +349,15 @@ export function constraintOf(rule, columns, tables) {
   if (rule.kind === 'primaryKey') return primaryKey(columns, { name });
   if (rule.kind === 'unique') return unique(columns, { name });
   if (rule.kind === 'check') return check(sql`${first} > ${rule.least}`, { name });
-  if (rule.targets) return foreignKey(columns, () => rule.targets.map((id) => tables.get(rule.target)[`c${id}`]), { ...rule.options, name });
+  if (rule.targets)
+    return foreignKey(columns, () => rule.targets.map((id) => tables.get(rule.target)[`c${id}`]), {
+      ...rule.options,
+      name,
+    });
   const term = form === 'lower' ? fn('lower', first) : form === 'descending' ? first.desc() : first;
-  return index([term], { name, unique: rule.unique, ...(form === 'partial' && { where: sql`${first} > 1` }) });
+  return index([term], {
+    name,
+    unique: rule.unique,
+    ...(form === 'partial' && { where: sql`${first} > 1` }),
+  });
 }

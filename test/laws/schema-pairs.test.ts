@@ -29,7 +29,11 @@ async function create(db, model, isPostgres, withRows) {
   }
   for (const { id, rules } of model.tables) {
     for (const rule of rules.filter(({ targets }) => targets)) {
-      const key = constraintOf(rule, rule.columns.map((column) => `c${column}`), tables);
+      const key = constraintOf(
+        rule,
+        rule.columns.map((column) => `c${column}`),
+        tables,
+      );
       await db.alterTable(tables.get(id), (a) => a.addConstraint(key));
     }
   }
@@ -38,7 +42,11 @@ async function create(db, model, isPostgres, withRows) {
 /** The catalogue, without the order of things and the names that nobody stated. */
 async function catalogue(db, isPostgres) {
   const sorted = (items) => items.map((item) => JSON.stringify(item)).sort();
-  const constraint = ({ name, definition: _, columns, ...rest }) => ({ ...rest, columns, name: name?.startsWith('named_') ? name : null });
+  const constraint = ({ name, definition: _, columns, ...rest }) => ({
+    ...rest,
+    columns,
+    name: name?.startsWith('named_') ? name : null,
+  });
   const column = ({ type, baseType: _, autoIncrement, collation, enumValues, ...rest }) => ({
     ...rest,
     // SQLite's row number is an integer that numbers itself, with or without being told.
@@ -54,7 +62,11 @@ async function catalogue(db, isPostgres) {
       name: table.name,
       columns: sorted(table.columns.map(column)),
       key: table.primaryKey && constraint(table.primaryKey),
-      constraints: sorted([...table.uniqueConstraints, ...table.checkConstraints, ...table.foreignKeys, ...table.indexes].map(constraint)),
+      constraints: sorted(
+        [...table.uniqueConstraints, ...table.checkConstraints, ...table.foreignKeys, ...table.indexes].map(
+          constraint,
+        ),
+      ),
     }));
 }
 
@@ -75,7 +87,9 @@ function renamesOf(first, second) {
 async function expectData(db, model, other, first, isPostgres) {
   const tables = define(model, isPostgres);
   for (const { id, columns } of model.tables) {
-    const kept = columns.filter((column) => other.tables.some((each) => each.columns.some((c) => c.id === column.id)));
+    const kept = columns.filter((column) =>
+      other.tables.some((each) => each.columns.some((c) => c.id === column.id)),
+    );
     for (const column of kept) {
       const original = first.tables.flatMap((each) => each.columns).find((c) => c.id === column.id);
       const values = await db.from(tables.get(id)).pluck(`c${column.id}`);
@@ -92,7 +106,9 @@ function isAmbiguous(first, second) {
     olds.some((old) => !news.some(({ id }) => id === old.id) && news.some(({ name }) => name === old.name));
   return (
     clash(first.tables, second.tables) ||
-    first.tables.some((old) => clash(old.columns, second.tables.find(({ id }) => id === old.id)?.columns ?? []))
+    first.tables.some((old) =>
+      clash(old.columns, second.tables.find(({ id }) => id === old.id)?.columns ?? []),
+    )
   );
 }
 
@@ -115,7 +131,12 @@ eachDatabase('a migration between two random schemas', (target) => {
     onTestFinished(() => rmSync(root, { recursive: true }));
     const dir = join(root, 'migrations');
     mkdirSync(dir);
-    const options = { dir, renames: renamesOf(first, second), allowDestructive: true, online: isPostgres && seed % 2 === 0 };
+    const options = {
+      dir,
+      renames: renamesOf(first, second),
+      allowDestructive: true,
+      online: isPostgres && seed % 2 === 0,
+    };
     const { source } = await diffSchema(db, after, options);
     if (source !== null) writeFileSync(join(dir, '1_pair.ts'), source);
     try {

@@ -24,7 +24,11 @@ export const OPTIONS = {
   'mark-applied': { help: 'Record the migrations up to --to as applied, without running them' },
   'lock-timeout': { value: 'SECONDS', help: 'How long to wait for another migrator (default: no limit)' },
   tables: { value: 'FILE', help: 'The module that exports the table definitions (default: the config file)' },
-  rename: { value: 'OLD=NEW', multiple: true, help: 'A renamed table, or as TABLE.OLD=NEW a column; may be repeated' },
+  rename: {
+    value: 'OLD=NEW',
+    multiple: true,
+    help: 'A renamed table, or as TABLE.OLD=NEW a column; may be repeated',
+  },
   'allow-destructive': { help: 'Also write steps that can lose data' },
   online: { help: 'Write the forms that do not block writes, and a lock timeout' },
   out: { value: 'FILE', help: 'The file to write (default: standard output)' },

@@ -75,7 +75,8 @@ function checkConfig(file: string, exported: unknown): Config {
   if (!Array.isArray(plugins)) throw mistyped('plugins', 'a list', plugins);
   if (!isPlainObject(config.columnTypes ?? {}))
     throw mistyped('columnTypes', 'an object', config.columnTypes);
-  if (typeof (config.tables ?? '') !== 'string') throw mistyped('tables', 'the path of a module', config.tables);
+  if (typeof (config.tables ?? '') !== 'string')
+    throw mistyped('tables', 'the path of a module', config.tables);
   if (typeof dir !== 'string') throw mistyped('dir', 'the path of a folder', dir);
   return config;
 }

@@ -7,12 +7,16 @@ import { typeErrors } from './compiler.js';
 import { project, urlOf } from './support.js';
 
 const IMPORTS = "import { check, col, index, now, sql, t, table } from '@relset/sql-ast';\n";
-const albums = (columns, more = '') => `${IMPORTS}export const albums = table('albums', { id: t.id(), ${columns} }); ${more}`;
+const albums = (columns, more = '') =>
+  `${IMPORTS}export const albums = table('albums', { id: t.id(), ${columns} }); ${more}`;
 
 /** A project whose database has been migrated to some definitions. */
 async function started(target, definitions, config = '') {
   const app = project(
-    { 'relset.config.ts': `${config || 'const plugins = [];'} export default { tables: 'tables.ts', plugins };`, 'tables.ts': definitions },
+    {
+      'relset.config.ts': `${config || 'const plugins = [];'} export default { tables: 'tables.ts', plugins };`,
+      'tables.ts': definitions,
+    },
     { DATABASE_URL: urlOf(target) },
   );
   const files = () => readdirSync(app.path('migrations')).sort();
@@ -36,10 +40,17 @@ eachDatabase('relset diff', (target) => {
     await app.db.run("insert into albums (name) values ('Blue')");
     const refused = await app.diff(albums('title: t.text()'));
     expect(refused.code).toBe(1);
-    expect(refused.stderr).toMatch(/Dropping the column albums.name[^]*--allow-destructive[^]*--rename albums.name=title/);
-    expect((await app.relset('diff', 'x', '--rename', 'albums.nam=title')).stderr).toContain('Did you mean "albums.name"');
+    expect(refused.stderr).toMatch(
+      /Dropping the column albums.name[^]*--allow-destructive[^]*--rename albums.name=title/,
+    );
+    expect((await app.relset('diff', 'x', '--rename', 'albums.nam=title')).stderr).toContain(
+      'Did you mean "albums.name"',
+    );
     expect((await app.relset('diff', 'x', '--rename', 'albums.name')).code).toBe(2);
-    expect(await app.relset('check')).toMatchObject({ code: 1, stdout: expect.stringContaining('albums.title is missing') });
+    expect(await app.relset('check')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('albums.title is missing'),
+    });
     expect(app.files()).toHaveLength(1);
 
     await app.succeed('diff', 'x', '--rename', 'albums.name=title');
@@ -53,23 +64,34 @@ eachDatabase('relset diff', (target) => {
   test('asks about a rename on a terminal', async () => {
     const app = await started(target, albums('name: t.text()'));
     app.write('tables.ts', albums('year: t.integer().nullable(), title: t.text()'));
-    const [stdin, stderr] = [Readable.from(['what\n', '2\n']), new PassThrough()].map((stream) => Object.assign(stream, { isTTY: true }));
+    const [stdin, stderr] = [Readable.from(['what\n', '2\n']), new PassThrough()].map((stream) =>
+      Object.assign(stream, { isTTY: true }),
+    );
     const env = { DATABASE_URL: urlOf(target) };
-    expect(await main(['diff', 'x'], { cwd: app.cwd, env, stdin, stderr, stdout: new PassThrough() })).toBe(0);
-    expect(String(stderr.read())).toContain('The column albums.name is not in the definitions. Was it renamed?');
+    expect(await main(['diff', 'x'], { cwd: app.cwd, env, stdin, stderr, stdout: new PassThrough() })).toBe(
+      0,
+    );
+    expect(String(stderr.read())).toContain(
+      'The column albums.name is not in the definitions. Was it renamed?',
+    );
     expect(app.read(app.last())).toContain("a.renameColumn('name', 'title')");
   });
 
   test('leaves a place for a backfill, which may read a column that is dropped', async () => {
     const app = await started(target, albums('name: t.text()'));
     await app.db.run("insert into albums (name) values ('Blue')");
-    expect((await app.diff(albums('slug: t.text().unique()'), '--allow-destructive')).stderr).toContain('BACKFILL');
+    expect((await app.diff(albums('slug: t.text().unique()'), '--allow-destructive')).stderr).toContain(
+      'BACKFILL',
+    );
     const source = app.read(app.last());
     expect(source).toContain('// DESTRUCTIVE: Dropping the column albums.name');
     expect(source.includes('export const foreignKeys = false')).toBe(target.kind === 'sqlite');
     expect(await app.relset('migrate')).toMatchObject({ code: 1, stderr: expect.stringContaining('slug') });
 
-    app.write(app.last(), source.replace('// await db.run', 'await db.run').replace('= ...', '= lower(name)'));
+    app.write(
+      app.last(),
+      source.replace('// await db.run', 'await db.run').replace('= ...', '= lower(name)'),
+    );
     await app.arrive();
     expect(await app.db.from('albums').all()).toEqual([{ id: 1, slug: 'blue' }]);
     await app.succeed('rollback');
@@ -78,27 +100,35 @@ eachDatabase('relset diff', (target) => {
 
   test('keeps a view over a column whose type changes, and refuses to drop the column', async () => {
     const app = await started(target, albums('n: t.integer(), other: t.integer()'));
-    await app.db.run('insert into albums (n, other) values (4, 5); create view a as select n from albums; create view b as select * from a');
+    await app.db.run(
+      'insert into albums (n, other) values (4, 5); create view a as select n from albums; create view b as select * from a',
+    );
     const refused = await app.diff(albums('other: t.integer()'), '--allow-destructive');
-    expect(refused.stderr).toContain('Dropping the column albums.n is not possible while the view a needs it');
+    expect(refused.stderr).toContain(
+      'Dropping the column albums.n is not possible while the view a needs it',
+    );
     expect(await app.diff(albums('n: t.text()'), '--allow-destructive')).toMatchObject({ code: 0 });
     await app.arrive();
     expect(await app.db.from('b').all()).toEqual([{ n: '4' }]);
   });
 
   test('calls a narrower type and a lost enum value destructive, and a wider one not', async () => {
-    const columns = (size, values, price) => albums(`a: t.text({ size: ${size} }), b: t.enum(${values}), c: t.decimal(${price})`);
+    const columns = (size, values, price) =>
+      albums(`a: t.text({ size: ${size} }), b: t.enum(${values}), c: t.decimal(${price})`);
     const app = await started(target, columns(9, "['x', 'y']", '{ precision: 8, scale: 2 }'));
     const { stderr } = await app.diff(columns(5, "['x']", '{ precision: 9, scale: 1 }'));
-    for (const name of ['albums.a', "'y' from the values of albums.b", 'albums.c']) expect(stderr).toContain(name);
-    expect(await app.diff(columns(20, "['x', 'y', 'z']", '{ precision: 10, scale: 3 }'))).toMatchObject({ code: 0 });
+    for (const name of ['albums.a', "'y' from the values of albums.b", 'albums.c'])
+      expect(stderr).toContain(name);
+    expect(await app.diff(columns(20, "['x', 'y', 'z']", '{ precision: 10, scale: 3 }'))).toMatchObject({
+      code: 0,
+    });
   });
 });
 
 describe('relset diff on PostgreSQL', () => {
   const target = postgresTarget();
   const after = albums(
-    "code: t.text().unique(), n: t.integer().index(), tag: t.text().nullable().references(() => tags.label), at: t.timestamp().default(now())",
+    'code: t.text().unique(), n: t.integer().index(), tag: t.text().nullable().references(() => tags.label), at: t.timestamp().default(now())',
     `export const tags = table('tags', { id: t.id(), label: t.text().unique(), mood: t.enum(['a', 'b']).sqlType('mood') },
       { schema: 'music', constraints: (c) => [check(c.id.gt(0)), index([c.label.desc()], { with: { fillfactor: 70 } })] });`,
   );
@@ -114,20 +144,31 @@ describe('relset diff on PostgreSQL', () => {
     rmSync(app.path(plain));
 
     expect((await app.diff(after, '--online')).stdout).not.toContain('Blocking');
-    expect(app.read(app.last())).toMatch(/concurrently: true[^]*notValid: true[^]*validateConstraint[^]*lock_timeout/);
+    expect(app.read(app.last())).toMatch(
+      /concurrently: true[^]*notValid: true[^]*validateConstraint[^]*lock_timeout/,
+    );
     expect(typeErrors(app.path('plain.ts'), app.path(app.last()))).toEqual([]);
     expect((await app.relset('migrate')).stderr).toContain('albums_code_key');
     await app.db.run("update albums set code = 'b' where n = 2");
     await app.arrive();
     await app.succeed('rollback');
-    expect(await app.db.from('albums').order('id').all()).toEqual([{ id: 1, code: 'a', n: 1 }, { id: 2, code: 'b', n: 2 }]);
+    expect(await app.db.from('albums').order('id').all()).toEqual([
+      { id: 1, code: 'a', n: 1 },
+      { id: 2, code: 'b', n: 2 },
+    ]);
   }, 120_000);
 
   test('compares and writes comments where the plugin is used', async () => {
     const config = "import { pgComment } from '@relset/plugin-pg-comment'; const plugins = [pgComment()];";
-    const app = await started(target, albums("a: t.text().comment('  Old').unique({ comment: 'Once' }), b: t.text()"), config);
+    const app = await started(
+      target,
+      albums("a: t.text().comment('  Old').unique({ comment: 'Once' }), b: t.text()"),
+      config,
+    );
     await app.db.run("comment on column albums.b is 'By hand'");
-    expect((await app.relset('check')).stdout).toContain('albums.b has the comment "By hand" in the database, but no comment');
+    expect((await app.relset('check')).stdout).toContain(
+      'albums.b has the comment "By hand" in the database, but no comment',
+    );
     await app.succeed('generate', '--out', 'generated.ts');
     await app.succeed('check', '--tables', 'generated.ts');
     await app.diff(albums("a: t.text().comment('New').unique(), b: t.text()"));
@@ -141,8 +182,12 @@ test('diff starts from nothing where a SQLite file does not exist, and creates n
   const app = project({ 'tables.ts': albums('name: t.text()') }, { DATABASE_URL: 'sqlite:app.db' });
   expect(await app.relset('diff', 'start', '--tables', 'tables.ts')).toMatchObject({ code: 0 });
   expect((await app.relset('diff', 'again', '--tables', 'tables.ts')).stderr).toContain('pending');
-  expect((await app.relset('check', '--tables', 'tables.ts')).stderr).toContain('There is no SQLite database');
-  expect((await app.relset('diff', 'x', '--tables', 'tables.ts', '--online')).stderr).toContain('Leave out --online');
+  expect((await app.relset('check', '--tables', 'tables.ts')).stderr).toContain(
+    'There is no SQLite database',
+  );
+  expect((await app.relset('diff', 'x', '--tables', 'tables.ts', '--online')).stderr).toContain(
+    'Leave out --online',
+  );
   expect(existsSync(app.path('app.db'))).toBe(false);
   expect(await app.relset('migrate')).toMatchObject({ code: 0 });
   expect(await app.relset('check', '--tables', 'tables.ts')).toMatchObject({ code: 0 });

@@ -3,7 +3,8 @@ import { check, col, fn, index, now, sql, t, table, unique } from '@relset/sql-a
 import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 
-const messages = async (db, tables, options?) => (await checkSchema(db, tables, options)).map(({ message }) => message);
+const messages = async (db, tables, options?) =>
+  (await checkSchema(db, tables, options)).map(({ message }) => message);
 
 const artists = table('artists', { id: t.id(), name: t.text({ size: 40 }).unique() });
 const albums = table(
@@ -29,7 +30,9 @@ eachDatabase('checkSchema', (target) => {
 
   test('finds nothing in a schema that another tool spelled in its own way', async () => {
     const db = target.connect();
-    const [id, moment] = isPostgres ? ['serial primary key', 'timestamptz(3)'] : ['INTEGER PRIMARY KEY', 'DATETIME'];
+    const [id, moment] = isPostgres
+      ? ['serial primary key', 'timestamptz(3)']
+      : ['INTEGER PRIMARY KEY', 'DATETIME'];
     await db.run(`create table artists (name character varying(40) not null, id ${id});
       create unique index by_name on artists (name);
       create table albums (
@@ -69,14 +72,22 @@ eachDatabase('checkSchema', (target) => {
     expect(await messages(db, [artists, changed, table('tags', { id: t.id() })])).toEqual([
       'The column albums.title has the type text in the database, but the type varchar(9) in its definition.',
       'The column albums.title is nullable in the database, but NOT NULL in its definition.',
-      expect.stringMatching(/^The column albums.price has the default .*-1.5.* in the database, but the default .*1.5/),
+      expect.stringMatching(
+        /^The column albums.price has the default .*-1.5.* in the database, but the default .*1.5/,
+      ),
       'The column albums.sold has the default 0 in the database, but no default in its definition.',
-      expect.stringMatching(/^The column albums.twice is generated as .*2.* but generated as \(sold \* 3\) stored/),
+      expect.stringMatching(
+        /^The column albums.twice is generated as .*2.* but generated as \(sold \* 3\) stored/,
+      ),
       'The column albums.year is missing from the database.',
       'The column albums.added_at is in the database, but not in the definitions.',
-      expect.stringMatching(/^The index albums_lower_title_index of albums is on .* where .*sold.* in the database/),
+      expect.stringMatching(
+        /^The index albums_lower_title_index of albums is on .* where .*sold.* in the database/,
+      ),
       "The column albums.state allows the values 'draft', 'live' in the database, but the values 'draft', 'gone' in its definition.",
-      expect.stringMatching(/^The foreign key .*on delete cascade in the database, but .* deferrable initially deferred/),
+      expect.stringMatching(
+        /^The foreign key .*on delete cascade in the database, but .* deferrable initially deferred/,
+      ),
       expect.stringMatching(/^The check .*>= 0\) in the database, but .*> 0\) in its definition/),
       'The unique constraint of albums on (year) is missing from the database.',
       'The table tags is missing from the database.',
@@ -96,7 +107,9 @@ eachDatabase('checkSchema', (target) => {
     const db = target.connect();
     await db.run('create table x (n integer)');
     await expect(checkSchema(db, { helper() {} })).rejects.toThrow('found no table() definition');
-    await expect(checkSchema(db, [artists, table('artists', { id: t.id() })])).rejects.toThrow('two definitions');
+    await expect(checkSchema(db, [artists, table('artists', { id: t.id() })])).rejects.toThrow(
+      'two definitions',
+    );
   });
 });
 
@@ -149,8 +162,11 @@ describe('checkSchema on PostgreSQL', () => {
   test('sends a few statements for many tables, and one bad expression hides no other answer', async () => {
     const db = target.connect();
     const names = Array.from({ length: 80 }, (_, i) => `t${i}`);
-    await db.run(names.map((name) => `create table ${name} (n int not null check (n between 1 and 2))`).join(';'));
-    const define = (name, condition) => table(name, { n: t.integer() }, { constraints: () => [check(condition)] });
+    await db.run(
+      names.map((name) => `create table ${name} (n int not null check (n between 1 and 2))`).join(';'),
+    );
+    const define = (name, condition) =>
+      table(name, { n: t.integer() }, { constraints: () => [check(condition)] });
     const tables = names.map((name) => define(name, sql`n between 1 and 2`));
     target.log.length = 0;
     expect(await checkSchema(db, tables)).toEqual([]);
@@ -169,13 +185,17 @@ describe('checkSchema on SQLite', () => {
       insert into x values (1930000000, '2031-03-09 10:30:00', 't', 1930000000),
         (1930000001, '2031-03-09 10:30:01', 'f', '2031-03-09')`);
     const [seconds, iso] = [t.timestamp().storedAs('epoch-seconds'), t.timestamp().storedAs('iso')];
-    expect(await messages(db, [table('x', { a: t.timestamp(), b: iso, c: t.boolean(), d: seconds })])).toEqual([
+    expect(
+      await messages(db, [table('x', { a: t.timestamp(), b: iso, c: t.boolean(), d: seconds })]),
+    ).toEqual([
       "The column x.a has the stored form 'epoch-seconds' in the database, but the usual stored form in its definition.",
       "The column x.b has the usual stored form in the database, but the stored form 'iso' in its definition.",
       "The column x.c has the stored form 't/f' in the database, but the usual stored form in its definition.",
       "The column x.d has mixed or unknown stored forms in the database, but the stored form 'epoch-seconds' in its definition.",
     ]);
     await db.run('alter table x drop column d');
-    expect(await messages(db, [table('x', { a: seconds, b: t.timestamp(), c: t.boolean().storedAs('t/f') })])).toEqual([]);
+    expect(
+      await messages(db, [table('x', { a: seconds, b: t.timestamp(), c: t.boolean().storedAs('t/f') })]),
+    ).toEqual([]);
   });
 });

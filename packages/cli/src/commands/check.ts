@@ -12,6 +12,8 @@ export const checkCommand: Command = {
     for (const { message } of differences) context.print(message);
     const count = differences.length;
     if (count === 0) return context.print('The database matches the definitions.');
-    throw new Error(`Found ${count} difference${count === 1 ? '' : 's'}. Write a migration with: relset diff NAME`);
+    throw new Error(
+      `Found ${count} difference${count === 1 ? '' : 's'}. Write a migration with: relset diff NAME`,
+    );
   },
 };

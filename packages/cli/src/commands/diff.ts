@@ -15,21 +15,27 @@ export const diffCommand: Command = {
     const renames = parseRenames(flags.rename ?? []);
     const tables = await loadDefinitions(context);
     const { table, ignoreTables } = await context.config();
-    const terminal = isTerminal(environment.stdin) && isTerminal(environment.stderr) ? new Terminal(context) : undefined;
+    const terminal =
+      isTerminal(environment.stdin) && isTerminal(environment.stderr) ? new Terminal(context) : undefined;
     // A file that does not exist counts as an empty database, and is not opened.
-    const { source, differences, destructive, blocking, warnings } = await diffSchema(await context.database({ create: true }), tables, {
-      dir: await context.folder(),
-      table,
-      ignoreTables,
-      renames,
-      askRename: terminal && ((question) => terminal.ask(question)),
-      allowDestructive: flags['allow-destructive'],
-      online: flags.online,
-    }).finally(() => terminal?.close());
+    const { source, differences, destructive, blocking, warnings } = await diffSchema(
+      await context.database({ create: true }),
+      tables,
+      {
+        dir: await context.folder(),
+        table,
+        ignoreTables,
+        renames,
+        askRename: terminal && ((question) => terminal.ask(question)),
+        allowDestructive: flags['allow-destructive'],
+        online: flags.online,
+      },
+    ).finally(() => terminal?.close());
     for (const { message } of differences) context.print(message);
     for (const step of destructive) context.print(`Destructive: ${step}`);
     for (const step of blocking) context.print(`Blocking: ${step}`);
-    if (blocking.length > 0 && !flags.online) context.print('For indexes, keys, checks and NOT NULL, --online writes forms that do not block.');
+    if (blocking.length > 0 && !flags.online)
+      context.print('For indexes, keys, checks and NOT NULL, --online writes forms that do not block.');
     context.warn(warnings);
     if (source === null) context.print('There is nothing to migrate, so no file was written.');
     else await writeMigration(context, `${name}.ts`, source);
@@ -40,7 +46,10 @@ function parseRenames(rules: readonly string[]): Record<string, string> {
   const renames = new Map<string, string>();
   for (const rule of rules) {
     const [, old, name] = /^([^=]+)=(.+)$/s.exec(rule)?.map((part) => part.trim()) ?? [];
-    if (!old || !name) throw new ArgumentError(`--rename takes old=new for a table, or table.old=new for a column, but got "${rule}".`);
+    if (!old || !name)
+      throw new ArgumentError(
+        `--rename takes old=new for a table, or table.old=new for a column, but got "${rule}".`,
+      );
     if (renames.has(old)) throw new ArgumentError(`--rename is given twice for ${old}.`);
     renames.set(old, name);
   }

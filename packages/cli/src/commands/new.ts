@@ -28,7 +28,11 @@ export const newCommand: Command = {
   options: ['dir', 'js'],
   async run(context) {
     const { js } = context.flags;
-    await writeMigration(context, `${migrationName(context, 'new')}.${js ? 'js' : 'ts'}`, js ? JAVASCRIPT : TYPESCRIPT);
+    await writeMigration(
+      context,
+      `${migrationName(context, 'new')}.${js ? 'js' : 'ts'}`,
+      js ? JAVASCRIPT : TYPESCRIPT,
+    );
   },
 };
 

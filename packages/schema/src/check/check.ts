@@ -23,7 +23,11 @@ export async function checkSchema(
   const definitions = definitionsIn('checkSchema()', tables);
   const db = withSchema(database);
   const path = placeOf(db).adapter.missingPath?.();
-  if (path !== undefined) throw new UsageError(`There is no database at ${path} to compare the definitions with.`);
-  const pairs = await readOnly(db, async () => await compare(await readSchemas(db, definitions, options), new Map()));
+  if (path !== undefined)
+    throw new UsageError(`There is no database at ${path} to compare the definitions with.`);
+  const pairs = await readOnly(
+    db,
+    async () => await compare(await readSchemas(db, definitions, options), new Map()),
+  );
   return pairs.flatMap(differencesOf);
 }

@@ -36,8 +36,10 @@ export function compareColumns(table: TableComparison, from: ColumnState, define
   const changes = changesOf<ColumnChange>({
     name: table.renamedColumn(from.name) !== from.name,
     type: !sameType,
-    form: sameType && (from.mixedForms || from.type.storedAs !== to.type.storedAs) && hasForms(context, from, to),
-    values: sameType && !!from.enumType && !!to.enumType && !sameSet(from.enumType.values, to.enumType.values),
+    form:
+      sameType && (from.mixedForms || from.type.storedAs !== to.type.storedAs) && hasForms(context, from, to),
+    values:
+      sameType && !!from.enumType && !!to.enumType && !sameSet(from.enumType.values, to.enumType.values),
     collation: collationKey(context, from.collation) !== collationKey(context, to.collation),
     nullable: from.nullable !== to.nullable,
     default: !table.sameExpression(from.default ?? 'null', to.default ?? 'null', to),
@@ -52,7 +54,11 @@ function hasForms({ part }: CheckContext, from: ColumnState, to: ColumnState): b
   return part.withStoredForm !== undefined && from.type.family === to.type.family;
 }
 
-function aligned({ context, from: live, to: table }: TableComparison, from: ColumnState, defined: ColumnState): ColumnState {
+function aligned(
+  { context, from: live, to: table }: TableComparison,
+  from: ColumnState,
+  defined: ColumnState,
+): ColumnState {
   const { part, dump, storedComment } = context;
   let to = part.alignColumn?.(defined, from, isWholeKey(table, defined)) ?? defined;
   if (!storedComment || (from.comment !== null && storedComment(from.comment) === to.comment))
@@ -72,5 +78,7 @@ function aligned({ context, from: live, to: table }: TableComparison, from: Colu
 function sameGenerated(table: TableComparison, { generated: a }: ColumnState, to: ColumnState): boolean {
   const b = to.generated;
   if (!a || !b) return a === b;
-  return a.stored === b.stored && table.sameExpression(table.renamedExpression(a.expression), b.expression, to);
+  return (
+    a.stored === b.stored && table.sameExpression(table.renamedExpression(a.expression), b.expression, to)
+  );
 }

@@ -19,9 +19,12 @@ type Test = (live: ConstraintState, defined: ConstraintState) => boolean;
 export function compareConstraints(table: ConstraintComparison): ConstraintPair[] {
   const { dialect, storedComment } = table.context;
   const live = new Set(table.from.constraints);
-  const defined = new Set([...table.to.constraints].filter((constraint) => !isCustomThere(table, constraint)));
+  const defined = new Set(
+    [...table.to.constraints].filter((constraint) => !isCustomThere(table, constraint)),
+  );
   const pairs: ConstraintPair[] = [];
-  const sameName: Test = (a, b) => a.name !== null && nameKey(dialect, a.name) === nameKey(dialect, b.name ?? '');
+  const sameName: Test = (a, b) =>
+    a.name !== null && nameKey(dialect, a.name) === nameKey(dialect, b.name ?? '');
   const nameFits: Test = (a, b) => b.name === null || b.defaultName !== undefined || sameName(a, b);
   const same: Test = (a, b) => a.kind === b.kind && meanTheSame(table, a, b);
 
@@ -32,7 +35,10 @@ export function compareConstraints(table: ConstraintComparison): ConstraintPair[
       live.delete(from);
       defined.delete(to);
       // The check of an enum has no place for a comment.
-      const sameComment = !storedComment || (to.kind === 'check' && to.values !== undefined) || (from.comment && storedComment(from.comment)) === to.comment;
+      const sameComment =
+        !storedComment ||
+        (to.kind === 'check' && to.values !== undefined) ||
+        (from.comment && storedComment(from.comment)) === to.comment;
       const comment = sameComment ? from.comment : to.comment;
       if (!isSame) pairs.push({ from, to: { ...to, comment }, changes: ['definition'] });
       else {
@@ -61,12 +67,19 @@ export function compareConstraints(table: ConstraintComparison): ConstraintPair[
 }
 
 /** A database makes only one of two equal keys in one CREATE TABLE. `open` are those that it does not have. */
-export function isRepeatedKey(table: TableState, key: ConstraintState, open: ReadonlySet<ConstraintState>): boolean {
+export function isRepeatedKey(
+  table: TableState,
+  key: ConstraintState,
+  open: ReadonlySet<ConstraintState>,
+): boolean {
   if (key.kind !== 'unique constraint' || key.name !== null) return false;
   return table.constraints.some(
     (other, at) =>
       (other.kind === 'primary key' || other.kind === 'unique constraint') &&
-      (other.kind !== key.kind || other.name !== null || !open.has(other) || at < table.constraints.indexOf(key)) &&
+      (other.kind !== key.kind ||
+        other.name !== null ||
+        !open.has(other) ||
+        at < table.constraints.indexOf(key)) &&
       other.deferrable === key.deferrable &&
       JSON.stringify(other.columns) === JSON.stringify(key.columns),
   );
@@ -93,7 +106,11 @@ function sameColumns(table: TableComparison, live: readonly string[], defined: r
 }
 
 /** Where a column of the database stands among defined ones, or -1. */
-function placeOf({ context, renamedColumn }: TableComparison, live: string, defined: readonly string[]): number {
+function placeOf(
+  { context, renamedColumn }: TableComparison,
+  live: string,
+  defined: readonly string[],
+): number {
   const key = nameKey(context.dialect, renamedColumn(live));
   return defined.findIndex((name) => nameKey(context.dialect, name) === key);
 }
@@ -104,7 +121,8 @@ function meanTheSame(table: ConstraintComparison, live: ConstraintState, defined
     case 'primary key':
     case 'unique constraint':
       return (
-        sameColumns(table, live.columns, defined.columns) && live.deferrable === (defined as KeyState).deferrable
+        sameColumns(table, live.columns, defined.columns) &&
+        live.deferrable === (defined as KeyState).deferrable
       );
     case 'check': {
       const { values, expression } = defined as typeof live;
@@ -115,8 +133,15 @@ function meanTheSame(table: ConstraintComparison, live: ConstraintState, defined
     case 'foreign key': {
       const key = defined as ForeignKeyState;
       const order = live.columns.map((name) => placeOf(table, name, key.columns));
-      const traits = (['onDelete', 'onUpdate', 'deferrable'] as const).every((trait) => live[trait] === key[trait]);
-      return traits && order.length === key.columns.length && !order.includes(-1) && table.sameTarget(live, key, order);
+      const traits = (['onDelete', 'onUpdate', 'deferrable'] as const).every(
+        (trait) => live[trait] === key[trait],
+      );
+      return (
+        traits &&
+        order.length === key.columns.length &&
+        !order.includes(-1) &&
+        table.sameTarget(live, key, order)
+      );
     }
     case 'index':
       return sameIndex(table, live, defined as IndexState);
@@ -127,9 +152,15 @@ function meanTheSame(table: ConstraintComparison, live: ConstraintState, defined
 
 function sameIndex(table: TableComparison, live: IndexState, defined: IndexState): boolean {
   const options = ({ with: given }: IndexState): string[] =>
-    Object.entries(given).map(([name, value]) => `${name}=${value}`.toLowerCase().replace(/=(on|yes)$/, '=true').replace(/=(off|no)$/, '=false'));
+    Object.entries(given).map(([name, value]) =>
+      `${name}=${value}`
+        .toLowerCase()
+        .replace(/=(on|yes)$/, '=true')
+        .replace(/=(off|no)$/, '=false'),
+    );
   if (!live.valid || live.unique !== defined.unique || live.method !== defined.method) return false;
-  if (live.terms.length !== defined.terms.length || (live.where === null) !== (defined.where === null)) return false;
+  if (live.terms.length !== defined.terms.length || (live.where === null) !== (defined.where === null))
+    return false;
   // Every test runs, since each may have a question for the database.
   return [
     sameSet(options(live), options(defined)),
@@ -140,9 +171,15 @@ function sameIndex(table: TableComparison, live: IndexState, defined: IndexState
   ].every(Boolean);
 }
 
-function sameTerm(table: TableComparison, method: string | null, live: IndexTermInfo, defined: IndexTermInfo): boolean {
+function sameTerm(
+  table: TableComparison,
+  method: string | null,
+  live: IndexTermInfo,
+  defined: IndexTermInfo,
+): boolean {
   const { context } = table;
-  const text = ({ column, expression }: IndexTermInfo): string => expression ?? quoteName(context.dialect, column!);
+  const text = ({ column, expression }: IndexTermInfo): string =>
+    expression ?? quoteName(context.dialect, column!);
   const own = table.to.columns.find(({ name }) => name === defined.column)?.collation ?? null;
   const classOf = ({ operatorClass }: IndexTermInfo): string | null => {
     const name = operatorClass?.split('.').at(-1);
@@ -177,18 +214,27 @@ export function isPlainUnique(index: IndexState): boolean {
 /** Other tools write a unique index where Relset writes a unique constraint, and the two do the same. */
 function sameUniqueness(table: TableComparison, live: ConstraintState, defined: ConstraintState): boolean {
   const isUnique = (constraint: ConstraintState): boolean =>
-    constraint.kind === 'index' ? isPlainUnique(constraint) : constraint.kind === 'unique constraint' && !constraint.deferrable;
+    constraint.kind === 'index'
+      ? isPlainUnique(constraint)
+      : constraint.kind === 'unique constraint' && !constraint.deferrable;
   return isUnique(live) && isUnique(defined) && sameColumns(table, live.columns, defined.columns);
 }
 
 function withColumns(constraint: ConstraintState, columns: readonly string[]): ConstraintState {
   if (constraint.kind !== 'index') return { ...constraint, columns };
-  return { ...constraint, columns, terms: constraint.terms.map((term, i) => ({ ...term, column: columns[i]! })) };
+  return {
+    ...constraint,
+    columns,
+    terms: constraint.terms.map((term, i) => ({ ...term, column: columns[i]! })),
+  };
 }
 
 /** It only decides the wording: either way, one is dropped and the other added. */
 function areRelated(table: TableComparison, live: ConstraintState, defined: ConstraintState): boolean {
   if (live.kind === 'check' && defined.kind === 'check' && !live.values !== !defined.values) return false;
   const count = live.kind === 'index' ? 1 : undefined;
-  return live.kind === 'primary key' || sameColumns(table, live.columns.slice(0, count), defined.columns.slice(0, count));
+  return (
+    live.kind === 'primary key' ||
+    sameColumns(table, live.columns.slice(0, count), defined.columns.slice(0, count))
+  );
 }

@@ -24,8 +24,12 @@ export function byName<State>(
   return [...pairs, ...live.filter((from) => !kept.has(from)).map((from) => ({ from, to: undefined }))];
 }
 
-export function pairTables({ context, live, defined }: Schemas, renames: Renames): Pick<TablePair, 'from' | 'to'>[] {
-  const keyOf = (table: TableState, name = table.name): string => tableKey(context.dialect, { schema: table.schema, name });
+export function pairTables(
+  { context, live, defined }: Schemas,
+  renames: Renames,
+): Pick<TablePair, 'from' | 'to'>[] {
+  const keyOf = (table: TableState, name = table.name): string =>
+    tableKey(context.dialect, { schema: table.schema, name });
   return byName(live, defined, keyOf, renames);
 }
 
@@ -52,7 +56,10 @@ export async function compare(schemas: Schemas, renames: Renames): Promise<Table
   for (const { from, to } of context.part.withStoredForm ? tables : []) {
     for (const column of from && !isReadOnly(from) ? pairColumns(context, from, to, renames) : []) {
       if (!column.from) continue;
-      sampled.set(column.from, await context.part.withStoredForm!(column.from, column.to, from!.info!, context.db));
+      sampled.set(
+        column.from,
+        await context.part.withStoredForm!(column.from, column.to, from!.info!, context.db),
+      );
     }
   }
   const comparer = new Comparer(schemas, renames, sampled);
@@ -86,11 +93,20 @@ class Comparer {
     const withForm = (column: ColumnState): ColumnState => this.sampled.get(column) ?? column;
     const alone = (column: Pick<ColumnPair, 'from' | 'to'>): ColumnPair => ({
       from: column.from && withForm(column.from),
-      to: column.to && to && primaryKeyOf(to).includes(column.to.name) ? { ...column.to, nullable: false } : column.to,
+      to:
+        column.to && to && primaryKeyOf(to).includes(column.to.name)
+          ? { ...column.to, nullable: false }
+          : column.to,
       changes: [],
     });
     if (from && to && isReadOnly(from))
-      return { from, to, changes: [], columns: paired.filter((column) => !column.from).map(alone), constraints: [] };
+      return {
+        from,
+        to,
+        changes: [],
+        columns: paired.filter((column) => !column.from).map(alone),
+        constraints: [],
+      };
     if (!from || !to) {
       const stated = new Set(to?.constraints);
       const constraints = [
@@ -115,12 +131,19 @@ class Comparer {
     };
   }
 
-  #comparison(from: TableState, to: TableState, paired: readonly Pick<ColumnPair, 'from' | 'to'>[]): ConstraintComparison {
+  #comparison(
+    from: TableState,
+    to: TableState,
+    paired: readonly Pick<ColumnPair, 'from' | 'to'>[],
+  ): ConstraintComparison {
     const context = this.#context;
     const { dialect } = context;
     const names = this.#newNames(from);
     // Expressions are read over the types that the database has, which gave its own their present spelling.
-    const row = paired.map((column) => ({ ...(column.from ?? column.to!), name: (column.to ?? column.from!).name }));
+    const row = paired.map((column) => ({
+      ...(column.from ?? column.to!),
+      name: (column.to ?? column.from!).name,
+    }));
     return {
       ...this.meanings.of(from, to.name, row),
       context,
@@ -136,7 +159,10 @@ class Comparer {
         const columns = live.targetColumns.map((column) => renamed?.get(nameKey(dialect, column)) ?? column);
         return (
           this.#key({ schema: live.target.schema, name }) === this.#key(defined.target) &&
-          columns.every((column, i) => nameKey(dialect, column) === nameKey(dialect, defined.targetColumns[order[i]!] ?? ''))
+          columns.every(
+            (column, i) =>
+              nameKey(dialect, column) === nameKey(dialect, defined.targetColumns[order[i]!] ?? ''),
+          )
         );
       },
     };
@@ -144,7 +170,9 @@ class Comparer {
 
   #newNames({ columns }: TableState): Map<string, string> {
     const renamed = columns.filter((column) => this.renames.has(column));
-    return new Map(renamed.map((column) => [nameKey(this.#context.dialect, column.name), this.renames.get(column)!]));
+    return new Map(
+      renamed.map((column) => [nameKey(this.#context.dialect, column.name), this.renames.get(column)!]),
+    );
   }
 
   #key(table: RelationName): string {

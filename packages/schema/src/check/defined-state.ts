@@ -24,7 +24,14 @@ import type { RelationName } from '../operations/operation.js';
 import type { TableContext } from '../part/ddl-part.js';
 import type { CheckContext } from './context.js';
 import { columnsIn, unwrapped } from './names.js';
-import type { CheckState, ColumnState, CommonState, ConstraintState, IndexState, TableState } from './state.js';
+import type {
+  CheckState,
+  ColumnState,
+  CommonState,
+  ConstraintState,
+  IndexState,
+  TableState,
+} from './state.js';
 
 /** Where a name leads, and the primary key of the table there. */
 export interface Places {
@@ -54,11 +61,22 @@ function renderer({ db, dialect }: CheckContext, definition: TableDefinition): T
   const refuse = (): never => {
     throw new UsageError('A comparison runs no DDL.');
   };
-  const ddl = { db, dialect, preview: true, isCurrent: refuse, run: refuse, created: refuse, announce: refuse };
+  const ddl = {
+    db,
+    dialect,
+    preview: true,
+    isCurrent: refuse,
+    run: refuse,
+    created: refuse,
+    announce: refuse,
+  };
   return new DdlTable(ddl, node({ kind: 'table', schema, name, alias: name, definition, scopes: NONE }));
 }
 
-function commentOf({ storedComment }: CheckContext, { comment }: { readonly comment?: string }): string | null {
+function commentOf(
+  { storedComment }: CheckContext,
+  { comment }: { readonly comment?: string },
+): string | null {
   return (comment && storedComment?.(comment)) || null;
 }
 
@@ -75,7 +93,13 @@ function columnState(context: CheckContext, table: TableContext, column: ColumnD
     defaultSource: fallback === null ? undefined : defaultSource(table, column, fallback),
     autoIncrement: column.autoIncrement ? 'identity' : null,
     generated: generated
-      ? { expression: unwrapped(context.dialect, table.sql(toNode(generated.expression), table.column(property))), stored: generated.stored }
+      ? {
+          expression: unwrapped(
+            context.dialect,
+            table.sql(toNode(generated.expression), table.column(property)),
+          ),
+          stored: generated.stored,
+        }
       : null,
     collation: column.collation ?? null,
     comment: commentOf(context, column),
@@ -89,7 +113,8 @@ function defaultSource(table: TableContext, column: ColumnDefinition, text: stri
   if (family === 'custom' || family === 'json' || column.asString || column.sqlType) return undefined;
   if (typeof value === 'string') return literal(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'boolean' || (typeof value === 'number' && !Object.is(value, -0))) return String(value);
+  if (typeof value === 'boolean' || (typeof value === 'number' && !Object.is(value, -0)))
+    return String(value);
   const isMoment = family === 'timestamp' || family === 'date';
   return isMoment && text === defaultSql(table, property, now(), column) ? 'now()' : undefined;
 }
@@ -167,7 +192,12 @@ function indexState(context: CheckContext, table: TableContext, spec: IndexSpec)
   checkIndex(table, spec);
   const terms = spec.terms.map(({ value, descending, nulls }): IndexTermInfo => {
     const isDefault = nulls === (descending ? 'first' : 'last');
-    return { ...keyOf(table, value), descending, nulls: isDefault ? null : (nulls ?? null), operatorClass: null };
+    return {
+      ...keyOf(table, value),
+      descending,
+      nulls: isDefault ? null : (nulls ?? null),
+      operatorClass: null,
+    };
   });
   const include = (spec.include ?? []).flatMap((column) => keyOf(table, toColumn(column)).column ?? []);
   const where = spec.where === undefined ? null : table.part.conditionSql(toCondition(spec.where), table);

@@ -6,12 +6,14 @@ export function definitionsIn(call: string, tables: object): TableDefinition[] {
   const found = new Set<TableDefinition>();
   const seen = new Set<unknown>();
   const collect = (value: unknown, depth: number): void => {
-    if ((typeof value !== 'object' && typeof value !== 'function') || value === null || seen.has(value)) return;
+    if ((typeof value !== 'object' && typeof value !== 'function') || value === null || seen.has(value))
+      return;
     seen.add(value);
     if (SOURCE in value) {
       const source = sourceOf(value);
       if (source.kind === 'table' && source.definition) found.add(source.definition);
-    } else if (depth < 3 && isCollection(value)) for (const item of Object.values(value)) collect(item, depth + 1);
+    } else if (depth < 3 && isCollection(value))
+      for (const item of Object.values(value)) collect(item, depth + 1);
   };
   collect(tables, 0);
   if (found.size > 0) return [...found];

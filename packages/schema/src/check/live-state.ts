@@ -20,7 +20,8 @@ export function liveState(context: CheckContext, info: TableInfo): TableState {
     ...(info.primaryKey ? [key('primary key', info.primaryKey)] : []),
     ...info.uniqueConstraints.map((constraint) => key('unique constraint', constraint)),
     ...info.checkConstraints.filter(isPlain).map((check): ConstraintState => {
-      const column = check.name?.endsWith(`_${ENUM_SUFFIX}`) && check.columns.length === 1 && check.columns[0];
+      const column =
+        check.name?.endsWith(`_${ENUM_SUFFIX}`) && check.columns.length === 1 && check.columns[0];
       const values = info.columns.find(({ name }) => name === column)?.enumValues ?? undefined;
       const { expression, valid } = check;
       return { ...common(check), kind: 'check', expression, values, notValid: valid === false };

@@ -65,7 +65,9 @@ export class Meanings {
     types.forEach((type, i) => this.#types.set(type, normalTypes[i]));
     const tables = [...this.#tables.values()].filter(({ expressions }) => expressions.length > 0);
     const answers = await part.normalExpressions(tables, db);
-    tables.forEach(({ normal }, i) => [...normal.keys()].forEach((key, k) => normal.set(key, answers[i]![k])));
+    tables.forEach(({ normal }, i) =>
+      [...normal.keys()].forEach((key, k) => normal.set(key, answers[i]![k])),
+    );
     if (this.#wantsClasses) this.#classes = new Set(await part.defaultOperatorClasses?.(db));
   }
 }

@@ -58,7 +58,9 @@ export function withRenamedColumns(
 export function spellingOf(dialect: Dialect, expression: string): string {
   const tokens = [...tokenize(expression, dialect)];
   return JSON.stringify(
-    tokens.map(({ kind, value }) => (kind === 'word' || kind === 'name' ? nameKey(dialect, value) : [kind, value])),
+    tokens.map(({ kind, value }) =>
+      kind === 'word' || kind === 'name' ? nameKey(dialect, value) : [kind, value],
+    ),
   );
 }
 

@@ -47,5 +47,9 @@ function swapped<P extends Pair<unknown, unknown>>(pair: P): P {
 
 /** The same differences in the other direction. */
 export function reversed(table: TablePair): TablePair {
-  return { ...swapped(table), columns: table.columns.map(swapped), constraints: table.constraints.map(swapped) };
+  return {
+    ...swapped(table),
+    columns: table.columns.map(swapped),
+    constraints: table.constraints.map(swapped),
+  };
 }

@@ -110,12 +110,17 @@ export async function readSchemas(
 function namedTables(definitions: readonly TableDefinition[]): RelationName[] {
   return definitions.flatMap((definition) => [
     definition,
-    ...definition.constraints.flatMap((spec) => (spec.type === 'foreignKey' ? referenceTarget(spec).table : [])),
+    ...definition.constraints.flatMap((spec) =>
+      spec.type === 'foreignKey' ? referenceTarget(spec).table : [],
+    ),
   ]);
 }
 
 /** A query also finds the tables of extensions, and those further along the search path. */
-async function findElsewhere(db: Database, tables: readonly RelationName[]): Promise<[RelationName, TableInfo][]> {
+async function findElsewhere(
+  db: Database,
+  tables: readonly RelationName[],
+): Promise<[RelationName, TableInfo][]> {
   const { catalogue } = schemaPartOf(db);
   const found: [RelationName, TableInfo][] = [];
   for (const schema of new Set(tables.map((table) => table.schema))) {
@@ -123,7 +128,8 @@ async function findElsewhere(db: Database, tables: readonly RelationName[]): Pro
     for (const kind of ['table', 'view', 'materialized view'] as const)
       for (const { name } of await catalogue.list(db, kind, schema)) listed.add(name);
     for (const table of tables) {
-      const info = table.schema === schema && listed.delete(table.name) && (await catalogue.describe(db, table));
+      const info =
+        table.schema === schema && listed.delete(table.name) && (await catalogue.describe(db, table));
       if (info) found.push([table, info]);
     }
   }
@@ -137,7 +143,9 @@ function distinct(
   const byKey = new Map<string, TableDefinition>();
   for (const definition of definitions) {
     if (byKey.has(keyOf(definition)))
-      throw new UsageError(`There are two definitions of the table "${labelOf(definition)}". Export only one.`);
+      throw new UsageError(
+        `There are two definitions of the table "${labelOf(definition)}". Export only one.`,
+      );
     byKey.set(keyOf(definition), definition);
   }
   return byKey;
@@ -157,5 +165,7 @@ function ignoreTest(
     return new RegExp(`^${text.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replaceAll('*', '.*')}$`, 's');
   });
   return (table) =>
-    patterns.some((pattern) => [table.name, labelOf(table)].some((name) => pattern.test(nameKey(dialect, name))));
+    patterns.some((pattern) =>
+      [table.name, labelOf(table)].some((name) => pattern.test(nameKey(dialect, name))),
+    );
 }

@@ -48,8 +48,17 @@ function alone(entry: Pick<Entry, 'object' | 'name'>, subject: string, { from }:
     : { ...entry, type: 'missing', message: `${subject} is missing from the database.` };
 }
 
-function changed(entry: Pick<Entry, 'object' | 'name'>, subject: string, live: string, defined: string): Entry {
-  return { ...entry, type: 'changed', message: `${subject} ${live} in the database, but ${defined} in its definition.` };
+function changed(
+  entry: Pick<Entry, 'object' | 'name'>,
+  subject: string,
+  live: string,
+  defined: string,
+): Entry {
+  return {
+    ...entry,
+    type: 'changed',
+    message: `${subject} ${live} in the database, but ${defined} in its definition.`,
+  };
 }
 
 function commentText({ comment }: { readonly comment: string | null }): string {
@@ -67,17 +76,26 @@ const TRAITS: Readonly<Record<ColumnChange, readonly [string, (column: ColumnSta
   form: [
     'has',
     ({ type, mixedForms }) =>
-      mixedForms ? 'mixed or unknown stored forms' : type.storedAs ? `the stored form '${type.storedAs}'` : 'the usual stored form',
+      mixedForms
+        ? 'mixed or unknown stored forms'
+        : type.storedAs
+          ? `the stored form '${type.storedAs}'`
+          : 'the usual stored form',
   ],
   values: ['allows', ({ enumType }) => valuesText(enumType!.values)],
-  collation: ['has', ({ collation }) => (collation === null ? 'the default collation' : `the collation ${collation}`)],
+  collation: [
+    'has',
+    ({ collation }) => (collation === null ? 'the default collation' : `the collation ${collation}`),
+  ],
   nullable: ['is', ({ nullable }) => (nullable ? 'nullable' : 'NOT NULL')],
   default: ['has', (column) => (column.default === null ? 'no default' : `the default ${column.default}`)],
   autoIncrement: ['has', ({ autoIncrement }) => (autoIncrement ? 'auto-increment' : 'no auto-increment')],
   generated: [
     'is',
     ({ generated }) =>
-      generated ? `generated as (${generated.expression}) ${generated.stored ? 'stored' : 'virtual'}` : 'not generated',
+      generated
+        ? `generated as (${generated.expression}) ${generated.stored ? 'stored' : 'virtual'}`
+        : 'not generated',
   ],
   comment: ['has', commentText],
 };
@@ -98,8 +116,21 @@ function constraintEntries(table: string, pair: ConstraintPair): Entry[] {
   const constraint = (from ?? to)!;
   const entry = { object: constraint.kind, name: constraint.name };
   if (!from || !to) return [alone(entry, `The ${constraintText(table, constraint)}`, pair)];
-  if (from.kind === 'check' && to.kind === 'check' && from.values && to.values && pair.changes[0] === 'definition')
-    return [changed(entry, `The column ${table}.${from.columns[0]}`, `allows ${valuesText(from.values)}`, valuesText(to.values))];
+  if (
+    from.kind === 'check' &&
+    to.kind === 'check' &&
+    from.values &&
+    to.values &&
+    pair.changes[0] === 'definition'
+  )
+    return [
+      changed(
+        entry,
+        `The column ${table}.${from.columns[0]}`,
+        `allows ${valuesText(from.values)}`,
+        valuesText(to.values),
+      ),
+    ];
   const subject = `The ${words(from.kind, from.name ?? undefined)} of ${table}`;
   return pair.changes.map((change) => {
     if (change === 'definition') return changed(entry, subject, `is ${bodyText(from)}`, bodyText(to));
@@ -141,7 +172,14 @@ function bodyText(constraint: ConstraintState): string {
   );
 }
 
-function termText({ column, expression, collation, operatorClass, descending, nulls }: IndexTermInfo): string {
+function termText({
+  column,
+  expression,
+  collation,
+  operatorClass,
+  descending,
+  nulls,
+}: IndexTermInfo): string {
   return words(
     column ?? expression!,
     collation !== null && `collate ${collation}`,

@@ -38,7 +38,10 @@ function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: 
   const check = plan.isOnline(table) ? undefined : enumCheckPair(table, pair);
   const withCheck = check !== undefined;
   const add = (column: ColumnState, source: string, comments?: string[]): void =>
-    plan.alter(table.to, call('addColumn', name, source), { comments, cost: { action: 'addColumn', column, withCheck, subject } });
+    plan.alter(table.to, call('addColumn', name, source), {
+      comments,
+      cost: { action: 'addColumn', column, withCheck, subject },
+    });
 
   if (isIdColumn(table.to, wanted)) {
     const key = table.constraints.find(({ to }) => to?.kind === 'primary key')!;
@@ -47,20 +50,26 @@ function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: 
     return add(wanted, idSource(wanted) + (options ? `.primaryKey(${options})` : ''));
   }
   if (check) added.constraints.push(check);
-  const lacksValues = !wanted.nullable && (wanted.generated ? readsUnfilled(plan, table, wanted) : wanted.default === null);
+  const lacksValues =
+    !wanted.nullable && (wanted.generated ? readsUnfilled(plan, table, wanted) : wanted.default === null);
   const placeholder = lacksValues && !wanted.generated ? placeholderOf(plan, table, wanted) : undefined;
   const column = { ...wanted, autoIncrement: null, ...(placeholder ?? (lacksValues && { nullable: true })) };
   const comment = `PLACEHOLDER: the old values are gone, so every row gets ${column.default}.`;
   add(column, columnSource(context, column, withCheck), placeholder && [comment]);
-  if (placeholder) plan.alter(table.to, call('dropDefault', name), { cost: { action: 'setDefault', subject } });
+  if (placeholder)
+    plan.alter(table.to, call('dropDefault', name), { cost: { action: 'setDefault', subject } });
   else if (lacksValues) added.unfilled.add(pair);
   if (defaultWaits && pair.to!.default !== null)
-    plan.alter(table.to, call('setDefault', name, defaultSource(pair.to!)), { cost: { action: 'setDefault', subject } });
+    plan.alter(table.to, call('setDefault', name, defaultSource(pair.to!)), {
+      cost: { action: 'setDefault', subject },
+    });
 }
 
 /** Whether a generated column may be NULL until a backfill has run. */
 function readsUnfilled(plan: Plan, table: TablePair, { generated }: ColumnState): boolean {
-  const read = columnsIn(plan.context.dialect, [generated!.expression], table.to!.columns).map(({ name }) => name);
+  const read = columnsIn(plan.context.dialect, [generated!.expression], table.to!.columns).map(
+    ({ name }) => name,
+  );
   return plan.impact
     .columnsOf(table, 'to', read)
     .some(({ from, to }) => to!.generated ?? (!to!.nullable && (from?.nullable ?? true)));

@@ -14,7 +14,9 @@ export function columnLabel(table: TableState, { name }: ColumnState): string {
 
 /** The generated columns of one side, each after those that it reads. */
 export function generatedInOrder({ context }: Plan, table: TablePair, side: 'from' | 'to'): ColumnPair[] {
-  const waiting = new Map(table.columns.flatMap((pair) => (pair[side]?.generated ? [[pair[side], pair]] : [])));
+  const waiting = new Map(
+    table.columns.flatMap((pair) => (pair[side]?.generated ? [[pair[side], pair]] : [])),
+  );
   const ordered: ColumnPair[] = [];
   const visit = (column: ColumnState): void => {
     const pair = waiting.get(column);
@@ -30,7 +32,10 @@ export function generatedInOrder({ context }: Plan, table: TablePair, side: 'fro
 function dropsFirst({ context, impact }: Plan, table: Kept<TablePair>, pair: ColumnPair): boolean {
   const key = nameKey(context.dialect, pair.from!.name);
   if (pair.to) return impact.recomputed.has(pair);
-  return pair.from!.generated !== null || table.to.columns.some(({ name }) => nameKey(context.dialect, name) === key);
+  return (
+    pair.from!.generated !== null ||
+    table.to.columns.some(({ name }) => nameKey(context.dialect, name) === key)
+  );
 }
 
 function dropColumn(plan: Plan, table: TableState, { from, to }: ColumnPair): void {
@@ -50,42 +55,54 @@ export function clearColumns(plan: Plan): void {
     const plain = table.columns.filter(({ from }) => from && !from.generated);
     for (const pair of [...generated, ...plain]) {
       if (dropsFirst(plan, table, pair)) dropColumn(plan, table.from, pair);
-      else if (isKept(pair) && pair.from.generated && !pair.to.generated) freezeColumn(plan, table.from, pair);
+      else if (isKept(pair) && pair.from.generated && !pair.to.generated)
+        freezeColumn(plan, table.from, pair);
     }
   }
 }
 
 export function dropColumns(plan: Plan): void {
   for (const table of plan.impact.kept)
-    for (const pair of table.columns) if (!pair.to && !dropsFirst(plan, table, pair)) dropColumn(plan, table.to, pair);
+    for (const pair of table.columns)
+      if (!pair.to && !dropsFirst(plan, table, pair)) dropColumn(plan, table.to, pair);
 }
 
 /** A generated column that becomes a plain one keeps its present values. */
 function freezeColumn(plan: Plan, table: TableState, pair: Kept<ColumnPair>): void {
   const { context, impact } = plan;
   const { name } = pair.from;
-  if (!impact.copied.has(pair)) return plan.runAlter(table, context.part.dropExpressionSql!(plan.quote(name)));
+  if (!impact.copied.has(pair))
+    return plan.runAlter(table, context.part.dropExpressionSql!(plan.quote(name)));
   const copy = defaultName(name, [], 'copy');
   const source = columnSource(context, { ...pair.from, nullable: true, generated: null }, false);
   const subject = `Keeping the values of ${columnLabel(table, pair.from)}`;
   plan.alter(table, call('addColumn', literal(copy), source));
-  plan.run(`update ${plan.quote(table)} set ${plan.quote(copy)} = ${plan.quote(name)}`, { cost: { action: 'update', subject } });
+  plan.run(`update ${plan.quote(table)} set ${plan.quote(copy)} = ${plan.quote(name)}`, {
+    cost: { action: 'update', subject },
+  });
   plan.alter(table, call('dropColumn', literal(name)));
   plan.alter(table, call('renameColumn', literal(copy), literal(name)));
 }
 
 export function renameColumns(plan: Plan): void {
   for (const table of plan.impact.kept) {
-    const renamed = table.columns.filter(isKept).filter((pair) => pair.changes.includes('name') && !plan.impact.recomputed.has(pair));
-    const step = (from: string, to: string): void => plan.alter(table.to, call('renameColumn', literal(from), literal(to)));
-    renameInOrder(plan, renamed.map(({ from, to }) => ({ scope: '', from: from.name, to: to.name, step })));
+    const renamed = table.columns
+      .filter(isKept)
+      .filter((pair) => pair.changes.includes('name') && !plan.impact.recomputed.has(pair));
+    const step = (from: string, to: string): void =>
+      plan.alter(table.to, call('renameColumn', literal(from), literal(to)));
+    renameInOrder(
+      plan,
+      renamed.map(({ from, to }) => ({ scope: '', from: from.name, to: to.name, step })),
+    );
   }
 }
 
 /** All changes of the columns that stay, but for NOT NULL and new auto-increment, which may need a backfill first. */
 export function alterColumns(plan: Plan): void {
   for (const table of plan.impact.kept)
-    for (const pair of table.columns.filter(isKept)) if (!plan.impact.recomputed.has(pair)) alterColumn(plan, table, pair);
+    for (const pair of table.columns.filter(isKept))
+      if (!plan.impact.recomputed.has(pair)) alterColumn(plan, table, pair);
 }
 
 function alterColumn(plan: Plan, table: Kept<TablePair>, pair: Kept<ColumnPair>): void {
@@ -97,10 +114,12 @@ function alterColumn(plan: Plan, table: Kept<TablePair>, pair: Kept<ColumnPair>)
     plan.alter(table.to, change, { cost: { action, subject: `Changing ${label}` } });
 
   if (changes.includes('autoIncrement') && from.autoIncrement)
-    for (const statement of context.part.autoIncrement?.stop(table.to, { ...from, name: to.name }) ?? []) plan.run(statement);
+    for (const statement of context.part.autoIncrement?.stop(table.to, { ...from, name: to.name }) ?? [])
+      plan.run(statement);
   const setsDefault = isRetyped || changes.includes('default');
   // The old default need not fit the new type.
-  if (setsDefault && from.default !== null && (isRetyped || to.default === null)) alter('setDefault', call('dropDefault', name));
+  if (setsDefault && from.default !== null && (isRetyped || to.default === null))
+    alter('setDefault', call('dropDefault', name));
   if (isRetyped) setType(plan, table.to, pair);
   // A column of a primary key cannot be made nullable, though an old table may have had it so.
   if (to.nullable && !from.nullable && !impact.copied.has(pair) && !keepsKey(plan, table, to))
@@ -111,7 +130,9 @@ function alterColumn(plan: Plan, table: Kept<TablePair>, pair: Kept<ColumnPair>)
 }
 
 function keepsKey({ impact }: Plan, table: TablePair, { name }: ColumnState): boolean {
-  return table.constraints.some((key) => key.to?.kind === 'primary key' && key.to.columns.includes(name) && !impact.adds(key));
+  return table.constraints.some(
+    (key) => key.to?.kind === 'primary key' && key.to.columns.includes(name) && !impact.adds(key),
+  );
 }
 
 function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<ColumnPair>): void {
@@ -119,7 +140,8 @@ function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<Colu
   const { part } = context;
   const label = columnLabel(table, to);
   const collation = to.collation ?? (from.collation === null ? undefined : part.noCollation(to.type));
-  const type = columnTypeSource(context, to) + (collation === undefined ? '' : `.collate(${literal(collation)})`);
+  const type =
+    columnTypeSource(context, to) + (collation === undefined ? '' : `.collate(${literal(collation)})`);
   const using = part.conversionSql?.(plan.quote(to.name), from, to);
   const isLossy = changes.includes('type') && !keepsValues(from, to, part.isShortFloat);
   // Only a definition can say what the numbers of an epoch count.
@@ -129,7 +151,9 @@ function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<Colu
     from.type.storedAs ? call('table', literal(table.name), old, options) : table,
     call('setType', literal(to.name), type, object({ using: using && template(using) })),
     {
-      loss: isLossy ? `Changing the column ${label} from ${from.sqlType} to ${to.sqlType} may round, cut or refuse values.` : undefined,
+      loss: isLossy
+        ? `Changing the column ${label} from ${from.sqlType} to ${to.sqlType} may round, cut or refuse values.`
+        : undefined,
       cost: { action: 'setType', from, to, subject: `Changing the type of ${label}` },
     },
   );

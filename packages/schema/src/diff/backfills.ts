@@ -17,7 +17,8 @@ export function requireValues(plan: Plan, unfilled: ReadonlySet<ColumnPair>): vo
     });
     // A generated column has its values once the others have theirs.
     for (const isGenerated of [false, true])
-      for (const pair of required) if ((pair.to!.generated !== null) === isGenerated) setNotNull(plan, table, pair);
+      for (const pair of required)
+        if ((pair.to!.generated !== null) === isGenerated) setNotNull(plan, table, pair);
   }
 }
 
@@ -25,8 +26,10 @@ export function requireValues(plan: Plan, unfilled: ReadonlySet<ColumnPair>): vo
 export function startAutoIncrement(plan: Plan): void {
   for (const table of plan.impact.tables) {
     for (const { from, to, changes } of table.columns) {
-      if (!to?.autoIncrement || (from ? !changes.includes('autoIncrement') : isIdColumn(table.to!, to))) continue;
-      for (const statement of plan.context.part.autoIncrement?.start(table.to!, to) ?? []) plan.run(statement);
+      if (!to?.autoIncrement || (from ? !changes.includes('autoIncrement') : isIdColumn(table.to!, to)))
+        continue;
+      for (const statement of plan.context.part.autoIncrement?.start(table.to!, to) ?? [])
+        plan.run(statement);
     }
   }
 }
@@ -41,7 +44,11 @@ function setNotNull(plan: Plan, table: Kept<TablePair>, pair: ColumnPair): void 
   }
   // A valid check spares NOT NULL its scan. The backfill shares the stage that fails without it, so both run again.
   const name = literal(defaultName(table.to.name, [column.name], 'has_value'));
-  const check = call('check', template(`${plan.quote(column.name)} is not null`), object({ name, notValid: true }));
+  const check = call(
+    'check',
+    template(`${plan.quote(column.name)} is not null`),
+    object({ name, notValid: true }),
+  );
   const stage = {};
   plan.alter(table.to, call('addConstraint', check));
   backfill(plan, table, pair, { stage });
@@ -54,11 +61,14 @@ function backfill(plan: Plan, table: Kept<TablePair>, { from, to }: ColumnPair, 
   const column = to!;
   if (column.generated || from?.nullable === false) return;
   const [label, name] = [columnLabel(table.to, column), plan.quote(column.name)];
-  const update = (value: string): string => `update ${plan.quote(table.to)} set ${name} = ${value} where ${name} is null`;
+  const update = (value: string): string =>
+    `update ${plan.quote(table.to)} set ${name} = ${value} where ${name} is null`;
   const cost = { action: 'update', subject: `Filling ${label}` } as const;
   const numbering = from ? undefined : numberingSql(plan, table, column);
   if (numbering) {
-    const comments = column.autoIncrement ? [] : ['PLACEHOLDER: the old values are gone, so every row gets a number.'];
+    const comments = column.autoIncrement
+      ? []
+      : ['PLACEHOLDER: the old values are gone, so every row gets a number.'];
     return plan.run(numbering, { ...traits, cost, comments });
   }
   if (column.default !== null) {
@@ -72,5 +82,7 @@ function backfill(plan: Plan, table: Kept<TablePair>, { from, to }: ColumnPair, 
   ];
   plan.steps.push({ ...traits, code: [], comments, cost: { ...cost, action: 'backfill' } });
   if (plan.direction === 'up')
-    plan.context.warnings.add(`${label} becomes NOT NULL and has no default. Fill it at the place marked BACKFILL.`);
+    plan.context.warnings.add(
+      `${label} becomes NOT NULL and has no default. Fill it at the place marked BACKFILL.`,
+    );
 }

@@ -13,8 +13,19 @@ export function keySource(name: string): string {
 /** Without the codec and the other parts that only an application needs. */
 function plainType(context: DiffContext, type: ValueType): ValueType {
   const { family, size, precision, scale, values, zone, storedAs, element } = type;
-  const sqlType = family === 'custom' && type.sqlType !== undefined ? context.dialect.typeName(type) : undefined;
-  return { family, size, precision, scale, values, zone, storedAs, sqlType, element: element && plainType(context, element) };
+  const sqlType =
+    family === 'custom' && type.sqlType !== undefined ? context.dialect.typeName(type) : undefined;
+  return {
+    family,
+    size,
+    precision,
+    scale,
+    values,
+    zone,
+    storedAs,
+    sqlType,
+    element: element && plainType(context, element),
+  };
 }
 
 /** The `t` call for a column's type alone. It is `t.enum` only where that is to add its check, or adds none. */
@@ -26,7 +37,8 @@ export function columnTypeSource(context: DiffContext, column: ColumnState, with
 
 /** `t.id()` or its like. */
 export function idSource({ type, sqlType }: ColumnState): string {
-  if (type.family === 'bigint' && /^(bigint|integer)$/.test(sqlType)) return 't.bigint({ autoIncrement: true })';
+  if (type.family === 'bigint' && /^(bigint|integer)$/.test(sqlType))
+    return 't.bigint({ autoIncrement: true })';
   return sqlType === 'integer' ? 't.id()' : `t.id().sqlType(${literal(sqlType)})`;
 }
 
@@ -42,7 +54,8 @@ export function columnSource(context: DiffContext, column: ColumnState, withEnum
     collation !== null && `collate(${literal(collation)})`,
     nullable && 'nullable()',
     column.default !== null && `default(${defaultSource(column)})`,
-    generated && call('generated', template(generated.expression), object({ stored: !generated.stored && 'false' })),
+    generated &&
+      call('generated', template(generated.expression), object({ stored: !generated.stored && 'false' })),
   ]
     .filter(Boolean)
     .join('.');

@@ -32,12 +32,16 @@ export function settleNames({ online }: DiffContext, tables: readonly TablePair[
       return { ...pair, to: { ...to, name: freeName(table.to!.name, to) } };
     if (!from || to.defaultName === undefined || to.name === to.defaultName) return pair;
     // A default name follows a rename, since the old one may be that of a new index or check.
-    const isRenamed = [table, ...table.columns.filter((column) => to.columns.includes(column.to?.name ?? ''))].some(
-      (object) => object.changes.some((change) => change === 'name'),
-    );
+    const isRenamed = [
+      table,
+      ...table.columns.filter((column) => to.columns.includes(column.to?.name ?? '')),
+    ].some((object) => object.changes.some((change) => change === 'name'));
     const looksDefault = to.name?.endsWith(to.defaultName.slice(to.defaultName.lastIndexOf('_')));
     if (!(isRenamed && looksDefault) && !wanted.has(to.name)) return pair;
     return { from, to: { ...to, name: to.defaultName }, changes: [...changes, 'name'] };
   };
-  return tables.map((table) => ({ ...table, constraints: table.constraints.map((pair) => settle(table, pair)) }));
+  return tables.map((table) => ({
+    ...table,
+    constraints: table.constraints.map((pair) => settle(table, pair)),
+  }));
 }

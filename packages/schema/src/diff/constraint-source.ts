@@ -17,7 +17,11 @@ function nameSource({ name }: ConstraintState): string | false {
 }
 
 export function keyOptions(key: KeyState | ForeignKeyState, more: Fields = {}): string | undefined {
-  return object({ name: nameSource(key), ...more, deferrable: key.deferrable === 'immediate' ? "'immediate'" : key.deferrable });
+  return object({
+    name: nameSource(key),
+    ...more,
+    deferrable: key.deferrable === 'immediate' ? "'immediate'" : key.deferrable,
+  });
 }
 
 /** The arguments of a foreign key that follow its columns. */
@@ -33,9 +37,12 @@ export function referenceArguments(plan: Plan, key: ForeignKeyState): [string, s
 /** A table's name means its primary key. Other columns need a definition, which has only them. */
 function targetSource({ context, impact }: Plan, { target, targetColumns }: ForeignKeyState): string {
   const table = impact.tableOf('to', target)?.to;
-  const info = context.unmanaged.find((other) => other.name === target.name && context.dump.schemaOf(other) === target.schema);
+  const info = context.unmanaged.find(
+    (other) => other.name === target.name && context.dump.schemaOf(other) === target.schema,
+  );
   const key = table ? primaryKeyOf(table) : (info?.primaryKey?.columns ?? []);
-  if (JSON.stringify(key) === JSON.stringify(targetColumns) || targetColumns.length === 0) return relationSource(target);
+  if (JSON.stringify(key) === JSON.stringify(targetColumns) || targetColumns.length === 0)
+    return relationSource(target);
   const properties = targetColumns.map((name, i) => (keySource(name) === name ? name : `$${i}`));
   const columns = targetColumns.map((name, i) => {
     const column = table?.columns.find((each) => each.name === name);
@@ -47,18 +54,29 @@ function targetSource({ context, impact }: Plan, { target, targetColumns }: Fore
   return `() => ${properties.length === 1 ? `${definition}.${properties[0]}` : `Object.values(${definition})`}`;
 }
 
-export function indexArguments(table: TableState, index: IndexState, concurrently = false): [string, string | undefined] {
+export function indexArguments(
+  table: TableState,
+  index: IndexState,
+  concurrently = false,
+): [string, string | undefined] {
   const { name, terms, include } = index;
-  const plain = terms.flatMap(({ column, collation }) => (column === null || collation !== null ? [] : column));
-  const classes = terms.map(({ operatorClass }) => (operatorClass === null ? 'undefined' : literal(operatorClass)));
+  const plain = terms.flatMap(({ column, collation }) =>
+    column === null || collation !== null ? [] : column,
+  );
+  const classes = terms.map(({ operatorClass }) =>
+    operatorClass === null ? 'undefined' : literal(operatorClass),
+  );
   const storage = Object.entries(index.with).map(
     ([option, value]) => `${keySource(option)}: ${typeof value === 'string' ? literal(value) : value}`,
   );
   const options = object({
-    name: !(plain.length === terms.length && name === defaultName(table.name, plain, 'index')) && nameSource(index),
+    name:
+      !(plain.length === terms.length && name === defaultName(table.name, plain, 'index')) &&
+      nameSource(index),
     unique: index.unique,
     method: index.method !== null && literal(index.method),
-    operatorClass: terms.some((term) => term.operatorClass) && (terms.length === 1 ? classes[0] : list(classes)),
+    operatorClass:
+      terms.some((term) => term.operatorClass) && (terms.length === 1 ? classes[0] : list(classes)),
     include: include.length > 0 && namesSource(include),
     with: storage.length > 0 && `{ ${storage.join(', ')} }`,
     where: index.where !== null && template(index.where),
@@ -86,11 +104,19 @@ export function constraintSource(plan: Plan, table: TableState, constraint: Cons
     case 'foreign key':
       return call('foreignKey', namesSource(constraint.columns), ...referenceArguments(plan, constraint));
     case 'check':
-      return call('check', template(constraint.expression), object({ name: nameSource(constraint), notValid: constraint.notValid }));
+      return call(
+        'check',
+        template(constraint.expression),
+        object({ name: nameSource(constraint), notValid: constraint.notValid }),
+      );
     case 'index':
       return call('index', ...indexArguments(table, constraint));
     case 'constraint':
-      return call('customConstraint', `rawNode(${literal(constraint.expression)})`, object({ name: nameSource(constraint) }));
+      return call(
+        'customConstraint',
+        `rawNode(${literal(constraint.expression)})`,
+        object({ name: nameSource(constraint) }),
+      );
   }
 }
 
@@ -98,5 +124,7 @@ export function constraintSource(plan: Plan, table: TableState, constraint: Cons
 export function enumCheckPair(table: TablePair, { to: column }: ColumnPair): ConstraintPair | undefined {
   if (column!.type.family !== 'enum' || column!.sqlType !== 'text') return undefined;
   const name = defaultName(table.to!.name, [column!.name], ENUM_SUFFIX);
-  return table.constraints.find(({ to }) => to?.kind === 'check' && to.name === name && to.values && !to.notValid);
+  return table.constraints.find(
+    ({ to }) => to?.kind === 'check' && to.name === name && to.values && !to.notValid,
+  );
 }

@@ -4,7 +4,13 @@ import type { ConstraintState, IndexState, KeyState, TableState } from '../check
 import { constraintText } from '../check/words.js';
 import { defaultName } from '../definition/names.js';
 import { call, literal, object } from '../dump/literals.js';
-import { constraintSource, indexArguments, keyOptions, namesSource, referenceArguments } from './constraint-source.js';
+import {
+  constraintSource,
+  indexArguments,
+  keyOptions,
+  namesSource,
+  referenceArguments,
+} from './constraint-source.js';
 import { isKept, isKeyOn } from './impact.js';
 import { type Plan, renameInOrder, type Renaming } from './plan.js';
 import { namesOf } from './tables.js';
@@ -20,15 +26,27 @@ function dropConstraint(plan: Plan, table: TableState, { from, to }: ConstraintP
   const { kind, name, columns } = constraint;
   const unnamed = (): string => {
     if (kind === 'foreign key') return call('dropForeignKey', namesSource(columns));
-    return kind === 'primary key' ? 'dropPrimaryKey()' : call('dropConstraint', constraintSource(plan, table, constraint));
+    return kind === 'primary key'
+      ? 'dropPrimaryKey()'
+      : call('dropConstraint', constraintSource(plan, table, constraint));
   };
   const [old, next] = [from, to].map((check) => (check?.kind === 'check' ? check.values : undefined));
   const removed = (next && old?.filter((value) => !next.includes(value))) ?? [];
   const values = removed.map((value) => `'${value}'`).join(', ');
-  plan.alter(table, name === null ? unnamed() : call(kind === 'index' ? 'dropIndex' : 'dropConstraint', literal(name)), {
-    loss: values ? `Taking ${values} from the values of ${labelOf(table)}.${columns[0]} leaves no place for rows that hold them.` : undefined,
-    cost: { action: 'dropConstraint', constraint, subject: `Dropping the ${constraintText(labelOf(table), constraint)}` },
-  });
+  plan.alter(
+    table,
+    name === null ? unnamed() : call(kind === 'index' ? 'dropIndex' : 'dropConstraint', literal(name)),
+    {
+      loss: values
+        ? `Taking ${values} from the values of ${labelOf(table)}.${columns[0]} leaves no place for rows that hold them.`
+        : undefined,
+      cost: {
+        action: 'dropConstraint',
+        constraint,
+        subject: `Dropping the ${constraintText(labelOf(table), constraint)}`,
+      },
+    },
+  );
 }
 
 /** A table that is dropped takes its own keys along, but until then they must not hold on to what changes. */
@@ -36,7 +54,10 @@ export function dropForeignKeys(plan: Plan): void {
   const { impact } = plan;
   for (const table of impact.tables) {
     for (const pair of table.constraints) {
-      if (pair.from?.kind === 'foreign key' && (table.to ? impact.drops(pair) : impact.losesTarget(pair.from)))
+      if (
+        pair.from?.kind === 'foreign key' &&
+        (table.to ? impact.drops(pair) : impact.losesTarget(pair.from))
+      )
         dropConstraint(plan, table.from!, pair);
     }
   }
@@ -61,7 +82,9 @@ export function clearConstraints(plan: Plan): RetiredIndex[] {
       if (!impact.drops(pair)) {
         if (isKept(pair) && pair.changes.includes('name')) rename(pair.from, pair.to.name!);
       } else if (from!.kind === 'index' && canStay(plan, table, from!)) {
-        const name = needed.has(nameKey(context.dialect, from!.name!)) ? defaultName(from!.name!, [], 'old') : from!.name!;
+        const name = needed.has(nameKey(context.dialect, from!.name!))
+          ? defaultName(from!.name!, [], 'old')
+          : from!.name!;
         if (name !== from!.name) rename(from!, name);
         retired.push({ table: table.to, name });
       } else if (from!.kind !== 'foreign key') dropConstraint(plan, table.from, pair);
@@ -80,13 +103,16 @@ function canStay(plan: Plan, table: TablePair, index: IndexState): boolean {
     tableKey(context.dialect, to.target) === tableKey(context.dialect, table.to!) &&
     isKeyOn(index, to.targetColumns);
   return (
-    !impact.columnsOf(table, 'from', index.columns).some((column) => impact.moves(column) || column.changes.includes('name')) &&
+    !impact
+      .columnsOf(table, 'from', index.columns)
+      .some((column) => impact.moves(column) || column.changes.includes('name')) &&
     !impact.tables.some(({ constraints }) => constraints.some(refersToIt))
   );
 }
 
 export function dropRetiredIndexes(plan: Plan, retired: readonly RetiredIndex[]): void {
-  for (const { table, name } of retired) plan.alter(table, dropConcurrently(name), { stage: { concurrent: true } });
+  for (const { table, name } of retired)
+    plan.alter(table, dropConcurrently(name), { stage: { concurrent: true } });
 }
 
 function dropConcurrently(name: string): string {
@@ -98,7 +124,10 @@ export function addConstraints(plan: Plan, made: ReadonlySet<ConstraintPair>, fo
   const validations: (() => void)[] = [];
   for (const table of plan.impact.tables) {
     const due = table.constraints
-      .filter((pair) => plan.impact.adds(pair) && !made.has(pair) && (pair.to!.kind === 'foreign key') === foreignKeys)
+      .filter(
+        (pair) =>
+          plan.impact.adds(pair) && !made.has(pair) && (pair.to!.kind === 'foreign key') === foreignKeys,
+      )
       .map(({ to }) => to!)
       // The index of a failed build is not worth having again.
       .filter((constraint) => constraint.kind !== 'index' || constraint.valid)
@@ -123,9 +152,13 @@ export function addConstraints(plan: Plan, made: ReadonlySet<ConstraintPair>, fo
 function addition(plan: Plan, table: TableState, constraint: ConstraintState): string {
   const columns = namesSource(constraint.columns);
   if (constraint.kind === 'index') return call('addIndex', ...indexArguments(table, constraint));
-  if (constraint.kind === 'foreign key') return call('addForeignKey', columns, ...referenceArguments(plan, constraint));
-  if (constraint.kind !== 'primary key') return call('addConstraint', constraintSource(plan, table, constraint));
-  const numbered = table.columns.find(({ name, autoIncrement }) => autoIncrement && sameSet([name], constraint.columns));
+  if (constraint.kind === 'foreign key')
+    return call('addForeignKey', columns, ...referenceArguments(plan, constraint));
+  if (constraint.kind !== 'primary key')
+    return call('addConstraint', constraintSource(plan, table, constraint));
+  const numbered = table.columns.find(
+    ({ name, autoIncrement }) => autoIncrement && sameSet([name], constraint.columns),
+  );
   const expression = numbered && plan.context.part.autoIncrementKeySql?.(plan.quote(numbered.name));
   return expression
     ? addition(plan, table, { ...constraint, kind: 'constraint', expression })
@@ -140,9 +173,23 @@ function buildConcurrently(plan: Plan, table: TableState, constraint: IndexState
   const index: IndexState =
     constraint.kind === 'index'
       ? constraint
-      : { ...constraint, kind: 'index', unique: true, terms, include: [], where: null, method: null, with: {}, valid: true };
+      : {
+          ...constraint,
+          kind: 'index',
+          unique: true,
+          terms,
+          include: [],
+          where: null,
+          method: null,
+          with: {},
+          valid: true,
+        };
   const stage = { concurrent: true } as const;
-  plan.alter(table, dropConcurrently(name!), { stage, comments: ['An attempt that was cut short may have left this index.'] });
+  plan.alter(table, dropConcurrently(name!), {
+    stage,
+    comments: ['An attempt that was cut short may have left this index.'],
+  });
   plan.alter(table, call('addIndex', ...indexArguments(table, index, true)), { stage });
-  if (constraint.kind !== 'index') plan.runAlter(table, plan.context.part.online!.keyFromIndexSql(constraint));
+  if (constraint.kind !== 'index')
+    plan.runAlter(table, plan.context.part.online!.keyFromIndexSql(constraint));
 }

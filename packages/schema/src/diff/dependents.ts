@@ -13,7 +13,8 @@ import { type Plan, relationSource } from './plan.js';
 export class Blocked extends UsageError {}
 
 function blocked({ context }: Plan, change: string, dependent: Dependent): Blocked {
-  const label = dependent.schema === undefined ? dependent.name : context.dump.label(dependent as QualifiedName);
+  const label =
+    dependent.schema === undefined ? dependent.name : context.dump.label(dependent as QualifiedName);
   return new Blocked(
     `${change} is not possible while the ${dependent.kind} ${label} needs it as it is. ` +
       'Drop or change that first, in a migration of its own.',
@@ -29,7 +30,11 @@ export async function viewsInTheWay(plan: Plan, replacedTypes: readonly string[]
   const { context, impact, direction } = plan;
   const { part, db } = context;
   const views = new Set<TableInfo>();
-  const setAside = async (change: string, dependents: readonly Dependent[], mayReturn: boolean): Promise<void> => {
+  const setAside = async (
+    change: string,
+    dependents: readonly Dependent[],
+    mayReturn: boolean,
+  ): Promise<void> => {
     for (const dependent of dependents) {
       const view = mayReturn && dependent.kind === 'view' ? restorableView(plan, dependent) : undefined;
       if (!view) throw blocked(plan, change, dependent);
@@ -40,12 +45,22 @@ export async function viewsInTheWay(plan: Plan, replacedTypes: readonly string[]
 
   const live = direction === 'up' ? 'from' : 'to';
   for (const { from, to } of impact.tables)
-    if (from?.info && !to) await setAside(`Dropping the table ${labelOf(from)}`, await part.dependents(from.info, undefined, db), false);
+    if (from?.info && !to)
+      await setAside(
+        `Dropping the table ${labelOf(from)}`,
+        await part.dependents(from.info, undefined, db),
+        false,
+      );
   for (const table of impact.kept) {
     for (const pair of table.columns) {
       const { from, to } = pair;
       const column = pair[live];
-      if (!from || !column || !(impact.leaves(pair) || (impact.retyped.has(pair) && part.blocksRetyping(from, to!)))) continue;
+      if (
+        !from ||
+        !column ||
+        !(impact.leaves(pair) || (impact.retyped.has(pair) && part.blocksRetyping(from, to!)))
+      )
+        continue;
       const change = `${to ? 'Changing' : 'Dropping'} the column ${columnLabel(table.from, from)}`;
       // A view that was written for one stored form would misread another.
       const mayReturn = to !== undefined && from.type.storedAs === to.type.storedAs;
@@ -72,7 +87,9 @@ function restorableView(plan: Plan, { schema, name }: Dependent): TableInfo | un
   const isRenamed = (table: TablePair | undefined): boolean =>
     [table, ...(table?.columns ?? [])].some((pair) => pair?.changes.some((change) => change === 'name'));
   const live = plan.direction === 'up' ? 'from' : 'to';
-  const readsRenamed = view?.dependsOn.some((source) => isRenamed(plan.impact.tableOf(live, placeOf(plan, source))));
+  const readsRenamed = view?.dependsOn.some((source) =>
+    isRenamed(plan.impact.tableOf(live, placeOf(plan, source))),
+  );
   return readsRenamed || others.some(({ table }) => table === name) ? undefined : view;
 }
 
@@ -80,19 +97,28 @@ function restorableView(plan: Plan, { schema, name }: Dependent): TableInfo | un
 function checkForeignKeys(plan: Plan, live: 'from' | 'to'): void {
   const { context, impact } = plan;
   for (const { foreignKeys, partitionOf, schema, name } of live === 'from' ? context.unmanaged : []) {
-    const inherited = (partitionOf && impact.tableOf(live, placeOf(plan, partitionOf))?.from?.constraints) ?? [];
+    const inherited =
+      (partitionOf && impact.tableOf(live, placeOf(plan, partitionOf))?.from?.constraints) ?? [];
     for (const key of foreignKeys) {
       const target = impact.tableOf(live, placeOf(plan, key.target));
       if (!target || inherited.some((constraint) => constraint.name === key.name)) continue;
-      const dropsKey = target.constraints.some((pair) => impact.drops(pair) && isKeyOn(pair.from, key.targetColumns));
-      if (dropsKey) throw blocked(plan, `${target.to ? 'Dropping a key of' : 'Dropping'} the table ${labelOf(target.from!)}`, { kind: 'foreign key of', schema, name });
+      const dropsKey = target.constraints.some(
+        (pair) => impact.drops(pair) && isKeyOn(pair.from, key.targetColumns),
+      );
+      if (dropsKey)
+        throw blocked(
+          plan,
+          `${target.to ? 'Dropping a key of' : 'Dropping'} the table ${labelOf(target.from!)}`,
+          { kind: 'foreign key of', schema, name },
+        );
     }
   }
 }
 
 export function dropViews(plan: Plan, views: readonly TableInfo[]): void {
   const comments = ['These views need columns that change. They are made again below.'];
-  if (views.length > 0) plan.call('dropView', [list(views.map((view) => relationSource(placeOf(plan, view))))], { comments });
+  if (views.length > 0)
+    plan.call('dropView', [list(views.map((view) => relationSource(placeOf(plan, view))))], { comments });
 }
 
 export function restoreViews(plan: Plan, views: readonly TableInfo[]): void {
@@ -105,7 +131,11 @@ export function restoreViews(plan: Plan, views: readonly TableInfo[]): void {
     });
     const place = placeOf(plan, view);
     plan.call('createView', [relationSource(place), template(view.query!.trim()), options]);
-    const commented = [{ ...view, kind: 'view' } as const, ...view.columns.map((column) => ({ ...column, kind: 'column' }) as const)];
-    for (const each of commented) if (each.comment !== null) plan.run(part.commentSql!(place, each, each.comment));
+    const commented = [
+      { ...view, kind: 'view' } as const,
+      ...view.columns.map((column) => ({ ...column, kind: 'column' }) as const),
+    ];
+    for (const each of commented)
+      if (each.comment !== null) plan.run(part.commentSql!(place, each, each.comment));
   }
 }

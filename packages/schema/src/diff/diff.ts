@@ -30,7 +30,8 @@ export interface DiffOptions extends CheckOptions, MigrationSource {
   /** New names by old ones, all as the database has them: `{ discs: 'albums', 'artists.title': 'name' }`. */
   readonly renames?: Readonly<Record<string, string>> | undefined;
   /** Asked of each other table or column that may have been renamed. It gives one of the choices, or undefined. */
-  readonly askRename?: ((question: RenameQuestion) => Promise<string | undefined> | string | undefined) | undefined;
+  readonly askRename?:
+    ((question: RenameQuestion) => Promise<string | undefined> | string | undefined) | undefined;
   /** Allows steps that can lose data. Without it, they are an error that names them. */
   readonly allowDestructive?: boolean | undefined;
   /** Writes the forms that do not block writes, and a lock timeout. PostgreSQL only. */
@@ -51,7 +52,16 @@ export interface SchemaDiff {
   readonly warnings: readonly string[];
 }
 
-const OPTIONS = ['ignoreTables', 'table', 'dir', 'migrations', 'renames', 'askRename', 'allowDestructive', 'online'];
+const OPTIONS = [
+  'ignoreTables',
+  'table',
+  'dir',
+  'migrations',
+  'renames',
+  'askRename',
+  'allowDestructive',
+  'online',
+];
 
 /**
  * Writes the source of a migration that takes a database to its definitions. `tables` is a module, or a list of
@@ -59,27 +69,46 @@ const OPTIONS = ['ignoreTables', 'table', 'dir', 'migrations', 'renames', 'askRe
  *
  * @example const { source } = await diffSchema(db, tables, { renames: { 'albums.name': 'title' } })
  */
-export async function diffSchema(database: AnyDatabase, tables: object, options: DiffOptions = {}): Promise<SchemaDiff> {
+export async function diffSchema(
+  database: AnyDatabase,
+  tables: object,
+  options: DiffOptions = {},
+): Promise<SchemaDiff> {
   checkOptions('diffSchema()', options, OPTIONS);
   const definitions = definitionsIn('diffSchema()', tables);
   const db = withSchema(database);
   const [{ diff: part }, { title }] = [schemaPartOf(db), dialectOf(db)];
   const { online = false, renames: given = {}, askRename } = options;
   if (!part) throw new UnsupportedError('writing migrations from definitions', title);
-  if (online && !part.online) throw new UnsupportedError('online migrations', title, 'Leave out --online (`online` in code).');
+  if (online && !part.online)
+    throw new UnsupportedError('online migrations', title, 'Leave out --online (`online` in code).');
   const warnings = new Set(await checkHistory(db, options));
 
   // A person may take long to answer, so no transaction is open meanwhile.
   const schemas = await readOnly(db, () => readSchemas(db, definitions, options));
   const unasked: RenameQuestion[] = [];
-  const renames = await resolveRenames(schemas, given, askRename ?? ((question) => void unasked.push(question)));
-  const context = { ...schemas.context, part, online, warnings, exists: !isMissing(db), unmanaged: schemas.unmanaged };
+  const renames = await resolveRenames(
+    schemas,
+    given,
+    askRename ?? ((question) => void unasked.push(question)),
+  );
+  const context = {
+    ...schemas.context,
+    part,
+    online,
+    warnings,
+    exists: !isMissing(db),
+    unmanaged: schemas.unmanaged,
+  };
   const [pairs, directions] = await readOnly(db, async () => {
     const all = await compare(schemas, renames);
     const own = all.filter(({ from }) => !from || !isReadOnly(from));
     for (const { message } of all.filter(({ from }) => from && isReadOnly(from)).flatMap(differencesOf))
       warnings.add(`${message} That is no plain table, so change it by hand.`);
-    return [own, own.some(tableDiffers) ? await planBoth(context, own, schemas.missingSchemas) : undefined] as const;
+    return [
+      own,
+      own.some(tableDiffers) ? await planBoth(context, own, schemas.missingSchemas) : undefined,
+    ] as const;
   });
 
   const destructive = directions?.up.flatMap(({ loss }) => (loss ? visible(loss) : [])) ?? [];
@@ -96,15 +125,26 @@ export async function diffSchema(database: AnyDatabase, tables: object, options:
 /** The steps of a pending migration would be written a second time. It gives warnings. */
 async function checkHistory(db: Database, { dir, migrations, table }: MigrationSource): Promise<string[]> {
   const source = migrations || existsSync(dir ?? 'migrations') ? { dir, migrations } : { migrations: {} };
-  const status = isMissing(db) ? statusOf(await findMigrations(source), []) : await migrationStatus(db, { ...source, table });
+  const status = isMissing(db)
+    ? statusOf(await findMigrations(source), [])
+    : await migrationStatus(db, { ...source, table });
   const pending = status.filter(({ appliedAt }) => appliedAt === null).map(({ name }) => name);
   if (pending.length > 0)
-    throw new MigrationError(`These migrations are pending: ${pending.join(', ')}. Apply them first, with relset migrate.`, pending);
+    throw new MigrationError(
+      `These migrations are pending: ${pending.join(', ')}. Apply them first, with relset migrate.`,
+      pending,
+    );
   const missing = status.filter(({ state }) => state === 'missing').map(({ name }) => name);
-  return missing.length > 0 ? [`The database has had migrations that have no file here: ${missing.join(', ')}.`] : [];
+  return missing.length > 0
+    ? [`The database has had migrations that have no file here: ${missing.join(', ')}.`]
+    : [];
 }
 
-async function planBoth(context: DiffContext, pairs: readonly TablePair[], schemas: readonly string[]): Promise<Directions> {
+async function planBoth(
+  context: DiffContext,
+  pairs: readonly TablePair[],
+  schemas: readonly string[],
+): Promise<Directions> {
   const tables = settleNames(context, pairs);
   const enumTypes = await enumChangesOf(context, tables);
   checkTargets(context, tables);
@@ -112,7 +152,15 @@ async function planBoth(context: DiffContext, pairs: readonly TablePair[], schem
   await warnOfGaps(context, tables);
   const back = enumTypes.map((change) => ({ ...change, from: change.to, to: change.from }));
   try {
-    return { up, down: await costedSteps(context, { direction: 'down', tables: tables.map(reversed), enumTypes: back, schemas }) };
+    return {
+      up,
+      down: await costedSteps(context, {
+        direction: 'down',
+        tables: tables.map(reversed),
+        enumTypes: back,
+        schemas,
+      }),
+    };
   } catch (error) {
     if (!(error instanceof Blocked)) throw error;
     context.warnings.add(`This migration has no way down. ${error.message}`);
@@ -130,13 +178,17 @@ async function costedSteps(context: DiffContext, changes: Changes): Promise<Cost
 }
 
 function refusal(destructive: readonly string[], unasked: readonly RenameQuestion[]): UsageError {
-  const hints = unasked.map(({ name, choices }) => `--rename ${name}=${choices.length === 1 ? choices[0] : 'NEW_NAME'}`);
+  const hints = unasked.map(
+    ({ name, choices }) => `--rename ${name}=${choices.length === 1 ? choices[0] : 'NEW_NAME'}`,
+  );
   return new UsageError(
     [
       'No migration was written, since these steps can lose data:',
       ...destructive.map((step) => `  ${step}`),
       'To write them all the same, pass --allow-destructive (allowDestructive in code).',
-      ...(hints.length > 0 ? [`If something was only renamed, say so (renames in code): ${visible(hints.join(' '))}`] : []),
+      ...(hints.length > 0
+        ? [`If something was only renamed, say so (renames in code): ${visible(hints.join(' '))}`]
+        : []),
     ].join('\n'),
   );
 }

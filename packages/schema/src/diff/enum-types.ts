@@ -14,7 +14,10 @@ export interface EnumChange {
 }
 
 /** The changes that the definitions ask for. A type that no column has any more is left alone. */
-export async function enumChangesOf(context: DiffContext, tables: readonly TablePair[]): Promise<EnumChange[]> {
+export async function enumChangesOf(
+  context: DiffContext,
+  tables: readonly TablePair[],
+): Promise<EnumChange[]> {
   const { part, db, exists } = context;
   const columns = tables.flatMap((table) => table.columns);
   const defined = columns.flatMap(({ to }) => to?.enumType ?? []);
@@ -39,7 +42,8 @@ export function mustReplace({ from, to, names }: EnumChange, tables: readonly Ta
   if (from.values.some((value) => !to.values.includes(value))) return true;
   const columns = tables.flatMap((table) => table.columns);
   const isConverted = ({ to: column, changes }: ColumnPair): boolean =>
-    names.includes(column?.enumType?.name ?? '') && (changes.includes('type') || changes.includes('nullable'));
+    names.includes(column?.enumType?.name ?? '') &&
+    (changes.includes('type') || changes.includes('nullable'));
   const expressions = [
     ...columns.flatMap(({ to: column }) => [column?.default, column?.generated?.expression]),
     ...tables.flatMap(({ constraints }) => constraints.flatMap((pair) => expressionsOf(pair.to))),
@@ -52,7 +56,8 @@ export function mustReplace({ from, to, names }: EnumChange, tables: readonly Ta
 }
 
 function expressionsOf(constraint: ConstraintState | undefined): (string | null)[] {
-  if (constraint?.kind === 'index') return [constraint.where, ...constraint.terms.map(({ expression }) => expression)];
+  if (constraint?.kind === 'index')
+    return [constraint.where, ...constraint.terms.map(({ expression }) => expression)];
   return constraint && 'expression' in constraint ? [constraint.expression] : [];
 }
 
@@ -66,9 +71,15 @@ export function prepareEnumTypes(plan: Plan, changes: readonly EnumChange[]): st
       for (const statement of from ? part.addValues(from, to) : [part.create(to)]) plan.run(statement);
       return [];
     }
-    const values = from!.values.flatMap((value) => (to.values.includes(value) ? [] : `'${value}'`)).join(', ');
+    const values = from!.values
+      .flatMap((value) => (to.values.includes(value) ? [] : `'${value}'`))
+      .join(', ');
     const aside = part.setAside(to.name);
-    plan.run(aside.statement, { loss: values ? `Taking ${values} from the type ${to.name} leaves no place for rows that hold them.` : undefined });
+    plan.run(aside.statement, {
+      loss: values
+        ? `Taking ${values} from the type ${to.name} leaves no place for rows that hold them.`
+        : undefined,
+    });
     plan.run(part.create(to));
     return aside.name;
   });

@@ -17,7 +17,10 @@ export function isKept<P extends { readonly from: unknown; readonly to: unknown 
 
 /** Whether a foreign key can rely on it. */
 export function isKeyOn(constraint: ConstraintState | undefined, columns: readonly string[]): boolean {
-  const isKey = constraint?.kind === 'index' ? constraint.unique : constraint?.kind === 'primary key' || constraint?.kind === 'unique constraint';
+  const isKey =
+    constraint?.kind === 'index'
+      ? constraint.unique
+      : constraint?.kind === 'primary key' || constraint?.kind === 'unique constraint';
   return isKey && sameSet(constraint!.columns, columns);
 }
 
@@ -49,7 +52,9 @@ export class Impact {
     // Whether a foreign key must make way depends on the keys of its target.
     for (const ofForeignKeys of [false, true]) {
       for (const table of this.kept) {
-        const own = table.constraints.filter(isKept).filter(({ from }) => (from.kind === 'foreign key') === ofForeignKeys);
+        const own = table.constraints
+          .filter(isKept)
+          .filter(({ from }) => (from.kind === 'foreign key') === ofForeignKeys);
         for (const pair of own) if (this.#mustRemake(table, pair)) this.remade.add(pair);
       }
     }
@@ -62,7 +67,9 @@ export class Impact {
   /** The pairs of the columns that have these names on one side. */
   columnsOf(table: TablePair, side: 'from' | 'to', names: readonly string[]): ColumnPair[] {
     const keys = names.map((name) => nameKey(this.context.dialect, name));
-    return table.columns.filter((pair) => pair[side] && keys.includes(nameKey(this.context.dialect, pair[side].name)));
+    return table.columns.filter(
+      (pair) => pair[side] && keys.includes(nameKey(this.context.dialect, pair[side].name)),
+    );
   }
 
   /** Whether a column of the first side is not there all the time. */
@@ -98,19 +105,25 @@ export class Impact {
     for (const pair of columns) {
       const { from, to, changes } = pair;
       // Only one spelling of the type can be the row number.
-      const respelled = changes.includes('autoIncrement') && part.autoIncrementKeySql && from.sqlType !== to.sqlType;
-      const isChanged = changes.some((change) => change === 'type' || change === 'form' || change === 'collation');
+      const respelled =
+        changes.includes('autoIncrement') && part.autoIncrementKeySql && from.sqlType !== to.sqlType;
+      const isChanged = changes.some(
+        (change) => change === 'type' || change === 'form' || change === 'collation',
+      );
       const isRetyped = isChanged || respelled || this.replacedTypes.has(from.enumType?.name ?? '');
       if (to.generated && (isRetyped || changes.includes('generated'))) this.recomputed.add(pair);
       else if (isRetyped) this.retyped.add(pair);
-      if (from.generated && !to.generated && !(from.generated.stored && part.dropExpressionSql)) this.copied.add(pair);
+      if (from.generated && !to.generated && !(from.generated.stored && part.dropExpressionSql))
+        this.copied.add(pair);
     }
     const readsMoved = ({ generated }: ColumnState): boolean => {
       const read = columnsIn(dialect, [generated?.expression], table.from.columns).map(({ name }) => name);
       return this.columnsOf(table, 'from', read).some((source) => this.moves(source));
     };
     for (;;) {
-      const next = columns.find((pair) => pair.to.generated && !this.recomputed.has(pair) && readsMoved(pair.from));
+      const next = columns.find(
+        (pair) => pair.to.generated && !this.recomputed.has(pair) && readsMoved(pair.from),
+      );
       if (!next) return;
       this.recomputed.add(next);
     }
@@ -130,13 +143,20 @@ export class Impact {
 
 /** The database itself carries plain keys and indexes over to another type. */
 function dependsOnTypes(constraint: ConstraintState): boolean {
-  if (constraint.kind !== 'index') return constraint.kind !== 'primary key' && constraint.kind !== 'unique constraint';
+  if (constraint.kind !== 'index')
+    return constraint.kind !== 'primary key' && constraint.kind !== 'unique constraint';
   const { where, method, terms } = constraint;
-  return where !== null || method !== null || terms.some((term) => term.expression ?? term.operatorClass ?? term.collation);
+  return (
+    where !== null ||
+    method !== null ||
+    terms.some((term) => term.expression ?? term.operatorClass ?? term.collation)
+  );
 }
 
 /** Whether `t.id()` or its like states this column, and with it the table's primary key. */
 export function isIdColumn(table: TableState, { name, autoIncrement }: ColumnState): boolean {
   const key = primaryKeyOf(table);
-  return (autoIncrement === 'identity' || autoIncrement === 'autoincrement') && key.length === 1 && key[0] === name;
+  return (
+    (autoIncrement === 'identity' || autoIncrement === 'autoincrement') && key.length === 1 && key[0] === name
+  );
 }

@@ -23,12 +23,19 @@ function familyOf({ type }: ColumnState): ValueType['family'] {
 }
 
 /** Whether a change of type keeps every value that the old one can hold. What is not known to, does not. */
-export function keepsValues(from: ColumnState, to: ColumnState, isShortFloat: (type: string) => boolean): boolean {
+export function keepsValues(
+  from: ColumnState,
+  to: ColumnState,
+  isShortFloat: (type: string) => boolean,
+): boolean {
   const [was, is] = [familyOf(from), familyOf(to)];
   const [[oldSize = Infinity], [size = Infinity]] = [sizesOf(from), sizesOf(to)];
   // Trailing blanks do not count in a text of fixed length.
-  const isText = (is === 'text' || is === 'enum') && /^(n?text|n?varchar|character varying|citext|clob)\b/i.test(to.sqlType);
-  if (to.enumType) return from.enumType?.values.every((value) => to.enumType!.values.includes(value)) ?? false;
+  const isText =
+    (is === 'text' || is === 'enum') &&
+    /^(n?text|n?varchar|character varying|citext|clob)\b/i.test(to.sqlType);
+  if (to.enumType)
+    return from.enumType?.values.every((value) => to.enumType!.values.includes(value)) ?? false;
   if (isText && size === Infinity && !to.type.element) return was !== 'bytes';
   if (!from.type.element !== !to.type.element) return false;
   if (is === 'text' || is === 'enum') return isText && (was === 'text' || was === 'enum') && size >= oldSize;

@@ -25,8 +25,15 @@ export interface Changes {
 export async function planSteps(context: DiffContext, changes: Changes): Promise<PlannedStep[]> {
   const { direction, tables, enumTypes } = changes;
   const replaced = enumTypes.filter((change) => mustReplace(change, tables));
-  const plan = new Plan(context, new Impact(context, tables, new Set(replaced.flatMap(({ names }) => names))), direction);
-  const views = await viewsInTheWay(plan, replaced.map(({ from }) => from!.name));
+  const plan = new Plan(
+    context,
+    new Impact(context, tables, new Set(replaced.flatMap(({ names }) => names))),
+    direction,
+  );
+  const views = await viewsInTheWay(
+    plan,
+    replaced.map(({ from }) => from!.name),
+  );
   const schemas = changes.schemas.flatMap((schema) => context.part.schemaSql?.(schema) ?? []);
   const tablesGoFirst = dropsTablesFirst(plan);
 
@@ -63,13 +70,18 @@ export async function planSteps(context: DiffContext, changes: Changes): Promise
 function setComments(plan: Plan): void {
   const { impact, context } = plan;
   for (const table of impact.tables) {
-    const set = (kind: CommentedObject['kind'], pair: Pair<Pick<ConstraintState, 'name' | 'comment'>, string>, isNew: boolean): void => {
+    const set = (
+      kind: CommentedObject['kind'],
+      pair: Pair<Pick<ConstraintState, 'name' | 'comment'>, string>,
+      isNew: boolean,
+    ): void => {
       if (!pair.to || !(isNew ? pair.to.comment !== null : pair.changes.includes('comment'))) return;
       const statement = context.part.commentSql?.(table.to!, { kind, name: pair.to.name! }, pair.to.comment);
       if (statement) plan.run(statement);
     };
     set('table', table, !table.from);
     for (const pair of table.columns) set('column', pair, !pair.from || impact.leaves(pair));
-    for (const pair of table.constraints) set(pair.to?.kind === 'index' ? 'index' : 'constraint', pair, impact.adds(pair));
+    for (const pair of table.constraints)
+      set(pair.to?.kind === 'index' ? 'index' : 'constraint', pair, impact.adds(pair));
   }
 }

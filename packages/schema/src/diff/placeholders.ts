@@ -25,7 +25,8 @@ const EMPTY: Readonly<Partial<Record<Family, unknown>>> = {
 
 function isIn(table: TablePair, { name }: ColumnState, kind: 'unique' | 'foreign key'): boolean {
   return table.constraints.some(({ to }) => {
-    const isUnique = to?.kind === 'index' ? to.unique : to?.kind === 'primary key' || to?.kind === 'unique constraint';
+    const isUnique =
+      to?.kind === 'index' ? to.unique : to?.kind === 'primary key' || to?.kind === 'unique constraint';
     return (kind === 'unique' ? isUnique : to?.kind === kind) && to!.columns.includes(name);
   });
 }
@@ -45,7 +46,8 @@ export function placeholderOf(
 
 /** The UPDATE that gives the rows of a new column numbers, if it has auto-increment or is unique and restored. */
 export function numberingSql(plan: Plan, table: TablePair, column: ColumnState): string | undefined {
-  const isRestored = plan.direction === 'down' && isIn(table, column, 'unique') && !isIn(table, column, 'foreign key');
+  const isRestored =
+    plan.direction === 'down' && isIn(table, column, 'unique') && !isIn(table, column, 'foreign key');
   const takesNumbers = ['integer', 'bigint', 'real', 'decimal', 'text'].includes(column.type.family);
   const hasRowId = !(table.from?.info ?? table.to?.info)?.options.withoutRowid;
   if (!(column.autoIncrement ?? isRestored) || !takesNumbers || !hasRowId) return undefined;

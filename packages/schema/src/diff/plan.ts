@@ -44,7 +44,11 @@ export class Plan {
 
   /** A change of `alterTable`. `table` may be source. */
   alter(table: RelationName | string, change: string, traits: StepTraits = {}): void {
-    this.steps.push({ ...traits, table: typeof table === 'string' ? table : relationSource(table), code: [change] });
+    this.steps.push({
+      ...traits,
+      table: typeof table === 'string' ? table : relationSource(table),
+      code: [change],
+    });
   }
 
   /** A call of a method of the database. */
@@ -88,7 +92,8 @@ export function renameInOrder({ context }: Plan, renamings: readonly Renaming[])
   const open = renamings.map((renaming) => ({ ...renaming }));
   while (open.length > 0) {
     const free = open.findIndex(
-      (one) => !open.some((other) => other !== one && other.scope === one.scope && key(other.from) === key(one.to)),
+      (one) =>
+        !open.some((other) => other !== one && other.scope === one.scope && key(other.from) === key(one.to)),
     );
     const [next] = open.splice(Math.max(free, 0), 1);
     const name = free >= 0 ? next!.to : defaultName(next!.from, [], 'renamed');

@@ -28,18 +28,24 @@ export function checkTargets({ dialect, dump, unmanaged }: DiffContext, tables: 
 /** Warns of types that the migration needs and does not create, and of what `down` does not bring back. */
 export async function warnOfGaps(context: DiffContext, tables: readonly TablePair[]): Promise<void> {
   const { db, dump, exists, warnings } = context;
-  const columns = tables.flatMap((table) => table.columns).filter(({ from, changes }) => !from || changes.includes('type'));
+  const columns = tables
+    .flatMap((table) => table.columns)
+    .filter(({ from, changes }) => !from || changes.includes('type'));
   const types = [...new Set(columns.flatMap(({ to }) => (to && !to.enumType ? to.sqlType : [])))];
   const known = exists && types.length > 0 ? await schemaPartOf(db).check!.normalTypes(types, dump) : types;
   for (const type of types.filter((_, i) => known[i] === undefined))
     warnings.add(`The database has no type ${type}. Create it, or its extension, at the start of up.`);
 
   for (const { from, to, constraints } of tables) {
-    const dropped = constraints.flatMap((pair) => (!pair.to || pair.changes.includes('definition') ? (pair.from?.name ?? []) : []));
+    const dropped = constraints.flatMap((pair) =>
+      !pair.to || pair.changes.includes('definition') ? (pair.from?.name ?? []) : [],
+    );
     if (!from || (to && dropped.length === 0)) continue;
     const { others = [] } = dump.schemas.find(({ name }) => name === from.info!.schema) ?? {};
     for (const { kind, name, table } of others) {
-      const isLost = (!to && table === from.name) || (dropped.includes(name) && kind !== 'NOT VALID' && kind !== 'deferrable key');
+      const isLost =
+        (!to && table === from.name) ||
+        (dropped.includes(name) && kind !== 'NOT VALID' && kind !== 'deferrable key');
       if (isLost) warnings.add(`down does not bring this back to ${labelOf(from)} (${kind}): ${name}.`);
     }
   }

@@ -26,7 +26,9 @@ export async function resolveRenames(
   ask: AskRename,
 ): Promise<Renames> {
   if (!isPlainObject(given) || Object.values(given).some((name) => typeof name !== 'string'))
-    throw new UsageError(`"renames" takes new names by old ones, as in { 'albums.name': 'title' }, but got ${kindOf(given)}.`);
+    throw new UsageError(
+      `"renames" takes new names by old ones, as in { 'albums.name': 'title' }, but got ${kindOf(given)}.`,
+    );
   const { context, live, defined } = schemas;
   const key = (name: string): string => nameKey(context.dialect, name);
   const open = new Map(Object.entries(given));
@@ -34,7 +36,11 @@ export async function resolveRenames(
   const known: string[] = [];
 
   /** `prefixes` are the ways to name the schema or table that the objects are in. */
-  const apply = (olds: readonly Named[], news: readonly Named[], prefixes: (old: Named) => string[]): void => {
+  const apply = (
+    olds: readonly Named[],
+    news: readonly Named[],
+    prefixes: (old: Named) => string[],
+  ): void => {
     const applied = new Map<Named, string>();
     for (const old of olds) {
       const paths = (name: string): string[] => prefixes(old).map((prefix) => key(prefix + name));
@@ -42,8 +48,13 @@ export async function resolveRenames(
       for (const [path, wanted] of open) {
         if (!paths(old.name).includes(key(path))) continue;
         const rule = `${path}=${wanted}`;
-        const target = news.find(({ name }) => key(name) === key(wanted) || paths(name).includes(key(wanted)));
-        const advice = didYouMean(wanted, news.map(({ name }) => name));
+        const target = news.find(
+          ({ name }) => key(name) === key(wanted) || paths(name).includes(key(wanted)),
+        );
+        const advice = didYouMean(
+          wanted,
+          news.map(({ name }) => name),
+        );
         if (!target) throw wrong(rule, `the definitions have no "${wanted}" there.${advice}`);
         if (renames.has(old)) throw wrong(rule, `"${old.name}" is renamed twice.`);
         if (target.name === old.name) throw wrong(rule, 'the two names are the same.');
@@ -69,7 +80,8 @@ export async function resolveRenames(
       if (to || choices.length === 0) continue;
       const answer = await ask({ object, name: prefix + from!.name, choices });
       if (answer === undefined) continue;
-      if (!choices.includes(answer)) throw wrong(`${prefix}${from!.name}=${answer}`, 'that is none of the choices.');
+      if (!choices.includes(answer))
+        throw wrong(`${prefix}${from!.name}=${answer}`, 'that is none of the choices.');
       renames.set(from!, answer);
       choices = choices.filter((choice) => choice !== answer);
     }
@@ -77,7 +89,10 @@ export async function resolveRenames(
 
   const tables = live.filter((table) => !isReadOnly(table));
   const inSchemas = [...new Set(tables.map(({ schema }) => schema))];
-  const prefixesOf = ({ schema, info }: TableState): string[] => [...(schema === undefined ? [''] : []), `${info!.schema}.`];
+  const prefixesOf = ({ schema, info }: TableState): string[] => [
+    ...(schema === undefined ? [''] : []),
+    `${info!.schema}.`,
+  ];
   for (const schema of inSchemas) {
     const within = (table: TableState): boolean => table.schema === schema;
     apply(tables.filter(within), defined.filter(within), (table) => prefixesOf(table as TableState));
@@ -90,15 +105,23 @@ export async function resolveRenames(
     await inquire('table', schema === undefined ? '' : `${schema}.`, pairs);
   }
 
-  const kept = pairTables(schemas, renames).flatMap(({ from, to }) => (from && to && !isReadOnly(from) ? { from, to } : []));
+  const kept = pairTables(schemas, renames).flatMap(({ from, to }) =>
+    from && to && !isReadOnly(from) ? { from, to } : [],
+  );
   // A name that one table gives up and another takes means the one that has it now.
   for (const side of open.size > 0 ? (['from', 'to'] as const) : []) {
     for (const pair of kept)
-      apply(pair.from.columns, pair.to.columns, () => prefixesOf(pair.from).map((prefix) => `${prefix}${pair[side].name}.`));
+      apply(pair.from.columns, pair.to.columns, () =>
+        prefixesOf(pair.from).map((prefix) => `${prefix}${pair[side].name}.`),
+      );
   }
   for (const [path, wanted] of open)
-    throw wrong(`${path}=${wanted}`, `the database has no such table, and no such column of a table that stays.${didYouMean(path, known)}`);
-  for (const { from, to } of kept) await inquire('column', `${labelOf(from)}.`, pairColumns(context, from, to, renames));
+    throw wrong(
+      `${path}=${wanted}`,
+      `the database has no such table, and no such column of a table that stays.${didYouMean(path, known)}`,
+    );
+  for (const { from, to } of kept)
+    await inquire('column', `${labelOf(from)}.`, pairColumns(context, from, to, renames));
   return renames;
 }
 

@@ -26,7 +26,9 @@ export function migrationSource(context: DiffContext, { up, down }: Directions):
   const id = shortHash(JSON.stringify(up.map(({ table, code }) => [table, code])));
   const lockTimeout = context.online && online ? [`await db.run(${template(online.lockTimeoutSql)});`] : [];
   const body = (name: string, steps: readonly CostedPlannedStep[]): string[] =>
-    isStaged ? stagedBody(context, `relset_unfinished_${name}_${id}`, steps) : [...lockTimeout, ...transactionBody(context, steps)];
+    isStaged
+      ? stagedBody(context, `relset_unfinished_${name}_${id}`, steps)
+      : [...lockTimeout, ...transactionBody(context, steps)];
   const functions = [
     ...functionSource('up', body('up', up)),
     ...(typeof down === 'string'
@@ -41,9 +43,19 @@ export function migrationSource(context: DiffContext, { up, down }: Directions):
     "import type { MigrationDatabase } from '@relset/schema';",
     ...builderImport(code, BUILDERS),
     ...builderImport(code, ['customConstraint', 'rawNode'], '@relset/sql-ast/plugin'),
-    ...(isStaged ? ['', '// Each stage commits on its own. After a failure, mend its cause and migrate again.', 'export const transaction = false;'] : []),
+    ...(isStaged
+      ? [
+          '',
+          '// Each stage commits on its own. After a failure, mend its cause and migrate again.',
+          'export const transaction = false;',
+        ]
+      : []),
     ...(both.flat().some(({ keysOff }) => keysOff)
-      ? ['', '// A table is rebuilt or dropped. The keys are checked at the end, and no ON DELETE action fires.', 'export const foreignKeys = false;']
+      ? [
+          '',
+          '// A table is rebuilt or dropped. The keys are checked at the end, and no ON DELETE action fires.',
+          'export const foreignKeys = false;',
+        ]
       : []),
     ...functions,
   ];
@@ -56,7 +68,9 @@ function functionSource(name: string, body: readonly string[]): string[] {
 }
 
 function commentsOf({ loss, note, comments = [] }: CostedPlannedStep): string[] {
-  return [loss && `DESTRUCTIVE: ${loss}`, note, ...comments].flatMap((line) => (line ? `// ${visible(line)}` : []));
+  return [loss && `DESTRUCTIVE: ${loss}`, note, ...comments].flatMap((line) =>
+    line ? `// ${visible(line)}` : [],
+  );
 }
 
 /** Splits a list where an item does not belong with the one before it. */
@@ -95,7 +109,11 @@ function transactionBody({ part, dump }: DiffContext, steps: readonly CostedPlan
 function stagedBody(context: DiffContext, progress: string, steps: readonly CostedPlannedStep[]): string[] {
   const stages = runs(steps, (a, b) => a.stage === b.stage).flatMap((stage) => {
     const { concurrent } = stage[0]!.stage ?? {};
-    return [`await stage('${concurrent ? 'no transaction' : 'transaction'}', async () => {`, ...indent(transactionBody(context, stage)), '});'];
+    return [
+      `await stage('${concurrent ? 'no transaction' : 'transaction'}', async () => {`,
+      ...indent(transactionBody(context, stage)),
+      '});',
+    ];
   });
   return [`await inStages(db, ${literal(progress)}, async (stage) => {`, ...indent(stages), '});'];
 }

@@ -9,7 +9,10 @@ import { type Plan, relationSource, renameInOrder } from './plan.js';
 
 /** The names of the tables, constraints and indexes on one side. */
 export function namesOf({ context }: Plan, tables: readonly TablePair[], side: 'from' | 'to'): Set<string> {
-  const objects = tables.flatMap((pair) => [pair[side], ...pair.constraints.map((constraint) => constraint[side])]);
+  const objects = tables.flatMap((pair) => [
+    pair[side],
+    ...pair.constraints.map((constraint) => constraint[side]),
+  ]);
   return new Set(objects.flatMap((object) => (object?.name ? nameKey(context.dialect, object.name) : [])));
 }
 
@@ -17,7 +20,13 @@ export function namesOf({ context }: Plan, tables: readonly TablePair[], side: '
 export function dropsTablesFirst(plan: Plan): boolean {
   const { tables } = plan.impact;
   const needed = namesOf(plan, tables, 'to');
-  return [...namesOf(plan, tables.filter(({ to }) => !to), 'from')].some((name) => needed.has(name));
+  return [
+    ...namesOf(
+      plan,
+      tables.filter(({ to }) => !to),
+      'from',
+    ),
+  ].some((name) => needed.has(name));
 }
 
 export function dropTables(plan: Plan): void {
@@ -65,7 +74,11 @@ export function createTables(plan: Plan): ConstraintPair[] {
     created.add(table);
     const own = table.constraints.filter(({ to }) => to!.kind !== 'foreign key' || canRefer(to!));
     // The index of a failed build is not worth having again.
-    createTable(plan, table, own.filter(({ to }) => to!.kind !== 'index' || to!.valid));
+    createTable(
+      plan,
+      table,
+      own.filter(({ to }) => to!.kind !== 'index' || to!.valid),
+    );
     made.push(...own);
   };
   for (const table of waiting) create(table);
@@ -76,8 +89,13 @@ function createTable(plan: Plan, table: TablePair, constraints: readonly Constra
   const { context } = plan;
   const state = table.to!;
   const left = new Set(constraints);
-  const take = <Kind extends ConstraintState['kind']>(kind: Kind, name: string): (ConstraintState & { kind: Kind }) | undefined => {
-    const pair = [...left].find(({ to }) => to!.kind === kind && to!.columns.length === 1 && to!.columns[0] === name);
+  const take = <Kind extends ConstraintState['kind']>(
+    kind: Kind,
+    name: string,
+  ): (ConstraintState & { kind: Kind }) | undefined => {
+    const pair = [...left].find(
+      ({ to }) => to!.kind === kind && to!.columns.length === 1 && to!.columns[0] === name,
+    );
     left.delete(pair!);
     return pair?.to as (ConstraintState & { kind: Kind }) | undefined;
   };

@@ -9,7 +9,10 @@ export function columnList(table: NamedTable, columns: readonly string[]): strin
   return list(propertiesOf(table, columns).map((property) => `c.${property}`));
 }
 
-export function commentSource({ statesComments }: NamedTable, { comment }: Pick<ConstraintInfo, 'comment'>): string | undefined {
+export function commentSource(
+  { statesComments }: NamedTable,
+  { comment }: Pick<ConstraintInfo, 'comment'>,
+): string | undefined {
   return statesComments && comment !== null ? literal(comment) : undefined;
 }
 
@@ -31,7 +34,11 @@ export function keyOptions(
   key: ConstraintInfo,
   type: 'primaryKey' | 'unique',
 ): string | undefined {
-  return object({ name: ownName(dump, table, key, type), deferrable: deferrableSource(key), comment: commentSource(table, key) });
+  return object({
+    name: ownName(dump, table, key, type),
+    deferrable: deferrableSource(key),
+    comment: commentSource(table, key),
+  });
 }
 
 function deferrableSource({ deferrable }: ConstraintInfo): string | boolean | undefined {
@@ -61,7 +68,11 @@ export function checkSource(table: NamedTable, check: CheckInfo): string {
   return call(
     'check',
     template(expression),
-    object({ name: name !== null && literal(name), notValid: valid === false, comment: commentSource(table, check) }),
+    object({
+      name: name !== null && literal(name),
+      notValid: valid === false,
+      comment: commentSource(table, check),
+    }),
   );
 }
 

@@ -67,12 +67,16 @@ export function defineTables(db: AnyDatabase, options: DefinitionOptions = {}): 
     const types = withKeyTypes(dump, tables, sampled?.types, options.overrides?.(found, tables) ?? new Map());
     const body = tables.flatMap((table) => [
       '',
-      ...tableSource(dump, { ...table, statesComments: STORED_COMMENT in db }, {
-        forApplication: true,
-        references: table.references,
-        types,
-        numbering: (column) => keyNumbering(table.info, column),
-      }),
+      ...tableSource(
+        dump,
+        { ...table, statesComments: STORED_COMMENT in db },
+        {
+          forApplication: true,
+          references: table.references,
+          types,
+          numbering: (column) => keyNumbering(table.info, column),
+        },
+      ),
     ]);
     const broken = dump.schemas
       .flatMap(({ others }) => others)

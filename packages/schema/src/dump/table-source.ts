@@ -2,7 +2,14 @@ import { columnName, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo, ConstraintInfo } from '../introspection/types.js';
 import type { DumpContext, Numbering } from '../part/dump-part.js';
 import { columnSource, impliedCheckOf, isSoleKey } from './column-source.js';
-import { checkSource, columnList, commentSource, indexSource, keyOptions, referenceArguments } from './constraint-source.js';
+import {
+  checkSource,
+  columnList,
+  commentSource,
+  indexSource,
+  keyOptions,
+  referenceArguments,
+} from './constraint-source.js';
 import { call, docComment, indent, literal, object } from './literals.js';
 import { BUILDERS, type NamedTable, type Reference } from './naming.js';
 
@@ -33,7 +40,11 @@ export function tableSource(dump: DumpContext, table: NamedTable, style: Style):
   });
 
   const schema = dump.schemaOf(info);
-  const settings = { schema: schema && literal(schema), naming: naming && literal(naming), comment: commentSource(table, info) };
+  const settings = {
+    schema: schema && literal(schema),
+    naming: naming && literal(naming),
+    comment: commentSource(table, info),
+  };
   const options =
     constraints.length === 0
       ? [object(settings) ? `}, ${object(settings)});` : '});']
@@ -92,7 +103,9 @@ function placeConstraints(
 
   const implied = info.columns.map((column) => impliedCheckOf(info, column));
   constraints.push(
-    ...info.checkConstraints.filter((check) => !implied.includes(check)).map((check) => checkSource(table, check)),
+    ...info.checkConstraints
+      .filter((check) => !implied.includes(check))
+      .map((check) => checkSource(table, check)),
     ...info.indexes.filter(({ valid }) => valid).map((index) => indexSource(table, index)),
   );
   return { refinements, constraints };
@@ -116,7 +129,11 @@ function columnTest({ part }: DumpContext, { info }: NamedTable): (constraint: C
 const TEXT_OR_COMMENT = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\/\*[^]*?\*\//g;
 
 /** The import of the builders that some source uses, as no line or one. */
-export function builderImport(lines: readonly string[], builders = BUILDERS, from = '@relset/sql-ast'): string[] {
+export function builderImport(
+  lines: readonly string[],
+  builders = BUILDERS,
+  from = '@relset/sql-ast',
+): string[] {
   const code = lines.join('\n').replace(TEXT_OR_COMMENT, '``');
   const used = builders.filter((name) => new RegExp(`(?<![.\\p{ID_Continue}])${name}[(.\`]`, 'u').test(code));
   return used.length > 0 ? [`import { ${used.join(', ')} } from '${from}';`] : [];

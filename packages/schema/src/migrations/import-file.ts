@@ -24,7 +24,11 @@ async function loaderFor(path: string): Promise<Jiti> {
     interopDefault: false,
     // The cache would lie in the system's temporary folder, where other users and other migrators write too.
     fsCache: false,
-    virtualModules: { '@relset/sql-ast': sqlAst, '@relset/sql-ast/plugin': sqlAstPlugin, '@relset/dataset': dataset },
+    virtualModules: {
+      '@relset/sql-ast': sqlAst,
+      '@relset/sql-ast/plugin': sqlAstPlugin,
+      '@relset/dataset': dataset,
+    },
   };
   try {
     return createJiti(path, { ...options, tsconfigPaths: true });

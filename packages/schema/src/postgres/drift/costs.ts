@@ -18,7 +18,9 @@ export async function costOf(step: CostedStep, db: Database): Promise<StepCost> 
     }
     case 'setType':
       if (!isRelabelled(step.from, step.to)) return { effect: REWRITE };
-      return step.from.collation === step.to.collation ? {} : { effect: "rebuilds the column's indexes, and blocks reads and writes meanwhile" };
+      return step.from.collation === step.to.collation
+        ? {}
+        : { effect: "rebuilds the column's indexes, and blocks reads and writes meanwhile" };
     case 'setNotNull':
       return { effect: SCAN };
     case 'update':
@@ -33,8 +35,11 @@ export async function costOf(step: CostedStep, db: Database): Promise<StepCost> 
 function additionEffect(constraint: ConstraintState): string | undefined {
   if ('notValid' in constraint && constraint.notValid) return undefined;
   if (constraint.kind === 'check') return SCAN;
-  if (constraint.kind === 'foreign key') return 'reads the whole table, and blocks writes to both tables meanwhile';
-  return constraint.kind === 'index' ? 'blocks writes while the index is built' : 'blocks reads and writes while its index is built';
+  if (constraint.kind === 'foreign key')
+    return 'reads the whole table, and blocks writes to both tables meanwhile';
+  return constraint.kind === 'index'
+    ? 'blocks writes while the index is built'
+    : 'blocks reads and writes while its index is built';
 }
 
 /** A default that differs from row to row has to be written into each. */
@@ -42,7 +47,10 @@ async function isVolatile(fallback: string | null, db: Database): Promise<boolea
   const tokens = [...tokenize(fallback ?? '', postgresDialect)];
   const called = tokens.filter((_, i) => tokens[i + 1]?.value === '(').map(({ value }) => sql`${value}`);
   if (called.length === 0) return false;
-  const rows = await read(db, sql`select 1 from pg_catalog.pg_proc where provolatile = 'v' and proname in (${sql.join(called)})`);
+  const rows = await read(
+    db,
+    sql`select 1 from pg_catalog.pg_proc where provolatile = 'v' and proname in (${sql.join(called)})`,
+  );
   return rows.length > 0;
 }
 

@@ -97,7 +97,9 @@ export const postgresDiff: DiffPart = {
   dropExpressionSql: (column) => `alter column ${column} drop expression`,
   renameConstraintSql: (from, to) => `rename constraint ${from} to ${to}`,
   schemaSql: (schema) =>
-    schema === 'public' ? undefined : { create: `create schema ${quote(schema)}`, drop: `drop schema ${quote(schema)}` },
+    schema === 'public'
+      ? undefined
+      : { create: `create schema ${quote(schema)}`, drop: `drop schema ${quote(schema)}` },
   enumTypes,
   commentSql(table, { kind, name }, comment) {
     const objects = {

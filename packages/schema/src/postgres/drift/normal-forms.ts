@@ -21,7 +21,10 @@ interface Plan {
   readonly 'Subplan Name'?: string;
 }
 
-export async function normalExpressions(tables: readonly TableExpressions[], db: Database): Promise<Answers[]> {
+export async function normalExpressions(
+  tables: readonly TableExpressions[],
+  db: Database,
+): Promise<Answers[]> {
   const answers: Answers[] = [];
   for (let at = 0; at < tables.length; at += TABLES_AT_ONCE)
     answers.push(...(await explainOrHalve(tables.slice(at, at + TABLES_AT_ONCE), db)));
@@ -40,7 +43,9 @@ async function explainOrHalve(tables: readonly TableExpressions[], db: Database)
   try {
     return await db.transaction(() => explain(tables, db));
   } catch (error) {
-    const isRejection = error instanceof DatabaseError && !(error instanceof ConnectionError || error instanceof StatementTimeout);
+    const isRejection =
+      error instanceof DatabaseError &&
+      !(error instanceof ConnectionError || error instanceof StatementTimeout);
     if (!isRejection) throw error;
   }
   const table = tables[0]!;
@@ -76,7 +81,11 @@ async function explain(tables: readonly TableExpressions[], db: Database): Promi
 /** OFFSET keeps the planner from folding the NULLs into the expressions, and the 1 from dropping the outer select. */
 function selectSql({ table, columns, expressions }: TableExpressions): string {
   const quote = (name: string): string => quoteName(postgresDialect, name);
-  const used = columnsIn(postgresDialect, expressions.map(({ text }) => text), columns);
+  const used = columnsIn(
+    postgresDialect,
+    expressions.map(({ text }) => text),
+    columns,
+  );
   const row = used.map(({ name, sqlType }) => `null::${sqlType} as ${quote(name)}`);
   const items = expressions.map(({ text, column }) => {
     const item = isOneExpression(text) ? `(${text}\n)` : 'not one expression';

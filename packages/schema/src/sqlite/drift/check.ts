@@ -31,7 +31,8 @@ export const sqliteCheck: CheckPart = {
       const reported = adapter.typeOf({ name: '', type });
       const { family } = reported?.element ?? reported ?? { family: 'stored' };
       if (family === 'stored') return type.toLowerCase().replace(/\s+/g, '');
-      const [size, scale = '0'] = family === 'text' || family === 'decimal' ? (/\(.*/s.exec(type)?.[0].match(/\d+/g) ?? []) : [];
+      const [size, scale = '0'] =
+        family === 'text' || family === 'decimal' ? (/\(.*/s.exec(type)?.[0].match(/\d+/g) ?? []) : [];
       return [reported!.family, family, /big|int8/i.test(type), size, scale].join();
     });
   },
@@ -51,7 +52,10 @@ async function withStoredForm(
   if (!hasForms({ family })) return live;
   const { adapter } = placeOf(db);
   const stated: ValueType | undefined = defined?.type.family === family ? defined.type : undefined;
-  const withForm = (storedAs: ValueType['storedAs']): ColumnState => ({ ...live, type: { family, storedAs } });
+  const withForm = (storedAs: ValueType['storedAs']): ColumnState => ({
+    ...live,
+    type: { family, storedAs },
+  });
   const { values } = await sampleTable(db, table, live.name);
   if (values.length === 0)
     return withForm((stated ?? recognize(adapter, family, await sampleDefault(db, live.default)))?.storedAs);

@@ -46,19 +46,33 @@ async function dependents(table: TableInfo, column: string | undefined, db: Data
   for (const object of await storedObjects(db, table.schema)) {
     const { type: kind, schema, name, text } = object;
     // What is on a table goes with it.
-    if ((kind !== 'view' && kind !== 'trigger') || (column === undefined && sameName(object.table, table.name))) continue;
-    const needsIt = kind === 'view' ? await viewNeeds(object, table, column, db) : [table.name, column ?? table.name].every((each) => mentions(tokenTree(text), each));
+    if (
+      (kind !== 'view' && kind !== 'trigger') ||
+      (column === undefined && sameName(object.table, table.name))
+    )
+      continue;
+    const needsIt =
+      kind === 'view'
+        ? await viewNeeds(object, table, column, db)
+        : [table.name, column ?? table.name].every((each) => mentions(tokenTree(text), each));
     if (needsIt) found.push({ kind, schema, name });
   }
   return found;
 }
 
-async function viewNeeds({ text }: StoredObject, table: TableInfo, column: string | undefined, db: Database): Promise<boolean> {
+async function viewNeeds(
+  { text }: StoredObject,
+  table: TableInfo,
+  column: string | undefined,
+  db: Database,
+): Promise<boolean> {
   const { query, sources } = parseView(text);
   if (!sources.some((source) => sameName(source, table.name))) return false;
   if (column === undefined) return true;
   const quote = (name: string): string => quoteName(sqliteDialect, name);
-  const others = table.columns.filter(({ name }) => name !== column).map(({ name }) => `, null as ${quote(name)}`);
+  const others = table.columns
+    .filter(({ name }) => name !== column)
+    .map(({ name }) => `, null as ${quote(name)}`);
   const without = `with ${quote(table.name)} as (select null as rowid${others.join('')}) select * from (${query}\n)`;
   return (await unlessBroken(db, () => read(db, sql.raw(`explain ${without}`)))) === undefined;
 }

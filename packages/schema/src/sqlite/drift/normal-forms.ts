@@ -8,7 +8,9 @@ import { unlessBroken } from '../broken.js';
 import { bare, isWord, normalForm, type Token, tokenTree } from '../tokens.js';
 
 /** The present moment in the usual form, whatever its precision. */
-const NOW = ['current_timestamp', "datetime('now')", "datetime('now', 'subsec')", sqliteDialect.now].map(spelling);
+const NOW = ['current_timestamp', "datetime('now')", "datetime('now', 'subsec')", sqliteDialect.now].map(
+  spelling,
+);
 const TODAY = ['current_date', "date('now')", `date(${sqliteDialect.now})`].map(spelling);
 
 function spelling(text: string): string {
@@ -49,7 +51,12 @@ function isConstant(tokens: readonly Token[]): boolean {
 
 async function storedValue(db: Database, text: string, { sqlType, type }: ColumnState): Promise<string> {
   const number = 'cast(v as numeric)';
-  const affinity = /char|clob|text/i.test(sqlType) && !/int/i.test(sqlType) ? 'text' : /blob|^$/i.test(sqlType) ? 'none' : 'numeric';
+  const affinity =
+    /char|clob|text/i.test(sqlType) && !/int/i.test(sqlType)
+      ? 'text'
+      : /blob|^$/i.test(sqlType)
+        ? 'none'
+        : 'numeric';
   const stored = {
     text: `iif(typeof(v) = 'blob', v, cast(v as text))`,
     none: 'v',
@@ -69,7 +76,9 @@ async function program(db: Database, { table, columns }: TableExpressions, text:
   const row = columns.map((column) => `null as ${quoteName(sqliteDialect, column.name)}`);
   const steps = await read<Record<string, unknown>>(
     db,
-    sql.raw(`explain with ${name} as materialized (select ${row.join(', ')}) select (${text}\n) from ${name}`),
+    sql.raw(
+      `explain with ${name} as materialized (select ${row.join(', ')}) select (${text}\n) from ${name}`,
+    ),
   );
   return steps.map(({ opcode, p1, p2, p3, p4, p5 }) => [opcode, p1, p2, p3, p4, p5].join(' ')).join('\n');
 }

@@ -60,7 +60,9 @@ export function isStoredAs(adapter: Adapter, type: ValueType, values: readonly u
     return units.length === 0 || units.includes(epoch);
   }
   // The decoders of these forms also read the usual one.
-  const isUsual = (family === 'timestamp' || family === 'time') && recognize(adapter, family, values)?.storedAs === undefined;
+  const isUsual =
+    (family === 'timestamp' || family === 'time') &&
+    recognize(adapter, family, values)?.storedAs === undefined;
   return finds(type, values) && !(storedAs && isUsual);
 }
 
