@@ -1,5 +1,6 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
+import { fold } from '../definition/names.js';
 import { read } from '../introspection/read.js';
 import type { ForeignKeyInfo, OtherObjectInfo, TableInfo } from '../introspection/types.js';
 import type { CataloguePart } from '../part/schema-part.js';
@@ -59,16 +60,20 @@ export const sqliteCatalogue: CataloguePart = {
     if (!found) return undefined;
     const tables: TableInfo[] = [];
     const others: OtherObjectInfo[] = [];
+    const objects = (await storedObjects(db, found.name)).filter((object) => object.schema === found.name);
+    const known = new Map(
+      objects.filter(({ type }) => type !== 'trigger').map((object) => [fold(object.name), object]),
+    );
     for (const table of await listed(db, schema)) {
-      const describe = (): Promise<TableInfo> => describeListed(db, table);
+      const describe = (): Promise<TableInfo> => describeListed(db, table, known);
       const info = await (table.type === 'table' ? describe() : unlessBroken(db, describe));
       const kind = table.type === 'view' ? 'broken view' : 'broken virtual table';
       if (info) tables.push(info);
       else others.push({ kind, name: table.name, table: null });
     }
-    for (const { type, name, table, text, ...object } of await storedObjects(db, found.name)) {
-      if (object.schema !== found.name) continue;
-      const kind = type === 'table' ? tables.find((info) => info.name === name)?.kind : undefined;
+    const kinds = new Map(tables.map(({ name, kind }) => [name, kind]));
+    for (const { type, name, table, text } of objects) {
+      const kind = type === 'table' ? kinds.get(name) : undefined;
       if (type === 'trigger') others.push({ kind: 'trigger', name, table });
       if (kind === 'virtual table') others.push({ kind, name, table: null });
       if (kind === 'table') others.push(...otherClauses(name, new TableText(text)));

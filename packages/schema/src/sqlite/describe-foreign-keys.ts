@@ -1,8 +1,10 @@
 import type { Database } from '@relset/dataset';
 import { type ReferentialAction, sql } from '@relset/sql-ast';
+import { fold } from '../definition/names.js';
 import { read } from '../introspection/read.js';
 import type { ForeignKeyInfo, QualifiedName } from '../introspection/types.js';
 import type { Clause } from './clauses.js';
+import type { ObjectsByName } from './stored-objects.js';
 import type { TableText } from './table-text.js';
 import { isWord } from './tokens.js';
 
@@ -20,14 +22,18 @@ export async function describeForeignKeys(
   db: Database,
   { schema, name }: QualifiedName,
   table: TableText,
+  known?: ObjectsByName,
 ): Promise<ForeignKeyInfo[]> {
   const clauses = table.clauses.filter(({ type }) => type === 'foreignKey');
   if (clauses.length === 0) return [];
+  const spelled = known
+    ? sql`null`
+    : sql`(select name from pragma_table_list(k."table") where schema = ${schema})`;
   // A key that lists no target columns refers to the primary key.
   const rows = await read<KeyRow>(
     db,
     sql`select k.id, k."from" as "column", lower(k.on_delete) as "onDelete", lower(k.on_update) as "onUpdate",
-        coalesce((select name from pragma_table_list(k."table") where schema = ${schema}), k."table") as target,
+        coalesce(${spelled}, k."table") as target,
         coalesce((select name from pragma_table_xinfo(k."table", ${schema})
           where iif(k."to" is null, pk = k.seq + 1, name = k."to" collate nocase)), k."to") as "targetColumn"
       from pragma_foreign_key_list(${name}, ${schema}) k order by k.seq`,
@@ -40,7 +46,7 @@ export async function describeForeignKeys(
       name: clause.name,
       table: { schema, name },
       columns: parts.map(({ column }) => column),
-      target: { schema, name: target },
+      target: { schema, name: known?.get(fold(target))?.name ?? target },
       targetColumns: parts.flatMap(({ targetColumn }) => targetColumn ?? []),
       onDelete,
       onUpdate,

@@ -1,8 +1,10 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
+import { fold } from '../definition/names.js';
 import { read } from '../introspection/read.js';
 import type { IndexInfo, IndexTermInfo, QualifiedName } from '../introspection/types.js';
+import type { ObjectsByName } from './stored-objects.js';
 import { bare, isWord, splitAtCommas, textOf, type Token, tokenTree } from './tokens.js';
 
 interface TermRow {
@@ -12,14 +14,19 @@ interface TermRow {
   readonly desc: number;
 }
 
-export async function describeIndexes(db: Database, { schema, name }: QualifiedName): Promise<IndexInfo[]> {
-  const rows = await read<TermRow>(
+export async function describeIndexes(
+  db: Database,
+  { schema, name }: QualifiedName,
+  known?: ObjectsByName,
+): Promise<IndexInfo[]> {
+  const stored = sql`(select sql from ${sql.id(schema, 'sqlite_master')} where type = 'index' and name = i.name)`;
+  const terms = await read<TermRow>(
     db,
-    sql`select s.name as "index", s.sql as text, x.name as "column", x."desc"
-      from ${sql.id(schema, 'sqlite_master')} s, pragma_index_xinfo(s.name, ${schema}) x
-      where s.type = 'index' and s.tbl_name = ${name} collate nocase and s.sql is not null and x.key
-      order by s.name, x.seqno`,
+    sql`select i.name as "index", ${known ? sql`null` : stored} as text, x.name as "column", x."desc"
+      from pragma_index_list(${name}, ${schema}) i, pragma_index_xinfo(i.name, ${schema}) x
+      where i.origin = 'c' and x.key order by i.name, x.seqno`,
   );
+  const rows = terms.map((row) => ({ ...row, text: known?.get(fold(row.index))?.text ?? row.text }));
   return [...new Set(rows.map(({ index }) => index))].map((index) =>
     describeIndex(
       name,

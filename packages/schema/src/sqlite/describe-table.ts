@@ -1,6 +1,7 @@
 import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { sqliteDialect } from '@relset/sql-ast/plugin';
+import { fold } from '../definition/names.js';
 import { withEnumValues } from '../introspection/enum-check.js';
 import { read } from '../introspection/read.js';
 import type {
@@ -13,7 +14,7 @@ import type {
 import type { Clause } from './clauses.js';
 import { describeForeignKeys } from './describe-foreign-keys.js';
 import { describeIndexes } from './describe-indexes.js';
-import type { Listed } from './stored-objects.js';
+import type { Listed, ObjectsByName } from './stored-objects.js';
 import { TableText } from './table-text.js';
 import { isWord, namesIn, sameName, textOf } from './tokens.js';
 import { parseView } from './view-text.js';
@@ -31,10 +32,14 @@ const KINDS = { table: 'table', shadow: 'table', view: 'view', virtual: 'virtual
 const VALUE_WORDS = ['true', 'false', 'current_time', 'current_date', 'current_timestamp'];
 
 /** Pragmas give the structure. Names of constraints and all expressions are only in the stored text. */
-export async function describeListed(db: Database, listed: Listed): Promise<TableInfo> {
+export async function describeListed(
+  db: Database,
+  listed: Listed,
+  known?: ObjectsByName,
+): Promise<TableInfo> {
   const { schema, name } = listed;
   const kind = KINDS[listed.type];
-  const text = await storedText(db, listed);
+  const text = known?.get(fold(name))?.text ?? (await storedText(db, listed));
   const table = kind === 'table' && text !== undefined ? new TableText(text) : undefined;
   const view = kind === 'view' ? parseView(text!) : undefined;
   const rows = await read<ColumnRow>(
@@ -55,8 +60,8 @@ export async function describeListed(db: Database, listed: Listed): Promise<Tabl
     primaryKey: key ? describeKey(key, names) : null,
     uniqueConstraints: clauses('unique').map((clause) => describeKey(clause, names)),
     checkConstraints: clauses('check').map((clause) => describeCheck(text!, clause, names)),
-    foreignKeys: table ? await describeForeignKeys(db, listed, table) : [],
-    indexes: table ? await describeIndexes(db, listed) : [],
+    foreignKeys: table ? await describeForeignKeys(db, listed, table, known) : [],
+    indexes: table ? await describeIndexes(db, listed, known) : [],
     options: { ...(listed.strict === 1 && { strict: true }), ...(listed.wr === 1 && { withoutRowid: true }) },
     query: view?.query ?? null,
     dependsOn: view ? await relationsNamed(db, schema, view.sources) : [],

@@ -46,6 +46,9 @@ export async function storedObjects(db: Database, schema: string): Promise<Store
   return objects;
 }
 
+/** The tables, views and indexes of a schema by their folded names. SQLite itself finds one only by reading all. */
+export type ObjectsByName = ReadonlyMap<string, StoredObject>;
+
 /** The statement that makes a stored object again, in its own schema. SQLite stores it without one. */
 export function creationSql({ schema, text }: Pick<StoredObject, 'schema' | 'text'>): string {
   const { end } = tokenTree(text).find((token) => isWord(token, 'table', 'view', 'index', 'trigger'))!;
