@@ -52,6 +52,12 @@ describe('a declaration', () => {
     expect(Track.reflect('playlists').reciprocal).toBe('tracks');
   });
 
+  test.each([() => artists, 'artists'])('takes its key from a reference to just a table: %s', (target) => {
+    const fans = table('fans', { id: t.id(), idol: t.integer().references(target) });
+    const Fan = declaring(() => ({ artist: manyToOne(Artist) }), fans);
+    expect(Fan.reflect('artist').options).toMatchObject({ key: ['idol'], primaryKey: ['id'] });
+  });
+
   test('needs its key where references do not decide', () => {
     const duets = table('duets', {
       id: t.id(),

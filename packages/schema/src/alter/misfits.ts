@@ -1,6 +1,5 @@
-import { DatabaseError } from '@relset/dataset';
+import { DatabaseError, NotFound } from '@relset/dataset';
 import type { ValueType } from '@relset/sql-ast/plugin';
-import { catalogueOf } from '../introspection/catalogue.js';
 import type { ColumnInfo } from '../introspection/types.js';
 import { checkFinally } from '../operations/final-checks.js';
 import type { TableContext } from '../part/ddl-part.js';
@@ -28,14 +27,15 @@ export async function checkDefault(
   property: string,
   fits: (fallback: string) => Promise<boolean>,
 ): Promise<void> {
-  const { db } = at.ddl;
-  const table = await at.describe();
-  const column = columnIn(at, table, property);
+  const column = columnIn(at, await at.describe(), property);
   if (column.default === null || (await fits(column.default))) return;
   const state = (info: ColumnInfo): string =>
     JSON.stringify([info.name, info.type, info.enumValues, info.default]);
   checkFinally(async () => {
-    const { columns = [] } = (await catalogueOf(db).describe(db, table)) ?? {};
+    const { columns } = await at.describe().catch((error: unknown) => {
+      if (error instanceof NotFound) return { columns: [] };
+      throw error;
+    });
     if (!columns.some((later) => state(later) === state(column))) return;
     throw new DatabaseError(
       `The default ${column.default} of "${column.name}" in "${at.name}" does not fit its new type. ` +
