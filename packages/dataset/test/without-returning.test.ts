@@ -57,6 +57,32 @@ const WRITES = {
       .where(artists.name.eq('Bo'))
       .returning()
       .update({ title: artists.name }),
+  'an update from the joined row that an order and a limit choose': (db) =>
+    db
+      .from(albums)
+      .join(artists, sql`1 = 1`)
+      .where(albums.id.eq(1))
+      .order(artists.id.desc())
+      .limit(1)
+      .returning()
+      .update({ title: artists.name }),
+  'an update from the joined row that an offset chooses': (db) =>
+    db
+      .from(albums)
+      .join(artists, sql`1 = 1`)
+      .where(albums.id.eq(1))
+      .order(artists.id)
+      .offset(1)
+      .limit(1)
+      .returning()
+      .update({ title: artists.name }),
+  'a delete with a join and a limit': (db) =>
+    db.from(pairs).join(artists, { id: pairs.a }).order(pairs.n.desc()).limit(2).returning().delete(),
+  'an upsert that also takes its target from the new row': (db) =>
+    db
+      .from(artists)
+      .onConflict({ target: ['name'], update: ['name', 'mentorId'] })
+      .insert({ name: 'Bo', mentorId: 3 }),
   'an update with a delayed filter': (db) => {
     let id = 0;
     return db

@@ -68,7 +68,8 @@ function insertAndRead(state: RunState, request: Request, output: Output): Work 
   const { columns, rows, conflict } = request.statement as InsertNode;
   const { lastInsertId } = state.host.core.dialect;
   const updates = conflict?.set.length ? conflict : undefined;
-  if (updates?.set.some(({ column }) => updates.target.some((term) => isColumn(term, column))))
+  const changed = updates?.set.filter(({ column, value }) => !isNewValue(value, column));
+  if (changed?.some(({ column }) => updates!.target.some((term) => isColumn(term, column))))
     throw refusal(state, table, 'the upsert changes its own target');
   const key = updates?.target.length ? updates.target : keyOf(state, table);
   const terms = key.map((term) => {
@@ -97,6 +98,7 @@ function changeAndRead(state: RunState, change: UpdateNode | DeleteNode, output:
   const newKey = key.map((term) => set.find(({ column }) => isColumn(term, column))?.value);
   if (newKey.some((value) => value && value.kind !== 'value'))
     throw refusal(state, table, 'the update computes its key');
+  const readsJoined = rows.joins.length > 0 && set.some(({ value }) => value.kind !== 'value');
   const locks = supports(state.host.core.dialect, 'row locks');
   const picking = revise(rows, {
     columns: [...key, ...(only ? [only] : [])].map((term, index) => selectionNode(`_k${index}`, term)),
@@ -107,18 +109,11 @@ function changeAndRead(state: RunState, change: UpdateNode | DeleteNode, output:
     const keys = found.map((each) => key.map((_, index) => each[`_k${index}`]));
     const picked = among(key, keys);
     const before = change.kind === 'delete' ? await readBack(state, output, picked) : undefined;
-    // The filter runs once, unless it has to choose the joined rows that the new values may come from.
-    const base = rows.joins.length > 0 ? rows : selectNode(table, { with: rows.with });
-    const narrowed = revise(base, {
-      pinned: [...base.pinned, picked],
-      order: NONE,
-      limit: null,
-      offset: null,
-    });
-    const { count } = await send(
-      state.host,
-      requestFor(state, node({ ...change, rows: narrowed, only: undefined })),
-    );
+    // The filter runs once, unless it has to choose, with its order and limit, the joined rows that give the values.
+    const narrowed = readsJoined
+      ? { only: picked }
+      : { rows: selectNode(table, { with: rows.with, pinned: [picked] }), only: undefined };
+    const { count } = await send(state.host, requestFor(state, node({ ...change, ...narrowed })));
     if (before) return { count, rows: checked(table, before, count) };
     const after = keys.map((old) =>
       newKey.map((value, i) => (value?.kind === 'value' ? value.value : old[i])),
@@ -161,6 +156,11 @@ function among(key: readonly ColumnNode[], keys: readonly unknown[][]): Expressi
 
 function isColumn(term: ExpressionNode, { property }: ColumnNode): boolean {
   return (term.kind === 'column' || term.kind === 'name') && term.property === property;
+}
+
+/** Whether it is `excluded(column)`, which leaves a column of the conflict's target equal to what it was. */
+function isNewValue(value: ExpressionNode, column: ColumnNode): boolean {
+  return isColumn(value, column) && 'table' in value && value.table === 'excluded';
 }
 
 function keyOf(state: RunState, table: TableNode): ColumnNode[] {
