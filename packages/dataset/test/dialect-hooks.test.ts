@@ -108,3 +108,22 @@ test('a type by database takes a new dialect, and refuses a misspelled built-in 
   for (const key of ['pg', 'Postgres', 'postgress', 'pglite'])
     expect(() => t.text().sqlType({ [key]: 'citext' })).toThrow('Did you mean "postgres"?');
 });
+
+test("withRollback guards each statement with the dialect's savepoints", async () => {
+  const actions = [];
+  const savepoint = (action, name) => (actions.push(action), defaultClauses.savepoint(action, name));
+  const { db } = await third({ savepoint });
+  await db.withRollback(async () => {
+    await expect(db.from(artists).insertMany([{ name: 'Ada' }])).rejects.toThrow(/UNIQUE/);
+    expect(await db.from(artists).where({ name: 'Ada' }).count()).toBe(1);
+  });
+  expect(actions).toEqual(['begin', 'rollback', 'begin', 'commit']);
+});
+
+test('without transactional DDL, hand-written DDL is refused inside a transaction', async () => {
+  const { db } = await third({ lacks: { 'transactional DDL': '' } });
+  const script = 'update albums set sold = 0; create table notes (n integer)';
+  await expect(db.transaction(() => db.run(script))).rejects.toThrow(/transactional DDL/);
+  await db.withConnection(() => db.run(script));
+  expect(await db.from('notes').all()).toEqual([]);
+});

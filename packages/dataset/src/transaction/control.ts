@@ -1,22 +1,17 @@
-import { defaultClauses } from '@relset/sql-ast/plugin';
 import type { Connection } from '../adapter/contract.js';
 import { forCleanUp } from '../adapter/limits.js';
 import { ConnectionError, TransactionAborted } from '../errors.js';
 import type { Frame } from './frame.js';
 import { searchPathOf } from './settings.js';
 
-function savepoint({ session, depth }: Frame, action: 'begin' | 'commit' | 'rollback'): string {
-  return (session.group.primary.dialect.savepoint ?? defaultClauses.savepoint)(action, `relset_${depth}`);
-}
-
 export async function begin(frame: Frame): Promise<void> {
   const { session, parent, options } = frame;
-  const text = frame.kind === 'savepoint' ? savepoint(frame, 'begin') : session.group.primary.begin(options);
+  const text = frame.kind === 'savepoint' ? frame.savepoint('begin') : session.group.primary.begin(options);
   await watched(frame, session.control(text, options.limits ?? {}, parent?.checkUsable));
 }
 
 export async function commit(frame: Frame): Promise<void> {
-  const text = frame.kind === 'savepoint' ? savepoint(frame, 'commit') : (frame.options.end ?? 'commit');
+  const text = frame.kind === 'savepoint' ? frame.savepoint('commit') : (frame.options.end ?? 'commit');
   const { command } = await watched(
     frame,
     frame.session.control(text, frame.options.limits ?? {}, frame.parent?.checkAlive),
@@ -33,7 +28,7 @@ export async function commit(frame: Frame): Promise<void> {
 export async function rollBack(frame: Frame, begun: boolean): Promise<void> {
   const { session, parent } = frame;
   if (frame.kind === 'savepoint' ? !begun : !session.connection.inTransaction) return;
-  const text = frame.kind === 'savepoint' ? savepoint(frame, 'rollback') : 'rollback';
+  const text = frame.kind === 'savepoint' ? frame.savepoint('rollback') : 'rollback';
   await session
     .control(text, forCleanUp(frame.options.limits ?? {}), parent?.checkAlive)
     .catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import { UsageError, ValueError } from '@relset/sql-ast';
-import { isError } from '@relset/sql-ast/plugin';
+import { type Clauses, defaultClauses, isError } from '@relset/sql-ast/plugin';
 import type { Connection, Cursor } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
 import type { TransactionOptions } from '../database/types.js';
@@ -15,6 +15,8 @@ import type { Facets, Texts } from '../viewpoint/facets.js';
 import { Callbacks, type Outcome } from './callbacks.js';
 import type { Session } from './session.js';
 import { FrameSettings } from './settings.js';
+
+type SavepointAction = Parameters<Clauses['savepoint']>[0];
 
 /** A transaction's options, with those that only Relset and plugins set. */
 export interface FrameOptions extends TransactionOptions {
@@ -82,6 +84,12 @@ export class Frame {
     if (this.failure) throw aborted(this.failure.error);
   };
 
+  /** The dialect's SQL for one of Relset's savepoints, by default this frame's own. */
+  savepoint(action: SavepointAction, suffix: string | number = this.depth): string {
+    const { dialect } = this.session.group.primary;
+    return (dialect.savepoint ?? defaultClauses.savepoint)(action, `relset_${suffix}`);
+  }
+
   /** Takes the turn, for a statement or a child. Gives a promise only if it has to wait. */
   enter(signal?: AbortSignal): Promise<void> | undefined {
     if (this.#state !== 'open' || !this.alive) throw finished(this);
@@ -123,16 +131,21 @@ export class Frame {
     if (this.kind === 'connection') return await work(connection);
     // Code under test expects a failed statement to leave no trace, as it would outside a transaction.
     const cushion = this.options.sandbox
-      ? (text: string) =>
-          connection.query({ text: `${text} relset_statement`, values: [], shape: null, script: true })
+      ? (action: SavepointAction) =>
+          connection.query({
+            text: this.savepoint(action, 'statement'),
+            values: [],
+            shape: null,
+            script: true,
+          })
       : undefined;
     let result: T;
     try {
-      if (cushion) await cushion('savepoint');
+      if (cushion) await cushion('begin');
       result = await work(connection);
-      if (cushion) await cushion('release');
+      if (cushion) await cushion('commit');
     } catch (error) {
-      if (cushion) await cushion('rollback to relset_statement; release').catch(() => this.fail(error));
+      if (cushion) await cushion('rollback').catch(() => this.fail(error));
       else if (!(error instanceof ValueError || error instanceof UsageError)) this.failure ??= { error };
       // Whatever became of the statement, its transaction will not commit.
       throw error instanceof OutcomeUnknown ? lost(error) : error;

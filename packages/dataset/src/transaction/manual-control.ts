@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import { type Classification, classify, shared, verbOf } from '@relset/sql-ast/plugin';
+import { type Classification, classify, requireFeature, shared, verbOf } from '@relset/sql-ast/plugin';
 import type { Query, Result } from '../adapter/contract.js';
 import type { Frame } from './frame.js';
 
@@ -21,7 +21,9 @@ export function withControlChecked(frame: Frame, query: Query, send: () => Promi
   const { dialect } = frame.session.group.primary;
   // Only a script has a second statement, and a bulk insert is too long to read for nothing.
   if (!query.script && ORDINARY.has(verbOf(query.text, dialect))) return send();
-  const { control } = classify(query.text, dialect);
+  const { control, effect } = classify(query.text, dialect);
+  // Where DDL commits at once, it would commit the transaction's work too.
+  if (effect === 'schema') requireFeature(dialect, 'transactional DDL');
   if (control.length === 0) return send();
   const open = [...(savepoints.get(frame) ?? [])];
   for (const step of control) {
