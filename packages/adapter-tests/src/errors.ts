@@ -77,7 +77,7 @@ export function errorTests(test: Declare, echoingSql: string): void {
       );
       await expectFailure(h, adapter, 'insert into late values (substr(?, 1, 7))', ForeignKeyViolation);
       const db = connect(adapter);
-      const committing = db.transaction(() => db.from('late').insert({ name: 'nobody' }));
+      const committing = db.transaction(() => db.from('late').insertMany([{ name: 'nobody' }]));
       await expect(committing).rejects.toThrow(ForeignKeyViolation);
       expect(await db.from('late').all()).toEqual([]);
     },
