@@ -170,6 +170,12 @@ describe('plugins', () => {
     expect(Buffer.concat(await pg.copyTo('marks').toArray()).toString()).toBe('1\n2\n');
   });
 
+  test('the source of a COPY may read the same database', async () => {
+    const pg = db.use(pgExtensions());
+    expect(await pg.copyFrom('marks', pg.copyTo(db.values([{ n: 4 }, { n: 5 }])))).toBe(2);
+    expect(await db.from('marks').order('n').pluck('n')).toEqual([4, 5]);
+  });
+
   test("a listener hears what commits, beside the owner's, and its handler may query", async () => {
     const pg = db.use(pgExtensions());
     const owners: string[] = [];

@@ -1,19 +1,10 @@
-import type { Embedded } from '@relset/adapter-pg/plugin';
-import type { Connection } from '@relset/dataset/adapter';
 import { checkChunk, type Chunks } from './copy-in.js';
 import { type Limits, Transfer } from './transfer.js';
 
-/** A load for a PostgreSQL in this process, which takes all of the data at once. Gives the number of rows. */
-export async function copyInAtOnce(
-  embedded: Embedded,
-  connection: Connection,
-  text: string,
-  chunks: Chunks,
-  limits: Limits,
-): Promise<number> {
-  const { signal } = limits;
+/** Reads a whole source, for a PostgreSQL in this process, which takes all of the data at once. */
+export async function allChunks(text: string, chunks: Chunks, limits: Limits): Promise<Uint8Array[]> {
   // It is never started, and only bounds the waits for the source.
-  const transfer = new Transfer(connection, text, limits);
+  const transfer = new Transfer(undefined, text, limits);
   const stopListening = transfer.listen();
   const input: Uint8Array[] = [];
   try {
@@ -23,5 +14,5 @@ export async function copyInAtOnce(
   } finally {
     stopListening();
   }
-  return (await embedded.copy(connection, { text, signal }, input)).count;
+  return input;
 }

@@ -7,7 +7,7 @@ import { UsageError } from '@relset/sql-ast';
 import { checkCount, kindOf, node, rawNode, type TableNode } from '@relset/sql-ast/plugin';
 import { columnList, quoteObject } from '../sql-text.js';
 import { type Chunks, copyIn } from './copy-in.js';
-import { copyInAtOnce } from './embedded.js';
+import { allChunks } from './embedded.js';
 import { Transfer } from './transfer.js';
 import type { CopyOptions } from './types.js';
 
@@ -30,14 +30,18 @@ export async function load(
   options: CopyOptions & { readonly part?: number },
 ): Promise<number> {
   const { signal, part } = options;
-  const limits = { signal, idleTimeout: idleTimeoutOf(options, placeOf(db).held) };
+  const { adapter, held } = placeOf(db);
+  const limits = { signal, idleTimeout: idleTimeoutOf(options, held) };
   const statement = node({ ...rawNode(text), tables: [{ schema: table.schema, name: table.name }] });
-  const embedded = embeddedOf(placeOf(db).adapter);
+  const embedded = embeddedOf(adapter);
+  // The source may need the only connection, as copyTo() does, so it is read before that is taken.
+  const early = embedded && !held ? await allChunks(text, chunks, limits) : undefined;
   const perform = async (connection: Connection): Promise<Result> => ({
     rows: [],
-    count: await (embedded
-      ? copyInAtOnce(embedded, connection, text, chunks, limits)
-      : copyIn(new Transfer(connection, text, limits), text, chunks)),
+    count: embedded
+      ? (await embedded.copy(connection, { text, signal }, early ?? (await allChunks(text, chunks, limits))))
+          .count
+      : await copyIn(new Transfer(connection, text, limits), text, chunks),
   });
   const request = { text, values: [], shape: null, statement, settings: new Map(), signal, part, perform };
   return (await execute(db, request)).count;

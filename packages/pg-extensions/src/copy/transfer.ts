@@ -20,7 +20,7 @@ export class Transfer {
   readonly #stop = new AbortController();
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: Connection | undefined,
     private readonly text: string,
     private readonly limits: Limits,
   ) {}
@@ -33,7 +33,7 @@ export class Transfer {
     const stopListening = this.listen();
     const query = { text: this.text, signal: this.#stop.signal, timeout: this.limits.timeout };
     this.#ended = runCopy(
-      this.connection,
+      this.connection!,
       stream.on('error', () => {}),
       query,
       late,
