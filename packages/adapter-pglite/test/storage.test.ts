@@ -87,3 +87,7 @@ test('a wrong option is refused', () => {
   expect(() => pglite(undefined, { max: 1 } as never)).toThrow(UsageError);
   expect(() => pglite(undefined, { waitTimeout: 0 })).toThrow('waitTimeout');
 });
+
+test.each(['file:data', 'file:./data', 'file://./data'])('the relative URL %s is refused', (url) => {
+  expect(() => pglite(url)).toThrow('cannot be relative');
+});

@@ -23,6 +23,9 @@ export function storageOf(target: unknown): Storage {
         'For a promise from PGlite.create(), await it first.',
     );
   }
+  // A URL's parser would read file:data as /data.
+  if (/^file:(?!\/)|^file:\/\/\.\.?\//.test(path))
+    throw new UsageError("A file: URL cannot be relative. Give pglite() a plain path, such as './data'.");
   if (path.startsWith('file:')) return inFolder(fileURLToPath(path));
   if (path !== ':memory:' && !/^[\w+-]{2,}:\/\//.test(path)) return inFolder(path);
   throw new UsageError(
