@@ -154,12 +154,13 @@ export function randomSchemas(pick, isPostgres) {
           name: columnName,
           type: 'bigint',
           doubles: source.id,
+          isNew: schema.isSecond,
           stored,
           nullable: chance(2),
         });
     },
     stopGenerating(schema, owner) {
-      const column = some(owner.columns.filter((c) => c.doubles));
+      const column = some(owner.columns.filter((c) => c.doubles && !c.isNew));
       if (column && schema.isSecond) Object.assign(column, { doubles: undefined, empty: true });
     },
     dropColumn(schema, owner) {

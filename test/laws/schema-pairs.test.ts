@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkSchema, diffSchema, migrate, rollback, schema } from '@relset/schema';
-import { sql } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
@@ -87,9 +86,8 @@ function renamesOf(first, second) {
 async function expectData(db, model, other, first, isPostgres) {
   const tables = define(model, isPostgres);
   for (const { id, columns } of model.tables) {
-    const kept = columns.filter((column) =>
-      other.tables.some((each) => each.columns.some((c) => c.id === column.id)),
-    );
+    const stays = (column) => other.tables.some((each) => each.columns.some((c) => c.id === column));
+    const kept = columns.filter((column) => stays(column.id) && stays(column.doubles ?? column.id));
     for (const column of kept) {
       const original = first.tables.flatMap((each) => each.columns).find((c) => c.id === column.id);
       const values = await db.from(tables.get(id)).pluck(`c${column.id}`);
@@ -150,10 +148,9 @@ eachDatabase('a migration between two random schemas', (target) => {
       await expectData(db, first, second, first, isPostgres);
       expect(await catalogue(db, isPostgres)).toEqual(original);
 
-      await db.dropTable(before);
-      if (isPostgres) await db.run(sql`drop type mood`);
-      await create(db, second, isPostgres, false);
-      expect(migrated).toEqual(await catalogue(db, isPostgres));
+      const fresh = (await target.another()).connect().use(schema());
+      await create(fresh, second, isPostgres, false);
+      expect(migrated).toEqual(await catalogue(fresh, isPostgres));
     } catch (error) {
       error.message += `\n${source}`;
       throw error;

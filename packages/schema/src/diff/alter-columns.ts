@@ -139,7 +139,7 @@ function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<Colu
   const { context } = plan;
   const { part } = context;
   const label = columnLabel(table, to);
-  const collation = to.collation ?? (from.collation === null ? undefined : part.noCollation(to.type));
+  const collation = to.collation ?? (from.collation === null ? undefined : part.noCollation(to));
   const type =
     columnTypeSource(context, to) + (collation === undefined ? '' : `.collate(${literal(collation)})`);
   const using = part.conversionSql?.(plan.quote(to.name), from, to);

@@ -1,5 +1,4 @@
 import type { Database } from '@relset/dataset';
-import type { ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnState, ConstraintState, EnumType, IndexState, KeyState } from '../check/state.js';
 import type { IndexSpec } from '../definition/specs.js';
 import type { ColumnInfo, TableInfo } from '../introspection/types.js';
@@ -64,7 +63,7 @@ export interface DiffPart {
   /** Whether a type of floating-point numbers has only 32 bits. */
   readonly isShortFloat: (type: string) => boolean;
   /** The collation that `setType` must state to take a column's own away, if it must state one. */
-  noCollation(type: ValueType): string | undefined;
+  noCollation(column: ColumnState): string | undefined;
   /** The `using` of a change of type, where the usual conversion is not right. */
   conversionSql?(column: string, from: ColumnState, to: ColumnState): string | undefined;
   /** What a step does to a table that is in use, and what it needs. */

@@ -61,7 +61,8 @@ export const postgresDiff: DiffPart = {
   dependents,
   blocksRetyping: () => true,
   isShortFloat: (type) => /^(real|float4)\b/i.test(type),
-  noCollation: (type) => (['text', 'enum'].includes((type.element ?? type).family) ? 'default' : undefined),
+  noCollation: ({ type, enumType }) =>
+    !enumType && ['text', 'enum'].includes((type.element ?? type).family) ? 'default' : undefined,
   // A cast would go by the time zone of whoever migrates, and a timestamp without one holds UTC.
   conversionSql(column, from, to) {
     const [was, is] = [zoneOf(from), zoneOf(to)];
