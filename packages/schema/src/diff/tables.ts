@@ -60,8 +60,8 @@ export function createTables(plan: Plan): ConstraintPair[] {
   const created = new Set<TablePair>();
   const canRefer = ({ target, targetColumns }: ForeignKeyState): boolean => {
     const table = impact.tableOf('to', target);
-    if (!table || context.part.forwardReferences) return true;
-    if (!table.from) return created.has(table);
+    if (!table) return true;
+    if (!table.from) return created.has(table) || context.part.forwardReferences === true;
     return table.constraints.some((key) => isKeyOn(key.to, targetColumns) && !impact.adds(key));
   };
   const made: ConstraintPair[] = [];
