@@ -86,6 +86,19 @@ eachDatabase('the commands for migrations', (target) => {
     expect((await relset('dump', '--url', url)).stdout).toBe(read('base/1_schema.ts'));
     expect(read('base/1_schema.ts')).toContain('dropTable([b, aTable])');
   });
+
+  test('dump takes --table more than once, and refuses a name that is not there', async () => {
+    await target
+      .connect()
+      .run('create table one (n integer); create table two (n integer); create table three (n integer)');
+    const { relset } = project({}, { DATABASE_URL: urlOf(target) });
+    const { stdout } = await relset('dump', '--table', 'one', '--table', 'three');
+    expect(stdout.match(/(?<= table\(')\w+/g)).toEqual(['one', 'three']);
+    expect(await relset('dump', '--table', 'thre')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Did you mean "three"?'),
+    });
+  });
 });
 
 test('new writes migrations that sort after all others and run, and needs no database', async () => {

@@ -156,14 +156,14 @@ describe('a dump of PostgreSQL', () => {
   });
 
   test('lists what it cannot express, in its warnings and in the file, and still runs', async () => {
-    const db = (await target.another()).connect();
+    const db = target.connect();
     await db.run(`create table secrets (n integer); insert into secrets values (1), (1);
-      create publication "mine\nonly"`);
+      create type "mine\nonly"`);
     await expect(db.run('create unique index concurrently broken on secrets (n)')).rejects.toThrow();
     const { warnings, source } = await copyByDump(target, db);
     expect(warnings).toEqual([
+      'Left out (shell type): mine\\nonly.',
       'Left out (invalid index): broken on secrets.',
-      'Left out (publication): mine\\nonly.',
     ]);
     for (const warning of warnings) expect(source).toContain(`// Warning: ${warning}\n`);
   });

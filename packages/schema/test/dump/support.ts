@@ -1,5 +1,5 @@
 import type { Database } from '@relset/dataset';
-import { dumpSchema, migrate, rollback, schema } from '@relset/schema';
+import { type DumpOptions, dumpSchema, migrate, rollback, schema } from '@relset/schema';
 import type { Target } from '@relset/testing';
 import { expect } from 'vitest';
 import { folderOf, tablesOf } from '../migrations/support.js';
@@ -15,8 +15,8 @@ async function describeAll(db: Database, schemas: readonly (string | undefined)[
 }
 
 /** Dumps a database, and runs the dump in an empty one. */
-export async function copyByDump(target: Target, db: Database) {
-  const dump = await dumpSchema(db);
+export async function copyByDump(target: Target, db: Database, options?: DumpOptions) {
+  const dump = await dumpSchema(db, options);
   const copy = (await target.another()).connect();
   const dir = folderOf({ '1_schema.ts': dump.source });
   await migrate(copy, { dir });

@@ -31,6 +31,20 @@ export const PGLITE_OPT_OUTS: readonly OptOut[] = [
     },
   },
   {
+    reason: 'pg_dump connects to the database, and PGlite has no address.',
+    tests: {
+      'packages/schema/test/dump/postgres-objects.test.ts': ['pg_dump finds no difference in a copy of'],
+    },
+  },
+  {
+    reason: 'Two databases share a role, and each PGlite is a server of its own.',
+    tests: {
+      'packages/schema/test/dump/postgres-objects.test.ts': [
+        'privileges and policies for a role are made where the server has it, and owners are warned of',
+      ],
+    },
+  },
+  {
     reason: 'It breaks or watches a network connection, and PGlite has none.',
     tests: {
       'packages/pg-extensions/test/copy.test.ts': ['a lost connection rejects in both directions'],

@@ -1,7 +1,7 @@
 import type { DumpContext } from '../../part/dump-part.js';
 
 /** A DO statement with these lines between BEGIN and END. */
-function block(lines: readonly string[]): string {
+export function block(lines: readonly string[]): string {
   const body = lines.join('\n');
   let tag = '$$';
   for (let n = 1; body.includes(tag); n++) tag = `$block${n}$`;

@@ -4,7 +4,7 @@ import type { SchemaObject } from './object.js';
 import type { RoutineDetail } from './objects/routines.js';
 
 const NAME = String.raw`"(?:[^"]|"")+"|[\p{L}_][\p{L}\p{N}_$]*`;
-const NAMES = new RegExp(String.raw`(${NAME})(?:\s*\.\s*(${NAME}))?`, 'gu');
+const NAMES = new RegExp(String.raw`(${NAME})(?:\s*\.\s*(${NAME}))?(\s*\()?`, 'gu');
 
 /**
  * The catalogue does not know what the body of a routine needs, so this guesses by the names in it. Strings count, as
@@ -22,11 +22,9 @@ export function linkMentions(objects: readonly SchemaObject[]): void {
   for (const routine of objects) {
     if (!routine.body) continue;
     const { planned, searchPath } = routine.detail as RoutineDetail;
-    const path = [routine.schema!, 'public', ...namesIn(searchPath ?? '').flat()];
-    for (const [first, second] of namesIn(routine.body)) {
-      const candidates = path.map((schema) => ({ schema, name: first }));
-      if (second !== undefined) candidates.push({ schema: first, name: second });
-      for (const other of candidates.flatMap((name) => byName.get(keyOf(name)) ?? [])) {
+    const path = [routine.schema!, 'public', ...(searchPath?.match(NAMES) ?? []).map(unquoted)];
+    for (const key of keysIn(routine.body, path)) {
+      for (const other of byName.get(key) ?? []) {
         if (other === routine) continue;
         routine.mentions.add(other);
         if (planned) routine.after.add(other);
@@ -35,16 +33,23 @@ export function linkMentions(objects: readonly SchemaObject[]): void {
   }
 }
 
-/** The names by which a body can refer to an object. */
-function namesOf({ kind, schema, name, whole, detail }: SchemaObject): readonly QualifiedName[] {
+/** The names by which a body can refer to an object. That of a routine ends in `()`. */
+function namesOf({ id, kind, schema, name, whole, detail }: SchemaObject): readonly QualifiedName[] {
   if (kind === 'extension') return (detail as QualifiedName[] | null) ?? [];
-  return schema === null || kind === 'schema' || (whole && kind !== 'sequence') ? [] : [{ schema, name }];
+  if (schema === null || kind === 'schema' || (whole && kind !== 'sequence')) return [];
+  return [{ schema, name: id.startsWith('pg_proc/') ? `${name}()` : name }];
 }
 
-function namesIn(text: string): ([string] | [string, string])[] {
-  return [...text.matchAll(NAMES)].map(([, first, second]) =>
-    second === undefined ? [unquoted(first!)] : [unquoted(first!), unquoted(second)],
-  );
+/** All that the names in a body could mean. In `a.b`, the first may be a schema or a table. */
+function keysIn(body: string, path: readonly string[]): Set<string> {
+  const keys = new Set<string>();
+  for (const [, first, second, call] of body.matchAll(NAMES)) {
+    for (const suffix of call ? ['', '()'] : ['']) {
+      if (second) keys.add(keyOf({ schema: unquoted(first!), name: unquoted(second) + suffix }));
+      for (const schema of path) keys.add(keyOf({ schema, name: unquoted(first!) + (second ? '' : suffix) }));
+    }
+  }
+  return keys;
 }
 
 function unquoted(name: string): string {

@@ -9,6 +9,7 @@ import { readGraph } from './graph.js';
 import { isRelation, type SchemaObject } from './object.js';
 import { order } from './order.js';
 import { readPrivileges } from './privileges.js';
+import { withSearchPath } from './search-path.js';
 import { select, type Selection } from './selection.js';
 import { stepsOf } from './steps.js';
 import { omissions } from './warnings.js';
@@ -39,12 +40,12 @@ export async function planDump(dump: DumpContext, scope: DumpScope): Promise<Dum
   }
   const populated = ordered.filter(({ kind, detail }) => kind === 'materialized view' && detail === true);
   return {
-    steps: [
+    steps: await withSearchPath(dump, ordered, [
       // A body may name what comes later.
       { up: ordered.some(({ body }) => body !== null) ? ['set local check_function_bodies = off'] : [] },
       ...steps,
       { up: [...populated.map(({ target }) => refreshIfPossible(target)), ...privileges.statements] },
-    ],
+    ]),
     numbering: (column) => numbering.get(column) ?? 'none',
   };
 }

@@ -5,12 +5,13 @@ import { ifRolesExist } from './blocks.js';
 import type { Graph } from './graph.js';
 import type { SchemaObject } from './object.js';
 import { FIRST_USER_OID } from './objects/query.js';
+import { ROUTINE_TARGET } from './objects/routines.js';
 
 /** Each gives a catalogue, an oid, a column's number and name, a target, an owner, a list and its code for `acldefault`. */
 const LISTS = [
   `'pg_namespace', oid, 0, null, 'schema ' || quote_ident(nspname), nspowner, nspacl, 'n' from pg_namespace`,
   `'pg_type', oid, 0, null, 'type ' || oid::regtype, typowner, typacl, 'T' from pg_type`,
-  `'pg_proc', oid, 0, null, 'routine ' || oid::regprocedure, proowner, proacl, 'f' from pg_proc`,
+  `'pg_proc', oid, 0, null, ${ROUTINE_TARGET}, proowner, proacl, 'f' from pg_proc o`,
   `'pg_language', oid, 0, null, 'language ' || quote_ident(lanname), lanowner, lanacl, 'l' from pg_language`,
   `'pg_foreign_data_wrapper', oid, 0, null, 'foreign data wrapper ' || quote_ident(fdwname), fdwowner, fdwacl, 'F'
     from pg_foreign_data_wrapper`,

@@ -55,7 +55,7 @@ function wantedObjects(
   }
   return objects.filter((object) => {
     const { schema, name, whole } = object;
-    if (whole || schema === null) return !whole;
+    if (whole || schema === null) return !whole || (object.kind === 'cast' && !schemas);
     return (schemas?.includes(schema) ?? true) && !(isRelation(object) && isHistory({ schema, name }));
   });
 }

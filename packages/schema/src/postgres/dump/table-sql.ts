@@ -15,18 +15,22 @@ export function tableSql(dump: DumpContext, info: TableInfo, detail: TableDetail
     .filter(({ local }) => local || isPartition)
     .map((column) =>
       words(
-        `\n    ${dump.quote(column.name)} ${column.type}`,
+        `\n    ${column.quoted} ${column.type}`,
         valueClause(column, defaults.get(column.name)!),
         column.notNull && (isPartition || column.constraint?.local !== false) && notNull(dump, column),
       ),
     );
+  // An heir may add a NOT NULL of its own to a column that it does not list.
+  for (const column of isPartition ? [] : columns)
+    if (!column.local && column.constraint?.local)
+      listed.push(`\n    ${notNull(dump, column, column.quoted)}`);
   const create = words(
     `create ${info.options.unlogged ? 'unlogged ' : ''}table ${name} (${listed.join(',')})`,
     !isPartition && parents.length > 0 && `inherits (${parents.join(', ')})`,
     partitionKey !== null && `partition by ${partitionKey}`,
     method !== null && `using ${method}`,
   );
-  const changes = isPartition ? [] : columns.flatMap((column) => changesToInherited(dump, column));
+  const changes = isPartition ? [] : columns.flatMap((column) => changesToInherited(column));
   return [
     create,
     ...changes.map((change) => `alter table only ${name} ${change}`),
@@ -34,9 +38,14 @@ export function tableSql(dump: DumpContext, info: TableInfo, detail: TableDetail
   ];
 }
 
-function valueClause({ generated, expression }: ColumnDetail, fallback: string | null): string | false {
+function valueClause(column: ColumnDetail, fallback: string | null): string | false {
+  const { generated, expression, parentExpression } = column;
   if (generated === '') return fallback !== null && `default ${fallback}`;
-  return `generated always as (${expression}) ${generated === 's' ? 'stored' : 'virtual'}`;
+  // Before PostgreSQL 16, an heir may not repeat the expression.
+  return (
+    expression !== parentExpression &&
+    `generated always as (${expression}) ${generated === 's' ? 'stored' : 'virtual'}`
+  );
 }
 
 function notNull({ quote }: DumpContext, { constraint }: ColumnDetail, column?: string): string {
@@ -45,13 +54,12 @@ function notNull({ quote }: DumpContext, { constraint }: ColumnDetail, column?: 
 }
 
 /** Where the column of an heir differs from what it inherits. */
-function changesToInherited(dump: DumpContext, column: ColumnDetail): string[] {
-  const name = dump.quote(column.name);
-  const changes = column.parentHasDefault && !column.expression ? [`alter column ${name} drop default`] : [];
-  if (column.constraint) {
-    if (!column.local && column.constraint.local) changes.push(`add ${notNull(dump, column, name)}`);
-  } else if (!column.local && column.notNull && !column.parentIsNotNull) {
+function changesToInherited(column: ColumnDetail): string[] {
+  const { quoted: name, expression, parentExpression } = column;
+  const changes = parentExpression && !expression ? [`alter column ${name} drop default`] : [];
+  if (!column.local && column.generated && expression !== parentExpression)
+    changes.push(`alter column ${name} set expression as (${expression})`);
+  if (!column.local && column.notNull && !column.constraint && !column.parentIsNotNull)
     changes.push(`alter column ${name} set not null`);
-  }
   return changes;
 }

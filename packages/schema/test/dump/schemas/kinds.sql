@@ -38,6 +38,9 @@ create aggregate place(variadic "any" order by variadic "any") (sfunc = ordered_
   finalfunc = rank_final, finalfunc_extra, hypothetical);
 comment on aggregate "Odd one".tally(*) is 'Aggregate';
 create procedure tidy(inout n integer default 1) language plpgsql set search_path = '' as 'begin end';
+create procedure twin(out a integer, b integer) language sql as 'select 1';
+create procedure twin(a integer, b integer) language sql as 'select 1';
+revoke execute on procedure twin(in integer, in integer) from public;
 alter procedure tidy depends on extension citext;
 create text search dictionary stems (template = snowball, language = english);
 create text search configuration ours (copy = simple);

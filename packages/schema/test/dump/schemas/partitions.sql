@@ -39,5 +39,6 @@ create table marked (mark integer, size integer generated always as (mark + 1) s
 create table admins (level integer not null default 1, name text, unique (level)) inherits (people, marked);
 alter table admins alter born drop default, alter note set not null, alter note set default 'admin';
 create table above () inherits (admins);
+create table remarked (mark integer, size integer, constraint small check (mark < 9)) inherits (marked);
 alter table marked add constraint small check (mark < 9) not valid;
 comment on constraint people_name_check on admins is 'Inherited';

@@ -31,6 +31,7 @@ export interface TableDetail {
 
 export interface ColumnDetail {
   readonly name: string;
+  readonly quoted: string;
   /** With its collation. */
   readonly type: string;
   /** Whether the search path finds its collation. */
@@ -44,7 +45,8 @@ export interface ColumnDetail {
   /** The expression of its default or generated value. */
   readonly expression: string | null;
   readonly generated: '' | 's' | 'v';
-  readonly parentHasDefault: boolean;
+  /** That of the column which it inherits. */
+  readonly parentExpression: string | null;
   readonly parentIsNotNull: boolean;
 }
 
@@ -126,13 +128,14 @@ const STORAGE_SETTINGS = `${statements(
     'compression ' || case a.attcompression when 'p' then 'pglz' when 'l' then 'lz4' end]) setting
   where a.attrelid = o.oid and a.attnum > 0 and not a.attisdropped and setting is not null order by a.attnum)`;
 
-function inParent(condition: string): string {
-  return `not o.relispartition and a.attinhcount > 0 and exists (select from pg_inherits
-    join pg_attribute p on p.attrelid = inhparent where inhrelid = o.oid and p.attname = a.attname and ${condition})`;
+function ofParents(value: string): string {
+  return `case when not o.relispartition and a.attinhcount > 0 then (select ${value} from pg_inherits
+    join pg_attribute p on p.attrelid = inhparent and p.attname = a.attname
+    left join pg_attrdef pd on pd.adrelid = p.attrelid and pd.adnum = p.attnum where inhrelid = o.oid) end`;
 }
 
 const COLUMNS = `
-  select a.attname as name,
+  select a.attname as name, quote_ident(a.attname) as quoted,
     concat(format_type(a.atttypid, a.atttypmod), ${collateClause('a.attcollation', 'a.atttypid')}) as type,
     a.attcollation = (select typcollation from pg_type where oid = a.atttypid)
       or pg_collation_is_visible(a.attcollation) as "visibleCollation",
@@ -140,7 +143,8 @@ const COLUMNS = `
     case when k.convalidated
       then json_build_object('name', k.conname, 'local', k.conislocal, 'noInherit', k.connoinherit) end as "constraint",
     pg_get_expr(d.adbin, d.adrelid) as expression, a.attgenerated as generated,
-    ${inParent('p.atthasdef')} as "parentHasDefault", ${inParent('p.attnotnull')} as "parentIsNotNull"
+    ${ofParents('min(pg_get_expr(pd.adbin, pd.adrelid))')} as "parentExpression",
+    ${ofParents('bool_or(p.attnotnull)')} is true as "parentIsNotNull"
   from pg_attribute a left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
     left join pg_constraint k on k.conrelid = o.oid and k.contype = 'n' and k.conkey[1] = a.attnum
   where a.attrelid = o.oid and a.attnum > 0 and not a.attisdropped order by a.attnum`;

@@ -43,6 +43,11 @@ function unlessImplied(catalogue: string): string {
     where classid = '${catalogue}'::regclass and objid = o.oid and deptype = 'i')`;
 }
 
+/** The name of the routine `o` for DROP, COMMENT and GRANT. Procedures may differ only in the modes of their arguments. */
+export const ROUTINE_TARGET = `case o.prokind
+  when 'p' then format('procedure %s(%s)', ${newName('o.pronamespace', 'o.proname')}, pg_get_function_identity_arguments(o.oid))
+  when 'a' then 'routine ' || o.oid::regprocedure else 'function ' || o.oid::regprocedure end`;
+
 export const ROUTINES: ObjectQuery = {
   catalogue: 'pg_proc',
   joins: 'join pg_language l on l.oid = o.prolang left join pg_aggregate a on a.aggfnoid = o.oid',
@@ -51,7 +56,7 @@ export const ROUTINES: ObjectQuery = {
   name: 'o.proname',
   namespace: 'o.pronamespace',
   role: 'o.proowner',
-  target: `'routine ' || o.oid::regprocedure`,
+  target: ROUTINE_TARGET,
   create: statements(
     `case when o.prokind = 'a' then ${AGGREGATE} else rtrim(pg_get_functiondef(o.oid), chr(10)) end`,
   ),

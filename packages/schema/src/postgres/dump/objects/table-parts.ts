@@ -62,7 +62,7 @@ export const KEYS: ObjectQuery = {
   create: statements(`${ALTER_ONLY} || format(' add constraint %I %s', o.conname,
     case when o.contype = 'x' then ${DEFINITION} else ${KEY_DEFINITION} end)`),
   settings: INDEX_SETTINGS,
-  drop: statements(`case when o.conparentid = 0 then ${DROP_CONSTRAINT} end`),
+  drop: statements(`case when not x.relispartition then ${DROP_CONSTRAINT} end`),
 };
 
 // Without ONLY, so that partitions and heirs get their copies.
@@ -70,6 +70,9 @@ const ADD_CONSTRAINT = `${ALTER} || format(' add constraint %I %s', o.conname, $
 
 const IN_PARENT = `from pg_inherits join pg_constraint p on p.conrelid = inhparent
   where inhrelid = t.oid and p.conname = o.conname`;
+
+/** Such a check arrives from the parent as NOT VALID, and only one like it merges with that. */
+const VALID_UNLIKE_PARENT = `o.contype = 'c' and o.convalidated and exists (select ${IN_PARENT} and not p.convalidated)`;
 
 /** From PostgreSQL 18 there are rows for NOT NULL too. The valid ones are made with their columns. */
 export const CHECKS: ObjectQuery = {
@@ -79,10 +82,11 @@ export const CHECKS: ObjectQuery = {
   kind: `case o.contype when 'c' then 'check' else 'NOT NULL' end`,
   needs: `(select ${idOf('pg_constraint', 'min(p.oid)')} ${IN_PARENT})`,
   inline: `o.convalidated and (o.contype = 'n' or not o.connoinherit)`,
-  create:
-    statements(`case when o.contype = 'n' and o.convalidated then null when o.conislocal then ${ADD_CONSTRAINT}
-    when o.convalidated and exists (select ${IN_PARENT} and not p.convalidated)
-      then ${ALTER} || ' validate constraint ' || quote_ident(o.conname) end`),
+  create: statements(
+    `case when o.conislocal and not (o.contype = 'n' and o.convalidated)
+      then ${ADD_CONSTRAINT} || case when ${VALID_UNLIKE_PARENT} then ' not valid' else '' end end`,
+    `case when ${VALID_UNLIKE_PARENT} then ${ALTER} || ' validate constraint ' || quote_ident(o.conname) end`,
+  ),
   drop: statements(`case when o.coninhcount = 0 then ${DROP_CONSTRAINT} end`),
   detail: 'to_json(o.conislocal)',
 };

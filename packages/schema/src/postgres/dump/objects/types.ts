@@ -9,7 +9,7 @@ import {
   statements,
 } from './query.js';
 
-const IS_THERE = `o.nspname in ('public', current_schema())`;
+const IS_THERE = `o.nspname in ('public', coalesce(current_schema(), 'public'))`;
 
 export const SCHEMAS: ObjectQuery = {
   catalogue: 'pg_namespace',
@@ -35,11 +35,11 @@ export const EXTENSIONS: ObjectQuery = {
   create: statements(`concat('create extension if not exists ', quote_ident(o.extname),
     ' schema ' || nullif(o.extnamespace::regnamespace::text, quote_ident(current_schema())))`),
   drop: statements(),
-  detail: `(select json_agg(distinct json_build_object('schema', schema, 'name', trim('"' from
-      coalesce(name, (select quote_ident(proname) from pg_proc where oid = objid))))::jsonb)
-    from pg_depend, pg_identify_object(classid, objid, 0)
-    where refclassid = 'pg_extension'::regclass and refobjid = o.oid and deptype = 'e'
-      and classid in ('pg_proc'::regclass, 'pg_type'::regclass))`,
+  detail: `(select json_agg(json_build_object('schema', nspname, 'name', coalesce(typname::text, proname || '()')))
+    from pg_depend left join pg_proc p on classid = 'pg_proc'::regclass and p.oid = objid
+      left join pg_type t on classid = 'pg_type'::regclass and t.oid = objid
+      join pg_namespace n on n.oid = coalesce(pronamespace, typnamespace)
+    where refclassid = 'pg_extension'::regclass and refobjid = o.oid and deptype = 'e')`,
 };
 
 export const COLLATIONS: ObjectQuery = {
