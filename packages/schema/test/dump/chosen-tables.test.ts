@@ -46,7 +46,7 @@ describe('a dump of chosen tables of PostgreSQL', () => {
 
   test('has the types, sequences, functions and partitions that they need, and no others', async () => {
     const db = target.connect();
-    await db.run(`create extension citext; create extension hstore; create schema kit; create schema unused_schema;
+    await db.run(`create extension citext; create schema kit; create schema unused_schema;
       create type kit.mood as enum ('calm'); create type unused_type as enum ();
       create table unused_table (id serial); create table audit (word text);
       create function kit.shout(text) returns text language sql as 'select upper($1)';
@@ -58,7 +58,8 @@ describe('a dump of chosen tables of PostgreSQL', () => {
       create trigger stamp before insert on logs for each row execute function stamp()`);
     const { copy, source, warnings } = await copyByDump(target, db, { tables: ['logs'] });
     expect(await copy.from('logs').insert({ word: 'hi' })).toEqual({ id: 1, mood: 'calm', word: 'HI' });
-    expect(source).not.toMatch(/hstore|unused_(schema|type)|table\('unused/);
+    expect(source).not.toMatch(/unused_(schema|type)|table\('unused/);
+    expect((await dumpSchema(db, { tables: ['audit'] })).source).not.toContain('citext');
     expect(warnings).toEqual([
       expect.stringContaining('Left out (OWNED BY): unused_table.id on unused_table_id_seq'),
       'The body of the function stamp names what is not in the dump: the table audit.',

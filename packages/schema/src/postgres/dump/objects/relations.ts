@@ -117,12 +117,15 @@ export const SEQUENCE_OWNERS: ObjectQuery = {
 
 const ALTER = `'alter table only ' || o.oid::regclass`;
 
+// The server of PGlite keeps an option of its own on every column, `pg_attver`, whose value differs each time.
+const COLUMN_OPTIONS = `nullif(array(select option from unnest(a.attoptions) option where option !~ '^pg_'), '{}')`;
+
 const STORAGE_SETTINGS = `${statements(
   `${ALTER} || ' set (' || ${optionList('o.reloptions')} || ')'`,
   `${ALTER} || ' set (' || ${optionList('(select reloptions from pg_class where oid = o.reltoastrelid)', 'toast.')} || ')'`,
 )} || array(select ${ALTER} || format(' alter column %I set %s', a.attname, setting)
   from pg_attribute a join pg_type t on t.oid = a.atttypid, unnest(array[
-    'statistics ' || nullif(a.attstattarget, -1), '(' || ${optionList('a.attoptions')} || ')',
+    'statistics ' || nullif(a.attstattarget, -1), '(' || ${optionList(COLUMN_OPTIONS)} || ')',
     'storage ' || case nullif(a.attstorage, t.typstorage) when 'p' then 'plain' when 'e' then 'external'
       when 'm' then 'main' when 'x' then 'extended' end,
     'compression ' || case a.attcompression when 'p' then 'pglz' when 'l' then 'lz4' end]) setting
