@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
 import { main } from '@relset/cli';
-import { eachDatabase, postgresTarget } from '@relset/testing';
+import { sql } from '@relset/sql-ast';
+import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { typeErrors } from './compiler.js';
 import { project, urlOf } from './support.js';
@@ -123,6 +124,39 @@ eachDatabase('relset diff', (target) => {
       code: 0,
     });
   });
+
+  test('warns that a dropped table comes back without the rows that others refer to', async () => {
+    const tags = "export const tags = table('tags', { id: t.id() });";
+    const app = await started(target, albums("tag: t.integer().nullable().references('tags')", tags));
+    const warning = 'down brings tags back empty, and fails if a row of albums refers to it';
+    expect((await app.diff(albums('tag: t.integer().nullable()'), '--allow-destructive')).stderr).toContain(
+      warning,
+    );
+    rmSync(app.path(app.last()));
+    expect(await app.diff(albums(''), '--allow-destructive')).toMatchObject({ code: 0, stderr: '' });
+  });
+});
+
+describe('relset diff on SQLite', () => {
+  const target = sqliteTarget();
+
+  test('loses nothing unasked that a column holds beyond its declared type', async () => {
+    const price = (precision) => `price: t.decimal({ precision: ${precision}, scale: 2 })`;
+    const app = await started(target, albums(`n: t.integer(), day: t.date(), ${price(8)}`));
+    await app.db.run("insert into albums values (1, 9007199254740993, '2031-03-09 10:30:00', 1.239)");
+    const { stderr } = await app.diff(albums(`n: t.real(), day: t.date(), ${price(8)}`));
+    expect(stderr).toMatch(/can lose data[^]*albums.n from integer to real[^]*albums.day to one stored form/);
+
+    await app.db.run('update albums set day = date(day)');
+    expect(await app.diff(albums(`n: t.integer(), day: t.date(), ${price(12)}`))).toMatchObject({ code: 0 });
+    await app.arrive();
+    expect(
+      await app.db
+        .from('albums')
+        .where(sql`price = 1.239`)
+        .pluck('id'),
+    ).toEqual([1]);
+  });
 });
 
 describe('relset diff on PostgreSQL', () => {
@@ -132,6 +166,36 @@ describe('relset diff on PostgreSQL', () => {
     `export const tags = table('tags', { id: t.id(), label: t.text().unique(), mood: t.enum(['a', 'b']).sqlType('mood') },
       { schema: 'music', constraints: (c) => [check(c.id.gt(0)), index([c.label.desc()], { with: { fillfactor: 70 } })] });`,
   );
+
+  test('judges a loss by the type in the database, which sqlType may set apart from the builder', async () => {
+    const types = [
+      ['t.decimal()', 'cents'],
+      ['t.decimal()', 'bigint'],
+      ['t.bigint()', 'float8'],
+      ['t.real()', 'float(24)'],
+      ['t.real()', 'numeric(4,2)'],
+      ['t.timestamp()', 'date'],
+    ];
+    const app = await started(target, albums(types.map(([type], i) => `c${i}: ${type}`).join()));
+    await app.db.run('create domain cents as numeric(10, 2)');
+    const { code, stderr } = await app.diff(
+      albums(types.map(([type, name], i) => `c${i}: ${type}.sqlType('${name}')`).join()),
+    );
+    expect(code).toBe(1);
+    for (const [, name] of types) expect(stderr).toContain(`to ${name} may round`);
+  });
+
+  test('warns that a view which is made again gets another owner', async () => {
+    const app = await started(target, albums('n: t.integer()'));
+    await app.db.run('create view v as select n from albums; alter view v owner to pg_monitor');
+    expect((await app.diff(albums('n: t.bigint()'))).stderr).toContain('The view v belongs to pg_monitor');
+  });
+
+  test('says that a rename cannot move a table to another schema', async () => {
+    const app = await started(target, albums(''));
+    const moved = albums('', "export const tags = table('tags', { id: t.id() }, { schema: 'music' });");
+    expect((await app.diff(moved, '--rename', 'albums=music.tags')).stderr).toContain('another schema');
+  });
 
   test('says what blocks, and writes online forms that go on after a failure', async () => {
     const app = await started(target, albums('code: t.text(), n: t.integer().nullable()'));

@@ -143,7 +143,10 @@ function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<Colu
   const type =
     columnTypeSource(context, to) + (collation === undefined ? '' : `.collate(${literal(collation)})`);
   const using = part.conversionSql?.(plan.quote(to.name), from, to);
-  const isLossy = changes.includes('type') && !keepsValues(from, to, part.isShortFloat);
+  // Dates in no one form may have a time of day.
+  const cutsTimes = from.mixedForms === true && to.type.family === 'date';
+  const isLossy = cutsTimes || (changes.includes('type') && !keepsValues(context, from, to));
+  const change = changes.includes('type') ? `from ${from.sqlType} to ${to.sqlType}` : 'to one stored form';
   // Only a definition can say what the numbers of an epoch count.
   const old = `{ ${keySource(to.name)}: ${columnTypeSource(context, from)} }`;
   const options = object({ schema: table.schema !== undefined && literal(table.schema) });
@@ -151,9 +154,7 @@ function setType(plan: Plan, table: TableState, { from, to, changes }: Kept<Colu
     from.type.storedAs ? call('table', literal(table.name), old, options) : table,
     call('setType', literal(to.name), type, object({ using: using && template(using) })),
     {
-      loss: isLossy
-        ? `Changing the column ${label} from ${from.sqlType} to ${to.sqlType} may round, cut or refuse values.`
-        : undefined,
+      loss: isLossy ? `Changing the column ${label} ${change} may round, cut or refuse values.` : undefined,
       cost: { action: 'setType', from, to, subject: `Changing the type of ${label}` },
     },
   );

@@ -38,6 +38,10 @@ export async function viewsInTheWay(plan: Plan, replacedTypes: readonly string[]
     for (const dependent of dependents) {
       const view = mayReturn && dependent.kind === 'view' ? restorableView(plan, dependent) : undefined;
       if (!view) throw blocked(plan, change, dependent);
+      if (dependent.owner)
+        context.warnings.add(
+          `The view ${context.dump.label(view)} belongs to ${dependent.owner}. It is made again, and then belongs to whoever migrates and reads with their rights.`,
+        );
       if (!views.has(view)) await setAside(change, await part.dependents(view, undefined, db), true);
       views.add(view);
     }

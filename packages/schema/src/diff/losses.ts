@@ -1,5 +1,28 @@
-import type { ValueType } from '@relset/sql-ast/plugin';
+import type { Dialect, Family, ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnState } from '../check/state.js';
+import type { DiffContext } from './context.js';
+
+/** The names that a family's types have besides the one that a dialect gives it. */
+const OTHER_NAMES: Readonly<Partial<Record<Family, RegExp>>> = {
+  integer: /^(smallint|integer|int[248]?|bigint)$/,
+  real: /^(real|float[48]?|double|double precision)$/,
+  decimal: /^(numeric|decimal)$/,
+  timestamp: /^(timestamp(tz| with(out)? time zone)?|datetime)$/,
+  time: /^time( without time zone)?$/,
+  json: /^jsonb?$/,
+};
+
+/** `sqlType` can name any type, such as a domain that rounds, whatever the family says of the values. */
+function isOfItsFamily(dialect: Dialect, column: ColumnState): boolean {
+  const bare = (name: string): string => name.toLowerCase().replace(/\s*\(.*\)|\[\d*\]/g, '');
+  const [name, { type }] = [bare(column.sqlType), column];
+  const usual = dialect.typeName({
+    ...type,
+    sqlType: undefined,
+    element: type.element && { ...type.element, sqlType: undefined },
+  });
+  return name === bare(usual) || (OTHER_NAMES[familyOf(column)]?.test(name) ?? false);
+}
 
 /** The decimal digits before the point that a type of whole numbers may need. */
 function wholeDigits({ type, sqlType }: ColumnState): number {
@@ -23,11 +46,8 @@ function familyOf({ type }: ColumnState): ValueType['family'] {
 }
 
 /** Whether a change of type keeps every value that the old one can hold. What is not known to, does not. */
-export function keepsValues(
-  from: ColumnState,
-  to: ColumnState,
-  isShortFloat: (type: string) => boolean,
-): boolean {
+export function keepsValues({ dialect, part }: DiffContext, from: ColumnState, to: ColumnState): boolean {
+  const { isShortFloat, wideIntegers } = part;
   const [was, is] = [familyOf(from), familyOf(to)];
   const [[oldSize = Infinity], [size = Infinity]] = [sizesOf(from), sizesOf(to)];
   // Trailing blanks do not count in a text of fixed length.
@@ -39,7 +59,9 @@ export function keepsValues(
   if (isText && size === Infinity && !to.type.element) return was !== 'bytes';
   if (!from.type.element !== !to.type.element) return false;
   if (is === 'text' || is === 'enum') return isText && (was === 'text' || was === 'enum') && size >= oldSize;
-  if (was === 'integer' && is === 'real') return wholeDigits(from) <= (isShortFloat(to.sqlType) ? 5 : 10);
+  if (is === 'custom' || !isOfItsFamily(dialect, to)) return false;
+  if (was === 'integer' && is === 'real')
+    return !wideIntegers && wholeDigits(from) <= (isShortFloat(to.sqlType) ? 5 : 10);
   if (was === 'integer' && is === 'decimal') return decimalDigits(to).whole >= wholeDigits(from);
   if (was === 'date' && is === 'timestamp') return true;
   if (was !== is) return false;
@@ -59,6 +81,6 @@ export function keepsValues(
     case 'json':
       return !/^jsonb/i.test(to.sqlType);
     default:
-      return is !== 'custom';
+      return true;
   }
 }

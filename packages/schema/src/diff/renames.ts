@@ -55,6 +55,12 @@ export async function resolveRenames(
           wanted,
           news.map(({ name }) => name),
         );
+        if (
+          !target &&
+          defined.some((table) => key(labelOf(table)) === key(wanted) && !news.includes(table)) &&
+          'columns' in old
+        )
+          throw wrong(rule, 'it would move the table to another schema. Do that in a migration of its own.');
         if (!target) throw wrong(rule, `the definitions have no "${wanted}" there.${advice}`);
         if (renames.has(old)) throw wrong(rule, `"${old.name}" is renamed twice.`);
         if (target.name === old.name) throw wrong(rule, 'the two names are the same.');

@@ -62,6 +62,8 @@ export interface DiffPart {
   blocksRetyping(from: ColumnState, to: ColumnState): boolean;
   /** Whether a type of floating-point numbers has only 32 bits. */
   readonly isShortFloat: (type: string) => boolean;
+  /** Whether a column of whole numbers holds 64 bits, whatever its type is called. */
+  readonly wideIntegers?: boolean;
   /** The collation that `setType` must state to take a column's own away, if it must state one. */
   noCollation(column: ColumnState): string | undefined;
   /** The `using` of a change of type, where the usual conversion is not right. */
@@ -91,6 +93,8 @@ export interface DiffPart {
 export interface Dependent extends RelationName {
   /** Such as `view` or `trigger`. */
   readonly kind: string;
+  /** The role that owns it, unless that is the one that asks. */
+  readonly owner?: string | null;
 }
 
 /** A step whose cost depends on the database. */

@@ -37,7 +37,7 @@ export function converted(stored: string, conversion: Conversion): string {
     case 'bigint':
       return `iif(typeof(${value}) = 'real', round(${value}), ${value})`;
     case 'decimal':
-      return toDecimal(value, to.scale);
+      return toDecimal(value, losesDecimals(conversion) ? to.scale : undefined);
     case 'boolean': {
       const [yes, no] = to.storedAs ? ["'t'", "'f'"] : ['1', '0'];
       return `case when typeof(${stored}) = 'integer' then iif(${stored} <> 0, ${yes}, ${no})
@@ -60,6 +60,11 @@ export function converted(stored: string, conversion: Conversion): string {
     default:
       return value;
   }
+}
+
+/** A column may hold more decimals than its type says, and a type with as many or more is no reason to round them. */
+function losesDecimals({ from, to }: Conversion): boolean {
+  return from?.family !== 'decimal' || (from.scale ?? Infinity) > (to.scale ?? Infinity);
 }
 
 export function isArray(value: string): string {

@@ -11,7 +11,8 @@ function objectsOf(db: Database, condition: AnyExpression): Promise<Dependent[]>
     db,
     sql`select distinct coalesce(case c.relkind when 'v' then 'view' when 'm' then 'materialized view'
           when 'r' then 'table' when 'p' then 'table' when 'c' then 'type' end, o.type) as kind,
-        n.nspname::text as schema, coalesce(c.relname::text, o.identity) as name
+        n.nspname::text as schema, coalesce(c.relname::text, o.identity) as name,
+        nullif(pg_get_userbyid(c.relowner), current_user)::text as owner
       from pg_catalog.pg_depend d
       cross join lateral pg_identify_object(d.classid, d.objid, d.objsubid) o
       left join pg_catalog.pg_class own on own.oid = case d.classid

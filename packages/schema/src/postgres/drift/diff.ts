@@ -60,7 +60,7 @@ export const postgresDiff: DiffPart = {
   beforeUpdateSql: 'set constraints all immediate',
   dependents,
   blocksRetyping: () => true,
-  isShortFloat: (type) => /^(real|float4)\b/i.test(type),
+  isShortFloat: (type) => /^(real\b|float4\b|float\s*\(\s*(1?\d|2[0-4])\s*\))/i.test(type),
   noCollation: ({ type, enumType }) =>
     !enumType && ['text', 'enum'].includes((type.element ?? type).family) ? 'default' : undefined,
   // A cast would go by the time zone of whoever migrates, and a timestamp without one holds UTC.

@@ -17,6 +17,7 @@ export const sqliteDiff: DiffPart = {
   // A rebuild keeps views and triggers, but they were written for the old form.
   blocksRetyping: (from, to) => from.type.storedAs !== to.type.storedAs,
   isShortFloat: () => false,
+  wideIntegers: true,
   noCollation: () => 'binary',
   costOf: async (step) => ({ keysOff: needsKeysOff(step) }),
   autoIncrementKeySql: (column) => `primary key (${column} autoincrement)`,
