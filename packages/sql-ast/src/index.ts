@@ -36,7 +36,7 @@ export {
 export type * from './expression/types.js';
 export type { ColumnType } from './table/column-type.js';
 export type {
-  CheckOptions,
+  CheckConstraintOptions,
   ConstraintOptions,
   IndexOptions,
   KeyOptions,

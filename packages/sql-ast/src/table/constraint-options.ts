@@ -16,7 +16,7 @@ export interface KeyOptions extends ConstraintOptions {
 }
 
 /** The options of a check. */
-export interface CheckOptions extends ConstraintOptions {
+export interface CheckConstraintOptions extends ConstraintOptions {
   /** Leaves the rows that are there unchecked, until `validateConstraint`. PostgreSQL only. */
   readonly notValid?: boolean;
 }
@@ -28,7 +28,7 @@ export type ReferenceTarget = (() => void) | string | { readonly schema: string;
 export type ReferentialAction = 'cascade' | 'restrict' | 'set null' | 'set default' | 'no action';
 
 /** The options of a foreign key. */
-export interface ReferenceOptions extends CheckOptions {
+export interface ReferenceOptions extends CheckConstraintOptions {
   readonly onDelete?: ReferentialAction;
   readonly onUpdate?: ReferentialAction;
   /** true checks the key at commit. `'immediate'` only allows a transaction to defer it. */

@@ -7,7 +7,7 @@ import { labelOf, toColumn, toCondition, toOrder } from '../nodes/from-value.js'
 import {
   checkIndexOptions,
   checkKeyOptions,
-  type CheckOptions,
+  type CheckConstraintOptions,
   checkReferenceOptions,
   type ConstraintOptions,
   type IndexOptions,
@@ -20,7 +20,7 @@ import {
 /** A constraint or index of a table. `columns` are property names. */
 export type ConstraintSpec =
   | (KeyOptions & { readonly type: 'primaryKey' | 'unique'; readonly columns: readonly string[] })
-  | (CheckOptions & { readonly type: 'check' | 'custom'; readonly expression: ExpressionNode })
+  | (CheckConstraintOptions & { readonly type: 'check' | 'custom'; readonly expression: ExpressionNode })
   | (IndexOptions & { readonly type: 'index'; readonly terms: readonly OrderNode[] })
   | (ReferenceOptions & {
       readonly type: 'foreignKey';
@@ -92,7 +92,7 @@ export function foreignKey(
 }
 
 /** A CHECK constraint, from a condition or column/value pairs. */
-export function check(condition: Filter, options?: CheckOptions): Constraint {
+export function check(condition: Filter, options?: CheckConstraintOptions): Constraint {
   checkOptions('check()', options, ['name', 'comment', 'notValid']);
   return make({ ...options, type: 'check', expression: toCondition(condition) });
 }
