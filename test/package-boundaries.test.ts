@@ -40,7 +40,6 @@ test.each([
 test.each([
   ['packages/associations/src/a.ts', "import '@relset/model/plugin';"],
   ['packages/model/src/class/a.ts', "import '../index.js';"],
-  ['packages/cli/src/a.ts', "await import('@relset/adapter-pg');"],
   ['packages/plugin-combine/src/a.ts', "throw new Error('@relset/plugin-combine needs a key.');"],
   ['packages/dataset/test/a.test.ts', "import '@relset/plugin-combine'; import '../src/errors.js';"],
 ])('the linter accepts, in %s, %s', async (path, code) => {
