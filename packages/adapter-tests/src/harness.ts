@@ -47,6 +47,10 @@ export class Harness {
     this.dialect = this.#unused.dialect;
   }
 
+  optsOut(tag: AdapterTestTag): boolean {
+    return this.#options.skip?.[tag] !== undefined;
+  }
+
   another(): Promise<Harness> {
     return Harness.create(this.#options);
   }

@@ -111,7 +111,8 @@ export function statementTests(test: Declare): void {
     'a read or a write that outlasts its timeout fails and changes nothing',
     async (h) => {
       const adapter = await h.adapter(`${NUMBERS}; create table many (n integer)`);
-      const read = 'select a.n from numbers a, numbers b where b.n <= 100';
+      // A cancel can arrive after a short statement has ended. One that cannot be cancelled has to run to its end.
+      const read = `select a.n from numbers a, numbers b where b.n <= ${h.optsOut('cancelling') ? 100 : 1000}`;
       await expect(adapter.query(h.query(read, [], { timeout: 5 }))).rejects.toThrow(StatementTimeout);
       const write = `insert into many ${read}`;
       await expect(adapter.query(h.query(write, [], { timeout: 5, shape: null }))).rejects.toThrow(
