@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { importFile } from '@relset/schema/internal';
+import { findDefinitions, importFile } from '@relset/schema/internal';
 import { UsageError } from '@relset/sql-ast';
 import type { Context } from './context.js';
 import { ArgumentError } from './failure.js';
@@ -20,5 +20,7 @@ export async function loadDefinitions(context: Context): Promise<object> {
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new Error(`${file} cannot be loaded: ${reason}`, { cause });
   });
-  return { ...exports };
+  const tables = { ...exports };
+  if (findDefinitions(tables).length > 0) return tables;
+  throw new UsageError(`${file} exports no table() definition and no model.`);
 }

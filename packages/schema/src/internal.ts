@@ -1,4 +1,5 @@
 // What the `relset` command needs. It is no part of the public API, and may change in any release.
+export { findDefinitions } from './check/definitions.js';
 export {
   type DefinitionOptions,
   type Definitions,

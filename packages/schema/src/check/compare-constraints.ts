@@ -1,4 +1,4 @@
-import { quoteName } from '@relset/sql-ast/plugin';
+import { type Dialect, quoteName, type Token, tokenize } from '@relset/sql-ast/plugin';
 import type { IndexTermInfo } from '../introspection/types.js';
 import { collationKey, type TableComparison } from './compare-columns.js';
 import { columnsIn, nameKey, sameSet } from './names.js';
@@ -128,7 +128,8 @@ function meanTheSame(table: ConstraintComparison, live: ConstraintState, defined
       const { values, expression } = defined as typeof live;
       if (live.values && values)
         return sameColumns(table, live.columns, defined.columns) && sameSet(live.values, values);
-      return table.sameExpression(table.renamedExpression(live.expression), expression);
+      const stated = values ? inOrderOf(table.context.dialect, live.expression, expression) : expression;
+      return table.sameExpression(table.renamedExpression(live.expression), stated);
     }
     case 'foreign key': {
       const key = defined as ForeignKeyState;
@@ -148,6 +149,23 @@ function meanTheSame(table: ConstraintComparison, live: ConstraintState, defined
     case 'constraint':
       return false;
   }
+}
+
+/** The check of an enum, with its values in the order of a hand-written check that has the same strings. */
+function inOrderOf(dialect: Dialect, written: string, check: string): string {
+  const stringsOf = (text: string): Token[] =>
+    [...tokenize(text, dialect)].filter(({ kind }) => kind === 'string');
+  const [order, own] = [stringsOf(written).map(({ value }) => value), stringsOf(check)];
+  if (
+    own.length === 0 ||
+    !sameSet(
+      order,
+      own.map(({ value }) => value),
+    )
+  )
+    return check;
+  const list = order.map((value) => dialect.literal(value)).join(', ');
+  return check.slice(0, own[0]!.start) + list + check.slice(own.at(-1)!.end);
 }
 
 function sameIndex(table: TableComparison, live: IndexState, defined: IndexState): boolean {

@@ -2,7 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import { kindOf, SOURCE, sourceOf, type TableDefinition } from '@relset/sql-ast/plugin';
 
 /** The definitions among a module's exports or in a list, each once. Models count as their tables. */
-export function definitionsIn(call: string, tables: object): TableDefinition[] {
+export function findDefinitions(tables: object): TableDefinition[] {
   const found = new Set<TableDefinition>();
   const seen = new Set<unknown>();
   const collect = (value: unknown, depth: number): void => {
@@ -16,7 +16,13 @@ export function definitionsIn(call: string, tables: object): TableDefinition[] {
       for (const item of Object.values(value)) collect(item, depth + 1);
   };
   collect(tables, 0);
-  if (found.size > 0) return [...found];
+  return [...found];
+}
+
+/** The same, but it is an error if there is none. */
+export function definitionsIn(call: string, tables: object): TableDefinition[] {
+  const found = findDefinitions(tables);
+  if (found.length > 0) return found;
   throw new UsageError(
     `${call} found no table() definition and no model in what it was given, which is ${kindOf(tables)}. ` +
       'Export the definitions from their module.',

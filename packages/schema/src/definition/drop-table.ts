@@ -17,5 +17,6 @@ export const dropTables = defineOperation<DropOptions & { readonly tables: reado
     need({ ddl, part }, { CASCADE: options.cascade });
     await part.drop('table', tables, options, ddl);
   },
+  surround: ({ tables }, db, work) => ddlPartOf(db).surroundDrop(tables, db, work),
   reverse: () => 'the rows are gone',
 });

@@ -10,6 +10,7 @@ import { dropViews, restoreViews, viewsInTheWay } from './dependents.js';
 import { type EnumChange, mustReplace, prepareEnumTypes } from './enum-types.js';
 import { Impact } from './impact.js';
 import { Plan, type PlannedStep } from './plan.js';
+import { checkTypes, warnOfLostClauses } from './preconditions.js';
 import { createTables, dropsTablesFirst, dropTables, renameTables } from './tables.js';
 
 /** All that differs, in one direction. */
@@ -30,6 +31,10 @@ export async function planSteps(context: DiffContext, changes: Changes): Promise
     new Impact(context, tables, new Set(replaced.flatMap(({ names }) => names))),
     direction,
   );
+  if (direction === 'up') {
+    await checkTypes(plan);
+    warnOfLostClauses(plan);
+  }
   const views = await viewsInTheWay(
     plan,
     replaced.map(({ from }) => from!.name),

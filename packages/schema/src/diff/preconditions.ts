@@ -2,9 +2,12 @@ import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
 import { labelOf, tableKey } from '../check/names.js';
 import type { TablePair } from '../check/pairs.js';
+import type { TableState } from '../check/state.js';
+import type { OtherObjectInfo } from '../introspection/types.js';
 import { schemaPartOf } from '../part/lookup.js';
 import type { DiffContext } from './context.js';
 import { isKept } from './impact.js';
+import type { Plan } from './plan.js';
 
 function droppedTables(dialect: Dialect, tables: readonly TablePair[]): Set<string> {
   return new Set(tables.flatMap(({ from, to }) => (to ? [] : tableKey(dialect, from!))));
@@ -43,17 +46,47 @@ export async function warnOfGaps(context: DiffContext, tables: readonly TablePai
     warnings.add(`The database has no type ${type}. Create it, or its extension, at the start of up.`);
 
   warnOfOrphans(context, tables);
-  for (const { from, to, constraints } of tables) {
-    const dropped = constraints.flatMap((pair) =>
-      !pair.to || pair.changes.includes('definition') ? (pair.from?.name ?? []) : [],
-    );
-    if (!from || (to && dropped.length === 0)) continue;
-    const { others = [] } = dump.schemas.find(({ name }) => name === from.info!.schema) ?? {};
-    for (const { kind, name, table } of others) {
-      const isLost =
-        (!to && table === from.name) ||
-        (dropped.includes(name) && kind !== 'NOT VALID' && kind !== 'deferrable key');
-      if (isLost) warnings.add(`down does not bring this back to ${labelOf(from)} (${kind}): ${name}.`);
+  for (const { from } of tables.filter(({ to }) => !to))
+    for (const other of othersOf(context, from!))
+      if (other.table === from!.name) warnings.add(notRestored(from!, other));
+}
+
+function othersOf({ dump }: DiffContext, table: TableState): readonly OtherObjectInfo[] {
+  return dump.schemas.find(({ name }) => name === table.info!.schema)?.others ?? [];
+}
+
+function notRestored(table: TableState, { kind, name }: OtherObjectInfo): string {
+  return `down does not bring this back to ${labelOf(table)} (${kind}): ${name}.`;
+}
+
+/** Warns of each clause that a definition cannot state, such as MATCH FULL, and that goes with its constraint. */
+export function warnOfLostClauses({ context, impact }: Plan): void {
+  for (const { from: table, constraints } of impact.tables) {
+    if (!table) continue;
+    for (const { from, to } of constraints.filter((pair) => impact.drops(pair))) {
+      // The catalogue calls a key without a name by its columns.
+      const isKey = from!.kind === 'primary key' || from!.kind === 'unique constraint';
+      const name = from!.name ?? (isKey ? from!.columns.join(', ') : undefined);
+      for (const other of othersOf(context, table)) {
+        if (other.name !== name || (other.table ?? table.name) !== table.name) continue;
+        if (other.kind === 'NOT VALID' || other.kind === 'deferrable key') continue;
+        context.warnings.add(
+          to
+            ? `Both up and down make the ${from!.kind} ${name} of ${labelOf(table)} again without this: ${other.kind}. Add it by hand.`
+            : notRestored(table, other),
+        );
+      }
+    }
+  }
+}
+
+/** Refuses a type that a table which stays cannot give a column. */
+export async function checkTypes({ context: { part, db }, impact }: Plan): Promise<void> {
+  for (const table of impact.kept) {
+    for (const pair of table.columns) {
+      const isAdded = !pair.from || impact.recomputed.has(pair);
+      if (isAdded || impact.retyped.has(pair))
+        await part.checkType?.(table.from.info!, isAdded ? undefined : pair.from, pair.to!, db);
     }
   }
 }

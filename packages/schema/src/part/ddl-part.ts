@@ -58,6 +58,8 @@ export interface DdlPart extends ChangeHooks {
     options: DropOptions,
     ddl: DdlContext,
   ): Promise<void>;
+  /** Runs the work of one `dropTable`. By default in a transaction, where DDL is transactional. */
+  surroundDrop(tables: readonly RelationName[], db: Database, work: () => Promise<void>): Promise<void>;
   /** Runs the work of one `alterTable`. By default in a transaction, where DDL is transactional. */
   surroundChanges(changes: readonly TableChange[], db: Database, work: () => Promise<void>): Promise<void>;
 }

@@ -60,6 +60,8 @@ export interface DiffPart {
   dependents(table: TableInfo, column: string | undefined, db: Database): Promise<Dependent[]>;
   /** Whether a column cannot be given another type while it has dependents. */
   blocksRetyping(from: ColumnState, to: ColumnState): boolean;
+  /** Throws if a table cannot give a column its type. `from` is the column as it is, unless it is added. */
+  checkType?(table: TableInfo, from: ColumnState | undefined, to: ColumnState, db: Database): Promise<void>;
   /** Whether a type of floating-point numbers has only 32 bits. */
   readonly isShortFloat: (type: string) => boolean;
   /** Whether a column of whole numbers holds 64 bits, whatever its type is called. */

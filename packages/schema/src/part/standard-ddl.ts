@@ -60,5 +60,6 @@ export const standardDdl: DdlPart = {
     for (const name of relations.map((relation) => quoteTable(dialect, relation)))
       await run(words('drop', kind, ifExists && 'if exists', name, cascade && 'cascade'));
   },
+  surroundDrop: (_, db, work) => asOneChange(db, work),
   surroundChanges: (_, db, work) => asOneChange(db, work),
 };

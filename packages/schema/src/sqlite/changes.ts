@@ -17,6 +17,7 @@ import { checkImplicitKeys, pinImplicitKeys } from './implicit-keys.js';
 import { rebuild, tableText } from './rebuild.js';
 import { renameIndex } from './rename-index.js';
 import { setType } from './set-type.js';
+import { checkStrictType } from './strict.js';
 import { insertion } from './table-text.js';
 import { bare, normalForm, tokenTree } from './tokens.js';
 
@@ -75,6 +76,8 @@ async function setClause(
 async function addColumn({ definition: given }: ChangeOf<'addColumn'>, at: TableContext): Promise<void> {
   const { ddl } = at;
   const definition = given.primaryKey ? { ...given, nullable: false } : given;
+  if (!given.autoIncrement && (await at.describeIfKnown())?.options.strict)
+    checkStrictType(given.property, ddl.dialect.typeName(given));
   const specs = columnConstraints(definition);
   await checkImplicitKeys(at, specs);
   const clauses = specs.flatMap((spec) => {

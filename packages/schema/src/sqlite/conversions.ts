@@ -1,5 +1,5 @@
 import { type Dialect, type Family, sqliteDialect, type ValueType, valueTypes } from '@relset/sql-ast/plugin';
-import { itemType } from '../definition/families.js';
+import { isWhole, itemType } from '../definition/families.js';
 import { type Epoch, epochOf } from './forms/recognize.js';
 
 /** A change of stored values from one type to another. */
@@ -35,7 +35,7 @@ export function converted(stored: string, conversion: Conversion): string {
   switch (to.family) {
     case 'integer':
     case 'bigint':
-      return `iif(typeof(${value}) = 'real', round(${value}), ${value})`;
+      return losesDecimals(conversion) ? `iif(typeof(${value}) = 'real', round(${value}), ${value})` : value;
     case 'decimal':
       return toDecimal(value, losesDecimals(conversion) ? to.scale : undefined);
     case 'boolean': {
@@ -46,7 +46,7 @@ export function converted(stored: string, conversion: Conversion): string {
     }
     case 'text':
     case 'enum':
-      return isTemporal(from) ? momentText(stored, conversion) : toText(value, from);
+      return isTemporal(from) ? momentText(stored, conversion) : toText(value, conversion);
     case 'uuid':
       return toUuid(stored, to);
     case 'bytes':
@@ -64,7 +64,12 @@ export function converted(stored: string, conversion: Conversion): string {
 
 /** A column may hold more decimals than its type says, and a type with as many or more is no reason to round them. */
 function losesDecimals({ from, to }: Conversion): boolean {
-  return from?.family !== 'decimal' || (from.scale ?? Infinity) > (to.scale ?? Infinity);
+  return decimalsOf(from) > decimalsOf(to);
+}
+
+function decimalsOf(type: ValueType | undefined): number {
+  if (type && isWhole(type)) return 0;
+  return (type?.family === 'decimal' ? type.scale : undefined) ?? Infinity;
 }
 
 export function isArray(value: string): string {
@@ -110,16 +115,19 @@ function toDecimal(value: string, scale: number | undefined): string {
 }
 
 /** The affinity alone would drop a decimal's last zeros, and may cut a double to 15 digits. */
-function toText(value: string, from: ValueType | undefined): string {
+function toText(value: string, { from, portable }: Conversion): string {
   if (from?.family === 'boolean')
     return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
-  if (from?.family === 'decimal' && from.scale) {
-    return `case typeof(${value}) when 'integer' then ${value} || '.${'0'.repeat(from.scale)}'
-      when 'real' then printf('%.${from.scale}f', ${value}) else ${value} end`;
-  }
-  if (from && from.family !== 'real') return value;
+  // A column of whole numbers or decimals may hold any double too, which a default of that type does not give.
+  const mayHoldDouble = from && !portable && (isWhole(from) || from.family === 'decimal');
+  if (from && from.family !== 'real' && !from.scale && !mayHoldDouble) return value;
   const rounded = `typeof(${value}) = 'real' and cast(cast(${value} as text) as real) <> ${value}`;
-  return `iif(${rounded}, printf('%!.17g', ${value}), ${value})`;
+  const exact = `iif(${rounded}, printf('%!.17g', ${value}), ${value})`;
+  if (from?.family !== 'decimal' || !from.scale) return exact;
+  // A value may have more decimals than its type. What follows the 15th digit is only the noise of arithmetic.
+  const hasScale = `printf('%.15g', ${value}) = printf('%.15g', round(${value}, ${from.scale}))`;
+  return `case when typeof(${value}) = 'integer' then ${value} || '.${'0'.repeat(from.scale)}'
+    when typeof(${value}) = 'real' and ${hasScale} then printf('%.${from.scale}f', ${value}) else ${exact} end`;
 }
 
 /**

@@ -1,23 +1,17 @@
 import { sql, UnsupportedError } from '@relset/sql-ast';
-import {
-  type ColumnDefinition,
-  compareNode,
-  type ExpressionNode,
-  inferType,
-  node,
-  quoteTable,
-} from '@relset/sql-ast/plugin';
+import { compareNode, type ExpressionNode, inferType, node, quoteTable } from '@relset/sql-ast/plugin';
 import { indexBody } from '../definition/index-sql.js';
 import { words } from '../definition/words.js';
 import { read } from '../introspection/read.js';
-import type { DdlPart, TableContext } from '../part/ddl-part.js';
+import type { DdlPart } from '../part/ddl-part.js';
 import { mayRebuild, sqliteChanges } from './changes.js';
-import { prepareDrop } from './drop-order.js';
+import { prepareDrop, surroundDrop } from './drop-order.js';
 import { schemaTransaction } from './foreign-keys-off.js';
 import { checkImplicitKeys } from './implicit-keys.js';
 import { forTable, forView, queryColumns } from './queries.js';
 import { scratchName } from './rebuild.js';
 import { keepingAttachments, locate } from './stored-objects.js';
+import { checkStrictType } from './strict.js';
 import { sameName } from './tokens.js';
 
 export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
@@ -71,7 +65,8 @@ export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
           key.includes(column.property) ? { ...column, nullable: false } : column,
         ),
       };
-      if (plan.strict) for (const column of plan.columns) checkStrictType(table, column);
+      for (const column of plan.strict ? plan.columns : [])
+        if (!column.autoIncrement) checkStrictType(column.property, table.ddl.dialect.typeName(column));
       // The column of a row number has its key in it.
       const hasKey = plan.columns.some((column) => column.autoIncrement);
       const constraints = plan.constraints.filter(({ type }) => !hasKey || type !== 'primaryKey');
@@ -108,6 +103,7 @@ export function sqliteDdl(standard: DdlPart): Partial<DdlPart> {
       const ordered = kind === 'table' && !ddl.preview ? await prepareDrop(ddl, relations) : relations;
       await standard.drop(kind, ordered, options, ddl);
     },
+    surroundDrop,
     surroundChanges: (changes, db, work) =>
       changes.some(mayRebuild) ? schemaTransaction(db, work) : db.transaction(work),
   };
@@ -118,12 +114,4 @@ function compared(part: ExpressionNode): ExpressionNode {
   if (part.kind === 'logic') return node({ ...part, items: part.items.map(compared) });
   if (part.kind === 'not') return node({ ...part, operand: compared(part.operand) });
   return inferType(part)?.storedAs === 't/f' ? compareNode('=', part, true) : part;
-}
-
-/** STRICT tables take only a few names of types. */
-function checkStrictType({ ddl: { dialect } }: TableContext, column: ColumnDefinition): void {
-  const type = dialect.typeName(column);
-  if (column.autoIncrement || /^(?:int|integer|real|text|blob|any)$/i.test(type)) return;
-  const advice = `Give "${column.property}" one of integer, real, text, blob and any with sqlType().`;
-  throw new UnsupportedError(`the type ${type} in a STRICT table`, dialect.title, advice);
 }

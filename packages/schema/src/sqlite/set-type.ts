@@ -14,6 +14,7 @@ import { checkValues, defaultFits } from './fits.js';
 import { withFoundForm } from './forms/find.js';
 import { checkDependents, checkUnit } from './forms/guards.js';
 import { rebuild, tableText } from './rebuild.js';
+import { checkStrictType } from './strict.js';
 import { insertion } from './table-text.js';
 import { isWord, namesIn, sameName, tokenTree } from './tokens.js';
 
@@ -36,6 +37,7 @@ export async function setType(
   // A row number has 64 bits already, and is one only under the name "integer".
   const staysRowid = old.autoIncrement !== null && isWhole(to);
   const type = staysRowid ? 'integer' : ddl.dialect.typeName(to);
+  if (table.options.strict) checkStrictType(old.name, type);
   const check = enumCheckOf(table, old.name, sqliteDialect);
   const fallback = await orRefused(at, old, to, () => convertedDefault(at, old, { from, to }));
   const replaced = [
@@ -95,7 +97,7 @@ async function convertedDefault(
   if (isComputed(column.default)) {
     // Other programs must still be able to compute it.
     const portable = converted(old, { from, to, portable: true });
-    return portable === old || (from && isWhole(from) && isWhole(to)) ? undefined : `(${portable})`;
+    return portable === old ? undefined : `(${portable})`;
   }
   const [row] = await read<{ old: string; literal: string }>(
     ddl.db,

@@ -1,5 +1,5 @@
 import type { Database } from '@relset/dataset';
-import { type AnyExpression, sql } from '@relset/sql-ast';
+import { type AnyExpression, sql, UsageError } from '@relset/sql-ast';
 import { postgresDialect, quoteTable } from '@relset/sql-ast/plugin';
 import { read } from '../../introspection/read.js';
 import type { TableInfo } from '../../introspection/types.js';
@@ -39,6 +39,21 @@ export function dependents(table: TableInfo, column: string | undefined, db: Dat
   const goesAlong = sql`exists (select from pg_depend part where (part.classid, part.objid) = (d.classid, d.objid)
     and part.refclassid = 'pg_class'::regclass and part.refobjid = ${relation} and part.deptype in ('a', 'i'))`;
   return objectsOf(db, sql`${unplanned} and (${ofTable} or ${ofRowType}) and not ${goesAlong}`);
+}
+
+/** The type of an inherited column changes only with its parent's, and the steps around that reach every heir. */
+export async function refuseInherited(table: TableInfo, column: string, db: Database): Promise<void> {
+  const [parent] = await read<{ name: string }>(
+    db,
+    sql`select inhparent::regclass::text as name from pg_catalog.pg_inherits
+      join pg_catalog.pg_attribute on attrelid = inhparent and attname = ${column}::name
+      where inhrelid = to_regclass(${quoteTable(postgresDialect, table)}) order by inhseqno`,
+  );
+  if (!parent) return;
+  throw new UsageError(
+    `The type of ${table.name}.${column} cannot be changed, since the column is inherited from ${parent.name}. ` +
+      'Write a migration with setType() on the table that first has the column, which changes its heirs too. Then run diff again.',
+  );
 }
 
 export function typeUsers(name: string, db: Database): Promise<Dependent[]> {

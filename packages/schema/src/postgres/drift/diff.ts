@@ -7,7 +7,7 @@ import { read } from '../../introspection/read.js';
 import type { RelationName } from '../../operations/operation.js';
 import type { DiffPart, EnumTypePart } from '../../part/drift-part.js';
 import { costOf, zoneOf } from './costs.js';
-import { dependents, typeUsers } from './dependents.js';
+import { dependents, refuseInherited, typeUsers } from './dependents.js';
 
 function quote(name: string | RelationName): string {
   return typeof name === 'string' ? quoteName(postgresDialect, name) : quoteTable(postgresDialect, name);
@@ -60,6 +60,9 @@ export const postgresDiff: DiffPart = {
   beforeUpdateSql: 'set constraints all immediate',
   dependents,
   blocksRetyping: () => true,
+  async checkType(table, from, _, db) {
+    if (from) await refuseInherited(table, from.name, db);
+  },
   isShortFloat: (type) => /^(real\b|float4\b|float\s*\(\s*(1?\d|2[0-4])\s*\))/i.test(type),
   noCollation: ({ type, enumType }) =>
     !enumType && ['text', 'enum'].includes((type.element ?? type).family) ? 'default' : undefined,

@@ -1,6 +1,6 @@
 import type { Database } from '@relset/dataset';
 import { placeOf } from '@relset/dataset/plugin';
-import type { ValueType } from '@relset/sql-ast/plugin';
+import { sqliteDialect, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnState } from '../../check/state.js';
 import { isWhole } from '../../definition/families.js';
 import type { TableInfo } from '../../introspection/types.js';
@@ -49,7 +49,7 @@ async function withStoredForm(
   // A declared type such as "integer" leaves it to the definition what the values are.
   const keepsType = defined?.sqlType.toLowerCase() === live.sqlType.toLowerCase() && hasForms(defined.type);
   const { family } = keepsType ? defined.type : live.type;
-  if (!hasForms({ family })) return live;
+  if (!hasForms({ family })) return defined?.type.family === 'uuid' ? await asHexUuid(live, table, db) : live;
   const { adapter } = placeOf(db);
   const stated: ValueType | undefined = defined?.type.family === family ? defined.type : undefined;
   const withForm = (storedAs: ValueType['storedAs']): ColumnState => ({
@@ -62,4 +62,12 @@ async function withStoredForm(
   if (stated && isStoredAs(adapter, stated, values)) return withForm(stated.storedAs);
   const found = recognize(adapter, family, values);
   return found ? withForm(found.storedAs) : { ...withForm(undefined), mixedForms: true };
+}
+
+/** The type of uuids in hex is one of text. The way down must know them, to take their dashes out again. */
+async function asHexUuid(live: ColumnState, table: TableInfo, db: Database): Promise<ColumnState> {
+  const type: ValueType = { family: 'uuid', storedAs: 'hex' };
+  if (live.sqlType.toLowerCase() !== sqliteDialect.typeName(type)) return live;
+  const { values } = await sampleTable(db, table, live.name);
+  return isStoredAs(placeOf(db).adapter, type, values) ? { ...live, type } : live;
 }

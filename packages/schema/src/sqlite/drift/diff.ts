@@ -7,6 +7,7 @@ import type { TableInfo } from '../../introspection/types.js';
 import type { CostedStep, Dependent, DiffPart } from '../../part/drift-part.js';
 import { unlessBroken } from '../broken.js';
 import { type StoredObject, storedObjects } from '../stored-objects.js';
+import { checkStrictType } from '../strict.js';
 import { sameName, type Token, tokenTree } from '../tokens.js';
 import { parseView } from '../view-text.js';
 
@@ -16,6 +17,9 @@ export const sqliteDiff: DiffPart = {
   dependents,
   // A rebuild keeps views and triggers, but they were written for the old form.
   blocksRetyping: (from, to) => from.type.storedAs !== to.type.storedAs,
+  async checkType(table, _, to) {
+    if (table.options.strict) checkStrictType(`${table.name}.${to.name}`, to.sqlType);
+  },
   isShortFloat: () => false,
   wideIntegers: true,
   noCollation: () => 'binary',
