@@ -83,10 +83,7 @@ test.each([
   [() => primaryKey([]), 'at least one column'],
   [() => unique([fn('lower', col('a'))]), 'Use index()'],
   [() => foreignKey(['a'], orders.id), 'takes a function'],
-  [
-    () => referenceTarget(keyOf(table('a', { n: t.integer().references(() => 7) }))),
-    'must refer to columns',
-  ],
+  [() => referenceTarget(keyOf(table('a', { n: t.integer().references(() => 7) }))), 'must refer to columns'],
   [() => t.integer().references(() => orders.id, { onDelete: 'drop' }), 'onDelete must be one of'],
   [() => t.timestamp().default(() => new Date()), 'such as now()'],
   [() => t.decimal({ precision: 2, scale: 3 }), 'precision'],
