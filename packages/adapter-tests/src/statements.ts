@@ -113,7 +113,9 @@ export function statementTests(test: Declare): void {
       const adapter = await h.adapter(`${NUMBERS}; create table many (n integer)`);
       // A cancel can arrive after a short statement has ended. One that cannot be cancelled has to run to its end.
       const read = `select a.n from numbers a, numbers b where b.n <= ${h.optsOut('cancelling') ? 100 : 1000}`;
-      await expect(adapter.query(h.query(read, [], { timeout: 5 }))).rejects.toThrow(StatementTimeout);
+      // Only the count, or a failure would print millions of rows.
+      const counted = adapter.query(h.query(read, [], { timeout: 5 })).then(({ count }) => count);
+      await expect(counted).rejects.toThrow(StatementTimeout);
       const write = `insert into many ${read}`;
       await expect(adapter.query(h.query(write, [], { timeout: 5, shape: null }))).rejects.toThrow(
         StatementTimeout,
