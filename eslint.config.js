@@ -4,6 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { databaseNames } from './scripts/lint/database-names.js';
 import { importCircles } from './scripts/lint/import-circles.js';
+import { optionalUndefined } from './scripts/lint/optional-undefined.js';
 import { packageBoundaries } from './scripts/lint/package-boundaries.js';
 
 // No rule here needs type information, which keeps a run over the whole repository quick.
@@ -17,6 +18,7 @@ export default defineConfig(
         rules: {
           'database-names': databaseNames,
           'import-circles': importCircles,
+          'optional-undefined': optionalUndefined,
           'package-boundaries': packageBoundaries,
         },
       },
@@ -39,9 +41,9 @@ export default defineConfig(
   },
   {
     files: ['packages/*/src/**/*.ts'],
-    // The test servers and targets exist to name their databases.
+    // The test servers and targets exist to name their databases, and are not published.
     ignores: ['packages/testing/**'],
-    rules: { 'relset/database-names': 'error' },
+    rules: { 'relset/database-names': 'error', 'relset/optional-undefined': 'error' },
   },
   {
     files: ['packages/*/src/**/*.ts'],

@@ -47,3 +47,15 @@ test('the linter finds a circle of imports, also one of types, and allows the ot
   ]);
   expect(await circles('plugins/host.ts', "import type { Core } from '../database/core.js';")).toEqual([]);
 });
+
+test.each([
+  [['missing'], 'export interface Options { readonly max?: number }'],
+  [['missing'], 'export function run(options?: { signal?: AbortSignal | null }): void {}'],
+  [['missing'], 'export type Values<Row> = { [K in keyof Row]?: Row[K] };'],
+  [[], 'export interface Options { max?: number | undefined; data?: unknown; name: string }'],
+  [[], "export interface Table<Row> { '~row'?: Row }"],
+  [[], 'export interface TableInfo { comment?: string }'],
+  [[], 'export type Key<O> = O extends { key?: infer K } ? K : never;'],
+])('the linter gives %j for the optional properties of: %s', async (ids, code) => {
+  expect(await errors('optional-undefined', 'dataset/src/a.ts', code)).toEqual(ids);
+});

@@ -28,9 +28,9 @@ export interface SqliteModule {
   readonly DatabaseSync: new (
     path: string,
     options?: {
-      readonly readOnly?: boolean;
-      readonly allowExtension?: boolean;
-      readonly enableDoubleQuotedStringLiterals?: boolean;
+      readonly readOnly?: boolean | undefined;
+      readonly allowExtension?: boolean | undefined;
+      readonly enableDoubleQuotedStringLiterals?: boolean | undefined;
     },
   ) => DatabaseSync;
 }

@@ -82,7 +82,7 @@ export abstract class PostgresEngine implements Adapter {
   }
 
   columnTypes(
-    table: { readonly schema?: string; readonly name: string },
+    table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<Map<string, ValueType>> {
     return this.#decoders.types.ofTable(table, run);

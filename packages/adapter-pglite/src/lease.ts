@@ -16,7 +16,7 @@ import { Reply } from './reply.js';
 
 /** A COPY with the data that it reads, and a place for the data that it writes. */
 export interface CopyQuery extends Query {
-  readonly copy?: { readonly input: readonly Uint8Array[]; readonly output: Uint8Array[] };
+  readonly copy?: { readonly input: readonly Uint8Array[]; readonly output: Uint8Array[] } | undefined;
 }
 
 /** How many rows a statement with a timeout or a signal gives between two looks at them. */

@@ -99,7 +99,10 @@ class SqliteAdapter implements Adapter {
     return fields.length === 0 ? [] : decodeKept(rows, this.#mappers.getKept(shape, fields).map);
   }
 
-  async columnTypes(table: { schema?: string; name: string }, run: RunSql): Promise<Map<string, ValueType>> {
+  async columnTypes(
+    table: { schema?: string | undefined; name: string },
+    run: RunSql,
+  ): Promise<Map<string, ValueType>> {
     const columns = await (table.schema === undefined
       ? run('select name, type from pragma_table_xinfo(?)', [table.name])
       : run('select name, type from pragma_table_xinfo(?, ?)', [table.name, table.schema]));

@@ -12,7 +12,7 @@ export interface SqliteDriver<Handle = unknown> {
   /** The function that users call, for messages: `'nodeSqlite()'`. */
   readonly caller: string;
   /** Options that the driver reads and checks itself, beyond `SqliteOptions`. */
-  readonly options?: readonly string[];
+  readonly options?: readonly string[] | undefined;
   /** Opens an absolute path or `:memory:`, such that text in double quotes is always a name. */
   open(
     path: string,

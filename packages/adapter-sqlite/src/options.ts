@@ -12,7 +12,7 @@ export interface SqliteHandle {
   function(name: string, body: (...args: never[]) => unknown): unknown;
   function(name: string, options: object, body: (...args: never[]) => unknown): unknown;
   loadExtension(path: string): unknown;
-  pragma(source: string, options?: { simple?: boolean }): unknown;
+  pragma(source: string, options?: { simple?: boolean | undefined }): unknown;
   exec(source: string): unknown;
   backup(destination: string): Promise<unknown>;
 }

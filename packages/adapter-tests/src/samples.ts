@@ -8,7 +8,7 @@ export interface Sample {
   readonly values: readonly unknown[];
   /** What the values are without a definition, where that differs. */
   readonly reported?: readonly unknown[] | undefined;
-  readonly tags?: readonly AdapterTestTag[];
+  readonly tags?: readonly AdapterTestTag[] | undefined;
 }
 
 const BIG = 2n ** 53n + 1n;

@@ -26,7 +26,7 @@ import type {
 /** The options of `associations`. */
 export interface AssociationsOptions {
   /** Makes a `load` on one row of a result load for all its rows, in one query. */
-  readonly batch?: boolean;
+  readonly batch?: boolean | undefined;
 }
 
 /** Their declared types are `never` until a model is known, so only the names can be checked. */

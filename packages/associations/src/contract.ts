@@ -18,7 +18,7 @@ export interface Route {
   /** The owner's properties that `keys` must equal. */
   readonly ownerKey: readonly string[];
   /** Only the owners with this value in this column take the route. */
-  readonly ownerType?: { readonly column: string; readonly value: string };
+  readonly ownerType?: { readonly column: string; readonly value: string } | undefined;
   readonly keys: readonly ExpressionNode[];
   /** How the columns behind `keys` match the owner's. */
   readonly pairing: Pairing;
@@ -61,7 +61,7 @@ export interface Resolution {
   /** Missing where no single write would change the association. */
   readonly tie?: Tie | undefined;
   /** The tables between owners and targets. */
-  readonly steps?: readonly ThroughTable[];
+  readonly steps?: readonly ThroughTable[] | undefined;
   /** The options that were left out, as they were worked out. */
   readonly inferred: Settings;
   /** Fills the caches of other associations from all the targets of one owner. */

@@ -5,9 +5,9 @@ import { ArgumentError } from './failure.js';
 
 interface Option {
   /** The word for its value in the help. A switch has none. */
-  readonly value?: string;
-  readonly short?: string;
-  readonly multiple?: boolean;
+  readonly value?: string | undefined;
+  readonly short?: string | undefined;
+  readonly multiple?: boolean | undefined;
   readonly help: string;
 }
 
@@ -49,11 +49,13 @@ export type OptionName = keyof typeof OPTIONS;
 
 /** The options that were given. */
 export type Flags = {
-  readonly [Name in OptionName]?: (typeof OPTIONS)[Name] extends { multiple: true }
-    ? string[]
-    : (typeof OPTIONS)[Name] extends { value: string }
-      ? string
-      : boolean;
+  readonly [Name in OptionName]?:
+    | ((typeof OPTIONS)[Name] extends { multiple: true }
+        ? string[]
+        : (typeof OPTIONS)[Name] extends { value: string }
+          ? string
+          : boolean)
+    | undefined;
 };
 
 export function optionOf(name: OptionName): Option {

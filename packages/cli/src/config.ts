@@ -9,23 +9,23 @@ import type { ColumnOverride } from './overrides/column-types.js';
 /** The default export of `relset.config.ts`. */
 export interface Config {
   /** The database, with its plugins. A function is called only by commands that need a database. */
-  readonly db?: AnyDatabase | (() => AnyDatabase | Promise<AnyDatabase>);
+  readonly db?: AnyDatabase | (() => AnyDatabase | Promise<AnyDatabase>) | undefined;
   /** Plugins for the database, also for one that `--url` or DATABASE_URL names. */
-  readonly plugins?: readonly DatabasePlugin[];
+  readonly plugins?: readonly DatabasePlugin[] | undefined;
   /** The folder of migrations, relative to the config file. The default is `migrations`. */
-  readonly dir?: string;
+  readonly dir?: string | undefined;
   /** The table of applied migrations. The default is `relset_migrations`. */
-  readonly table?: TableName;
+  readonly table?: TableName | undefined;
   /** For `check` and `diff`: the module that exports the table definitions, relative to the config file. */
-  readonly tables?: string;
+  readonly tables?: string | undefined;
   /** The tables that are not Relset's, which `check` and `diff` leave alone. `*` stands for any text. */
-  readonly ignoreTables?: readonly TableName[];
+  readonly ignoreTables?: readonly TableName[] | undefined;
   /**
    * The types that `generate` writes for some columns, by `table.column` or `schema.table.column` in the database.
    *
    * @example { 'users.settings': { type: 'Settings', from: './types.js' }, 'users.visits': t.integer() }
    */
-  readonly columnTypes?: Readonly<Record<string, ColumnOverride>>;
+  readonly columnTypes?: Readonly<Record<string, ColumnOverride>> | undefined;
 }
 
 /** Gives a config its type. */

@@ -12,7 +12,7 @@ import type { Environment } from './environment.js';
 export interface Command {
   readonly summary: string;
   /** The word for its argument in the help, if it takes one. */
-  readonly argument?: string;
+  readonly argument?: string | undefined;
   readonly options: readonly OptionName[];
   run(context: Context): Promise<void>;
 }

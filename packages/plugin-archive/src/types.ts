@@ -6,11 +6,11 @@ export interface ArchiveOptions {
   /** The database that takes the copies. It may be of the other kind. */
   readonly to: AnyDatabase;
   /** The archive table's name. The default is that of the model's table, after `schema_` if it has a schema. */
-  readonly table?: string;
+  readonly table?: string | undefined;
   /** With `continue`, a row is destroyed even if it could not be archived. The default is `abort`. */
-  readonly onFailure?: 'abort' | 'continue';
+  readonly onFailure?: 'abort' | 'continue' | undefined;
   /** Hears of each failure that `continue` passes over. The default emits a process warning. */
-  readonly onError?: (error: unknown, instance: object) => void;
+  readonly onError?: ((error: unknown, instance: object) => void) | undefined;
 }
 
 /** The columns that an archive table has besides those of the model. */
@@ -32,6 +32,6 @@ export interface ArchiveStatics {
   restoreArchived<M extends AnyModel>(
     this: M,
     key: Key<M['~row']>,
-    options?: { readonly archiveId?: number },
+    options?: { readonly archiveId?: number | undefined },
   ): Promise<InstanceType<M>>;
 }

@@ -5,11 +5,11 @@ import type { Duplicate } from './report.js';
 /** The options of `detectDuplicateQueries`. Those given to `duplicateQueries` are their defaults. */
 export interface DetectOptions {
   /** Writes the report with `console.warn`, and does not throw. */
-  readonly warn?: boolean;
+  readonly warn?: boolean | undefined;
   /** Gets the findings, if there are any. Nothing is then thrown or written. */
-  readonly handler?: (duplicates: readonly Duplicate[]) => unknown;
+  readonly handler?: ((duplicates: readonly Duplicate[]) => unknown) | undefined;
   /** Chooses the lines of each stack that are shown. It does not change what is found. */
-  readonly stackFilter?: RegExp | ((line: string) => boolean);
+  readonly stackFilter?: RegExp | ((line: string) => boolean) | undefined;
 }
 
 export function checkFunction(subject: string, value: unknown): void {

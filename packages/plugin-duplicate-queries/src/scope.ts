@@ -7,7 +7,7 @@ const MAX_TEXTS = 10_000;
 
 interface Sighting {
   readonly place: Place;
-  duplicate?: Omit<Duplicate, 'count'> & { count: number };
+  duplicate?: (Omit<Duplicate, 'count'> & { count: number }) | undefined;
 }
 
 /** The queries of one `detectDuplicateQueries`. */

@@ -3,9 +3,9 @@ import { checkOptions } from '@relset/sql-ast/plugin';
 
 /** The options of `liveUnique`. `column` and `liveValue` are those that `paranoid` has. */
 export interface LiveUniqueOptions {
-  readonly column?: string;
-  readonly liveValue?: Date | string;
-  readonly name?: string;
+  readonly column?: string | undefined;
+  readonly liveValue?: Date | string | undefined;
+  readonly name?: string | undefined;
 }
 
 /**

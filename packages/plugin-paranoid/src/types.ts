@@ -3,23 +3,23 @@ import type { AnyDataset, Written } from '@relset/dataset';
 /** The options of `paranoid`. */
 export interface ParanoidOptions<Column extends string = string, By extends string = string> {
   /** The timestamp column that holds the time of deletion. The default is `deletedAt`. */
-  readonly column?: Column;
+  readonly column?: Column | undefined;
   /** A nullable column for who deleted the row. Recovery clears it. */
-  readonly deletedBy?: By;
+  readonly deletedBy?: By | undefined;
   /** A time that means "not deleted" in place of NULL, so that the column can be part of a unique constraint. */
-  readonly liveValue?: Date | string;
+  readonly liveValue?: Date | string | undefined;
   /** The associations whose rows are deleted and recovered with their owner. */
-  readonly cascade?: readonly string[];
+  readonly cascade?: readonly string[] | undefined;
   /** Hides deleted rows wherever the model is used. */
-  readonly defaultScope?: boolean;
+  readonly defaultScope?: boolean | undefined;
   /** Makes `destroy` soft-delete, with its hooks. `hardDestroy` still removes the row. */
-  readonly softDeleteOnDestroy?: boolean;
+  readonly softDeleteOnDestroy?: boolean | undefined;
 }
 
 /** The options of `softDelete`. */
 export interface SoftDeleteOptions<Row, By> {
   /** The value for the `deletedBy` column. */
-  readonly by?: Row[By & keyof Row];
+  readonly by?: Row[By & keyof Row] | undefined;
 }
 
 /** What `paranoid` adds to instances. */

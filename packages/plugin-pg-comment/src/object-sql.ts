@@ -19,10 +19,10 @@ import { NAME_FORMS, type ObjectType } from './object-types.js';
 
 /** A function, procedure or aggregate. Without `args`, its name must be that of only one. */
 export interface RoutineName {
-  readonly schema?: string;
+  readonly schema?: string | undefined;
   readonly name: string;
   /** The types of its arguments: names such as `'integer[]'`, or `t` types. */
-  readonly args?: readonly (string | ColumnType<unknown, boolean>)[];
+  readonly args?: readonly (string | ColumnType<unknown, boolean>)[] | undefined;
 }
 
 /** What names an object. A pair is a table with one of its columns, constraints, rules, triggers or policies. */

@@ -23,11 +23,11 @@ import { fold } from './tables/versions.js';
 /** The options of `cachedModel`. */
 export interface CachedModelOptions {
   /** In seconds. The default is the database's. */
-  readonly ttl?: number;
+  readonly ttl?: number | undefined;
   /** Takes the place of the database's for this model. The default is `{ ifLimit: 1 }`. */
-  readonly cacheByDefault?: CacheByDefault;
+  readonly cacheByDefault?: CacheByDefault | undefined;
   /** Whether a save reads its row into the cache once it commits, at the price of a query. The default is true. */
-  readonly cacheOnSave?: boolean;
+  readonly cacheOnSave?: boolean | undefined;
 }
 
 /** The methods that `cachedModel` adds to instances. */

@@ -11,7 +11,7 @@ export type CacheEvent =
       readonly during: CacheStep;
       readonly error: unknown;
       /** Of an invalidation that failed. */
-      readonly tables?: readonly string[] | null;
+      readonly tables?: readonly string[] | null | undefined;
     };
 
 /** A step that can fail without failing the caller's statement. */

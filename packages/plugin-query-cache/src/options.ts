@@ -24,25 +24,25 @@ export type CacheByDefault =
 export interface QueryCacheOptions {
   readonly store: CacheStore;
   /** For how many seconds an entry is kept. The default is 3,600. */
-  readonly ttl?: number;
+  readonly ttl?: number | undefined;
   /** The default is `msgpack`. */
-  readonly serializer?: 'msgpack' | 'json' | Serializer;
+  readonly serializer?: 'msgpack' | 'json' | Serializer | undefined;
   /** Without it, only datasets that say `cached()` are cached. */
-  readonly cacheByDefault?: CacheByDefault;
+  readonly cacheByDefault?: CacheByDefault | undefined;
   /** For how many milliseconds a read waits for the store. A write waits four times as long. The default is 250. */
-  readonly timeout?: number;
+  readonly timeout?: number | undefined;
   /** Called for each hit, miss, set, invalidation and failure. Without it, failures are process warnings. */
-  readonly log?: (event: CacheEvent) => void;
+  readonly log?: ((event: CacheEvent) => void) | undefined;
 }
 
 /** The options of `cached`. */
 export interface CachedOptions {
   /** In seconds. */
-  readonly ttl?: number;
+  readonly ttl?: number | undefined;
   /** The key for this dataset's `all` or `first`. Datasets derived from it get keys of their own. */
-  readonly key?: string;
+  readonly key?: string | undefined;
   /** More tables whose writes end the entry: those of raw SQL, of a function, or with a trigger that writes here. */
-  readonly tables?: readonly (Source | TableName)[];
+  readonly tables?: readonly (Source | TableName)[] | undefined;
 }
 
 /** Decides whether a read is cached by default. */

@@ -14,7 +14,7 @@ export type TenantOptions<Id extends TenantId = TenantId> =
       /** The name of a tenant's schema. No two tenants may have the same. */
       schema(id: Id): string;
       /** The schemas that follow it on the search path. The default is `['public']`. */
-      readonly shared?: readonly string[];
+      readonly shared?: readonly string[] | undefined;
     }
   | {
       /** The setting that the policies read, such as `'app.tenant'`. */

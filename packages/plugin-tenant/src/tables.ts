@@ -6,7 +6,7 @@ export interface UsedTable {
   readonly name: string;
   readonly definition?: TableDefinition | undefined;
   /** It is one that hand-written SQL declares, and that no rewrite has seen. */
-  readonly declared?: boolean;
+  readonly declared?: boolean | undefined;
 }
 
 /** The tables of a statement, without the names that stand for its CTEs. */

@@ -20,63 +20,63 @@ export type Relation = Source | TableName;
 /** The options of `createTable`. */
 export interface CreateTableOptions {
   /** Does nothing if the table is there. */
-  readonly ifNotExists?: boolean;
+  readonly ifNotExists?: boolean | undefined;
   /** A table that only its connection sees. On PostgreSQL, use it inside `withConnection` or a transaction. */
-  readonly temporary?: boolean;
+  readonly temporary?: boolean | undefined;
   /** PostgreSQL only. */
-  readonly unlogged?: boolean;
+  readonly unlogged?: boolean | undefined;
   /** SQLite only. */
-  readonly strict?: boolean;
+  readonly strict?: boolean | undefined;
   /** SQLite only. */
-  readonly withoutRowid?: boolean;
+  readonly withoutRowid?: boolean | undefined;
   /** Lets a `nullable()` column of the primary key hold NULL, as a dump of an older table needs. SQLite only. */
-  readonly nullableKey?: boolean;
+  readonly nullableKey?: boolean | undefined;
   /** A query whose rows fill the table. Without a definition, it gives the columns too. */
-  readonly as?: AnyDataset | AnyExpression;
+  readonly as?: AnyDataset | AnyExpression | undefined;
   /** Takes the place of the definition's comment. */
-  readonly comment?: string;
+  readonly comment?: string | undefined;
 }
 
 /** The options of `createJoinTable`. Those of a foreign key apply to both keys. */
 export interface JoinTableOptions extends Pick<ReferenceOptions, 'onDelete' | 'onUpdate' | 'deferrable'> {
   /** By default the two tables' names in order, joined by an underscore. */
-  readonly name?: string;
-  readonly schema?: string;
-  readonly naming?: Naming;
-  readonly comment?: string;
-  readonly ifNotExists?: boolean;
+  readonly name?: string | undefined;
+  readonly schema?: string | undefined;
+  readonly naming?: Naming | undefined;
+  readonly comment?: string | undefined;
+  readonly ifNotExists?: boolean | undefined;
 }
 
 /** The options of a drop. */
 export interface DropOptions {
-  readonly ifExists?: boolean;
+  readonly ifExists?: boolean | undefined;
   /** Also drops what depends on the object. PostgreSQL only. */
-  readonly cascade?: boolean;
+  readonly cascade?: boolean | undefined;
 }
 
 /** The options of `createView`. */
 export interface CreateViewOptions {
-  readonly orReplace?: boolean;
-  readonly temporary?: boolean;
+  readonly orReplace?: boolean | undefined;
+  readonly temporary?: boolean | undefined;
   /** PostgreSQL only. */
-  readonly materialized?: boolean;
+  readonly materialized?: boolean | undefined;
   /** The names of the columns, in place of those that the query or the definition gives. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly string[] | undefined;
   /** Refuses writes of rows that the view would not show. PostgreSQL only. */
-  readonly checkOption?: 'local' | 'cascaded';
-  readonly comment?: string;
+  readonly checkOption?: 'local' | 'cascaded' | undefined;
+  readonly comment?: string | undefined;
 }
 
 /** The options of `dropView`. */
 export interface DropViewOptions extends DropOptions {
-  readonly materialized?: boolean;
+  readonly materialized?: boolean | undefined;
 }
 
 /** The options of `dropIndex`. */
 export interface DropIndexOptions {
-  readonly ifExists?: boolean;
+  readonly ifExists?: boolean | undefined;
   /** PostgreSQL only. */
-  readonly concurrently?: boolean;
+  readonly concurrently?: boolean | undefined;
 }
 
 /** The changes of one `alterTable`. With a definition, columns go by their property names. */
@@ -90,7 +90,7 @@ export interface AlterTable {
   setType(
     column: string,
     type: ColumnType<unknown, boolean>,
-    options?: { readonly using?: AnyExpression },
+    options?: { readonly using?: AnyExpression | undefined },
   ): this;
   /** Sets a column's default to a value or an SQL expression. */
   setDefault(column: string, value: unknown): this;

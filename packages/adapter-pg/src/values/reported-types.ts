@@ -79,7 +79,7 @@ export class ReportedTypes {
   }
 
   async ofTable(
-    table: { readonly schema?: string; readonly name: string },
+    table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<Map<string, ValueType>> {
     const path = table.schema === undefined ? [table.name] : [table.schema, table.name];

@@ -2,7 +2,7 @@ import type pg from 'pg';
 import { type BackendKey, socketOf } from './internals.js';
 
 interface CancelConnection extends pg.Connection {
-  readonly sslNegotiation?: string;
+  readonly sslNegotiation?: string | undefined;
   connect(port: number | string, host?: string): void;
   requestSsl(): void;
   cancel(processID: number, secretKey: unknown): void;

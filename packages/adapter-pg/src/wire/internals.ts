@@ -11,9 +11,9 @@ export interface BackendKey {
 }
 
 interface ClientInternals extends Partial<BackendKey> {
-  readonly connectionParameters?: { readonly options?: string };
-  readonly readyForQuery?: boolean;
-  readonly pipeline?: boolean;
+  readonly connectionParameters?: { readonly options?: string | undefined } | undefined;
+  readonly readyForQuery?: boolean | undefined;
+  readonly pipeline?: boolean | undefined;
   getStartupConf?(): Record<string, string>;
 }
 

@@ -13,9 +13,9 @@ interface Folder {
   users: number;
   instance?: Promise<Instance> | undefined;
   /** The end of the instance before. */
-  closed?: Promise<unknown>;
+  closed?: Promise<unknown> | undefined;
   /** An instance that the user has made on it. */
-  owned?: WeakRef<PGlite>;
+  owned?: WeakRef<PGlite> | undefined;
 }
 
 const folders = shared('relset.pglite.folders', () => new Map<string, Folder>());

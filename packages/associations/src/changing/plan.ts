@@ -28,7 +28,7 @@ export interface Plan {
   /** Extra columns of the links. */
   readonly values?: Row | undefined;
   /** Whether the removed rows are written by one statement, and whether they are all. */
-  readonly bulk?: 'some' | 'all';
+  readonly bulk?: 'some' | 'all' | undefined;
 }
 
 async function writeRemovals(

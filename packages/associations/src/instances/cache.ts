@@ -15,7 +15,7 @@ export interface Entry {
   /** Who was looking when it was loaded. */
   readonly viewpoint: Viewpoint;
   /** Whether it took the place of another tenant's, who must not get it once outside its own function. */
-  readonly contested?: boolean;
+  readonly contested?: boolean | undefined;
   /** Whether the user asked for it. Then it prints, spreads and serialises, as a reciprocal must not. */
   readonly shown: boolean;
   readonly request: Request;

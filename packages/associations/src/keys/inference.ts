@@ -52,7 +52,7 @@ export interface PairOptions {
   /** Columns of `from` that already serve the other side of a link. */
   readonly taken?: readonly string[] | undefined;
   /** Whether `to` may be the one that refers to `from`, as on the way through a table that is no link table. */
-  readonly eitherWay?: boolean;
+  readonly eitherWay?: boolean | undefined;
 }
 
 /** The columns of `from` that equal columns of `to`. What the options leave out comes from `references`. */

@@ -16,7 +16,7 @@ import { definitionsOf, type Pairing, type Side } from './pairing.js';
 export interface PairingOptions {
   /** The side that the other is taken to refer to, unless the definitions show otherwise. */
   readonly referenced: 'sought' | 'given';
-  readonly joinable?: boolean;
+  readonly joinable?: boolean | undefined;
 }
 
 const TEXT_TYPE = /text|char/i;

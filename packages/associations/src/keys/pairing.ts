@@ -41,9 +41,9 @@ export interface Pairing {
 /** A database's part, with the further departures from standard SQL that the built-in databases need. */
 export interface KeySql extends AssociationsPart {
   /** Whether texts are compared by the collation of the left side alone: not by types, nor through a CASE. */
-  readonly leftCollationWins?: boolean;
+  readonly leftCollationWins?: boolean | undefined;
   /** Whether an EXISTS runs once for each row, and never as a join. */
-  readonly existsRunsPerRow?: boolean;
+  readonly existsRunsPerRow?: boolean | undefined;
   /** Where the left collation wins, the condition that both keys have the same. */
   collateAlike?(pairing: Pairing): ExpressionNode;
   /** The condition of an EXISTS between the two keys, where `equal` alone would not do. */

@@ -32,7 +32,7 @@ export interface Owners {
   /** Missing where all are. It may let through the targets of others too. */
   readonly match: Match | undefined;
   /** Their keys, if those are known: values or, for a composite key, arrays. */
-  readonly values?: readonly unknown[];
+  readonly values?: readonly unknown[] | undefined;
   /** A query that gives each key once, fit to be compared with `keys`. */
   distinct(keys: Keys): SelectNode;
   /** The label of a known key is its index in `values`, and that of any other is the key `verbatim`. */

@@ -31,7 +31,7 @@ export interface Slice {
   readonly query: SelectNode;
   readonly keys: readonly ExpressionNode[];
   /** A row's number among those of its owner, if the query has it already. */
-  readonly position?: ExpressionNode;
+  readonly position?: ExpressionNode | undefined;
 }
 
 /** A query that is written for one owner, with its groups, windows and DISTINCT ON made for each of many. */

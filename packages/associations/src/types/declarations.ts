@@ -90,7 +90,9 @@ export type Held<A, R = RecordOf<A>> = A extends { readonly '~shape': 'many' }
     : R | null;
 
 /** What to load for an instance type: true, a nested spec or a callback for each association. */
-export type EagerSpec<I> = { readonly [K in keyof AssociationsOf<I>]?: EagerSpecOf<AssociationsOf<I>[K]> };
+export type EagerSpec<I> = {
+  readonly [K in keyof AssociationsOf<I>]?: EagerSpecOf<AssociationsOf<I>[K]> | undefined;
+};
 
 /** What a spec may say of one association. */
 export type EagerSpecOf<A> =

@@ -17,19 +17,19 @@ import type { NewGraph, RelatedDataset } from './related.js';
 /** How `eagerGraph` joins an association. */
 export interface GraphJoin<Row> {
   /** `inner` leaves out the owners that have no such row. The default is `left`. */
-  readonly type?: 'left' | 'inner';
+  readonly type?: 'left' | 'inner' | undefined;
   /** One more condition, from the columns of the target and of the owner. */
   on?(target: ColumnsOf<Row, string>, owner: ColumnsOf<Record<string, unknown>, string>): Filter<Row>;
   /** Makes `on` the only condition, in place of the keys. */
-  readonly replace?: boolean;
+  readonly replace?: boolean | undefined;
 }
 
 /** How `joinRelated` joins. */
 export interface RelatedJoin<Type = 'inner' | 'left', Alias = string> {
   /** The default is `inner`. */
-  readonly type?: Type;
+  readonly type?: Type | undefined;
   /** The table's alias. The default is its name or, if the query has that already, the association's. */
-  readonly as?: Alias;
+  readonly as?: Alias | undefined;
 }
 
 /** The association of a dataset's rows with this name. */
@@ -95,7 +95,7 @@ export interface AssociationDatasetMethods {
     this: D,
     name: K,
     options?: RelatedJoin<Type, Alias> & {
-      readonly scope?: (dataset: TargetDataset<AssociationOf<D, K>>) => AnyDataset;
+      readonly scope?: ((dataset: TargetDataset<AssociationOf<D, K>>) => AnyDataset) | undefined;
     },
   ): Joining<
     D['~source'],
@@ -113,7 +113,7 @@ export interface AssociationDatasetMethods {
   >(
     this: D,
     spec: S & NoInfer<KnownNames<D['~result'], S>>,
-    options?: { readonly type?: Type },
+    options?: { readonly type?: Type | undefined },
   ): Dataset<
     D['~source'],
     D['~result'],
@@ -170,7 +170,7 @@ export interface AssociationInstanceMethods {
   load<A, K extends keyof A>(
     this: Declaring<A>,
     name: K,
-    options?: { readonly reload?: boolean },
+    options?: { readonly reload?: boolean | undefined },
   ): Promise<Held<A[K]>>;
   /** Loads an association through a callback that refines its dataset. The result replaces the cache. */
   load<A, K extends keyof A, R extends AnyDataset>(

@@ -30,22 +30,22 @@ export interface EagerLoad<Owner = unknown, Value = unknown> {
 
 /** The options of every association that has a target. */
 export interface CommonOptions<M extends AnyModel, Methods, Eager> {
-  readonly order?: readonly Orderable<ColumnOf<M>>[];
+  readonly order?: readonly Orderable<ColumnOf<M>>[] | undefined;
   /** How many rows to skip for each owner. */
-  readonly offset?: number;
-  readonly distinct?: boolean;
+  readonly offset?: number | undefined;
+  readonly distinct?: boolean | undefined;
   /** Refines the target's dataset, and returns it. */
-  readonly scope?: (dataset: ModelDataset<M>) => void;
+  readonly scope?: ((dataset: ModelDataset<M>) => void) | undefined;
   /** What is loaded with the targets, always. */
-  readonly eager?: Eager;
-  readonly strategy?: LimitStrategy;
+  readonly eager?: Eager | undefined;
+  readonly strategy?: LimitStrategy | undefined;
   /** The target's association that leads back, where it is not found by itself; or false for none. */
-  readonly reciprocal?: string | false;
-  readonly readOnly?: boolean;
+  readonly reciprocal?: string | false | undefined;
+  readonly readOnly?: boolean | undefined;
   /** More methods for `related`. The dataset is their `this`, and `this.owner` the instance. */
-  readonly methods?: Methods & ThisType<ModelDataset<M> & { readonly owner: unknown }>;
+  readonly methods?: (Methods & ThisType<ModelDataset<M> & { readonly owner: unknown }>) | undefined;
   /** Another association of this model, whose options apply where this one has none. */
-  readonly copy?: string;
+  readonly copy?: string | undefined;
   /** Takes the place of the query that loads for many owners. */
   eagerLoader?(load: EagerLoad): void;
 }
@@ -70,7 +70,7 @@ export interface ManyOptions<M extends AnyModel, Methods = unknown, Eager = unkn
   Eager
 > {
   /** How many rows each owner gets at most. */
-  readonly limit?: number;
+  readonly limit?: number | undefined;
   afterLoad?(owner: unknown, records: InstanceType<M>[]): void;
   beforeAdd?(owner: unknown, record: InstanceType<M>): void;
   afterAdd?(owner: unknown, record: InstanceType<M>): void;
@@ -91,68 +91,68 @@ export interface ManyOptions<M extends AnyModel, Methods = unknown, Eager = unkn
 /** The keys of an association whose owner refers to the target. */
 export interface OwnKeys<M extends AnyModel> {
   /** The owner's foreign key. */
-  readonly key?: OneOrMore<string>;
+  readonly key?: OneOrMore<string> | undefined;
   /** The target's columns that it equals. */
-  readonly primaryKey?: OneOrMore<ColumnOf<M>>;
+  readonly primaryKey?: OneOrMore<ColumnOf<M>> | undefined;
 }
 
 /** The keys of an association whose target refers to the owner. */
 export interface TargetKeys<Key> {
   /** The target's foreign key. */
-  readonly key?: OneOrMore<Key>;
+  readonly key?: OneOrMore<Key> | undefined;
   /** The owner's columns that it equals. */
-  readonly primaryKey?: OneOrMore<string>;
+  readonly primaryKey?: OneOrMore<string> | undefined;
   /** In place of the keys, the target's polymorphic association. */
-  readonly as?: string;
+  readonly as?: string | undefined;
 }
 
 /** The keys of a polymorphic association. */
 export interface PolymorphicKeys {
-  readonly key?: OneOrMore<string>;
+  readonly key?: OneOrMore<string> | undefined;
   /** The owner's column that holds the type's name. */
-  readonly typeKey?: string;
+  readonly typeKey?: string | undefined;
   /** The columns of every target that `key` equals. */
-  readonly primaryKey?: OneOrMore<string>;
+  readonly primaryKey?: OneOrMore<string> | undefined;
 }
 
 /** A table on the way from owner to target. */
 export interface ThroughStep<Link extends Source = Source, Name = string> {
   /** A table, or a model class, whose scopes and hooks then apply. */
-  readonly through?: Link;
+  readonly through?: Link | undefined;
   /** Its columns on the owner's side. */
-  readonly leftKey?: OneOrMore<Name>;
+  readonly leftKey?: OneOrMore<Name> | undefined;
   /** Its columns on the target's side. */
-  readonly rightKey?: OneOrMore<Name>;
+  readonly rightKey?: OneOrMore<Name> | undefined;
   /** Values that a link must have, and that `add` gives it. */
-  readonly throughValues?: Readonly<Partial<Link['~row']>>;
+  readonly throughValues?: Readonly<Partial<Link['~row']>> | undefined;
 }
 
 /** The ends of a path. */
 export interface EndKeys<M extends AnyModel> {
   /** The owner's columns that the first `leftKey` equals. */
-  readonly leftPrimaryKey?: OneOrMore<string>;
+  readonly leftPrimaryKey?: OneOrMore<string> | undefined;
   /** The target's columns that the last `rightKey` equals. */
-  readonly rightPrimaryKey?: OneOrMore<ColumnOf<M>>;
+  readonly rightPrimaryKey?: OneOrMore<ColumnOf<M>> | undefined;
 }
 
 /** The keys of an association over one join table. */
 export interface LinkKeys<M extends AnyModel, Link extends Source, Read>
   extends ThroughStep<Link, NoInfer<ColumnOf<Link>>>, EndKeys<M> {
   /** Columns of the join table that are read with the targets; see `linkTo`. */
-  readonly throughColumns?: readonly Read[];
+  readonly throughColumns?: readonly Read[] | undefined;
 }
 
 /** The keys of an association over several tables. */
 export interface PathKeys<M extends AnyModel> extends EndKeys<M> {
   /** The steps from owner to target. A table alone takes its keys from `references`. */
-  readonly through?: readonly (Source | ThroughStep)[];
+  readonly through?: readonly (Source | ThroughStep)[] | undefined;
 }
 
 /** What `custom` needs. */
 export interface CustomOptions<Many extends boolean> {
   readonly many: Many;
   /** The owner's columns on which the rows depend. The default is its primary key. */
-  readonly key?: OneOrMore<string>;
+  readonly key?: OneOrMore<string> | undefined;
   /** Returns the dataset of one owner's rows. */
   dataset(owner: unknown): void;
 }
@@ -160,7 +160,7 @@ export interface CustomOptions<Many extends boolean> {
 /** The options of `computed`. */
 export interface ComputedOptions<Value, Owner> {
   /** The owner's columns on which the value depends. The default is its primary key. */
-  readonly key?: OneOrMore<string>;
+  readonly key?: OneOrMore<string> | undefined;
   /** The value of an owner to which the loader attaches none. */
   readonly default: Value;
   eagerLoader(load: EagerLoad<Owner, Value>): void;

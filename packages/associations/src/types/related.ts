@@ -15,9 +15,11 @@ export type NestedRecord<A> = InstanceType<TargetOf<A>> | NewTarget<A>;
 
 /** What may be nested in the values of a new row. */
 export type NestedValues<Associations> = {
-  readonly [K in keyof Associations]?: Associations[K] extends { readonly '~shape': 'many' }
-    ? readonly NestedRecord<Associations[K]>[]
-    : NestedRecord<Associations[K]> | null;
+  readonly [K in keyof Associations]?:
+    | (Associations[K] extends { readonly '~shape': 'many' }
+        ? readonly NestedRecord<Associations[K]>[]
+        : NestedRecord<Associations[K]> | null)
+    | undefined;
 };
 
 /** Values that nest a row which the new one refers to, and so need not have its key. */

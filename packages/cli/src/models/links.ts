@@ -8,7 +8,7 @@ export interface Link {
   readonly name: string;
   readonly kind: 'manyToOne' | 'oneToMany' | 'oneToOne' | 'manyToMany';
   readonly target: NamedTable;
-  readonly through?: NamedTable;
+  readonly through?: NamedTable | undefined;
   /** Property names, by option. A target's primary key goes without saying. */
   readonly keys: Readonly<Record<string, readonly string[] | undefined>>;
 }

@@ -10,13 +10,13 @@ export type ColumnOverride =
   | string
   | {
       /** The `T` of a JSON or custom column, such as `'Settings'` or `'Tag[]'`. */
-      readonly type?: string;
+      readonly type?: string | undefined;
       /** Makes it a JSON column, although the database declares it as another, such as `text`. */
-      readonly json?: boolean;
+      readonly json?: boolean | undefined;
       /** The name of a codec, with which any column becomes a `t.custom`. */
-      readonly codec?: string;
+      readonly codec?: string | undefined;
       /** The module that exports the codec and the names in the type, as the generated file imports it. */
-      readonly from?: string;
+      readonly from?: string | undefined;
     };
 
 /** What the database says of a column, and an override therefore cannot. */

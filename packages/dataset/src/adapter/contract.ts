@@ -117,7 +117,7 @@ export interface Adapter extends Queryable {
   /** The file or folder that first use would create, if the database is not there yet. */
   missingPath?(): string | undefined;
   /** Where the database has session settings. */
-  readonly settings?: SessionSettings;
+  readonly settings?: SessionSettings | undefined;
   /** Waits for a connection, but not for ever. */
   acquire(signal?: AbortSignal): Promise<Connection>;
   /** The script that begins a transaction. */
@@ -132,7 +132,7 @@ export interface Adapter extends Queryable {
   decoder(type: ValueType | undefined, label: string): Decoder | undefined;
   /** The types of a table's columns by name, from the catalogue. Empty if there is no such table. */
   columnTypes(
-    table: { readonly schema?: string; readonly name: string },
+    table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<Map<string, ValueType>>;
   /** Where TRUNCATE is only a DELETE: does the rest of its work first, in the same transaction. */

@@ -3,7 +3,8 @@ import { checkOptions, didYouMean, kindOf } from '@relset/sql-ast/plugin';
 import type { Adapter } from '../adapter/contract.js';
 
 /** A shard: one database, or one with its replicas. */
-export type Shard = Adapter | { readonly primary: Adapter; readonly replicas?: readonly Adapter[] };
+export type Shard =
+  Adapter | { readonly primary: Adapter; readonly replicas?: readonly Adapter[] | undefined };
 
 /** A database that takes writes, and the replicas that follow it. */
 export interface Group {

@@ -10,34 +10,34 @@ import type { Shard } from './servers.js';
 /** The options of `connect`. */
 export interface ConnectOptions {
   /** Called once for each statement, when it has ended. */
-  readonly log?: (event: LogEvent) => void;
+  readonly log?: ((event: LogEvent) => void) | undefined;
   /** Plain reads go to these, in turn. */
-  readonly replicas?: readonly Adapter[];
+  readonly replicas?: readonly Adapter[] | undefined;
   /** Further databases, by the names that `server` and `withServer` take. */
-  readonly shards?: Readonly<Record<string, Shard>>;
+  readonly shards?: Readonly<Record<string, Shard>> | undefined;
   /** Makes IN and NOT IN with an empty list NULL for a NULL left side, as a non-empty list would. */
-  readonly emptyListNulls?: boolean;
+  readonly emptyListNulls?: boolean | undefined;
   /** For how many milliseconds work waits for a nested transaction that does nothing. The default is 30,000. */
-  readonly waitTimeout?: number;
+  readonly waitTimeout?: number | undefined;
 }
 
 /** The options of `transaction`. */
 export interface TransactionOptions extends TransactionMode {
   /** How many more times to run the function after a serialization failure or a deadlock. */
-  readonly retry?: number;
+  readonly retry?: number | undefined;
 }
 
 /** The options of `query`. */
 export interface QueryOptions {
   /** The tables that the SQL reads or writes, for plugins that need to know. */
-  readonly tables?: readonly (Source | TableName)[];
+  readonly tables?: readonly (Source | TableName)[] | undefined;
 }
 
 /** The options of `run`. */
 export interface RunOptions extends QueryOptions {
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
   /** In milliseconds. */
-  readonly timeout?: number;
+  readonly timeout?: number | undefined;
 }
 
 /** Any database, whatever its plugins. */
@@ -96,7 +96,7 @@ export interface DatabaseMethods<OnDatabase, OnDataset> extends AsyncDisposable 
     name: Name,
     start: D,
     step: (self: Table<ColumnsOfDataset<D>, Name>) => AnyDataset,
-    options?: { readonly all?: boolean },
+    options?: { readonly all?: boolean | undefined },
   ): RowsDataset<ColumnsOfDataset<D>, OnDataset, Name>;
   /** Runs a script, or one sql`` statement. Gives the number of rows changed. */
   run(statement: string | AnyExpression, options?: RunOptions): Promise<number>;
@@ -131,9 +131,9 @@ export interface DdlEvent {
 /** What a plugin adds. Hooks run in the order of `use`: the first plugin's is the outermost. */
 export interface PluginParts {
   /** Methods and getters for the database, which is their `this`. */
-  readonly database?: object;
+  readonly database?: object | undefined;
   /** Methods and getters for datasets, which are their `this`. */
-  readonly dataset?: object;
+  readonly dataset?: object | undefined;
   /** Changes a whole statement before it is compiled. It may run twice, so it must have no other effect. */
   rewrite?(
     statement: StatementNode,
@@ -145,9 +145,9 @@ export interface PluginParts {
    * `explain` and for the query of a view or of CREATE TABLE AS.
    */
   authorize?(request: Request): void | Promise<void>;
-  readonly execute?: ExecuteHook;
+  readonly execute?: ExecuteHook | undefined;
   /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
-  readonly executeShared?: ExecuteHook;
+  readonly executeShared?: ExecuteHook | undefined;
   /** Chooses the name under which a statement is prepared on a connection. */
   statementName?(
     request: Request,
@@ -163,7 +163,7 @@ export interface PluginParts {
 export interface DatabasePlugin<OnDatabase = unknown, OnDataset = unknown> {
   readonly name: string;
   /** The databases that it can serve, if not all. */
-  readonly dialects?: readonly DialectName[];
+  readonly dialects?: readonly DialectName[] | undefined;
   /** Called once for each `use`, with the database as it was before. */
   setup(db: Database): PluginParts;
   readonly '~database'?: OnDatabase;

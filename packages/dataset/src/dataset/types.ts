@@ -51,31 +51,31 @@ export type JoinCondition<S, J> =
 /** The options of a row lock. */
 export interface LockOptions {
   /** Fails with a LockTimeout rather than wait. */
-  readonly nowait?: boolean;
+  readonly nowait?: boolean | undefined;
   /** Leaves out the rows that others have locked. */
-  readonly skipLocked?: boolean;
+  readonly skipLocked?: boolean | undefined;
   /** Locks the rows of these tables only. */
-  readonly of?: readonly (Source | TableName)[];
+  readonly of?: readonly (Source | TableName)[] | undefined;
 }
 
 /** The options of a common table expression. */
 export interface CteOptions {
   /** Forces the database to compute it once, or with false to merge it into the query. */
-  readonly materialized?: boolean;
+  readonly materialized?: boolean | undefined;
 }
 
 /** The options of `onConflict`. Without `update`, a conflicting row is skipped. */
 export interface ConflictOptions<R> {
   /** The columns or expressions of the unique key. With `update`, the default is the primary key. */
-  readonly target?: readonly ColumnRef<R>[];
+  readonly target?: readonly ColumnRef<R>[] | undefined;
   /** The predicate of a partial unique index. */
-  readonly where?: Filter<R>;
+  readonly where?: Filter<R> | undefined;
   /** A constraint's name, in place of `target`. PostgreSQL only. */
-  readonly constraint?: string;
+  readonly constraint?: string | undefined;
   /** The columns to take from the new row, or values for them; see `excluded`. */
-  readonly update?: readonly (keyof R & string)[] | Changes<R>;
+  readonly update?: readonly (keyof R & string)[] | Changes<R> | undefined;
   /** Updates only the rows that meet this. */
-  readonly updateWhere?: Filter<R>;
+  readonly updateWhere?: Filter<R> | undefined;
 }
 
 /** A page of keyset pagination. `next` is the `after` of the following page, or null at the end. */
@@ -238,18 +238,24 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   unlimited(): this;
 
   /** UNION. Columns of the same name are paired; later clauses apply to the whole. */
-  union(other: AnyDataset | AnyExpression, options?: { readonly all?: boolean }): Derived<Result, Added, F>;
+  union(
+    other: AnyDataset | AnyExpression,
+    options?: { readonly all?: boolean | undefined },
+  ): Derived<Result, Added, F>;
   intersect(
     other: AnyDataset | AnyExpression,
-    options?: { readonly all?: boolean },
+    options?: { readonly all?: boolean | undefined },
   ): Derived<Result, Added, F>;
-  except(other: AnyDataset | AnyExpression, options?: { readonly all?: boolean }): Derived<Result, Added, F>;
+  except(
+    other: AnyDataset | AnyExpression,
+    options?: { readonly all?: boolean | undefined },
+  ): Derived<Result, Added, F>;
   /** Makes this dataset a subquery, so that later clauses apply to its result. */
   fromSelf<const Alias extends string = F['alias']>(alias?: Alias): Derived<Result, Added, F, Alias>;
   /** This dataset as a named table, to join or to select from. A `lateral` one may use the tables before it. */
   as<const Name extends string>(
     name: Name,
-    options?: { readonly lateral?: boolean },
+    options?: { readonly lateral?: boolean | undefined },
   ): Table<Flat<Pick<Result, F['selected'] & keyof Result>>, Name, never>;
   /** Declares a dataset that was named with `as` as a common table expression. */
   with(named: Source, options?: CteOptions): this;
@@ -260,7 +266,7 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
     name: Name,
     start: D,
     step: (self: Table<ColumnsOfDataset<D>, Name>) => AnyDataset,
-    options?: { readonly all?: boolean },
+    options?: { readonly all?: boolean | undefined },
   ): this;
 
   /** Locks the rows until the transaction ends. Row locks are PostgreSQL's alone. */
@@ -315,13 +321,13 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   /** Whether there is no row. It fetches no row's contents. */
   isEmpty(): Promise<boolean>;
   /** The rows one by one, in constant memory. Leaving the loop frees the connection. */
-  stream(options?: { readonly batchSize?: number }): AsyncGenerator<Result, void, undefined>;
+  stream(options?: { readonly batchSize?: number | undefined }): AsyncGenerator<Result, void, undefined>;
   /** A page of keyset pagination over the dataset's order, with the primary key to break ties. */
-  page(options: { readonly size: number; readonly after?: string | null }): Promise<Page<Result>>;
+  page(options: { readonly size: number; readonly after?: string | null | undefined }): Promise<Page<Result>>;
   /** A page by its number, from 1. */
   offsetPage(options: { readonly page: number; readonly size: number }): Promise<OffsetPage<Result>>;
   /** The database's plan for the query. With `analyze`, PostgreSQL runs it. */
-  explain(options?: { readonly analyze?: boolean }): Promise<string>;
+  explain(options?: { readonly analyze?: boolean | undefined }): Promise<string>;
   /** The SQL that `all` would send. */
   toSql(): { text: string; values: readonly DriverValue[] };
   /**
@@ -373,5 +379,8 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   update(values: Changes<F['row']>): Promise<Written<Result, F>>;
   delete(): Promise<Written<Result, F>>;
   /** Empties the table; with `cascade`, also those that refer to it. */
-  truncate(options?: { readonly cascade?: boolean; readonly restartIdentity?: boolean }): Promise<void>;
+  truncate(options?: {
+    readonly cascade?: boolean | undefined;
+    readonly restartIdentity?: boolean | undefined;
+  }): Promise<void>;
 }

@@ -41,7 +41,7 @@ export function catalogueSql(db: AnyDatabase, { server, settings, signal, timeou
 export function compileStatement(
   db: AnyDatabase,
   statement: StatementNode,
-  options?: { readonly inline?: boolean },
+  options?: { readonly inline?: boolean | undefined },
 ): Compiled {
   return compileFor({ host: hostOf(db), settings: NO_SETTINGS }, statement, options?.inline);
 }
@@ -80,9 +80,9 @@ export function transactionOn<T>(
   work: () => T,
   options: TransactionOptions & {
     readonly server?: string | undefined;
-    readonly end?: string;
-    readonly limits?: TimeLimits;
-    readonly settings?: Readonly<Record<string, string>>;
+    readonly end?: string | undefined;
+    readonly limits?: TimeLimits | undefined;
+    readonly settings?: Readonly<Record<string, string>> | undefined;
   },
 ): Promise<Awaited<T>> {
   return runTransaction(hostOf(db).core, work, options);

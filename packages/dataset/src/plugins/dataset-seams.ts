@@ -84,7 +84,7 @@ export function withSetting<D extends AnyDataset>(
   dataset: D,
   key: symbol,
   value: unknown,
-  options?: { readonly follows?: boolean },
+  options?: { readonly follows?: boolean | undefined },
 ): D {
   const settings = new Map(inside(dataset)[STATE].settings);
   if (value === undefined) settings.delete(key);

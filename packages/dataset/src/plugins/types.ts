@@ -45,13 +45,13 @@ export type RowsMapper = (rows: Row[], dataset: AnyDataset) => unknown[];
  */
 export interface ReadStep {
   /** The query to send instead. */
-  readonly query?: SelectNode;
+  readonly query?: SelectNode | undefined;
   /** Reshapes the decoded rows. Steps run from the last reader to the first. */
   beforeMap?(rows: Row[]): Row[];
   /** Completes the results, one for each row that `beforeMap` left. Steps run from the first reader to the last. */
   afterMap?(results: unknown[]): unknown;
   /** Why the rows cannot be handled in batches, if they cannot. `stream` then throws this. */
-  readonly unstreamable?: string;
+  readonly unstreamable?: string | undefined;
 }
 
 /** Takes part in `all`, `first`, `stream`, `page` and the maps of whole rows. It gets the query as it would be sent. */

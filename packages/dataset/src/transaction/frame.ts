@@ -29,7 +29,7 @@ export interface FrameOptions extends TransactionOptions {
   /** For a transaction that one call opens by itself: that call's limits, which its steps then have too. */
   readonly limits?: TimeLimits | undefined;
   /** Set by `withRollback`. */
-  readonly sandbox?: boolean;
+  readonly sandbox?: boolean | undefined;
 }
 
 /**

@@ -11,7 +11,7 @@ export interface Facet {
 
 /** A `local` facet belongs to a transaction, and `outsideTransaction` leaves it behind. */
 export interface HeldFacet extends Facet {
-  readonly local?: boolean;
+  readonly local?: boolean | undefined;
 }
 
 export type Texts = ReadonlyMap<string, string>;

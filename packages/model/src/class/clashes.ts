@@ -14,7 +14,7 @@ export function columnClash(table: string, column: ColumnDefinition, rival: stri
 interface Trial {
   readonly info: Info;
   /** Set once the root constructor has seen it. */
-  instance?: Row;
+  instance?: Row | undefined;
 }
 
 /** The class under trial in `checkClass`. Its root constructor may be that of another copy of this package. */

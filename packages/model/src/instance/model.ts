@@ -74,7 +74,7 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     return deleteInstance(this);
   }
 
-  async reload(options?: { readonly lock?: boolean }): Promise<this> {
+  async reload(options?: { readonly lock?: boolean | undefined }): Promise<this> {
     checkOptions('reload()', options, ['lock']);
     const model = infoOf(this);
     requireStored(model, this, 'reload');

@@ -14,7 +14,7 @@ brandClass(StaleRow, 'relset.StaleRow');
  * integer column, by default `lockVersion`.
  */
 export function optimisticLocking<const Column extends string = 'lockVersion'>(options?: {
-  readonly column?: Column;
+  readonly column?: Column | undefined;
 }): ModelPlugin<Record<NoInfer<Column>, number | bigint>> {
   checkOptions('optimisticLocking()', options, ['column']);
   const property = options?.column ?? 'lockVersion';

@@ -6,9 +6,9 @@ import type { ModelPlugin } from './types.js';
 /** The options of `timestamps`. false does without that column. */
 export interface TimestampOptions<Created, Updated> {
   /** Set by a create. The default is `createdAt`. */
-  readonly created?: Created;
+  readonly created?: Created | undefined;
   /** Set by a create and by every update. The default is `updatedAt`. */
-  readonly updated?: Updated;
+  readonly updated?: Updated | undefined;
 }
 
 /** Keeps the times of a row's creation and last change. A value that you set yourself wins. */

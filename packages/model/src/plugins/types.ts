@@ -48,11 +48,11 @@ export type StoreEvent = 'saved' | 'destroyed' | 'reloaded' | 'rolledBack';
  */
 export interface ModelPluginParts {
   /** Methods and getters for instances, which are their `this`. */
-  readonly instance?: object;
+  readonly instance?: object | undefined;
   /** Methods and getters for the model's datasets, which are their `this`. */
-  readonly dataset?: object;
+  readonly dataset?: object | undefined;
   /** Methods and getters for the class, which is their `this`. */
-  readonly statics?: object;
+  readonly statics?: object | undefined;
 
   /** Called once for each class, subclasses too, on its first use: when every module has loaded. */
   initialize?(model: ModelInfo): void;

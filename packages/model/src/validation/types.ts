@@ -7,19 +7,19 @@ export type FieldOf<I extends { readonly '~values': unknown }> = keyof I['~value
 /** What every rule takes. */
 export interface RuleOptions {
   /** Replaces the rule's own message. */
-  readonly message?: string;
+  readonly message?: string | undefined;
 }
 
 /** The least and the greatest value that are allowed. */
 export interface Bounds<V> extends RuleOptions {
-  readonly min?: V;
-  readonly max?: V;
+  readonly min?: V | undefined;
+  readonly max?: V | undefined;
 }
 
 /** The options of the uniqueness rule. */
 export interface UniqueOptions extends RuleOptions {
   /** The rows to compare with, as a dataset of the model. The default is every row, whatever the model's scopes. */
-  readonly among?: AnyDataset;
+  readonly among?: AnyDataset | undefined;
 }
 
 /**

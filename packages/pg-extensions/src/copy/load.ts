@@ -27,7 +27,7 @@ export async function load(
   table: TableNode,
   text: string,
   chunks: Chunks,
-  options: CopyOptions & { readonly part?: number },
+  options: CopyOptions & { readonly part?: number | undefined },
 ): Promise<number> {
   const { signal, part } = options;
   const { adapter, held } = placeOf(db);

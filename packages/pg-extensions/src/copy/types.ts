@@ -5,36 +5,36 @@ import type { AnyExpression, Input, Source, TableName } from '@relset/sql-ast';
 
 /** The options of every COPY. */
 export interface CopyOptions {
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
   /**
    * Milliseconds for which it waits for your stream before it fails, or 0 for no limit. The default is 30,000 inside
    * `transaction` and `withConnection`, whose other statements must wait for the COPY, and otherwise 0.
    */
-  readonly idleTimeout?: number;
+  readonly idleTimeout?: number | undefined;
 }
 
 /** How the data of a COPY is written. The defaults are PostgreSQL's. */
 export interface CopyFormat {
-  readonly format?: 'text' | 'csv' | 'binary';
-  readonly header?: boolean;
-  readonly delimiter?: string;
+  readonly format?: 'text' | 'csv' | 'binary' | undefined;
+  readonly header?: boolean | undefined;
+  readonly delimiter?: string | undefined;
   /** The text that stands for NULL. */
-  readonly null?: string;
-  readonly quote?: string;
-  readonly escape?: string;
-  readonly encoding?: string;
+  readonly null?: string | undefined;
+  readonly quote?: string | undefined;
+  readonly escape?: string | undefined;
+  readonly encoding?: string | undefined;
 }
 
 /** The options of `copyFrom`. */
 export interface CopyFromOptions extends CopyOptions, CopyFormat {
   /** The columns in the data, in order. By default all that are not generated. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly string[] | undefined;
 }
 
 /** The options of `copyRows`. */
 export interface CopyRowsOptions<R = Row> extends CopyOptions {
   /** The columns to fill. By default those of the first row. The others take their defaults. */
-  readonly columns?: readonly (keyof R & string)[];
+  readonly columns?: readonly (keyof R & string)[] | undefined;
 }
 
 /** COPY, with back-pressure in both directions. A load is all or nothing, and gives its number of rows. */
@@ -57,7 +57,7 @@ export interface CopyMethods {
 
 /** A row for `copyRows`: plain values, since COPY evaluates no expression. */
 export type CopyRow<R, Optional> = {
-  readonly [K in keyof R]?: unknown extends R[K] ? unknown : Input<R[K]>;
+  readonly [K in keyof R]?: (unknown extends R[K] ? unknown : Input<R[K]>) | undefined;
 } & {
   readonly [K in Exclude<keyof R, Optional>]: unknown;
 };

@@ -9,9 +9,9 @@ import { ddl, drop, statement } from './statement.js';
 
 /** The options of `addEnumValue`. Without a neighbour, the value goes last. */
 export interface AddEnumValueOptions {
-  readonly before?: string;
-  readonly after?: string;
-  readonly ifNotExists?: boolean;
+  readonly before?: string | undefined;
+  readonly after?: string | undefined;
+  readonly ifNotExists?: boolean | undefined;
 }
 
 /** Enum types. A column takes one with `t.enum(values).sqlType(name)`. */

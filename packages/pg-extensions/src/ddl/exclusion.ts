@@ -20,11 +20,11 @@ import { quote, words } from '../sql-text.js';
 /** The options of an exclusion constraint. */
 export interface ExclusionOptions extends ConstraintOptions {
   /** The index's access method. The default is `gist`. */
-  readonly method?: string;
+  readonly method?: string | undefined;
   /** Only the rows that meet this can conflict. */
-  readonly where?: Filter;
+  readonly where?: Filter | undefined;
   /** true checks it at commit. `'immediate'` only allows a transaction to defer it. */
-  readonly deferrable?: boolean | 'immediate';
+  readonly deferrable?: boolean | 'immediate' | undefined;
 }
 
 /** The signs of which an operator is made, where they begin no comment. */

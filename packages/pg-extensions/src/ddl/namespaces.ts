@@ -8,27 +8,27 @@ import { ddl, drop, MAY_HAVE_EXISTED, statement } from './statement.js';
 
 /** The options of `createSchema`. */
 export interface CreateSchemaOptions {
-  readonly ifNotExists?: boolean;
+  readonly ifNotExists?: boolean | undefined;
   /** The role that owns it. */
-  readonly owner?: string;
+  readonly owner?: string | undefined;
 }
 
 /** The options of `createExtension`. */
 export interface CreateExtensionOptions {
-  readonly ifNotExists?: boolean;
-  readonly schema?: string;
-  readonly version?: string;
+  readonly ifNotExists?: boolean | undefined;
+  readonly schema?: string | undefined;
+  readonly version?: string | undefined;
   /** Also creates the extensions that it needs. */
-  readonly cascade?: boolean;
+  readonly cascade?: boolean | undefined;
 }
 
 /** The options of `createLanguage`. Without a handler, PostgreSQL creates the extension of that name. */
 export interface CreateLanguageOptions {
-  readonly orReplace?: boolean;
-  readonly trusted?: boolean;
-  readonly handler?: ObjectName;
-  readonly inline?: ObjectName;
-  readonly validator?: ObjectName;
+  readonly orReplace?: boolean | undefined;
+  readonly trusted?: boolean | undefined;
+  readonly handler?: ObjectName | undefined;
+  readonly inline?: ObjectName | undefined;
+  readonly validator?: ObjectName | undefined;
 }
 
 /** The objects that belong to a whole database: schemas, extensions and languages. */

@@ -29,7 +29,7 @@ export type PartitionBounds =
 /** The options of `createPartition`. */
 export interface PartitionOptions extends Pick<CreateTableOptions, 'ifNotExists' | 'unlogged' | 'comment'> {
   /** Divides the partition in its turn. */
-  readonly partitionBy?: PartitionKey;
+  readonly partitionBy?: PartitionKey | undefined;
 }
 
 /** Partitioned tables. `dropTable` drops them and their partitions. */
@@ -52,7 +52,7 @@ export interface PartitionMethods {
   detachPartition(
     parent: Relation,
     partition: Relation,
-    options?: { readonly concurrently?: boolean },
+    options?: { readonly concurrently?: boolean | undefined },
   ): Promise<void>;
 }
 
@@ -82,7 +82,7 @@ export const partitionMethods: Methods<PartitionMethods> = {
 function detachPartition(
   parent: Relation,
   partition: Relation,
-  options?: { concurrently?: boolean },
+  options?: { concurrently?: boolean | undefined },
 ): Operation {
   checkOptions('detachPartition()', options, ['concurrently']);
   const text = alteration('detach', parent, partition);

@@ -17,7 +17,7 @@ export interface SequenceMethods {
   /** Makes a serial column, by default the primary key, an identity column that counts on from where it was. */
   convertSerialToIdentity(
     table: Relation,
-    options?: { readonly column?: string; readonly always?: boolean },
+    options?: { readonly column?: string | undefined; readonly always?: boolean | undefined },
   ): Promise<void>;
 }
 

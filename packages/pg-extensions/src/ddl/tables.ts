@@ -10,15 +10,15 @@ import { ddl, statement, surrounded } from './statement.js';
 /** The options of `createTemporaryTable`. */
 export interface TemporaryTableOptions extends Pick<CreateTableOptions, 'ifNotExists' | 'as' | 'comment'> {
   /** What each commit does to it. By default it lasts, with its rows, as long as its connection. */
-  readonly onCommit?: 'drop' | 'delete rows' | 'preserve rows';
+  readonly onCommit?: 'drop' | 'delete rows' | 'preserve rows' | undefined;
 }
 
 /** The options of `refreshView`. */
 export interface RefreshOptions {
   /** Lets others read meanwhile. The view needs a unique index. */
-  readonly concurrently?: boolean;
+  readonly concurrently?: boolean | undefined;
   /** With false the view is emptied, and cannot be read until its next refresh. */
-  readonly withData?: boolean;
+  readonly withData?: boolean | undefined;
 }
 
 /** Temporary tables and materialized views. */

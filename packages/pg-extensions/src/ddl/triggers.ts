@@ -37,14 +37,15 @@ export interface TriggerOptions<R = Row> {
   readonly timing: 'before' | 'after' | 'instead of';
   readonly events: readonly ('insert' | 'update' | 'delete' | 'truncate')[];
   /** Narrows the event `update` to statements that set one of these. */
-  readonly columns?: readonly (keyof R & string)[];
+  readonly columns?: readonly (keyof R & string)[] | undefined;
   /** Runs for each row, and not once for each statement. */
-  readonly eachRow?: boolean;
+  readonly eachRow?: boolean | undefined;
   /** The function finds these in TG_ARGV, as text. */
-  readonly args?: readonly (string | number | bigint | boolean)[];
+  readonly args?: readonly (string | number | bigint | boolean)[] | undefined;
   /** A condition, or a function that makes one from the old and the new row. */
-  readonly when?: AnyExpression | ((rows: { old: Table<R, 'old'>; new: Table<R, 'new'> }) => AnyExpression);
-  readonly orReplace?: boolean;
+  readonly when?:
+    AnyExpression | ((rows: { old: Table<R, 'old'>; new: Table<R, 'new'> }) => AnyExpression) | undefined;
+  readonly orReplace?: boolean | undefined;
 }
 
 /** Triggers. */

@@ -16,15 +16,15 @@ import { postgresOnly } from './nodes.js';
 /** The options of `fullText`. */
 export interface FullTextOptions {
   /** The text search configuration. The default is `simple`, as for a full-text index. */
-  readonly language?: string;
+  readonly language?: string | undefined;
   /** The one column is a `tsvector` already. */
-  readonly tsvector?: boolean;
+  readonly tsvector?: boolean | undefined;
 }
 
 /** How the text of a search is read. */
 export interface SearchOptions {
   /** `websearch`, the default, takes any input, and knows "quotes", `or` and `-`. `tsquery` is PostgreSQL's own. */
-  readonly syntax?: 'websearch' | 'plain' | 'phrase' | 'tsquery';
+  readonly syntax?: 'websearch' | 'plain' | 'phrase' | 'tsquery' | undefined;
 }
 
 /** Searches in one document. */

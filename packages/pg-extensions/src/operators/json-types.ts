@@ -23,7 +23,7 @@ export type JsonAt<V, P> = P extends readonly [infer K, ...infer Rest]
 export type JsonPart<V> = V extends readonly (infer E)[]
   ? readonly JsonPart<E>[]
   : V extends object
-    ? { readonly [K in keyof V]?: JsonPart<V[K]> }
+    ? { readonly [K in keyof V]?: JsonPart<V[K]> | undefined }
     : V;
 
 /** The operators of a `jsonb` or `json` value. As an argument, null is JSON's null. */

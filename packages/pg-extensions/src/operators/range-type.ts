@@ -14,7 +14,7 @@ import {
 export type RangeBounds = '[)' | '[]' | '(]' | '()';
 
 /** A range of values. An end that is null is open. `bounds` is `'[)'` where it is left out, and is always read back. */
-export type Range<V> = { lower: V | null; upper: V | null; bounds?: RangeBounds } | 'empty';
+export type Range<V> = { lower: V | null; upper: V | null; bounds?: RangeBounds | undefined } | 'empty';
 
 /** The built-in range types, with the values of their ends. */
 export interface RangeElements {

@@ -15,12 +15,12 @@ export type AdvisoryKey = number | bigint | string | readonly [number, number];
 /** The options of an advisory lock. */
 export interface AdvisoryLockOptions {
   /** Others may hold it shared as well. */
-  readonly shared?: boolean;
+  readonly shared?: boolean | undefined;
   /** Fails with a LockTimeout rather than wait. */
-  readonly nowait?: boolean;
+  readonly nowait?: boolean | undefined;
   /** Fails with a LockTimeout after this many milliseconds. */
-  readonly timeout?: number;
-  readonly signal?: AbortSignal;
+  readonly timeout?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** Locks whose meaning is the application's. A connection never waits for a lock of its own. */

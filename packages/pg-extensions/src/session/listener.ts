@@ -17,13 +17,13 @@ export interface Notification {
 /** The options of `listen`. */
 export interface ListenOptions {
   /** Called when it listens again after a lost connection. What was sent meanwhile is gone. By default a warning. */
-  readonly onMissed?: () => unknown;
+  readonly onMissed?: (() => unknown) | undefined;
   /** Gets each connection error, and what the handlers throw. By default they are warnings. */
-  readonly onError?: (error: unknown) => unknown;
+  readonly onError?: ((error: unknown) => unknown) | undefined;
   /** Milliseconds between checks of the connection, and the time that each may take. The default is 10,000. */
-  readonly heartbeat?: number;
+  readonly heartbeat?: number | undefined;
   /** Closes the listener. */
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** A running `listen`. Closing the database closes it too. */

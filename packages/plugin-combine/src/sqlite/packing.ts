@@ -12,8 +12,8 @@ const TOKENS = /\\.|"|(?<=[[,])-?\d{16,}(?=[,\]])/g;
 
 /** What JSON cannot hold. */
 interface Boxed {
-  readonly hex?: string;
-  readonly digits?: string;
+  readonly hex?: string | undefined;
+  readonly digits?: string | undefined;
 }
 
 /** Rows as JSON arrays with commas between them. Levels are joined as text, which spares parsing each again. */

@@ -18,10 +18,10 @@ export interface Plan {
 /** What is remembered of one query. */
 export interface Memo {
   readonly digest: string;
-  plan?: Plan;
+  plan?: Plan | undefined;
   /** Which catalogue and which declared tables the plan is for. */
-  load?: number;
-  declared?: string;
+  load?: number | undefined;
+  declared?: string | undefined;
 }
 
 /** After how many milliseconds a miss reads the catalogue again, to learn of DDL that other programs ran. */

@@ -7,24 +7,34 @@ import { type CacheStore, checkPrefix, newVersion, VERSION_TTL } from './store.j
 /** What `memcachedStore` uses of a memjs client. memjs has no types of its own. */
 export interface MemcachedClient {
   get(key: string): Promise<{ value: Uint8Array | null }>;
-  set(key: string, value: Buffer, options: { expires?: number }): Promise<unknown>;
-  add(key: string, value: Buffer, options: { expires?: number }): Promise<unknown>;
-  increment(key: string, amount: number, options: { initial?: number; expires?: number }): Promise<unknown>;
+  set(key: string, value: Buffer, options: { expires?: number | undefined }): Promise<unknown>;
+  add(key: string, value: Buffer, options: { expires?: number | undefined }): Promise<unknown>;
+  increment(
+    key: string,
+    amount: number,
+    options: { initial?: number | undefined; expires?: number | undefined },
+  ): Promise<unknown>;
   delete(key: string): Promise<unknown>;
 }
 
 /** The options of `memcachedStore`. */
 export interface MemcachedStoreOptions {
   /** Goes before every key. The default is `relset:`. */
-  readonly prefix?: string;
+  readonly prefix?: string | undefined;
   /** The server's limit on an item (`-I`), in bytes. Larger results are not cached. The default is 1 MiB. */
-  readonly maxItemBytes?: number;
+  readonly maxItemBytes?: number | undefined;
 }
 
 /** The insides of memjs. Each part is optional, so that a change there costs only the care taken with it. */
 interface Insides {
-  readonly options?: { readonly failover?: boolean };
-  readonly servers?: readonly { connected?: boolean; responseBuffer?: Buffer; _socket?: Socket }[];
+  readonly options?: { readonly failover?: boolean | undefined } | undefined;
+  readonly servers?:
+    | readonly {
+        connected?: boolean | undefined;
+        responseBuffer?: Buffer | undefined;
+        _socket?: Socket | undefined;
+      }[]
+    | undefined;
 }
 
 const PLAIN_KEY = /^[!-~]{1,250}$/;

@@ -5,9 +5,9 @@ import type { CacheStore } from './store.js';
 /** The options of `memoryStore`. */
 export interface MemoryStoreOptions {
   /** How many keys are kept. The default is 10,000. */
-  readonly maxEntries?: number;
+  readonly maxEntries?: number | undefined;
   /** How many bytes of keys and serialized values are kept. The default is 32 MiB. */
-  readonly maxBytes?: number;
+  readonly maxBytes?: number | undefined;
 }
 
 /** A store inside this process, which forgets the least recently used. It does not hear of other processes' writes. */

@@ -6,7 +6,7 @@ import { type CacheStore, checkPrefix } from './store.js';
 /** The options of `redisStore`. */
 export interface RedisStoreOptions {
   /** Goes before every key. The default is `relset:`. */
-  readonly prefix?: string;
+  readonly prefix?: string | undefined;
 }
 
 // A bare INCR would restart an evicted version at 1. A Redis that is full refuses INCR, but still takes DEL.

@@ -18,9 +18,9 @@ export interface CatalogueFact {
   readonly kind:
     'relation' | 'temporary' | 'replaces' | 'function' | 'view' | 'partition' | 'policy' | 'calls' | 'key';
   readonly name: string;
-  readonly other?: string;
-  readonly onDelete?: KeyAction;
-  readonly onUpdate?: KeyAction;
+  readonly other?: string | undefined;
+  readonly onDelete?: KeyAction | undefined;
+  readonly onUpdate?: KeyAction | undefined;
 }
 
 /** How the cache learns from one database which writes can change a read. */

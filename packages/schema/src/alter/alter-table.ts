@@ -14,7 +14,7 @@ interface AlterTableData {
   readonly table: TableNode;
   readonly steps: readonly TableChange[];
   /** For a reversal: the columns that the original added, which the table's definition may lack. */
-  readonly added?: readonly ColumnDefinition[];
+  readonly added?: readonly ColumnDefinition[] | undefined;
 }
 
 export function alterTableOperation(relation: Relation, change: (a: AlterTable) => unknown): Operation {

@@ -5,8 +5,8 @@ import type { DropIndexOptions, DropOptions } from '../types.js';
 
 /** What tells the constraint to drop: its name, or else its type with its columns or condition. */
 export interface ConstraintMatch extends Partial<Pick<TableConstraint, 'type' | 'name'>> {
-  readonly columns?: readonly string[];
-  readonly expression?: Extract<TableConstraint, { readonly expression: unknown }>['expression'];
+  readonly columns?: readonly string[] | undefined;
+  readonly expression?: Extract<TableConstraint, { readonly expression: unknown }>['expression'] | undefined;
 }
 
 /** One change of an `alterTable`. Columns go by their properties. */
@@ -18,7 +18,7 @@ export type TableChange =
       readonly type: 'setType';
       readonly column: string;
       readonly to: ColumnSpec;
-      readonly using?: AnyExpression;
+      readonly using?: AnyExpression | undefined;
     }
   | { readonly type: 'setDefault'; readonly column: string; readonly value: unknown }
   | { readonly type: 'dropDefault'; readonly column: string }

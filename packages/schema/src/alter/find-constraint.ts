@@ -13,7 +13,7 @@ interface Candidate {
   readonly name: string | null;
   readonly columns: readonly string[];
   /** A check's condition, in a form that is equal for equal ones. */
-  readonly condition?: string;
+  readonly condition?: string | undefined;
 }
 
 const TITLES = {

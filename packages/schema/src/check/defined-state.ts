@@ -75,7 +75,7 @@ function renderer({ db, dialect }: CheckContext, definition: TableDefinition): T
 
 function commentOf(
   { storedComment }: CheckContext,
-  { comment }: { readonly comment?: string },
+  { comment }: { readonly comment?: string | undefined },
 ): string | null {
   return (comment && storedComment?.(comment)) || null;
 }

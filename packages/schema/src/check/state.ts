@@ -12,7 +12,7 @@ export interface TableState extends RelationName {
   readonly constraints: readonly ConstraintState[];
   readonly comment: string | null;
   /** There for a table of the database. */
-  readonly info?: TableInfo;
+  readonly info?: TableInfo | undefined;
 }
 
 /** A column of a `TableState`. */
@@ -30,9 +30,9 @@ export interface ColumnState extends Pick<
   /** The sequence of a serial column, as SQL. */
   readonly sequence?: string | undefined;
   /** Whether it is the number by which the database finds a row, which has one type for all integers. */
-  readonly isRowNumber?: boolean;
+  readonly isRowNumber?: boolean | undefined;
   /** There if no one stored form reads all of its rows. */
-  readonly mixedForms?: true;
+  readonly mixedForms?: true | undefined;
 }
 
 /** An enum type, with its name as SQL. */

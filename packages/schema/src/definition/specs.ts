@@ -39,9 +39,9 @@ export type ColumnClauses = Readonly<
 /** SQL text that a plugin adds to CREATE TABLE. */
 export interface TableClauses {
   /** Takes the place of the columns, as PARTITION OF does. A definition still gives constraints and indexes. */
-  readonly columns?: string;
+  readonly columns?: string | undefined;
   /** Follows the columns and constraints, as FOR VALUES, PARTITION BY and ON COMMIT do. */
-  readonly suffix?: string;
+  readonly suffix?: string | undefined;
 }
 
 /** A query that DDL holds. */

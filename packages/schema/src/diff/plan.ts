@@ -13,17 +13,17 @@ export interface StepTraits {
   /** How it can lose data, as a sentence. */
   readonly loss?: string | undefined;
   /** Lines of a comment before it. */
-  readonly comments?: readonly string[];
+  readonly comments?: readonly string[] | undefined;
   /** What it does, for a note on its cost. */
   readonly cost?: (CostedStep & { readonly subject: string }) | undefined;
   /** Steps with one stage share a transaction, and no others are in it. `concurrent` has none. */
-  readonly stage?: { readonly concurrent?: true } | undefined;
+  readonly stage?: { readonly concurrent?: true | undefined } | undefined;
 }
 
 /** One step of a migration, as source. */
 export interface PlannedStep extends StepTraits {
   /** There if `code` is a change of `alterTable`: its first argument. */
-  readonly table?: string;
+  readonly table?: string | undefined;
   /** Empty for a step that is only its comments. */
   readonly code: readonly string[];
 }

@@ -25,8 +25,8 @@ export interface Definitions {
 
 /** The options of `defineTables`. */
 export interface DefinitionOptions extends SurveyOptions {
-  readonly reserved?: Reserved;
-  readonly storedForms?: boolean;
+  readonly reserved?: Reserved | undefined;
+  readonly storedForms?: boolean | undefined;
   /** Chooses types in place of those that columns would get. */
   overrides?(
     columns: readonly FoundColumn[],

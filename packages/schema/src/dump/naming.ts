@@ -16,7 +16,7 @@ export interface NamedTable {
   /** The foreign keys whose target is in the source too. */
   readonly references: readonly Reference[];
   /** Whether its definition states the database's comments, as it must where `check` compares them. */
-  readonly statesComments?: boolean;
+  readonly statesComments?: boolean | undefined;
 }
 
 /** A foreign key, by property names. */
@@ -29,8 +29,8 @@ export interface Reference {
 
 /** Identifiers that the rest of a generated file needs for itself. */
 export interface Reserved {
-  readonly variables?: readonly string[];
-  readonly properties?: readonly string[];
+  readonly variables?: readonly string[] | undefined;
+  readonly properties?: readonly string[] | undefined;
 }
 
 /** What generated source may import from `@relset/sql-ast`. */

@@ -19,7 +19,7 @@ export interface Style {
   readonly forApplication: boolean;
   readonly references: readonly Reference[];
   /** The types that hold in place of the declared ones. */
-  readonly types?: ReadonlyMap<ColumnInfo, ValueType>;
+  readonly types?: ReadonlyMap<ColumnInfo, ValueType> | undefined;
   numbering(column: ColumnInfo): Numbering;
 }
 

@@ -160,37 +160,40 @@ export interface SchemaInfo {
 /** The options of `tables`. */
 export interface ListOptions {
   /** By default, the schemas of the search path, or SQLite's `main`. */
-  readonly schema?: string;
+  readonly schema?: string | undefined;
   /** Gives each name with its schema. */
-  readonly qualified?: boolean;
+  readonly qualified?: boolean | undefined;
 }
 
 /** The options of `views`. */
 export interface ViewListOptions extends ListOptions {
   /** Lists the materialized views in place of the plain ones. */
-  readonly materialized?: boolean;
+  readonly materialized?: boolean | undefined;
 }
 
 /** The methods that read a schema. Those that take a table throw NotFound if it is not there. */
 export interface IntrospectionMethods {
   /** The tables, by name. */
   tables(options: ListOptions & { readonly qualified: true }): Promise<QualifiedName[]>;
-  tables(options?: ListOptions & { readonly qualified?: false }): Promise<string[]>;
+  tables(options?: ListOptions & { readonly qualified?: false | undefined }): Promise<string[]>;
   /** The views, by name. */
   views(options: ViewListOptions & { readonly qualified: true }): Promise<QualifiedName[]>;
-  views(options?: ViewListOptions & { readonly qualified?: false }): Promise<string[]>;
+  views(options?: ViewListOptions & { readonly qualified?: false | undefined }): Promise<string[]>;
   /** Whether there is a table or view of this name. It needs no privilege on the table. */
   tableExists(table: Relation): Promise<boolean>;
   columns(table: Relation): Promise<ColumnInfo[]>;
   /** The columns of the primary key in its order, or none. */
   primaryKey(table: Relation): Promise<string[]>;
   /** The valid indexes that no constraint owns. Partial ones come only with `partial`. */
-  indexes(table: Relation, options?: { readonly partial?: boolean }): Promise<IndexInfo[]>;
+  indexes(table: Relation, options?: { readonly partial?: boolean | undefined }): Promise<IndexInfo[]>;
   /** The table's foreign keys, or with `reverse` those that refer to it. */
-  foreignKeys(table: Relation, options?: { readonly reverse?: boolean }): Promise<ForeignKeyInfo[]>;
+  foreignKeys(
+    table: Relation,
+    options?: { readonly reverse?: boolean | undefined },
+  ): Promise<ForeignKeyInfo[]>;
   checkConstraints(table: Relation): Promise<CheckInfo[]>;
   /** Everything about one table or view. */
   describeTable(table: Relation): Promise<TableInfo>;
   /** Everything about one schema, by default the one in which tables are created. */
-  describeSchema(options?: { readonly schema?: string }): Promise<SchemaInfo>;
+  describeSchema(options?: { readonly schema?: string | undefined }): Promise<SchemaInfo>;
 }

@@ -12,12 +12,12 @@ export interface Migration {
   /** In place of `up` and `down`: schema changes, which a rollback reverses. */
   change?(db: MigrationDatabase): unknown;
   /** False runs it without a transaction, as CREATE INDEX CONCURRENTLY needs. */
-  readonly transaction?: boolean;
+  readonly transaction?: boolean | undefined;
   /**
    * False runs it on SQLite with foreign keys off from the start, as a rebuild needs, and checks them before the commit.
    * It changes nothing on PostgreSQL.
    */
-  readonly foreignKeys?: boolean;
+  readonly foreignKeys?: boolean | undefined;
 }
 
 /** Where the migrations and their history are. */

@@ -46,16 +46,18 @@ export interface DiffPart {
   /** The column that tells the rows of any table apart. */
   readonly rowId: string;
   /** Whether a foreign key may name a table that does not exist yet. */
-  readonly forwardReferences?: boolean;
+  readonly forwardReferences?: boolean | undefined;
   /** There if it has concurrent indexes and NOT VALID. */
-  readonly online?: {
-    /** The statement that limits a transaction's wait for locks. */
-    readonly lockTimeoutSql: string;
-    /** The action of ALTER TABLE that makes a key of the unique index of its name. */
-    keyFromIndexSql(key: KeyState): string;
-  };
+  readonly online?:
+    | {
+        /** The statement that limits a transaction's wait for locks. */
+        readonly lockTimeoutSql: string;
+        /** The action of ALTER TABLE that makes a key of the unique index of its name. */
+        keyFromIndexSql(key: KeyState): string;
+      }
+    | undefined;
   /** Lets a transaction alter a table after it has updated rows under a deferred key. */
-  readonly beforeUpdateSql?: string;
+  readonly beforeUpdateSql?: string | undefined;
   /** The views, triggers and so on that need a table, or with `column` that column of it. */
   dependents(table: TableInfo, column: string | undefined, db: Database): Promise<Dependent[]>;
   /** Whether a column cannot be given another type while it has dependents. */
@@ -65,7 +67,7 @@ export interface DiffPart {
   /** Whether a type of floating-point numbers has only 32 bits. */
   readonly isShortFloat: (type: string) => boolean;
   /** Whether a column of whole numbers holds 64 bits, whatever its type is called. */
-  readonly wideIntegers?: boolean;
+  readonly wideIntegers?: boolean | undefined;
   /** The collation that `setType` must state to take a column's own away, if it must state one. */
   noCollation(column: ColumnState): string | undefined;
   /** The `using` of a change of type, where the usual conversion is not right. */
@@ -75,10 +77,12 @@ export interface DiffPart {
   /** Where auto-increment is part of the primary key: that key. */
   autoIncrementKeySql?(column: string): string;
   /** Elsewhere: the statements that start and stop it. */
-  readonly autoIncrement?: {
-    start(table: RelationName, column: ColumnState): string[];
-    stop(table: RelationName, column: ColumnState): string[];
-  };
+  readonly autoIncrement?:
+    | {
+        start(table: RelationName, column: ColumnState): string[];
+        stop(table: RelationName, column: ColumnState): string[];
+      }
+    | undefined;
   /** The action of ALTER TABLE that makes a stored generated column a plain one. */
   dropExpressionSql?(column: string): string;
   /** The action of ALTER TABLE that renames a constraint. */
@@ -86,7 +90,7 @@ export interface DiffPart {
   /** The statements that create a schema and drop it, unless every database has it. */
   schemaSql?(schema: string): { readonly create: string; readonly drop: string } | undefined;
   /** The statements for enum types, where the database has them. */
-  readonly enumTypes?: EnumTypePart;
+  readonly enumTypes?: EnumTypePart | undefined;
   /** The statement that sets the comment of a table, or of something in it. */
   commentSql?(table: RelationName, object: CommentedObject, comment: string | null): string;
 }
@@ -96,7 +100,7 @@ export interface Dependent extends RelationName {
   /** Such as `view` or `trigger`. */
   readonly kind: string;
   /** The role that owns it, unless that is the one that asks. */
-  readonly owner?: string | null;
+  readonly owner?: string | null | undefined;
 }
 
 /** A step whose cost depends on the database. */
@@ -111,7 +115,7 @@ export interface StepCost {
   /** The rest of a sentence about it, such as `rewrites the table`. */
   readonly effect?: string | undefined;
   /** Whether it needs foreign keys off. */
-  readonly keysOff?: boolean;
+  readonly keysOff?: boolean | undefined;
 }
 
 /** What has a comment. */

@@ -13,13 +13,13 @@ import type {
 /** How a database's descriptions become source. */
 export interface DumpPart {
   /** Whether a foreign key may name a table that does not exist yet. Otherwise such keys are added last. */
-  readonly forwardReferences?: boolean;
+  readonly forwardReferences?: boolean | undefined;
   /** Whether constraints may be created in any order, since each has a name. */
-  readonly unorderedConstraints?: boolean;
+  readonly unorderedConstraints?: boolean | undefined;
   /** Whether a view's `query` has the names of the view's columns in it. */
-  readonly namesInViewQuery?: boolean;
+  readonly namesInViewQuery?: boolean | undefined;
   /** Whether the values of a custom type are read as strings. */
-  readonly customAsText?: boolean;
+  readonly customAsText?: boolean | undefined;
   /** The type that reads and writes a column. `standard` goes by its enum values, or else by the adapter's `typeOf`. */
   valueType?(column: ColumnInfo, standard: () => ValueType): ValueType;
   /** A type of the catalogue, as the dialect's `typeName` would spell it. */
@@ -67,7 +67,7 @@ export type DumpStep =
   | DumpStatements
   | { readonly table: TableInfo }
   | { readonly view: TableInfo }
-  | { readonly foreignKey: ForeignKeyInfo; readonly down?: readonly string[] };
+  | { readonly foreignKey: ForeignKeyInfo; readonly down?: readonly string[] | undefined };
 
 /** The schemas that source is written for, with the ways to name what is in them. */
 export interface DumpContext {
@@ -96,14 +96,14 @@ export interface DumpContext {
 /** Statements of a dump's `up`, and those of its `down` that undo them. */
 export interface DumpStatements {
   readonly up: readonly string[];
-  readonly down?: readonly string[];
+  readonly down?: readonly string[] | undefined;
 }
 
 /** What a database has besides its tables and views, as SQL, by its place in the dump. */
 export interface DumpedObjects {
-  readonly beforeTables?: readonly DumpStatements[];
-  readonly beforeViews?: readonly DumpStatements[];
-  readonly last?: readonly DumpStatements[];
+  readonly beforeTables?: readonly DumpStatements[] | undefined;
+  readonly beforeViews?: readonly DumpStatements[] | undefined;
+  readonly last?: readonly DumpStatements[] | undefined;
   /** How a column that the database numbers is defined. By default only an integer that is the whole key can be. */
   numbering?(column: ColumnInfo): Numbering;
   /** Whether these statements create one of a schema's `others`. The dump warns of the rest. */

@@ -20,15 +20,15 @@ export interface SchemaPart extends DatabasePart {
   /** The hooks in which its DDL differs from standard SQL. They may call those of `standard`. */
   ddl?(standard: DdlPart): Partial<DdlPart>;
   /** How the table of applied migrations differs. */
-  readonly history?: HistoryPart;
+  readonly history?: HistoryPart | undefined;
   /** What running a migration needs besides. */
-  readonly migration?: MigrationPart;
+  readonly migration?: MigrationPart | undefined;
   /** What dumps and generated definitions need besides the catalogue. */
-  readonly dump?: DumpPart;
+  readonly dump?: DumpPart | undefined;
   /** How definitions are compared with the database. Without it, `check` and `diff` are refused. */
-  readonly check?: CheckPart;
+  readonly check?: CheckPart | undefined;
   /** How a migration is planned from the differences. Without it, `diff` is refused. */
-  readonly diff?: DiffPart;
+  readonly diff?: DiffPart | undefined;
 }
 
 /** How a database's catalogue is read. Without a schema, a name means what it would in a query. */
@@ -52,7 +52,7 @@ export interface CataloguePart {
 /** Where and how applied migrations are recorded. Neither may change once users have such a table. */
 export interface HistoryPart {
   /** The types of two columns. By default `varchar(255)` and `timestamp`. */
-  readonly types?: { readonly name: string; readonly appliedAt: string };
+  readonly types?: { readonly name: string; readonly appliedAt: string } | undefined;
   /** The table that the option `table` means. By default a bare name is one in the current schema. */
   locate?(table: TableName): RelationName;
 }
@@ -64,7 +64,7 @@ export interface MigrationPart {
   /** Runs a migration that has no transaction. `work` takes the database for it, which may have a further plugin. */
   withoutTransaction?(db: Database, work: (db: Database) => Promise<void>): Promise<void>;
   /** The hooks that take the place of those two for `foreignKeys = false`, where DDL may need foreign keys off. */
-  readonly withoutForeignKeys?: Pick<MigrationPart, 'transaction' | 'withoutTransaction'>;
+  readonly withoutForeignKeys?: Pick<MigrationPart, 'transaction' | 'withoutTransaction'> | undefined;
   /** Whether an error says that a statement cannot run in a transaction. */
   forbidsTransaction?(error: unknown): boolean;
 }

@@ -7,7 +7,7 @@ export interface Conversion {
   readonly from: ValueType | undefined;
   readonly to: ValueType;
   /** Uses SQLite's own functions alone, which other programs have too. They end at the millisecond. */
-  readonly portable?: boolean;
+  readonly portable?: boolean | undefined;
 }
 
 /** Outside of DDL, the dialect converts with the adapter's exact functions. It asks a context for nothing else. */

@@ -8,7 +8,7 @@ export interface Orphan {
   readonly schema: string;
   readonly table: string;
   readonly row?: string | undefined;
-  readonly parent?: string;
+  readonly parent?: string | undefined;
 }
 
 export async function findOrphans(db: Database): Promise<Orphan[]> {

@@ -37,7 +37,7 @@ export function quoteName(dialect: Dialect, name: string): string {
 /** The quoted name of a table, with its schema if it has one. */
 export function quoteTable(
   dialect: Dialect,
-  table: { readonly schema?: string; readonly name: string },
+  table: { readonly schema?: string | undefined; readonly name: string },
 ): string {
   const name = quoteName(dialect, table.name);
   return table.schema === undefined ? name : `${quoteName(dialect, table.schema)}.${name}`;

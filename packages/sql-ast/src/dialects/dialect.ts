@@ -74,7 +74,7 @@ export interface AggregateForm {
 export interface BulkRows {
   readonly table: string;
   readonly names: readonly string[];
-  readonly types?: readonly (ValueType | undefined)[];
+  readonly types?: readonly (ValueType | undefined)[] | undefined;
   readonly columns: readonly (readonly DriverValue[])[];
 }
 
@@ -85,13 +85,13 @@ export interface Dialect extends Partial<Clauses> {
   readonly title: string;
   /** The missing features, each with advice. */
   readonly lacks: Readonly<Partial<Record<Feature, string>>>;
-  readonly extras?: readonly Extra[];
+  readonly extras?: readonly Extra[] | undefined;
   readonly maxParameters: number;
   readonly maxNameBytes: number;
   /** Whether quoted names that differ only in the case of ASCII letters are the same. */
   readonly foldsNames: boolean;
   /** The collation under which a text equals only the very same text, also in case and in trailing spaces. */
-  readonly binaryCollation?: string;
+  readonly binaryCollation?: string | undefined;
   /** How many values one statement of a bulk insert should carry. */
   readonly bulkValues: number;
   /** Whether an ascending order puts NULLs first by default. */
@@ -105,14 +105,14 @@ export interface Dialect extends Partial<Clauses> {
   /** The hidden columns that tell the rows of a table without a key apart. */
   readonly rowIdentity: readonly string[];
   /** Without RETURNING: the SQL for the key that the connection's last insert generated. */
-  readonly lastInsertId?: string;
+  readonly lastInsertId?: string | undefined;
   readonly now: string;
   readonly noLimit: string;
   readonly explain: (analyze: boolean) => string;
   /** How it reads text: its quotes, comments, parameters and built-in functions. */
   readonly syntax: Syntax;
   /** What it brings for other packages. See `partOf`. */
-  readonly parts?: readonly DatabasePart[];
+  readonly parts?: readonly DatabasePart[] | undefined;
 
   /** The database type of a column. */
   typeName(type: ValueType): string;

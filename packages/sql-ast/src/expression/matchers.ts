@@ -80,7 +80,7 @@ export function ilike(text: Operand<string>): Matcher<never> {
 export function range<const A, const B = null>(
   start: A,
   end?: B,
-  options?: { readonly exclusiveEnd?: boolean },
+  options?: { readonly exclusiveEnd?: boolean | undefined },
 ): Matcher<Matched<A | B>> {
   checkOptions('range()', options, ['exclusiveEnd']);
   if (start === undefined && end === undefined) {

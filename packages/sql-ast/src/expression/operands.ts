@@ -33,7 +33,7 @@ export type FamilyOf<E> = E extends { '~family'?(family: infer F): void }
 /** An amount of time. Each part is a number or an expression, and only those from hours down may have a fraction. */
 export type Duration = {
   readonly [Unit in Exclude<(typeof UNITS)[number], 'quarter'> as `${Unit}s`]?:
-    number | Subquery | (AnyExpression & TakenBy<'times'>);
+    number | Subquery | (AnyExpression & TakenBy<'times'>) | undefined;
 };
 
 /** A unit of time, in the singular or the plural. */

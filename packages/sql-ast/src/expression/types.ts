@@ -71,7 +71,7 @@ export type Filter<Row = Record<string, unknown>> = Pairs<Row> | ExpressionOf<bo
 
 /** Where NULLs go in an order. Left out, each database follows its own default. */
 export interface OrderOptions {
-  readonly nulls?: 'first' | 'last';
+  readonly nulls?: 'first' | 'last' | undefined;
 }
 
 /** An expression with a direction, for `order`. */
@@ -300,11 +300,11 @@ export type FrameBound = number | 'unbounded';
 
 /** A window. `rows: [-2, 0]` is the two rows before the current one, and itself. */
 export interface WindowOptions {
-  readonly partition?: readonly (string | AnyExpression)[];
-  readonly order?: readonly Orderable[];
-  readonly rows?: readonly [FrameBound, FrameBound];
-  readonly range?: readonly [FrameBound, FrameBound];
-  readonly groups?: readonly [FrameBound, FrameBound];
+  readonly partition?: readonly (string | AnyExpression)[] | undefined;
+  readonly order?: readonly Orderable[] | undefined;
+  readonly rows?: readonly [FrameBound, FrameBound] | undefined;
+  readonly range?: readonly [FrameBound, FrameBound] | undefined;
+  readonly groups?: readonly [FrameBound, FrameBound] | undefined;
 }
 
 /** A call of a function, which may be an aggregate or a window function. */

@@ -10,7 +10,7 @@ export interface ColumnNode {
   readonly property: string;
   readonly name: string;
   readonly type: ValueType | undefined;
-  readonly owner?: TableDefinition;
+  readonly owner?: TableDefinition | undefined;
 }
 
 /** A column by its property name, looked up among the sources in scope when the statement is compiled. */
@@ -19,7 +19,7 @@ export interface NameNode {
   readonly table: string | undefined;
   readonly property: string;
   /** Set where only the query's own sources can be meant, and never those of a query around it. */
-  readonly own?: boolean;
+  readonly own?: boolean | undefined;
 }
 
 /** A quoted name of anything, with its qualifiers. */
@@ -32,7 +32,7 @@ export interface IdentifierNode {
 export interface ValueNode {
   readonly kind: 'value';
   readonly value: unknown;
-  readonly type?: ValueType;
+  readonly type?: ValueType | undefined;
 }
 
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'is distinct from' | 'is not distinct from';
@@ -43,7 +43,7 @@ export interface CompareNode {
   readonly left: ExpressionNode;
   readonly right: ExpressionNode;
   /** For an end of a range that is not known yet: the truth value if it turns out to be open. */
-  readonly ifOpen?: boolean;
+  readonly ifOpen?: boolean | undefined;
 }
 
 export interface IsNode {
@@ -153,11 +153,11 @@ export interface CallNode {
   /** null stands for `*`. */
   readonly args: readonly ExpressionNode[] | null;
   /** The result's type, or the rule that finds it from the arguments. */
-  readonly returns?: ValueType | 'common' | 'first' | 'average';
-  readonly distinct?: boolean;
-  readonly order?: readonly OrderNode[];
-  readonly filter?: ExpressionNode;
-  readonly over?: WindowNode;
+  readonly returns?: ValueType | 'common' | 'first' | 'average' | undefined;
+  readonly distinct?: boolean | undefined;
+  readonly order?: readonly OrderNode[] | undefined;
+  readonly filter?: ExpressionNode | undefined;
+  readonly over?: WindowNode | undefined;
 }
 
 export interface WindowNode {
@@ -189,7 +189,7 @@ export interface RawNode {
   readonly kind: 'raw';
   readonly parts: readonly string[];
   readonly items: readonly (ExpressionNode | OrderNode | FromNode)[];
-  readonly tables?: readonly { readonly schema: string | undefined; readonly name: string }[];
+  readonly tables?: readonly { readonly schema: string | undefined; readonly name: string }[] | undefined;
 }
 
 /** A table or subquery in a template. */

@@ -26,7 +26,7 @@ export interface Signature {
     | 'boolean'
     | 'json';
   /** What a dialect must have for it. */
-  readonly needs?: Extra;
+  readonly needs?: Extra | undefined;
 }
 
 const WHOLE = ['integer', 'bigint'] as const;

@@ -36,9 +36,9 @@ export interface SubqueryNode {
   readonly alias: string;
   readonly lateral: boolean;
   /** Where a CTE in scope `replaces` this name, the CTE stands in for the query. */
-  readonly name?: string;
+  readonly name?: string | undefined;
   /** Tells apart subqueries that were given one name. */
-  readonly origin?: symbol;
+  readonly origin?: symbol | undefined;
 }
 
 export type SourceNode = TableNode | SubqueryNode;
@@ -72,18 +72,18 @@ export interface CteNode {
   readonly name: string;
   readonly query: QueryNode;
   readonly recursive: boolean;
-  readonly columns?: readonly string[];
-  readonly materialized?: boolean;
+  readonly columns?: readonly string[] | undefined;
+  readonly materialized?: boolean | undefined;
   /** Stands in for the subqueries that bear its name. */
-  readonly replaces?: boolean;
+  readonly replaces?: boolean | undefined;
   /** If set, it stands in only for the subquery of this origin. */
-  readonly origin?: symbol;
+  readonly origin?: symbol | undefined;
 }
 
 export interface Lock {
   readonly strength: 'update' | 'no key update' | 'share' | 'key share';
-  readonly wait?: 'nowait' | 'skip locked';
-  readonly of?: readonly string[];
+  readonly wait?: 'nowait' | 'skip locked' | undefined;
+  readonly of?: readonly string[] | undefined;
 }
 
 export interface SelectNode {

@@ -21,17 +21,17 @@ import { checkSqlType } from './sql-type.js';
 export interface ColumnSpec extends ValueType {
   readonly nullable: boolean;
   /** The name in the database, where `named` gave one. */
-  readonly name?: string;
-  readonly autoIncrement?: boolean;
+  readonly name?: string | undefined;
+  readonly autoIncrement?: boolean | undefined;
   /** A value or an expression. */
   readonly default?: unknown;
-  readonly primaryKey?: KeyOptions;
-  readonly unique?: KeyOptions;
-  readonly index?: IndexOptions;
-  readonly references?: ReferenceOptions & { readonly target: () => unknown };
-  readonly collation?: string;
-  readonly generated?: { readonly expression: AnyExpression; readonly stored: boolean };
-  readonly comment?: string;
+  readonly primaryKey?: KeyOptions | undefined;
+  readonly unique?: KeyOptions | undefined;
+  readonly index?: IndexOptions | undefined;
+  readonly references?: (ReferenceOptions & { readonly target: () => unknown }) | undefined;
+  readonly collation?: string | undefined;
+  readonly generated?: { readonly expression: AnyExpression; readonly stored: boolean } | undefined;
+  readonly comment?: string | undefined;
 }
 
 /** The type of a column, with values `V`. `Optional` says whether an insert may leave it out, and `F` is its family. */
@@ -57,7 +57,10 @@ export interface ColumnType<V = unknown, Optional extends boolean = false, F ext
   references(target: ReferenceTarget, options?: ReferenceOptions): ColumnType<V, Optional, F>;
   collate(collation: string): ColumnType<V, Optional, F>;
   /** A column that the database computes from others, named with `col`. It is stored unless you say otherwise. */
-  generated(expression: AnyExpression, options?: { readonly stored?: boolean }): ColumnType<V, true, F>;
+  generated(
+    expression: AnyExpression,
+    options?: { readonly stored?: boolean | undefined },
+  ): ColumnType<V, true, F>;
   /** Another database type with the same JavaScript values, as in `t.id().sqlType('bigint')`. */
   sqlType<const S extends SqlType, Own extends Family = Family>(
     this: { readonly '~family'?: Own },
@@ -125,7 +128,7 @@ class Builder implements MethodTable<ColumnType> {
   collate(collation: string): Builder {
     return refine(this, { collation });
   }
-  generated(expression: AnyExpression, options: { stored?: boolean } = {}): Builder {
+  generated(expression: AnyExpression, options: { stored?: boolean | undefined } = {}): Builder {
     checkOptions('generated()', options, ['stored']);
     return refine(this, { generated: { expression, stored: options.stored ?? true } });
   }
@@ -152,7 +155,7 @@ function refine(type: Builder, changes: Partial<ColumnSpec>): Builder {
 
 /** The `t` type for a specification. */
 export function columnType<V, Optional extends boolean = false, F extends Family = Family>(
-  spec: Omit<ColumnSpec, 'nullable'> & { readonly nullable?: boolean },
+  spec: Omit<ColumnSpec, 'nullable'> & { readonly nullable?: boolean | undefined },
 ): ColumnType<V, Optional, F> {
   return new Builder({ nullable: false, ...spec }) as unknown as ColumnType<V, Optional, F>;
 }

@@ -5,20 +5,20 @@ import { isPlainObject } from '../nodes/from-value.js';
 
 /** What every constraint and index may have. Without a name, it gets a default one. */
 export interface ConstraintOptions {
-  readonly name?: string;
-  readonly comment?: string;
+  readonly name?: string | undefined;
+  readonly comment?: string | undefined;
 }
 
 /** The options of a primary key or unique constraint. */
 export interface KeyOptions extends ConstraintOptions {
   /** true checks the key at commit. `'immediate'` checks it after each statement, unless a transaction defers it. */
-  readonly deferrable?: boolean | 'immediate';
+  readonly deferrable?: boolean | 'immediate' | undefined;
 }
 
 /** The options of a check. */
 export interface CheckConstraintOptions extends ConstraintOptions {
   /** Leaves the rows that are there unchecked, until `validateConstraint`. PostgreSQL only. */
-  readonly notValid?: boolean;
+  readonly notValid?: boolean | undefined;
 }
 
 /** What a foreign key refers to: a table's name, or a function that returns columns or a table. */
@@ -29,29 +29,29 @@ export type ReferentialAction = 'cascade' | 'restrict' | 'set null' | 'set defau
 
 /** The options of a foreign key. */
 export interface ReferenceOptions extends CheckConstraintOptions {
-  readonly onDelete?: ReferentialAction;
-  readonly onUpdate?: ReferentialAction;
+  readonly onDelete?: ReferentialAction | undefined;
+  readonly onUpdate?: ReferentialAction | undefined;
   /** true checks the key at commit. `'immediate'` only allows a transaction to defer it. */
-  readonly deferrable?: boolean | 'immediate';
+  readonly deferrable?: boolean | 'immediate' | undefined;
 }
 
 /** The options of an index. */
 export interface IndexOptions extends ConstraintOptions {
-  readonly unique?: boolean;
+  readonly unique?: boolean | undefined;
   /** Makes a partial index. */
-  readonly where?: Filter;
+  readonly where?: Filter | undefined;
   /** The access method, such as `gin`. */
-  readonly method?: string;
+  readonly method?: string | undefined;
   /** The operator class of every column, or one for each. */
-  readonly operatorClass?: string | readonly (string | undefined)[];
-  readonly include?: readonly (string | AnyExpression)[];
-  readonly concurrently?: boolean;
+  readonly operatorClass?: string | readonly (string | undefined)[] | undefined;
+  readonly include?: readonly (string | AnyExpression)[] | undefined;
+  readonly concurrently?: boolean | undefined;
   /** A full-text index over the columns, in the language `simple` unless one is given. */
-  readonly fullText?: boolean | { readonly language: string };
+  readonly fullText?: boolean | { readonly language: string } | undefined;
   /** A GiST index. */
-  readonly spatial?: boolean;
+  readonly spatial?: boolean | undefined;
   /** Storage options of the access method, such as `{ fillfactor: 70 }`. */
-  readonly with?: Readonly<Record<string, string | number | boolean>>;
+  readonly with?: Readonly<Record<string, string | number | boolean>> | undefined;
 }
 
 const INDEX_OPTIONS: readonly (keyof IndexOptions)[] = [

@@ -26,11 +26,11 @@ export interface Types {
   real(): ColumnType<number, false, 'real'>;
   /** An exact number, as text. With a scale it always has that many decimals. SQLite keeps 15 digits. */
   decimal(options?: {
-    readonly precision?: number;
-    readonly scale?: number;
+    readonly precision?: number | undefined;
+    readonly scale?: number | undefined;
   }): ColumnType<string, false, 'decimal'>;
   /** Text, of at most `size` characters if that is given. */
-  text(options?: { readonly size?: number }): ColumnType<string, false, 'text'>;
+  text(options?: { readonly size?: number | undefined }): ColumnType<string, false, 'text'>;
   uuid(): ColumnType<string, false, 'uuid'>;
   /** Text that is one of the given values. */
   enum<const V extends string>(values: readonly V[]): ColumnType<V, false, 'enum'>;
@@ -42,12 +42,12 @@ export interface Types {
   /** An instant, as ISO 8601 text with microseconds. */
   timestamp(options: {
     readonly as: 'string';
-    readonly zone?: boolean;
+    readonly zone?: boolean | undefined;
   }): ColumnType<string, false, 'timestamp'>;
   /** An instant. A Date that was read remembers its microseconds. With `zone: false` the column has no time zone, and holds UTC. */
   timestamp(options?: {
-    readonly as?: 'date';
-    readonly zone?: boolean;
+    readonly as?: 'date' | undefined;
+    readonly zone?: boolean | undefined;
   }): ColumnType<Date, false, 'timestamp'>;
   /** Any JSON value. The type argument is not checked at run time. */
   json<T = unknown>(): ColumnType<T, false, 'json'>;

@@ -65,11 +65,11 @@ export type RowOf<T extends Source> = T['~row'];
 /** The options of `table`. */
 export interface TableOptions<Row = unknown> {
   /** The schema that holds the table. Without one, the search path decides. */
-  readonly schema?: string;
+  readonly schema?: string | undefined;
   /** How property names become column names. Without it, they stay as they are. */
-  readonly naming?: Naming;
-  readonly comment?: string;
-  readonly constraints?: (columns: ColumnsOf<Row, string>) => readonly Constraint[];
+  readonly naming?: Naming | undefined;
+  readonly comment?: string | undefined;
+  readonly constraints?: ((columns: ColumnsOf<Row, string>) => readonly Constraint[]) | undefined;
 }
 
 /**

@@ -13,7 +13,7 @@ export interface TransactionControl {
     | 'commit prepared'
     | 'rollback prepared';
   /** The savepoint, spelt so that names are equal if the database takes them for the same. */
-  readonly name?: string;
+  readonly name?: string | undefined;
 }
 
 /** The transaction control that a statement is, if any. */

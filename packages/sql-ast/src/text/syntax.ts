@@ -7,13 +7,13 @@ export interface Quote {
   readonly close: string;
   readonly kind: 'string' | 'name' | 'bytes';
   /** The first `close` ends it, even if another follows. */
-  readonly undoubled?: boolean;
+  readonly undoubled?: boolean | undefined;
   /** Given where a backslash takes the next character along: the meaning of the text between the quotes. */
-  readonly unescape?: (text: string) => string;
+  readonly unescape?: ((text: string) => string) | undefined;
   /** Sticky. What, after the closing quote, opens it again. */
-  readonly continuation?: RegExp;
+  readonly continuation?: RegExp | undefined;
   /** Finishes a token whose meaning depends on what follows it. `next` reads on, and may be left unused. */
-  readonly finish?: (token: Token, next: () => Token | undefined) => Token;
+  readonly finish?: ((token: Token, next: () => Token | undefined) => Token) | undefined;
 }
 
 /**
@@ -26,9 +26,9 @@ export type FunctionKind = 'pure' | 'volatile' | 'utility' | 'session' | 'settin
 export interface Syntax {
   readonly quotes: readonly Quote[];
   /** The quotes under a setting that gives backslashes another meaning, if there is such a setting. */
-  readonly otherQuotes?: readonly Quote[];
+  readonly otherQuotes?: readonly Quote[] | undefined;
   /** Sticky. The opening of a string that ends where the same text comes again. */
-  readonly tag?: RegExp;
+  readonly tag?: RegExp | undefined;
   /** Sticky. */
   readonly parameter: RegExp;
   readonly blanks: string;
@@ -37,7 +37,7 @@ export interface Syntax {
   readonly lineEnds: string;
   readonly nestedComments: boolean;
   /** Whether a string is taken for a name where only a name can stand. */
-  readonly stringsAsNames?: boolean;
+  readonly stringsAsNames?: boolean | undefined;
   /** Whether SAVEPOINT can begin a transaction, which the RELEASE of that savepoint then commits. */
   readonly savepointBegins: boolean;
   /** Words, and values of strings, that stand for the present time or the session. */

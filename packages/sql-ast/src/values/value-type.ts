@@ -35,34 +35,34 @@ export type SqlType = string | Readonly<Partial<Record<DialectName, string>>>;
 export interface ValueType {
   readonly family: Family;
   /** Replaces the database type that the family would have. */
-  readonly sqlType?: SqlType;
-  readonly nullable?: boolean;
+  readonly sqlType?: SqlType | undefined;
+  readonly nullable?: boolean | undefined;
   /** text: the greatest length. */
-  readonly size?: number;
-  readonly precision?: number;
-  readonly scale?: number;
+  readonly size?: number | undefined;
+  readonly precision?: number | undefined;
+  readonly scale?: number | undefined;
   /** enum: its values. */
-  readonly values?: readonly string[];
+  readonly values?: readonly string[] | undefined;
   /** timestamp: read as text with microseconds. */
-  readonly asString?: boolean;
+  readonly asString?: boolean | undefined;
   /** timestamp: false for a column without a time zone. */
-  readonly zone?: boolean;
-  readonly element?: ValueType;
+  readonly zone?: boolean | undefined;
+  readonly element?: ValueType | undefined;
   /** How SQLite holds the value, where not in the usual form. The SQL of a node gives the form of its type. */
-  readonly storedAs?: StoredForm;
+  readonly storedAs?: StoredForm | undefined;
   /** json: a member of a document, which converts as the text, number or boolean that it holds. */
-  readonly member?: boolean;
+  readonly member?: boolean | undefined;
   /** integer: computed with 64 bits from operands that have 32 on PostgreSQL. */
-  readonly widened?: boolean;
+  readonly widened?: boolean | undefined;
   /** Only a guess, from plain text, from NULLs alone or for an array of unknown items. Another type overrules it. */
-  readonly guessedFrom?: 'text' | 'nulls' | 'array';
+  readonly guessedFrom?: 'text' | 'nulls' | 'array' | undefined;
   /**
    * Reported by the database rather than declared. An integer past 2^53 then becomes a bigint, and a SQLite
    * value that does not fit the type comes back as it is stored.
    */
-  readonly reported?: boolean;
-  readonly encode?: (value: never, dialect: DialectName) => DriverValue;
-  readonly decode?: (stored: never, dialect: DialectName) => unknown;
+  readonly reported?: boolean | undefined;
+  readonly encode?: ((value: never, dialect: DialectName) => DriverValue) | undefined;
+  readonly decode?: ((stored: never, dialect: DialectName) => unknown) | undefined;
 }
 
 const plain = (family: Family): ValueType =>

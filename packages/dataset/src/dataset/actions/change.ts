@@ -66,7 +66,7 @@ export async function remove(this: DatasetBase, argument?: unknown): Promise<unk
 
 export async function truncate(
   this: DatasetBase,
-  options: { cascade?: boolean; restartIdentity?: boolean } = {},
+  options: { cascade?: boolean | undefined; restartIdentity?: boolean | undefined } = {},
 ): Promise<void> {
   checkOptions('truncate()', options, ['cascade', 'restartIdentity']);
   const state = this[STATE];

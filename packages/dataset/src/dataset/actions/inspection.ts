@@ -28,7 +28,10 @@ export function toSql(this: DatasetBase): { text: string; values: readonly Drive
   return { text, values };
 }
 
-export async function explain(this: DatasetBase, options: { analyze?: boolean } = {}): Promise<string> {
+export async function explain(
+  this: DatasetBase,
+  options: { analyze?: boolean | undefined } = {},
+): Promise<string> {
   checkOptions('explain()', options, ['analyze']);
   const state = this[STATE];
   const { core } = state.host;

@@ -60,7 +60,7 @@ function withKeys(query: SelectNode, names: readonly string[]): SelectNode {
 
 export async function page(
   this: DatasetBase,
-  options: { size: number; after?: string | null },
+  options: { size: number; after?: string | null | undefined },
 ): Promise<Page<unknown>> {
   checkOptions('page()', options, ['size', 'after']);
   const size = checkCount('The size of a page', options?.size, 1);

@@ -7,7 +7,7 @@ import { finishRead, planRead } from './read.js';
 
 export function stream(
   this: DatasetBase,
-  options: { batchSize?: number } = {},
+  options: { batchSize?: number | undefined } = {},
 ): AsyncGenerator<unknown, void, undefined> {
   // A generator starts when it is first read, which may be after withServer() or withSettings() has returned.
   const { host, server } = this[STATE];
@@ -19,7 +19,7 @@ export function stream(
 async function* streamed(
   dataset: DatasetBase,
   made: Viewpoint,
-  options: { batchSize?: number },
+  options: { batchSize?: number | undefined },
 ): AsyncGenerator<unknown, void, undefined> {
   checkOptions('stream()', options, ['batchSize']);
   const size = checkCount('batchSize', options.batchSize ?? 500, 1);

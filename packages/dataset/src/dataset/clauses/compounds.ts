@@ -31,7 +31,7 @@ function compound(
   dataset: DatasetBase,
   operator: CompoundNode['operator'],
   other: unknown,
-  options?: { all?: boolean },
+  options?: { all?: boolean | undefined },
 ): DatasetBase {
   checkOptions(`${operator}()`, options, ['all']);
   const all = options?.all === true;
@@ -67,7 +67,7 @@ export function fromSelf(this: DatasetBase, alias?: string): DatasetBase {
   return over(this, ownQuery(this), alias);
 }
 
-export function as(this: DatasetBase, name: string, options?: { lateral?: boolean }): unknown {
+export function as(this: DatasetBase, name: string, options?: { lateral?: boolean | undefined }): unknown {
   checkOptions('as()', options, ['lateral']);
   const query = this[NODE];
   const inner =

@@ -37,7 +37,7 @@ export function recursiveCte(
   name: string,
   start: unknown,
   step: (self: Table<object>) => unknown,
-  options: { all?: boolean } = {},
+  options: { all?: boolean | undefined } = {},
 ): CteNode {
   checkOptions('withRecursive()', options, ['all']);
   const first = unwrap(queryOperand('withRecursive', start));

@@ -17,8 +17,8 @@ type Answers = (string | undefined)[];
 
 interface Plan {
   readonly Output: readonly string[];
-  readonly Plans?: readonly Plan[];
-  readonly 'Subplan Name'?: string;
+  readonly Plans?: readonly Plan[] | undefined;
+  readonly 'Subplan Name'?: string | undefined;
 }
 
 export async function normalExpressions(

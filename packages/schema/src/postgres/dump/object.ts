@@ -23,7 +23,7 @@ export interface SchemaObject {
   /** False for what a dump only warns of. */
   supported: boolean;
   /** There if that is because of a cycle that cannot be broken. */
-  circular?: true;
+  circular?: true | undefined;
   /** The statements that create it, unless a definition does. */
   create: string[];
   /** The statements that follow either way, such as its comment. */

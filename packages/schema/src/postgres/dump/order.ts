@@ -20,7 +20,7 @@ interface Visit {
  */
 export function order(
   objects: readonly SchemaObject[],
-): { ordered: SchemaObject[]; cycle?: never } | { cycle: SchemaObject[] } {
+): { ordered: SchemaObject[]; cycle?: undefined } | { cycle: SchemaObject[] } {
   const places = new Map(objects.map((object, i) => [object, i]));
   const done = new Set<SchemaObject>();
   const path: Visit[] = [];

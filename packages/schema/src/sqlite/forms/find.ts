@@ -13,7 +13,7 @@ export interface Finding {
   /** The type with the column's form, or undefined where no one form reads the sample. */
   readonly type: ValueType | undefined;
   /** `default`: the default is not in the form of the rows. `unseen`: the sample missed any values that there are. */
-  readonly doubt?: 'default' | 'unseen';
+  readonly doubt?: 'default' | 'unseen' | undefined;
   /** The values that it goes by. */
   readonly values: readonly unknown[];
 }

@@ -24,7 +24,7 @@ export interface Sample {
 /** The ORDER BY clauses that read a table from each end without sorting it. */
 interface Ends {
   readonly orders: readonly string[];
-  readonly rowid?: string;
+  readonly rowid?: string | undefined;
 }
 
 const quote = (name: string): string => quoteName(sqliteDialect, name);

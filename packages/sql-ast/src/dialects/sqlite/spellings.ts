@@ -23,7 +23,7 @@ export interface Spellings {
   /** As `ranges`, for the value of an expression. */
   rangesOf?(other: Piece): Range<Piece>[];
   /** Whether the ranges hold nothing else, so that no key is needed. */
-  readonly exact?: boolean;
+  readonly exact?: boolean | undefined;
 }
 
 /** Sorts after every character of a date or a time. */

@@ -5,33 +5,33 @@ export const FIRST_USER_OID = 16384;
 export interface ObjectQuery {
   readonly catalogue: string;
   /** For an object that has no row of its own, the first half of its id. */
-  readonly prefix?: string;
-  readonly joins?: string;
+  readonly prefix?: string | undefined;
+  readonly joins?: string | undefined;
   /** By default, every row that a user has made. */
-  readonly where?: string;
+  readonly where?: string | undefined;
   readonly kind: string;
   readonly name: string;
   /** The text by which those of one schema are sorted. By default, the name. */
-  readonly order?: string;
+  readonly order?: string | undefined;
   /** The oid of its schema. */
-  readonly namespace?: string;
+  readonly namespace?: string | undefined;
   /** The oid of its owner. */
-  readonly role?: string;
-  readonly target?: string;
+  readonly role?: string | undefined;
+  readonly target?: string | undefined;
   /** The id of the object that it is a part of. */
-  readonly whole?: string;
+  readonly whole?: string | undefined;
   /** The id of an object that it needs, where pg_depend does not say so. */
-  readonly needs?: string;
-  readonly inline?: string;
+  readonly needs?: string | undefined;
+  readonly inline?: string | undefined;
   /** By default, whether there is a `create`. */
-  readonly supported?: string;
+  readonly supported?: string | undefined;
   /** This and the next two are arrays of statements, in which null stands for none. */
-  readonly create?: string;
-  readonly settings?: string;
+  readonly create?: string | undefined;
+  readonly settings?: string | undefined;
   /** By default, DROP and the target. */
-  readonly drop?: string;
-  readonly body?: string;
-  readonly detail?: string;
+  readonly drop?: string | undefined;
+  readonly body?: string | undefined;
+  readonly detail?: string | undefined;
 }
 
 /** An array of statements. */
