@@ -9,7 +9,7 @@ import { packageBoundaries } from './scripts/lint/package-boundaries.js';
 
 // No rule here needs type information, which keeps a run over the whole repository quick.
 export default defineConfig(
-  globalIgnores(['**/dist/', '**/coverage/', '**/.turbo/', '**/.tmp/', 'test/release/fixtures/']),
+  globalIgnores(['**/dist/', '**/coverage/', '**/.tmp/', 'test/release/fixtures/']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

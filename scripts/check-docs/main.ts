@@ -2,56 +2,26 @@
 //
 // The blocks of a page are joined into one module. `EXPR; // => VALUE` is asserted deep-equal. A block marked
 // `no-run` is only type-checked, and one marked `file=NAME.ts` is a file of its own in the working folder.
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { inParallel } from '../in-parallel.js';
+import { ROOT } from '../workspace.js';
+import { allPages, writeModules } from './files.js';
 import { type Page, parsePage, type Problem } from './page.js';
 import { runPage } from './run-page.js';
 import { Servers } from './servers.js';
 import { typeCheck } from './type-check.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const TSCONFIG = join(ROOT, 'tsconfig.sources.json');
-const AT_ONCE = 2;
-
-function allPages(): string[] {
-  const list = (folder: string): string[] =>
-    existsSync(join(ROOT, folder))
-      ? readdirSync(join(ROOT, folder)).map((name) => join(ROOT, folder, name))
-      : [];
-  return [
-    join(ROOT, 'README.md'),
-    ...list('docs'),
-    ...list('packages').map((folder) => join(folder, 'README.md')),
-  ]
-    .filter((path) => path.endsWith('.md') && existsSync(path))
-    .map((path) => relative('.', path));
-}
 
 async function check(pages: readonly Page[], scratch: string): Promise<Problem[]> {
-  const folders = new Map(pages.map((page, index) => [page, join(scratch, String(index))]));
-  for (const [page, folder] of folders) {
-    for (const [name, { checked }] of page.modules) {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), checked);
-    }
-  }
+  const folders = writeModules(pages, scratch);
   const problems = [...pages.flatMap((page) => page.problems), ...typeCheck(folders, TSCONFIG)];
   const servers = new Servers();
-  const queue = folders.entries();
-  const work = async (): Promise<void> => {
-    for (const [page, folder] of queue) problems.push(...(await runPage(page, folder, TSCONFIG, servers)));
-  };
   try {
-    await Promise.all(Array.from({ length: AT_ONCE }, work));
+    await inParallel(folders, async ([page, folder]) => {
+      problems.push(...(await runPage(page, folder, TSCONFIG, servers)));
+    });
   } finally {
     await servers.stop();
   }

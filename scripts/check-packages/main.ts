@@ -4,13 +4,12 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startPostgres } from '@relset/testing/servers';
+import { inParallel } from '../in-parallel.js';
 import { conformance, READMES } from './adapters.js';
 import { checkTypesResolve, contentProblems } from './contents.js';
 import { fromGit } from './from-git.js';
 import { everything, leanOnOldestNode, newestNode, type Setting } from './scenarios.js';
 import { packAll } from './tarballs.js';
-
-const AT_ONCE = 2;
 
 // The slowest comes first.
 const CHECKS = new Map<string, (setting: Setting) => Promise<void>>([
@@ -54,11 +53,9 @@ const postgres = await startPostgres();
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'relset-packages-')));
 try {
   const tarballs = await packAll(join(scratch, 'tarballs'));
-  const queue = new Set(names).values();
-  const work = async (): Promise<void> => {
-    for (const name of queue) await check(name, { folder: join(scratch, name), tarballs, postgres });
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  await inParallel(new Set(names), (name) =>
+    check(name, { folder: join(scratch, name), tarballs, postgres }),
+  );
 } finally {
   await postgres.stop();
   if (process.exitCode) console.error(`The projects are kept in ${scratch}.`);

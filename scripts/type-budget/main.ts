@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { ROOT } from '../workspace.js';
 import { applicationSource, MODELS, QUERIES } from './application.js';
 
-const BUDGET = 500_000;
+const BUDGET = 250_000;
 
 // Inside the repository, so that it finds the packages. It stays there, for `tsc --generateTrace`.
 const file = join(ROOT, '.tmp', 'type-budget', 'application.ts');
