@@ -4,7 +4,7 @@ import { didYouMean, isError, isPlainObject, kindOf, shared } from '@relset/sql-
 import type { Association } from './contract.js';
 import { identityReader } from './keys/tokens.js';
 import { type Declared, declaredOf, UndefinedModel } from './kinds/declare.js';
-import type { Settings } from './kinds/settings.js';
+import { NOT_COPIED, type Settings } from './kinds/settings.js';
 import { defineProperties } from './instances/cache.js';
 
 export const PLUGIN = 'associations';
@@ -12,6 +12,8 @@ export const PLUGIN = 'associations';
 interface Registered {
   readonly declared: ReadonlyMap<string, Declared>;
   readonly resolved: Map<string, Association>;
+  /** The names of the associations that have an option. */
+  readonly byOption: Map<string, readonly string[]>;
 }
 
 const models = shared('relset.associations.models', () => new WeakMap<ModelInfo, Registered>());
@@ -62,17 +64,19 @@ function registered(model: ModelInfo): Registered {
   const prototype = model.class.prototype as object;
   defineProperties(prototype, declared.keys());
   inherited.set(prototype, declared);
-  models.set(model, (found = { declared, resolved: new Map() }));
+  models.set(model, (found = { declared, resolved: new Map(), byOption: new Map() }));
   return found;
 }
 
 /** Reads a model's associations, unless it is used while a model that they name is still being loaded. */
-export function registerIfLoaded(model: ModelInfo): void {
+export function registerIfLoaded(model: ModelInfo): boolean {
   try {
     registered(model);
+    return true;
   } catch (error) {
     const early = error instanceof UndefinedModel || (isError(error) && error.name === 'ReferenceError');
     if (!early) throw error;
+    return false;
   }
 }
 
@@ -102,7 +106,12 @@ function optionsOf(model: ModelInfo, name: string, copiers: readonly string[] = 
   if (options.copy === undefined) return options;
   if (copiers.includes(name)) throw new UsageError(`It copies itself: ${[...copiers, name].join(', ')}.`);
   const copied = Object.entries(optionsOf(model, options.copy, [...copiers, name]));
-  return { ...Object.fromEntries(copied.filter(([option]) => known.includes(option))), ...options };
+  return {
+    ...Object.fromEntries(
+      copied.filter(([option]) => known.includes(option) && !NOT_COPIED.includes(option)),
+    ),
+    ...options,
+  };
 }
 
 function resolve(owner: ModelInfo, name: string): Association {
@@ -129,4 +138,19 @@ export function associationOf(model: ModelInfo, name: unknown): Association {
   let association = resolved.get(name as string);
   if (!association) resolved.set(name as string, (association = resolve(model, name as string)));
   return association;
+}
+
+/** The associations that are declared with an option. The keys of the others are not worked out for this. */
+export function associationsWith(
+  model: ModelInfo,
+  option: 'dependent' | 'touch' | 'required',
+): Association[] {
+  const { declared, byOption } = registered(model);
+  let names = byOption.get(option);
+  if (!names)
+    byOption.set(
+      option,
+      (names = [...declared.keys()].filter((name) => declared.get(name)!.options[option])),
+    );
+  return names.map((name) => associationOf(model, name));
 }

@@ -190,7 +190,7 @@ export function knownEntry(
 
 /** Stores a value that is known by the way, unless the user has loaded one. */
 export function remember(instance: Instance, association: Association, value: unknown): void {
-  if (entryOf(instance, association.name)?.shown) return;
+  if (entryOf(instance, association.name)?.shown || (value === null && association.options.required)) return;
   store(instance, knownEntry(association, instance, value));
 }
 

@@ -4,7 +4,7 @@ import { UsageError } from '@relset/sql-ast';
 import { brandClass, checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import type { Resolution } from '../contract.js';
 import type { AssociationKind } from '../types/declarations.js';
-import { checkSettings, type Settings } from './settings.js';
+import { checkDependent, checkSettings, type Settings } from './settings.js';
 
 const DECLARED: unique symbol = Symbol.for('relset.association');
 
@@ -33,6 +33,7 @@ export function declare<D>(declared: Omit<Declared, 'options'>, options: object 
   }
   checkOptions(call, options, declared.known);
   checkSettings(options as Settings);
+  checkDependent(declared.kind, options as Settings);
   return Object.freeze({ [DECLARED]: { ...declared, options } }) as D;
 }
 

@@ -11,9 +11,16 @@ import { isKindOf, sharesConnections } from '../models.js';
 import { associationOf } from '../registry.js';
 import { columnsOf, pin } from '../sql/queries.js';
 import type { ColumnOf, Declaration } from '../types/declarations.js';
-import type { ManyOptions, OneOptions, OwnKeys, TargetKeys } from '../types/options.js';
+import type {
+  LifecycleOptions,
+  ManyOptions,
+  OneOptions,
+  OwnKeys,
+  ParentOptions,
+  TargetKeys,
+} from '../types/options.js';
 import { declare } from './declare.js';
-import { commonOptions, type Settings } from './settings.js';
+import { commonOptions, LIFECYCLE, type Settings } from './settings.js';
 
 const NAMES = ['key', 'primaryKey'] as const;
 
@@ -92,13 +99,14 @@ function keyInTarget(owner: ModelInfo, target: ModelInfo, options: Settings): Re
 
 function direct<D>(kind: 'manyToOne' | 'oneToMany' | 'oneToOne', target: AnyModel, options?: object): D {
   const many = kind === 'oneToMany';
-  const [resolve, own] = kind === 'manyToOne' ? [keyInOwner, NAMES] : [keyInTarget, [...NAMES, 'as']];
+  const [resolve, own] =
+    kind === 'manyToOne' ? [keyInOwner, [...NAMES, 'required']] : [keyInTarget, [...NAMES, 'as']];
   return declare(
     {
       kind,
       many,
       targets: [target],
-      known: [...own, ...commonOptions(many)],
+      known: [...own, ...LIFECYCLE, ...commonOptions(many)],
       resolve: (owner, settings) => resolve(owner, modelOf(target), settings),
     },
     options,
@@ -110,10 +118,16 @@ function direct<D>(kind: 'manyToOne' | 'oneToMany' | 'oneToOne', target: AnyMode
  *
  * @example artist: manyToOne(Artist, { key: 'artistId' })
  */
-export function manyToOne<M extends AnyModel, Methods = unknown, const Eager = unknown>(
+export function manyToOne<
+  M extends AnyModel,
+  Methods = unknown,
+  const Eager = unknown,
+  Key extends string = string,
+  Required extends boolean = boolean,
+>(
   target: M,
-  options?: OwnKeys<M> & OneOptions<M, Methods, Eager>,
-): Declaration<M, 'parent', never, Methods, Eager> {
+  options?: OwnKeys<M, Key> & ParentOptions<M, Required> & OneOptions<M, Methods, Eager>,
+): Declaration<M, 'parent', never, Methods, Eager, never, never, Key, Required> {
   return direct('manyToOne', target, options);
 }
 
@@ -129,7 +143,7 @@ export function oneToMany<
   const Eager = unknown,
 >(
   target: M,
-  options?: TargetKeys<Key> & ManyOptions<M, Methods, Eager>,
+  options?: TargetKeys<Key> & LifecycleOptions<M> & ManyOptions<M, Methods, Eager>,
 ): Declaration<M, 'many', Key, Methods, Eager> {
   return direct('oneToMany', target, options);
 }
@@ -146,7 +160,7 @@ export function oneToOne<
   const Eager = unknown,
 >(
   target: M,
-  options?: TargetKeys<Key> & OneOptions<M, Methods, Eager>,
+  options?: TargetKeys<Key> & LifecycleOptions<M> & OneOptions<M, Methods, Eager>,
 ): Declaration<M, 'one', Key, Methods, Eager> {
   return direct('oneToOne', target, options);
 }

@@ -5,10 +5,10 @@ import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import type { Resolution, Route } from '../contract.js';
 import { columnList, keyPair } from '../keys/inference.js';
 import type { Declaration } from '../types/declarations.js';
-import type { OneOptions, PolymorphicKeys } from '../types/options.js';
+import type { OneOptions, ParentOptions, PolymorphicKeys } from '../types/options.js';
 import { declare } from './declare.js';
 import { directRoute } from './direct.js';
-import { commonOptions, type Settings } from './settings.js';
+import { commonOptions, LIFECYCLE, type Settings } from './settings.js';
 
 function resolve(owner: ModelInfo, types: Readonly<Record<string, AnyModel>>, options: Settings): Resolution {
   const key = columnList('key', owner.definition, options.key);
@@ -43,10 +43,15 @@ export function polymorphic<
   Types extends Readonly<Record<string, AnyModel>>,
   Methods = unknown,
   const Eager = unknown,
+  Key extends string = string,
+  TypeKey extends string = string,
+  Required extends boolean = boolean,
 >(
   types: Types,
-  options: PolymorphicKeys & OneOptions<Types[keyof Types], Methods, Eager>,
-): Declaration<Types[keyof Types], 'parent', never, Methods, Eager> {
+  options: PolymorphicKeys<Key, TypeKey> &
+    ParentOptions<Types[keyof Types], Required> &
+    OneOptions<Types[keyof Types], Methods, Eager>,
+): Declaration<Types[keyof Types], 'parent', never, Methods, Eager, never, never, Key | TypeKey, Required> {
   if (!isPlainObject(types) || Object.keys(types).length === 0) {
     throw new UsageError(
       `polymorphic() takes the models by their stored names, as in { post: Post }, but got ${kindOf(types)}.`,
@@ -57,7 +62,7 @@ export function polymorphic<
       kind: 'polymorphic',
       many: false,
       targets: Object.values(types),
-      known: ['key', 'typeKey', 'primaryKey', ...commonOptions(false)],
+      known: ['key', 'typeKey', 'primaryKey', 'required', ...LIFECYCLE, ...commonOptions(false)],
       resolve: (owner, settings) => resolve(owner, types, settings),
     },
     options,

@@ -2,7 +2,8 @@ import type { Row } from '@relset/dataset';
 import type { Instance } from '@relset/model/plugin';
 import { type Orderable, UsageError } from '@relset/sql-ast';
 import { checkChoice, checkCount, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
-import type { EagerLoad, LimitStrategy } from '../types/options.js';
+import type { AssociationKind } from '../types/declarations.js';
+import type { Dependent, EagerLoad, LimitStrategy } from '../types/options.js';
 
 type Callback = (owner: Instance, value: unknown) => unknown;
 
@@ -18,14 +19,17 @@ export interface Settings {
   readonly strategy?: LimitStrategy | undefined;
   readonly reciprocal?: string | false | undefined;
   readonly readOnly?: boolean | undefined;
+  readonly dependent?: Dependent | undefined;
+  readonly touch?: boolean | string | undefined;
+  readonly required?: boolean | undefined;
   readonly methods?: object | undefined;
   readonly copy?: string | undefined;
   readonly throughColumns?: readonly string[] | undefined;
   readonly dataset?: ((owner: Instance) => unknown) | undefined;
   readonly eagerLoader?: ((load: EagerLoad<Instance, unknown>) => unknown) | undefined;
-  readonly setter?: Callback | undefined;
+  readonly setter?: ((owner: Instance, record: Instance | null, values?: Row) => unknown) | undefined;
   readonly adder?: ((owner: Instance, record: Instance, values: Row | undefined) => unknown) | undefined;
-  readonly remover?: Callback | undefined;
+  readonly remover?: ((owner: Instance, record: Instance, values?: Row) => unknown) | undefined;
   readonly clearer?: ((owner: Instance) => unknown) | undefined;
   readonly afterLoad?: Callback | undefined;
   readonly beforeAdd?: Callback | undefined;
@@ -50,6 +54,11 @@ const STRATEGIES: readonly LimitStrategy[] = [
   'memory',
 ];
 
+/** The options by which a write to the owner reaches the rows. */
+export const LIFECYCLE: readonly string[] = ['dependent', 'touch'];
+/** A copy is another view of the same rows, and must not destroy, touch or demand them once more. */
+export const NOT_COPIED: readonly string[] = [...LIFECYCLE, 'required'];
+
 /** The options that every kind with a target has. */
 export function commonOptions(many: boolean): string[] {
   return [
@@ -68,7 +77,7 @@ export function checkSettings(options: Settings): void {
     throw new UsageError(`The option ${name} is ${what}, but got ${kindOf(options[name])}.`);
   };
   for (const name of FUNCTIONS) expect(name, 'a function', (value) => typeof value === 'function');
-  for (const name of ['distinct', 'readOnly', 'many'])
+  for (const name of ['distinct', 'readOnly', 'required', 'many'])
     expect(name, 'a boolean', (value) => typeof value === 'boolean');
   for (const name of ['order', 'throughColumns']) expect(name, 'a list', Array.isArray);
   for (const name of ['eager', 'methods', 'throughValues']) expect(name, 'an object', isPlainObject);
@@ -79,9 +88,26 @@ export function checkSettings(options: Settings): void {
     "an association's name or false",
     (value) => typeof value === 'string' || value === false,
   );
+  expect('touch', "a boolean or a column's name", (value) => ['boolean', 'string'].includes(typeof value));
   if (options.limit !== undefined) checkCount('The limit', options.limit);
   if (options.offset !== undefined) checkCount('The offset', options.offset);
   if (options.strategy !== undefined) checkChoice('The strategy', options.strategy, STRATEGIES);
+}
+
+/** A parent needs no unlinking from a row that goes, and the rows behind links may be those of other owners too. */
+function dependentChoices(kind: AssociationKind): Dependent[] {
+  if (kind === 'manyToOne' || kind === 'polymorphic') return ['destroy', 'delete'];
+  if (kind === 'manyToMany' || kind === 'oneThroughOne') return ['nullify', 'restrict'];
+  return ['destroy', 'delete', 'nullify', 'restrict'];
+}
+
+export function checkDependent(kind: AssociationKind, { dependent, readOnly }: Settings): void {
+  if (dependent === undefined) return;
+  checkChoice(`The option dependent of ${kind}()`, dependent, dependentChoices(kind));
+  if (readOnly && dependent !== 'restrict')
+    throw new UsageError(
+      `dependent: '${dependent}' changes rows, which readOnly forbids. Leave one of them out.`,
+    );
 }
 
 /** Whether the association holds all that its keys find, in no particular order, and loading it does no more. */

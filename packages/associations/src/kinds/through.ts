@@ -3,10 +3,10 @@ import { modelOf } from '@relset/model/plugin';
 import type { Source } from '@relset/sql-ast';
 import { isPlainObject, SOURCE } from '@relset/sql-ast/plugin';
 import type { ColumnOf, Declaration } from '../types/declarations.js';
-import type { LinkKeys, ManyOptions, OneOptions, PathKeys } from '../types/options.js';
+import type { LifecycleOptions, LinkKeys, ManyOptions, OneOptions, PathKeys } from '../types/options.js';
 import { declare, UndefinedModel } from './declare.js';
 import { listedSteps, resolvePath, STEP_OPTIONS } from './path.js';
-import { commonOptions } from './settings.js';
+import { commonOptions, LIFECYCLE } from './settings.js';
 
 type ThroughKind = 'manyToMany' | 'oneThroughOne' | 'manyThroughMany' | 'oneThroughMany';
 
@@ -21,7 +21,7 @@ function through<D>(kind: ThroughKind, target: AnyModel, options: object): D {
     throw new UndefinedModel(`In ${kind}(), through is a defined table or a model class, but got undefined.`);
   const many = kind.startsWith('many');
   const listed = kind.endsWith('ThroughMany');
-  const own = listed ? ['through'] : [...STEP_OPTIONS, 'throughColumns'];
+  const own = listed ? ['through'] : [...STEP_OPTIONS, ...LIFECYCLE, 'throughColumns'];
   return declare(
     {
       kind,
@@ -48,7 +48,9 @@ export function manyToMany<
   const Eager = unknown,
 >(
   target: M,
-  options: LinkKeys<M, Link, Read> & ManyOptions<M, Methods, Eager>,
+  options: LinkKeys<M, Link, Read> &
+    LifecycleOptions<M, 'nullify' | 'restrict'> &
+    ManyOptions<M, Methods, Eager>,
 ): Declaration<M, 'many', never, Methods, Eager, Link['~row'], Read> {
   return through('manyToMany', target, options);
 }
@@ -62,7 +64,9 @@ export function oneThroughOne<
   const Eager = unknown,
 >(
   target: M,
-  options: LinkKeys<M, Link, Read> & OneOptions<M, Methods, Eager>,
+  options: LinkKeys<M, Link, Read> &
+    LifecycleOptions<M, 'nullify' | 'restrict'> &
+    OneOptions<M, Methods, Eager>,
 ): Declaration<M, 'one', never, Methods, Eager, Link['~row'], Read> {
   return through('oneThroughOne', target, options);
 }

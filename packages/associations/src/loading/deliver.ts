@@ -1,3 +1,4 @@
+import { NotFound } from '@relset/dataset';
 import type { Viewpoint } from '@relset/dataset/plugin';
 import { type Instance, isHidden } from '@relset/model/plugin';
 import type { Association, Group, Request } from '../contract.js';
@@ -59,6 +60,14 @@ function recordsFor({ association, swap }: Delivery, group: Group | undefined): 
   return swap ? records.map(swap) : records;
 }
 
+function missingParent({ name, title, dependsOn, owner, targets }: Association): NotFound {
+  return new NotFound(
+    `${title} is required, but "${dependsOn.join('", "')}" of one ${owner.name} finds no row: the key is empty, or the row is gone or hidden by a scope or a filter. ` +
+      `Leave such rows out with whereRelated('${name}'), or do without required.`,
+    { table: targets.length === 1 ? targets[0]!.definition.name : undefined },
+  );
+}
+
 /** Caches each owner's group, and gives the values. */
 export async function deliver(load: Delivery, groups: readonly (Group | undefined)[]): Promise<unknown[]> {
   const { association, owners, stamps, request, shown } = load;
@@ -68,6 +77,11 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
   for (let i = 0; i < owners.length; i++) {
     const group = groups[i];
     const records = recordsFor(load, group);
+    if (options.required && records.length === 0) {
+      if (shown) throw missingParent(association);
+      // A batch leaves this owner unloaded, so that it fails its own load and not those of its siblings.
+      continue;
+    }
     const none = kind === 'computed' && 'default' in options ? options.default : null;
     const value = (values[i] = many ? records : records.length > 0 ? records[0] : none);
     const links =
@@ -86,7 +100,8 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
   }
   if (options.afterLoad) {
     const each = new Map(owners.map((owner, i) => [owner, values[i]]));
-    for (const [owner, value] of each) await options.afterLoad(owner, value);
+    for (const [owner, value] of each)
+      if (value !== undefined || !options.required) await options.afterLoad(owner, value);
   }
   return values;
 }

@@ -28,6 +28,8 @@ export interface Declaration<
   Eager = unknown,
   Link = never,
   Read = never,
+  Key = string,
+  Required = boolean,
 > {
   /** The target's class, or the type of a value. */
   readonly '~target': Target;
@@ -39,6 +41,9 @@ export interface Declaration<
   /** The join table's row, and those of its columns that are read. */
   readonly '~link': Link;
   readonly '~read': Read;
+  /** The owner's columns that refer to a parent; `string` where the declaration does not name them. */
+  readonly '~key': Key;
+  readonly '~required': Required;
 }
 
 /** Any association. */
@@ -87,7 +92,9 @@ export type Held<A, R = RecordOf<A>> = A extends { readonly '~shape': 'many' }
   ? R[]
   : A extends { readonly '~shape': 'value'; readonly '~target': infer Value }
     ? Value
-    : R | null;
+    : A extends { readonly '~required': true }
+      ? R
+      : R | null;
 
 /** What to load for an instance type: true, a nested spec or a callback for each association. */
 export type EagerSpec<I> = {

@@ -60,7 +60,7 @@ export interface OneOptions<M extends AnyModel, Methods = unknown, Eager = unkno
   beforeSet?(owner: unknown, record: InstanceType<M> | null): void;
   afterSet?(owner: unknown, record: InstanceType<M> | null): void;
   /** Takes the place of the writes of `set`. */
-  setter?(owner: unknown, record: InstanceType<M> | null): void;
+  setter?(owner: unknown, record: InstanceType<M> | null, values?: Readonly<Record<string, unknown>>): void;
 }
 
 /** The options of an association that holds a list. */
@@ -83,15 +83,38 @@ export interface ManyOptions<M extends AnyModel, Methods = unknown, Eager = unkn
     values: Readonly<Record<string, unknown>> | undefined,
   ): void;
   /** Takes the place of the writes that remove one row. */
-  remover?(owner: unknown, record: InstanceType<M>): void;
+  remover?(owner: unknown, record: InstanceType<M>, values?: Readonly<Record<string, unknown>>): void;
   /** Takes the place of the writes of `removeAll`. */
   clearer?(owner: unknown): void;
 }
 
+/** What destroying an owner does to the rows of an association. */
+export type Dependent = 'destroy' | 'delete' | 'nullify' | 'restrict';
+
+/** What a write to the owner does to the association's rows, in the same transaction. */
+export interface LifecycleOptions<M extends AnyModel, Allowed extends Dependent = Dependent> {
+  /**
+   * When the owner is destroyed: `destroy` destroys each row with its hooks, `delete` deletes them in one statement,
+   * `nullify` unlinks them, and `restrict` throws a ForeignKeyViolation if there are any.
+   */
+  readonly dependent?: Allowed | undefined;
+  /** Sets a timestamp of the rows when the owner is created, changed or destroyed: their `updatedAt`, or this column. */
+  readonly touch?: boolean | ColumnOf<M> | undefined;
+}
+
+/** The options of an association whose owner refers to the target. */
+export interface ParentOptions<
+  M extends AnyModel,
+  Required extends boolean = boolean,
+> extends LifecycleOptions<M, 'destroy' | 'delete'> {
+  /** Makes the association non-null in the type. A load that finds no row throws, and so does a save without the key. */
+  readonly required?: Required | undefined;
+}
+
 /** The keys of an association whose owner refers to the target. */
-export interface OwnKeys<M extends AnyModel> {
+export interface OwnKeys<M extends AnyModel, Key = string> {
   /** The owner's foreign key. */
-  readonly key?: OneOrMore<string> | undefined;
+  readonly key?: OneOrMore<Key> | undefined;
   /** The target's columns that it equals. */
   readonly primaryKey?: OneOrMore<ColumnOf<M>> | undefined;
 }
@@ -107,10 +130,10 @@ export interface TargetKeys<Key> {
 }
 
 /** The keys of a polymorphic association. */
-export interface PolymorphicKeys {
-  readonly key?: OneOrMore<string> | undefined;
+export interface PolymorphicKeys<Key = string, TypeKey = string> {
+  readonly key?: OneOrMore<Key> | undefined;
   /** The owner's column that holds the type's name. */
-  readonly typeKey?: string | undefined;
+  readonly typeKey?: TypeKey | undefined;
   /** The columns of every target that `key` equals. */
   readonly primaryKey?: OneOrMore<string> | undefined;
 }

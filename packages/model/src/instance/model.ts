@@ -1,6 +1,7 @@
 import type { Changes, NewRow, Row as AnyRow } from '@relset/dataset';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
+import { throughHooks } from '../plugins/chain.js';
 import type { FieldErrors } from '../validation/errors.js';
 import { runValidation } from '../validation/rules.js';
 import type { Validator } from '../validation/types.js';
@@ -60,10 +61,13 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     const model = infoOf(this);
     const allowed = { ...allowedValues(model, 'update()', values, options) };
     // Set any earlier, an expression such as `sold + 1` could be overwritten by that of the next call.
-    return await afterSaves(model, this, () => {
-      assignValues(model, this, allowed);
-      return this.save();
-    });
+    const save = (columns: AnyRow): Promise<void> =>
+      afterSaves(model, this, async () => {
+        assignValues(model, this, columns);
+        await this.save();
+      });
+    await throughHooks(model.plugins, 'update', allowed, save, this);
+    return this;
   }
 
   destroy(): Promise<void> {

@@ -4,7 +4,7 @@ import { infoOf } from '../class/info.js';
 import { extraSetter } from '../class/instantiate.js';
 import { ownRow, ownShard, withOrigin } from '../instance/location.js';
 import { keptOf, stateOf } from '../instance/state.js';
-import { checkpoint, takeRestorably } from '../instance/stored.js';
+import { checkpoint, markDestroyed, takeRestorably } from '../instance/stored.js';
 
 /** Where an instance's row is, or for a new one where it would go now: `primary` or a shard's name. */
 export function shardOf(instance: object): string {
@@ -38,6 +38,11 @@ export function restoreOnRollback(instance: object, server?: string): () => void
 /** Gives an instance the values that another statement has written to its row. A rollback undoes it. */
 export function markStored(instance: object, values: Readonly<Row>): void {
   takeRestorably(infoOf(instance), instance, values, 'saved');
+}
+
+/** Tells an instance that another statement has deleted its row. A rollback undoes it. */
+export function markDeleted(instance: object): void {
+  markDestroyed(infoOf(instance), instance);
 }
 
 /** Adds what an instance lacks of a row, and overwrites nothing. */

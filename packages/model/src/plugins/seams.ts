@@ -44,6 +44,11 @@ export function relationsOf(model: ModelInfo): Relations | undefined {
   return classInfo(model.class).plugins.find((parts) => parts.relations)?.relations!(model);
 }
 
+/** The column in which a plugin, such as `timestamps`, keeps the time of a row's last change; or undefined. */
+export function updatedColumnOf(model: ModelInfo): string | undefined {
+  return classInfo(model.class).plugins.find((parts) => parts.updatedColumn)?.updatedColumn;
+}
+
 /** What has this name on a model's instances, such as `the column "title"`; or undefined if the name is free. */
 export function nameHolder(model: ModelInfo, name: string): string | undefined {
   return holderOf(classInfo(model.class), name);

@@ -30,6 +30,7 @@ export function timestamps<
         throw new UsageError(`timestamps() needs "${name}" of "${definition.name}" to be a t.timestamp().`);
       }
       return {
+        updatedColumn: stamped.update[0],
         send(statement, next) {
           const now = new Date();
           const stamps: Row = {};

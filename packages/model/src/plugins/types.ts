@@ -53,6 +53,8 @@ export interface ModelPluginParts {
   readonly dataset?: object | undefined;
   /** Methods and getters for the class, which is their `this`. */
   readonly statics?: object | undefined;
+  /** The column in which the plugin keeps the time of a row's last change. Others read it with `updatedColumnOf`. */
+  readonly updatedColumn?: string | undefined;
 
   /** Called once for each class, subclasses too, on its first use: when every module has loaded. */
   initialize?(model: ModelInfo): void;
@@ -75,6 +77,8 @@ export interface ModelPluginParts {
   ): Promise<Instance | null>;
   /** Wraps `create`, and may take keys that are no columns out of the values. */
   create?(values: Row, next: (values: Row) => Promise<Instance>, model: ModelInfo): Promise<Instance>;
+  /** Wraps an instance's `update`, and may take keys that are no columns out of the values. `next` assigns and saves. */
+  update?(values: Row, next: (values: Row) => Promise<void>, instance: Instance): Promise<void>;
 
   /** Whether a write needs a transaction. One is opened only for this, or for a hook of the model's own. */
   needsTransaction?(write: Write): boolean;

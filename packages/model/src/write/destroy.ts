@@ -1,7 +1,9 @@
 import { type AnyDataset, NotFound } from '@relset/dataset';
 import { forWrite, placeOf, serverOf, untyped, withRequestContext } from '@relset/dataset/plugin';
+import type { TableDefinition } from '@relset/sql-ast/plugin';
 import { datasetInfo, infoOf } from '../class/info.js';
 import { keyText, requireKey } from '../class/keys.js';
+import type { ModelTable } from '../class/model-info.js';
 import { ownRow, requireStored, rowGone } from '../instance/location.js';
 import { stateOf } from '../instance/state.js';
 import { markDestroyed } from '../instance/stored.js';
@@ -10,6 +12,13 @@ import { throughHooks } from '../plugins/chain.js';
 import { StaleRow } from '../plugins/optimistic-locking.js';
 import type { Statement, Write } from '../plugins/types.js';
 import { atomically, type Own, runWrite, writeOf } from './transaction.js';
+
+/** How many rows of each table have been destroyed, by which a loop sees that a cascade has run ahead of it. */
+const destroyed = new WeakMap<TableDefinition, number>();
+
+function destroyedOf({ definition }: ModelTable): number {
+  return destroyed.get(definition) ?? 0;
+}
 
 /** Destroys an instance, with its hooks. The hooks of plugins find `note` on the write. */
 export async function destroyInstance(instance: object, note?: symbol): Promise<void> {
@@ -30,6 +39,7 @@ function send(write: Own<Write>): Promise<void> {
 
 async function remove({ model, instance, target }: Own<Statement>): Promise<void> {
   if ((await target.delete()) === 0) throw rowGone(model, 'destroy');
+  destroyed.set(model.definition, destroyedOf(model) + 1);
   markDestroyed(model, instance);
 }
 
@@ -51,10 +61,21 @@ export async function destroyRows(rows: AnyDataset, note?: symbol): Promise<numb
     const instances = new Map(found.map((each) => [keyText(requireKey(model, each, 'destroy')), each]));
     // The read above stands for the call, so that its rounds are not taken for N+1 queries of the user's.
     await withRequestContext(db, { followUp: true }, async () => {
-      for (const instance of instances.values()) await destroyIfPresent(instance, note);
+      let overtaken = false;
+      for (const instance of instances.values()) {
+        const before = destroyedOf(model);
+        // Once a row has taken others of its table with it, each is looked for first, so that no hook runs twice.
+        if (overtaken && (await isGone(instance))) markDestroyed(model, instance);
+        else await destroyIfPresent(instance, note);
+        overtaken ||= destroyedOf(model) > before + 1;
+      }
     });
     return instances.size;
   });
+}
+
+function isGone(instance: Instance): Promise<boolean> {
+  return ownRow(infoOf(instance), instance, 'destroy').isEmpty();
 }
 
 /** A cascade or a hook of an earlier row may have taken this one with it. */
@@ -64,7 +85,7 @@ async function destroyIfPresent(instance: Instance, note: symbol | undefined): P
     await destroyInstance(instance, note);
   } catch (error) {
     const missed = error instanceof NotFound || error instanceof StaleRow;
-    if (!missed || !(await ownRow(infoOf(instance), instance, 'destroy').isEmpty())) throw error;
+    if (!missed || !(await isGone(instance))) throw error;
     markDestroyed(infoOf(instance), instance);
   }
 }
