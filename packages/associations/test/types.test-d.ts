@@ -26,7 +26,7 @@ class Artist extends model(db, artists).use(associations()) {
       albums: oneToMany(Album, {
         key: 'artistId',
         order: ['title'],
-        scope: (ds) => ds.withDeleted().eager({ artist: true }).whereRelated('tracks'),
+        scope: (ds): unknown => ds.withDeleted().eager({ artist: true }).whereRelated('tracks'),
         afterAdd: (artist: Artist, album) => artist.update({ name: album.title }),
         methods: {
           hits(least: number) {

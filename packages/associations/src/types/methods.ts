@@ -62,12 +62,12 @@ export interface AssociationDatasetMethods {
    */
   eager<D extends AnyDataset, const S extends EagerSpec<D['~result']>>(
     this: D,
-    spec: S & NoInfer<KnownNames<D['~result'], S>>,
+    spec: S & KnownNames<D['~result'], S>,
   ): WithResult<D, Loaded<D['~result'], S>>;
   /** Loads associations in the same query, whose filter and order may name their columns. A limit counts parents. */
   eagerGraph<D extends AnyDataset, const S extends EagerSpec<D['~result']>>(
     this: D,
-    spec: S & NoInfer<KnownNames<D['~result'], S>>,
+    spec: S & KnownNames<D['~result'], S>,
   ): WithResult<D, Loaded<D['~result'], S>>;
   /** In a callback of `eagerGraph`, says how the association is joined. */
   graphJoin<D extends AnyDataset>(this: D, options: GraphJoin<D['~facts']['row']>): D;
@@ -112,7 +112,7 @@ export interface AssociationDatasetMethods {
     Type extends 'inner' | 'left' = 'inner',
   >(
     this: D,
-    spec: S & NoInfer<KnownNames<D['~result'], S>>,
+    spec: S & KnownNames<D['~result'], S>,
     options?: { readonly type?: Type | undefined },
   ): Dataset<
     D['~source'],
@@ -192,7 +192,7 @@ export interface AssociationStatics {
   eagerLoad<M extends AnyModel, I extends InstanceType<M>, const S extends EagerSpec<InstanceType<M>>>(
     this: M,
     instances: readonly I[],
-    spec: S & NoInfer<KnownNames<InstanceType<M>, S>>,
+    spec: S & KnownNames<InstanceType<M>, S>,
   ): Promise<Loaded<I, S>[]>;
   /** The model's associations, with their resolved options. */
   reflect(): Reflection[];

@@ -22,7 +22,12 @@ export interface CheckConstraintOptions extends ConstraintOptions {
 }
 
 /** What a foreign key refers to: a table's name, or a function that returns columns or a table. */
-export type ReferenceTarget = (() => void) | string | { readonly schema: string; readonly name: string };
+export type ReferenceTarget =
+  | (() => void)
+  // Given one signature, TypeScript 5.4 infers the function's result at once, which is circular if it names its own table.
+  | ((unused?: undefined) => void)
+  | string
+  | { readonly schema: string; readonly name: string };
 
 /** What happens to a row when the row that it refers to is deleted or changes its key. */
 export type ReferentialAction = 'cascade' | 'restrict' | 'set null' | 'set default' | 'no action';
