@@ -5,6 +5,8 @@ import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import { entryKey, fingerprintOf, observedIdentity, statementDigest, viewerOf } from './entries/keys.js';
 import { type CachedOptions, checkTtl, tableNames } from './options.js';
 import { CHOICE, type Choice, ManualKey, type Sql, withChoice } from './reading/choice.js';
+import type { Reader } from './reading/reader.js';
+import type { CacheExplanation } from './reading/reasons.js';
 import type { Link } from './stores/link.js';
 
 /** The methods that `queryCache` adds to datasets. */
@@ -17,13 +19,23 @@ export interface QueryCacheDataset {
   defaultCached<D extends AnyDataset>(this: D): D;
   /** The key of the entry for `all()`, before the store's prefix. */
   cacheKey(): string;
+  /**
+   * Says whether `all()` would go through the cache here and now, and why not. It does not run the query.
+   *
+   * @example await db.from(albums).uncached().explainCache() // { cacheable: false, reason: 'uncached', message }
+   */
+  explainCache(): Promise<CacheExplanation>;
   /** Removes the entries for `all()` and `first()`. It rejects if the store fails. */
   uncache(): Promise<void>;
 }
 
 const PLAIN: Choice = Object.freeze({});
 
-export function datasetMethods(link: Link, serializer: string): QueryCacheDataset & ThisType<AnyDataset> {
+export function datasetMethods(
+  link: Link,
+  reader: Reader,
+  serializer: string,
+): QueryCacheDataset & ThisType<AnyDataset> {
   const keyOf = (dataset: AnyDataset, sql: Sql, observed: unknown): string => {
     const viewpoint = viewpointOf(dataset);
     const { identity } = viewpoint.adapter;
@@ -45,6 +57,10 @@ export function datasetMethods(link: Link, serializer: string): QueryCacheDatase
       const observed = observedIdentity(viewpointOf(this).adapter);
       if (typeof observed === 'object') observed.catch(() => {});
       return keyOf(this, untyped(this).toSql(), observed);
+    },
+    async explainCache() {
+      const { query } = await readingOf(this);
+      return await reader.explain(requestOf(this, query));
     },
     async uncache() {
       const observed = await observedIdentity(viewpointOf(this).adapter);

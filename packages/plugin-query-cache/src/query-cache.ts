@@ -50,7 +50,7 @@ export function queryCache(
       };
       return {
         database,
-        dataset: datasetMethods(link, config.serializer.name),
+        dataset: datasetMethods(link, reader, config.serializer.name),
         execute: (request, next) => reader.execute(request, next),
         executeShared: (request, next) => invalidator.execute(request, next),
         close() {

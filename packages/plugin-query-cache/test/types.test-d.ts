@@ -20,6 +20,10 @@ const prices = db
   .uncached();
 expectTypeOf(prices.defaultCached().all()).resolves.toEqualTypeOf<{ price: number }[]>();
 expectTypeOf(prices.cacheKey()).toEqualTypeOf<string>();
+const why = await prices.explainCache();
+if (why.cacheable) expectTypeOf(why.key).toEqualTypeOf<string>();
+// @ts-expect-error There is no such reason.
+else if (why.reason === 'transaction') throw new Error(why.message);
 // @ts-expect-error The database from before use() has no cache.
 plain.from(items).cached();
 // @ts-expect-error There is no such serializer.

@@ -6,7 +6,7 @@ import type { Request, Settings } from '../plugins/types.js';
 import type { FrameOptions } from '../transaction/frame.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkChosenServers } from './chosen-servers.js';
-import { contextIn, type RequestContext } from './request-context.js';
+import { contextIn } from './request-context.js';
 import { withScopesKept } from './write-scopes.js';
 
 /** What a dataset or a call says about how its statements run. */
@@ -64,7 +64,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
 /** Runs a request through the execute hooks. */
 export async function send(host: Hooks, request: Request): Promise<Result> {
   if (request.statement.kind === 'raw') host.core.columnTypes.clear();
-  request = withContext(request, host.core.context.getStore()?.request);
+  request = withContext(host, request);
   try {
     const pending = host.authorize?.(request);
     if (pending) await pending;
@@ -74,7 +74,9 @@ export async function send(host: Hooks, request: Request): Promise<Result> {
   }
 }
 
-function withContext(request: Request, ambient: RequestContext | undefined): Request {
+/** A request with the context of its dataset and of the call that is under way. */
+export function withContext(host: Hooks, request: Request): Request {
+  const ambient = host.core.context.getStore()?.request;
   const context = contextIn(request.settings, request.context ? { ...ambient, ...request.context } : ambient);
   if (request.part) return { ...request, context: { ...context, followUp: true } };
   return context ? { ...request, context, part: context.followUp ? 1 : request.part } : request;

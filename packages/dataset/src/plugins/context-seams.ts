@@ -1,4 +1,5 @@
 import { checkOptions } from '@relset/sql-ast/plugin';
+import { withContext } from '../database/execute.js';
 import { CONTEXT_SETTINGS, contextIn, type RequestContext } from '../database/request-context.js';
 import type { AnyDatabase } from '../database/types.js';
 import type { AnyDataset } from '../dataset/result-types.js';
@@ -6,6 +7,7 @@ import { type DatasetBase, STATE } from '../dataset/state.js';
 import { checkFunction } from '../transaction/connection.js';
 import { isDataset, untyped, withSetting } from './dataset-seams.js';
 import { hostOf } from './host.js';
+import type { Request } from './types.js';
 
 const NAMES = [...CONTEXT_SETTINGS.keys()];
 
@@ -30,6 +32,11 @@ export function withRequestContext(subject: unknown, context: RequestContext, wo
 /** The context that a dataset has been given. */
 export function requestContextOf(dataset: AnyDataset): RequestContext {
   return contextIn((untyped(dataset) as unknown as DatasetBase)[STATE].settings) ?? {};
+}
+
+/** A request with the context that the execute hooks would see, were it sent now. Nothing is sent. */
+export function requestInContext(db: AnyDatabase, request: Request): Request {
+  return withContext(hostOf(db), request);
 }
 
 /** @deprecated Use `withRequestContext(db, { followUp: true }, work)`. */

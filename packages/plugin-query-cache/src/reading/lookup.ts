@@ -1,6 +1,5 @@
 import type { Adapter, Result } from '@relset/dataset/adapter';
 import type { Request } from '@relset/dataset/plugin';
-import { UsageError } from '@relset/sql-ast';
 import { rowsOffset, stampOf, textOf, writeEntry } from '../entries/entry.js';
 import { observedIdentity } from '../entries/keys.js';
 import { EntryParser } from '../entries/parser.js';
@@ -12,13 +11,13 @@ import type { QueryFacts } from '../tables/statements.js';
 import { EVERYTHING } from '../tables/versions.js';
 import { abortable, Flights } from './flights.js';
 import type { Memo, Plan, Planner } from './planner.js';
+import { type Bypass, bypass, opaqueCall } from './reasons.js';
 
 export type Next = (request: Request) => Promise<Result>;
 
 /** One read on its way through the cache. */
 export interface Read {
   readonly request: Request;
-  readonly next: Next;
   readonly adapter: Adapter;
   readonly planner: Planner;
   readonly memo: Memo;
@@ -30,6 +29,9 @@ export interface Read {
   readonly key: string;
   readonly ttl: number;
 }
+
+/** What the store has for a read: its result, or the stamp that a new entry gets. */
+export type Found = { readonly hit: Result } | { readonly stamp: string };
 
 const ONLY_EVERYTHING = [EVERYTHING];
 /** A first read takes four: it finds no epoch, then the epoch, then no versions of its tables, then those. */
@@ -51,12 +53,12 @@ export class Lookup {
   }
 
   /** Each round asks the store once. A hit or a plain miss takes one; new versions and catalogues take more. */
-  async read(read: Read): Promise<Result> {
+  async find(read: Read): Promise<Found | Bypass> {
     const { request, planner, memo, facts, declared } = read;
     const { signal } = request;
     signal?.throwIfAborted();
     const guess = planner.guess(memo, facts, declared);
-    let keys = guess && suits(guess, read) ? guess.keys : ONLY_EVERYTHING;
+    let keys = guess && !objectionTo(guess, read) ? guess.keys : ONLY_EVERYTHING;
     let missing: readonly string[] | undefined;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       let found: Values;
@@ -71,38 +73,40 @@ export class Lookup {
         break;
       }
       const hit = this.#hit(read, found);
-      if (hit) return hit;
+      if (hit) return { hit };
 
       const empty = keys.filter((_, i) => !found[i + 1]);
       missing = empty.length > 0 ? empty : undefined;
       if (missing) continue;
       const plan = await this.#plan(read, textOf(found[1]));
-      if (!plan) break;
+      if ('reason' in plan) return plan;
       if (plan.keys.length === keys.length && plan.keys.every((key, i) => key === keys[i])) {
-        return await this.#miss(read, stampOf(read.fingerprint, found));
+        return { stamp: stampOf(read.fingerprint, found) };
       }
       keys = plan.keys;
     }
-    return await read.next({ ...request, fresh: true });
+    return bypass('store-unavailable', 'fresh');
+  }
+
+  serve(read: Read, found: Found, next: Next): Result | Promise<Result> {
+    if ('stamp' in found) return this.#miss(read, found.stamp, next);
+    this.#monitor.entry('hit', read.key);
+    return found.hit;
   }
 
   #hit({ request, adapter, fingerprint, key }: Read, found: Values): Result | undefined {
     const offset = rowsOffset(fingerprint, found);
     if (offset < 0) return undefined;
-    let result: Result;
     try {
       const stored = this.#parser.rowsOf(key, found[0]!, offset);
-      result = { rows: adapter.decode(stored, request.shape!), count: stored.rows.length };
+      return { rows: adapter.decode(stored, request.shape!), count: stored.rows.length };
     } catch {
       // An unreadable entry is a miss. If the fault is a codec's, the miss will throw it.
       return undefined;
     }
-    this.#monitor.entry('hit', key);
-    return result;
   }
 
-  /** Gives undefined for a read that is not to be cached. */
-  async #plan(read: Read, epoch: string): Promise<Plan | undefined> {
+  async #plan(read: Read, epoch: string): Promise<Plan | Bypass> {
     const { signal } = read.request;
     let plan: Plan;
     try {
@@ -110,17 +114,12 @@ export class Lookup {
     } catch (error) {
       signal?.throwIfAborted();
       this.#monitor.failure('catalogue', error);
-      return undefined;
+      return bypass('catalogue-unavailable', 'fresh');
     }
-    if (suits(plan, read)) return plan;
-    if (!read.asked || plan.temporary) return undefined;
-    throw new UsageError(
-      `This cached query calls the function ${plan.opaque}(), itself or through a view or policy, and the tables ` +
-        'that it reads cannot be known. Declare them with cached({ tables }), or give an empty list if there are none.',
-    );
+    return objectionTo(plan, read) ?? plan;
   }
 
-  async #miss({ request, next, adapter, key, ttl }: Read, stamp: string): Promise<Result> {
+  async #miss({ request, adapter, key, ttl }: Read, stamp: string, next: Next): Promise<Result> {
     this.#monitor.entry('miss', key);
     // The stamp is in the name, so a caller that came after a write never joins a query from before it.
     const flight = `${stamp}${request.timeout} ${key}`;
@@ -139,8 +138,8 @@ export class Lookup {
   }
 }
 
-function suits(plan: Plan, { asked, declared }: Read): boolean {
-  return (
-    !plan.temporary && (plan.opaque === undefined || declared !== undefined) && (asked || plan.readsTables)
-  );
+function objectionTo(plan: Plan, { asked, declared }: Read): Bypass | undefined {
+  if (plan.temporary) return bypass('temporary-table', 'fresh');
+  if (plan.opaque !== undefined && !declared) return opaqueCall(plan.opaque, asked ? 'error' : 'fresh');
+  return asked || plan.readsTables ? undefined : bypass('no-tables', 'fresh');
 }
