@@ -4,7 +4,6 @@ import type { Instance, ModelPlugin, ModelPluginParts } from '@relset/model/plug
 import { checkOptions, type MethodTable } from '@relset/sql-ast/plugin';
 import { createGraph } from './changing/nested.js';
 import { related } from './changing/related.js';
-import { graphJoin } from './graph/branches.js';
 import { eagerGraph } from './graph/eager-graph.js';
 import { prune } from './instances/cache.js';
 import { inspected, serialize } from './instances/presentation.js';
@@ -17,6 +16,7 @@ import { joinRelated } from './querying/joins.js';
 import { reflect } from './reflection.js';
 import { PLUGIN, registerIfLoaded } from './registry.js';
 import { relations } from './relations.js';
+import { graphJoin } from './sql/target-methods.js';
 import type {
   AssociationDatasetMethods,
   AssociationInstanceMethods,

@@ -88,6 +88,12 @@ export interface Request {
   readonly specs: readonly unknown[];
   /** The dataset whose server, signal and bindings apply. */
   readonly leader?: AnyDataset | undefined;
+  /** Whether it stands in for a `load` on each owner, and so must give whatever that can. */
+  readonly lazy?: boolean | undefined;
+  /** Whether the statement of a graph may have left out rows, or changed their order. */
+  readonly partial?: boolean | undefined;
+  /** How a graph joined the rows, if by a condition of the user's. No other loader could find them again. */
+  readonly joinedOn?: 'more' | 'other' | undefined;
 }
 
 /** The targets of one key, with the columns of their links if the association reads any. */

@@ -9,3 +9,4 @@ export type * from './types/methods.js';
 export type * from './types/options.js';
 export type { AssociationsPart } from './types/part.js';
 export type * from './types/related.js';
+export type * from './types/targets.js';

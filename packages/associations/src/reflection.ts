@@ -1,12 +1,14 @@
 import { modelOf } from '@relset/model/plugin';
 import type { Association } from './contract.js';
 import { reciprocalOf } from './kinds/reciprocal.js';
-import { associationNames, associationOf } from './registry.js';
+import { associationNames, associationOf, optionsOf } from './registry.js';
 import type { Reflection } from './types/declarations.js';
 
-function reflection(association: Association): Reflection {
-  const { name, kind, many, targets, options, inferred, routes, tie } = association;
-  const reciprocals = new Set(routes.map((route) => reciprocalOf(association, route)?.name));
+export function reflection(association: Association): Reflection {
+  const { owner, name, kind, many, targets, options, inferred, routes, tie } = association;
+  const reciprocals = new Set(
+    (routes.length > 0 ? routes : [undefined]).map((route) => reciprocalOf(association, route)?.name),
+  );
   const writable = tie ?? options.setter ?? options.adder ?? options.remover ?? options.clearer;
   return {
     name,
@@ -15,7 +17,7 @@ function reflection(association: Association): Reflection {
     targets: targets.map((target) => target.class),
     reciprocal: reciprocals.size === 1 ? [...reciprocals][0] : undefined,
     readOnly: options.readOnly === true || !writable,
-    options: { ...options, ...inferred },
+    options: { ...optionsOf(owner, name), ...inferred },
   };
 }
 

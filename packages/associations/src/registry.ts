@@ -3,6 +3,7 @@ import { UsageError } from '@relset/sql-ast';
 import { didYouMean, isError, isPlainObject, kindOf, shared } from '@relset/sql-ast/plugin';
 import type { Association } from './contract.js';
 import { identityReader } from './keys/tokens.js';
+import { withSingleCallbacks } from './kinds/callbacks.js';
 import { type Declared, declaredOf, UndefinedModel } from './kinds/declare.js';
 import { NOT_COPIED, type Settings } from './kinds/settings.js';
 import { defineProperties } from './instances/cache.js';
@@ -101,7 +102,7 @@ export function declarationOf(model: ModelInfo, name: unknown): Declared {
 }
 
 /** An association's own options, over those that it copies and its kind knows. */
-function optionsOf(model: ModelInfo, name: string, copiers: readonly string[] = []): Settings {
+export function optionsOf(model: ModelInfo, name: string, copiers: readonly string[] = []): Settings {
   const { options, known } = declarationOf(model, name);
   if (options.copy === undefined) return options;
   if (copiers.includes(name)) throw new UsageError(`It copies itself: ${[...copiers, name].join(', ')}.`);
@@ -118,7 +119,7 @@ function resolve(owner: ModelInfo, name: string): Association {
   const declared = declarationOf(owner, name);
   const title = `${owner.name}.${name}`;
   try {
-    const options = optionsOf(owner, name);
+    const options = withSingleCallbacks(optionsOf(owner, name));
     const resolution = declared.resolve(owner, options);
     const { dependsOn } = resolution;
     const stampOf =

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type Row, UsageError } from '@relset/dataset';
 import { placeOf, serverOf, viewpointOf, withWriteListener } from '@relset/dataset/plugin';
 import {
@@ -44,6 +45,24 @@ export function identityMap(): ModelPlugin {
   };
 }
 
+/**
+ * Tells whether a row has other values, besides its table's columns, than the first with its id, as a join can
+ * select. One object could not hold both. Gives nothing where the rows have no such values.
+ */
+function differing(
+  { definition }: ModelInfo,
+  sample: Row = {},
+): ((id: unknown, row: Row) => boolean) | undefined {
+  const extras = Object.keys(sample).filter((name) => !definition.columns.has(name));
+  if (extras.length === 0) return undefined;
+  const firsts = new Map<unknown, Row>();
+  return (id, row) => {
+    const first = firsts.get(id);
+    if (!first) firsts.set(id, row);
+    return first !== undefined && extras.some((name) => !isDeepStrictEqual(first[name], row[name]));
+  };
+}
+
 /** Gives the known instance for each row that has one, and makes and files the others. */
 function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load): Instance[] {
   if (!inScope() || !load.faithful) return next(rows);
@@ -53,9 +72,11 @@ function instantiate(rows: Row[], next: (rows: Row[]) => Instance[], load: Load)
   const fresh: Row[] = [];
   // The places of each new row in the results, by its id. A row without a key goes by its place, and stays out.
   const places = new Map<string | number, number[]>();
+  const differs = differing(load.model, rows[0]);
   rows.forEach((row, place) => {
     const key = primaryKey.map((column) => row[column]);
-    const id = key.includes(undefined) || key.includes(null) ? place : idOf(load.model, key);
+    let id = key.includes(undefined) || key.includes(null) ? place : idOf(load.model, key);
+    if (differs?.(id, row)) id = place;
     const known = typeof id === 'string' && entries.get(id);
     if (known) fillMissing((results[place] = known), row);
     else if (places.has(id)) places.get(id)!.push(place);

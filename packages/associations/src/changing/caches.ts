@@ -40,7 +40,7 @@ function differences(
   for (const { owner, record, tied } of pairs) {
     note(owner, association, record, tied);
     const route = routeTo(association, record);
-    const back = route && reciprocalOf(association, route);
+    const back = (route || association.kind === 'custom') && reciprocalOf(association, route);
     if (back && !owner.isNew) note(record, back, owner, tied);
   }
   return found;
@@ -53,7 +53,12 @@ function patch(
   before: Entry | undefined,
 ): boolean {
   const { options, many, routes, tie } = association;
-  if (routes.length === 0 || before?.request.specs.some((spec) => spec !== true) || gained.some(isHidden))
+  if (
+    routes.length === 0 ||
+    before?.request.joinedOn ||
+    before?.request.specs.some((spec) => spec !== true) ||
+    gained.some(isHidden)
+  )
     return false;
   const entry = (value: unknown): Entry => ({
     ...knownEntry(association, instance, value),
@@ -137,7 +142,7 @@ async function reload(
     return;
   }
   for (const [leader, some] of byOrigin(association.owner, owners))
-    await loadEagerly(delivery(association, some, { specs: request.specs, leader }, true, swap));
+    await loadEagerly(delivery(association, some, { specs: request.specs, leader, lazy: true }, true, swap));
 }
 
 /**
@@ -160,7 +165,7 @@ export async function settle(change: Change, pairs: readonly Pair[], certain: bo
       const direct = own?.has(name) || (instance === change.owner && name === change.association.name);
       if (patched.has(name) || (!direct && entryOf(instance, name) && !mayChange(association, table)))
         continue;
-      if (!shown || (!direct && !entryOf(instance, name))) {
+      if (!shown || request.joinedOn || (!direct && !entryOf(instance, name))) {
         forget(instance, name);
         continue;
       }

@@ -11,9 +11,11 @@ import { UsageError } from '@relset/sql-ast';
 import type { MethodTable, SelectNode } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
 import { relatedDataset } from '../loading/owned.js';
+import { reflection } from '../reflection.js';
 import { associationOf } from '../registry.js';
+import { withSpareMethods } from '../spare-methods.js';
 import { isLimited } from '../sql/queries.js';
-import type { AnyDeclaration } from '../types/declarations.js';
+import type { AnyDeclaration, Reflection } from '../types/declarations.js';
 import type { ManyChanges, OneChanges } from '../types/related.js';
 import { draftOf } from './nested.js';
 import { add, remove, removeAll, setMany, setOne, type Subject } from './operations.js';
@@ -94,6 +96,12 @@ const methods: MethodTable<Methods, UntypedDataset> = {
   },
 };
 
+const reflecting = {
+  get reflection(): Reflection {
+    return reflection(originOf(this as unknown as UntypedDataset).association);
+  },
+};
+
 export function related(this: Instance, name: unknown): UntypedDataset {
   const association = associationOf(modelOf(this), name);
   const { title, options } = association;
@@ -105,5 +113,7 @@ export function related(this: Instance, name: unknown): UntypedDataset {
     stamp: association.stampOf(this),
   };
   const dataset = withMethods(withSetting(plain, RELATED, origin), methods, title);
-  return options.methods ? withMethods(dataset, options.methods, title) : dataset;
+  return options.methods
+    ? withSpareMethods(withMethods(dataset, options.methods, title), reflecting)
+    : dataset;
 }

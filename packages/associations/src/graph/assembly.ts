@@ -1,8 +1,8 @@
-import type { AnyDataset, Row } from '@relset/dataset';
+import type { Row } from '@relset/dataset';
 import { setOwn } from '@relset/dataset/adapter';
 import type { Reading } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
-import type { Association, Group } from '../contract.js';
+import type { Association, Group, Request } from '../contract.js';
 import { identityReader, type KeyReader } from '../keys/tokens.js';
 import { deliver, delivery, newGroup } from '../loading/deliver.js';
 import { checkSingle } from '../loading/owner-keys.js';
@@ -84,17 +84,18 @@ export async function assemble(
   { children }: Gathering,
   owners: readonly Instance[],
   readings: ReadonlyMap<Branch, Reading>,
-  leader: AnyDataset,
+  requestOf: (branch: Branch) => Request,
 ): Promise<void> {
-  const loads = new Map<Association, { specs: readonly unknown[]; groups: (Group | undefined)[] }>();
+  const loads = new Map<Association, { request: Request; groups: (Group | undefined)[] }>();
   for (const child of children) {
     const branch = child.layout.branch!;
-    const { association, specs } = branch;
+    const { association } = branch;
     const links = takeLinks(association, child.rows);
     const records = (await readings.get(branch)!.finish(child.rows)) as Instance[];
-    await assemble(child, records, readings, leader);
+    await assemble(child, records, readings, requestOf);
     // The routes of a polymorphic association fill one list.
-    if (!loads.has(association)) loads.set(association, { specs, groups: owners.map(() => undefined) });
+    if (!loads.has(association))
+      loads.set(association, { request: requestOf(branch), groups: owners.map(() => undefined) });
     const { groups } = loads.get(association)!;
     for (let owner = 0; owner < owners.length; owner++) {
       for (const index of child.rowsOf(owner)) {
@@ -105,6 +106,6 @@ export async function assemble(
       if (!branch.join.on && groups[owner]) checkSingle(association, branch.route, groups[owner]!.records);
     }
   }
-  for (const [association, { specs, groups }] of loads)
-    await deliver(delivery(association, owners, { specs, leader }), groups);
+  for (const [association, { request, groups }] of loads)
+    await deliver(delivery(association, owners, request), groups);
 }

@@ -1,25 +1,17 @@
 import type { AnyDataset } from '@relset/dataset';
-import {
-  queryOf,
-  runningLike,
-  settingOf,
-  type UntypedDataset,
-  withPlainQuery,
-  withReader,
-  withSetting,
-} from '@relset/dataset/plugin';
+import { queryOf, runningLike, settingOf, withReader } from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkChoice, checkOptions, kindOf, revise } from '@relset/sql-ast/plugin';
+import { revise } from '@relset/sql-ast/plugin';
 import type { Association, Route } from '../contract.js';
 import { refinement, type Wanted } from '../loading/specs.js';
 import { associationOf } from '../registry.js';
 import { isLimited } from '../sql/queries.js';
+import { joinOf, withoutJoin } from '../sql/target-methods.js';
 import { routesFor, type Targets, targetsOf } from '../sql/targets.js';
-import type { GraphJoin } from '../types/methods.js';
+import type { GraphJoin } from '../types/targets.js';
 
 export const GRAPH = Symbol.for('relset.associations.graph');
-const JOIN = Symbol.for('relset.associations.join');
 
 /** What `eagerGraph` has noted on a dataset. */
 export interface Graph {
@@ -42,21 +34,6 @@ export function graphOf(dataset: AnyDataset): Graph | undefined {
   return settingOf<Graph>(dataset, GRAPH);
 }
 
-export function graphJoin(this: UntypedDataset, options: GraphJoin<unknown>): UntypedDataset {
-  checkOptions('graphJoin()', options ?? null, ['type', 'on', 'replace']);
-  if (options.type !== undefined) checkChoice('The type of a join', options.type, ['left', 'inner']);
-  if (options.on !== undefined && typeof options.on !== 'function')
-    throw new UsageError(
-      `The option on is a function of the target and the owner, but got ${kindOf(options.on)}.`,
-    );
-  if (options.replace && !options.on)
-    throw new UsageError('graphJoin() needs an "on" to replace the keys with.');
-  const misplaced = (): never => {
-    throw new UsageError('graphJoin() belongs in a callback of eagerGraph().');
-  };
-  return withPlainQuery(withReader(withSetting(this, JOIN, options), JOIN, misplaced), misplaced);
-}
-
 function branchOf(
   association: Association,
   route: Route,
@@ -65,7 +42,7 @@ function branchOf(
 ): Branch {
   const refined = targetsOf(association, route, refinement(association, specs, 'eagerGraph'));
   const dataset = runningLike(refined.dataset, leader);
-  const join = settingOf<GraphJoin<unknown>>(dataset, JOIN) ?? {};
+  const join = joinOf(association, dataset);
   const { limit } = queryOf(dataset);
   if (join.replace && isLimited(queryOf(dataset)))
     throw new UsageError(
@@ -73,7 +50,7 @@ function branchOf(
     );
   // A single target is then the first that meets the condition.
   const query = join.on ? revise(refined.query, { limit }) : refined.query;
-  const plain = withPlainQuery(withReader(withReader(dataset, GRAPH, undefined), JOIN, undefined), undefined);
+  const plain = withReader(withoutJoin(dataset), GRAPH, undefined);
   return {
     association,
     route,

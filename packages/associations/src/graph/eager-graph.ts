@@ -17,6 +17,7 @@ import { isLimited } from '../sql/queries.js';
 import { assemble, Gathering } from './assembly.js';
 import { type Branch, branchesOf, GRAPH, graphOf } from './branches.js';
 import { parentsOnly } from './joins.js';
+import { requestFor } from './request.js';
 import { graphStatement } from './statement.js';
 
 /** After other readers, so that the join is made round the parents' final query. */
@@ -58,7 +59,9 @@ function plan(
     afterMap(results) {
       const gathered = waiting.get(completed)!;
       waiting.delete(completed++);
-      return assemble(gathered, results as Instance[], readings, dataset);
+      return assemble(gathered, results as Instance[], readings, (branch) =>
+        requestFor(branch, dataset, statement.partial),
+      );
     },
   };
 }

@@ -124,7 +124,7 @@ export function graphStatement(
   query: SelectNode,
   branches: readonly Branch[],
   readings: ReadonlyMap<Branch, Reading>,
-): { query: SelectNode; layout: Layout } {
+): { query: SelectNode; layout: Layout; partial: boolean } {
   const root = new Level('_g', query, branches);
   const writer = new Writer(readings);
   writer.grow(root);
@@ -145,5 +145,6 @@ export function graphStatement(
       order: [...writer.order, ...ties],
     }),
     layout,
+    partial: writer.filters.length > 0 || writer.ordered.size > 0,
   };
 }

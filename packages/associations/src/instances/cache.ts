@@ -1,10 +1,10 @@
-import type { Row } from '@relset/dataset';
 import { canReuse, type Viewpoint } from '@relset/dataset/plugin';
 import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { shared } from '@relset/sql-ast/plugin';
 import { AS_DECLARED, type Association, type Request } from '../contract.js';
 import { viewpointOn } from '../models.js';
+import type { Links } from './links.js';
 
 /** One loaded association, in an instance's list of them. Entries never change, so instances can share one. */
 export interface Entry {
@@ -19,7 +19,7 @@ export interface Entry {
   /** Whether the user asked for it. Then it prints, spreads and serialises, as a reciprocal must not. */
   readonly shown: boolean;
   readonly request: Request;
-  readonly links: ReadonlyMap<Instance, Row> | undefined;
+  readonly links: Links | undefined;
   readonly next: Entry | undefined;
 }
 

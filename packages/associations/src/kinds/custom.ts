@@ -32,7 +32,7 @@ export function custom<M extends AnyModel, Methods = unknown, const Eager = unkn
 ): Declaration<M, 'one', never, Methods, Eager>;
 export function custom(target: AnyModel, options: CustomOptions<boolean>): unknown {
   if (typeof options?.many !== 'boolean') throw new UsageError('custom() needs many: true or many: false.');
-  const common = commonOptions(options.many).filter((name) => name !== 'strategy' && name !== 'reciprocal');
+  const common = commonOptions(options.many).filter((name) => name !== 'strategy' && name !== 'graphJoin');
   return declare(
     {
       kind: 'custom',

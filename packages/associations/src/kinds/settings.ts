@@ -1,11 +1,11 @@
 import type { Row } from '@relset/dataset';
 import type { Instance } from '@relset/model/plugin';
 import { type Orderable, UsageError } from '@relset/sql-ast';
-import { checkChoice, checkCount, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import type { AssociationKind } from '../types/declarations.js';
-import type { Dependent, EagerLoad, LimitStrategy } from '../types/options.js';
-
-type Callback = (owner: Instance, value: unknown) => unknown;
+import { checkChoice, checkCount, checkOptions, isPlainObject, kindOf } from '@relset/sql-ast/plugin';
+import type { Dependent, EagerLoad } from '../types/options.js';
+import type { GraphJoin, LimitStrategy } from '../types/targets.js';
+import { type Callback, checkCallbacks } from './callbacks.js';
 
 /** The options of any kind, as the implementation reads them. */
 export interface Settings {
@@ -17,6 +17,8 @@ export interface Settings {
   readonly scope?: ((dataset: never) => unknown) | undefined;
   readonly eager?: object | undefined;
   readonly strategy?: LimitStrategy | undefined;
+  readonly graphJoin?: GraphJoin<unknown> | undefined;
+  readonly maxDepth?: number | undefined;
   readonly reciprocal?: string | false | undefined;
   readonly readOnly?: boolean | undefined;
   readonly dependent?: Dependent | undefined;
@@ -44,7 +46,7 @@ const SHAPING = ['order', 'offset', 'distinct', 'scope', 'eager', 'methods', 'co
 const LOADING = ['afterLoad', 'eagerLoader'];
 const OF_ONE = ['setter', 'beforeSet', 'afterSet'];
 const OF_MANY = ['adder', 'remover', 'clearer', 'beforeAdd', 'afterAdd', 'beforeRemove', 'afterRemove'];
-const FUNCTIONS = ['scope', 'dataset', ...LOADING, ...OF_ONE, ...OF_MANY];
+const FUNCTIONS = ['scope', 'dataset', 'eagerLoader', 'setter', 'adder', 'remover', 'clearer'];
 const STRATEGIES: readonly LimitStrategy[] = [
   'window',
   'unionAll',
@@ -65,6 +67,7 @@ export function commonOptions(many: boolean): string[] {
     ...SHAPING,
     ...LOADING,
     'strategy',
+    'graphJoin',
     'reciprocal',
     'readOnly',
     ...(many ? ['limit', ...OF_MANY] : OF_ONE),
@@ -76,6 +79,7 @@ export function checkSettings(options: Settings): void {
     if (options[name] === undefined || fits(options[name])) return;
     throw new UsageError(`The option ${name} is ${what}, but got ${kindOf(options[name])}.`);
   };
+  checkCallbacks(options);
   for (const name of FUNCTIONS) expect(name, 'a function', (value) => typeof value === 'function');
   for (const name of ['distinct', 'readOnly', 'required', 'many'])
     expect(name, 'a boolean', (value) => typeof value === 'boolean');
@@ -91,7 +95,27 @@ export function checkSettings(options: Settings): void {
   expect('touch', "a boolean or a column's name", (value) => ['boolean', 'string'].includes(typeof value));
   if (options.limit !== undefined) checkCount('The limit', options.limit);
   if (options.offset !== undefined) checkCount('The offset', options.offset);
-  if (options.strategy !== undefined) checkChoice('The strategy', options.strategy, STRATEGIES);
+  if (options.maxDepth !== undefined) checkCount('The maxDepth', options.maxDepth);
+  if (options.strategy !== undefined) checkStrategy(options.strategy);
+  if (options.graphJoin !== undefined) checkGraphJoin('The option graphJoin', options.graphJoin);
+}
+
+export function checkStrategy(strategy: unknown): LimitStrategy {
+  return checkChoice('The strategy', strategy, STRATEGIES);
+}
+
+/** `inherited` is the declaration's, whose `on` a call may rely on. */
+export function checkGraphJoin(what: string, join: GraphJoin<unknown>, inherited?: GraphJoin<unknown>): void {
+  checkOptions(what, join ?? null, ['type', 'on', 'replace']);
+  if (join.type !== undefined) checkChoice('The type of a join', join.type, ['left', 'inner']);
+  if (join.on !== undefined && typeof join.on !== 'function')
+    throw new UsageError(
+      `The option on is a function of the target and the owner, but got ${kindOf(join.on)}.`,
+    );
+  if (join.replace !== undefined && typeof join.replace !== 'boolean')
+    throw new UsageError(`The option replace is a boolean, but got ${kindOf(join.replace)}.`);
+  if (join.replace && !join.on && !inherited?.on)
+    throw new UsageError(`${what} needs an "on" to replace the keys with.`);
 }
 
 /** A parent needs no unlinking from a row that goes, and the rows behind links may be those of other owners too. */

@@ -9,9 +9,9 @@ import { isUnique, keyPair, sameTable } from '../keys/inference.js';
 import { pairingOf } from '../keys/pair-keys.js';
 import { childrenOf, fillTree } from '../loading/tree-caches.js';
 import { columnsOf, joinNode, pin } from '../sql/queries.js';
-import { DEPTH, partNames, walkDown, walkUp } from '../sql/tree-walk.js';
+import { DEPTH, depthOf, partNames, walkDown, walkUp, withinDepth } from '../sql/tree-walk.js';
 import type { Declaration } from '../types/declarations.js';
-import type { ManyOptions, OwnKeys } from '../types/options.js';
+import type { ManyOptions, OwnKeys, TreeOptions } from '../types/options.js';
 import { declare } from './declare.js';
 import { commonOptions, type Settings } from './settings.js';
 
@@ -21,7 +21,7 @@ function resolve(kind: TreeKind, owner: ModelInfo, target: ModelInfo, options: S
   const { definition, source } = target;
   if (!sameTable(owner.definition, definition))
     throw new UsageError(`${kind}() takes a model of the owner's own table, and ${target.name} is not.`);
-  const { key, primaryKey } = options;
+  const { key, primaryKey, maxDepth } = options;
   const pair = keyPair(definition, definition, { names: ['key', 'primaryKey'], key, primaryKey });
   if (!isUnique(definition, pair.primaryKey))
     throw new UsageError(
@@ -49,18 +49,19 @@ function resolve(kind: TreeKind, owner: ModelInfo, target: ModelInfo, options: S
       // Siblings come in the order of the association whose cache they fill.
       const siblings = kind === 'descendants' ? (childrenOf(target, pair)[0]?.options.order ?? []) : [];
       const order = siblings.map((term) => toOrder(term, (name) => columnOf(source, name)));
-      return withQuery(
-        target.dataset,
-        revise(query, {
-          joins: [joinNode('inner', tree, on), ...query.joins],
-          order: [orderNode(columnOf(tree, DEPTH)), ...order],
-        }),
-      );
+      const all = revise(query, {
+        joins: [joinNode('inner', tree, on), ...query.joins],
+        order: [orderNode(columnOf(tree, DEPTH)), ...order],
+      });
+      return withQuery(target.dataset, maxDepth === undefined ? all : withinDepth(all, maxDepth));
     },
     // The walk starts from the owners, and sees the table as the query does: with deleted rows, for one.
     restrict(query, match) {
       const [join, ...others] = query.joins;
-      const walked = subqueryNode(walk(query.from!, pair, pairing, match), join!.source.alias);
+      const walked = subqueryNode(
+        walk(query.from!, pair, pairing, match, depthOf(query)),
+        join!.source.alias,
+      );
       const narrowed = revise(query, { joins: [node({ ...join!, source: walked }), ...others] });
       // A write asks for a condition, and the join alone is none.
       return pin(narrowed, node({ kind: 'is', left: columnOf(walked, DEPTH), value: null, negated: true }));
@@ -81,7 +82,7 @@ function tree<D>(kind: TreeKind, target: AnyModel, options?: object): D {
       kind,
       many: true,
       targets: [target],
-      known: ['key', 'primaryKey', ...commonOptions(true)],
+      known: ['key', 'primaryKey', 'maxDepth', ...commonOptions(true)],
       resolve: (owner, settings) => resolve(kind, owner, modelOf(target), settings),
     },
     options,
@@ -95,7 +96,7 @@ function tree<D>(kind: TreeKind, target: AnyModel, options?: object): D {
  */
 export function ancestors<M extends AnyModel, Methods = unknown, const Eager = unknown>(
   target: M,
-  options?: OwnKeys<M> & ManyOptions<M, Methods, Eager>,
+  options?: OwnKeys<M> & TreeOptions & ManyOptions<M, Methods, Eager>,
 ): Declaration<M, 'many', never, Methods, Eager> {
   return tree('ancestors', target, options);
 }
@@ -107,7 +108,7 @@ export function ancestors<M extends AnyModel, Methods = unknown, const Eager = u
  */
 export function descendants<M extends AnyModel, Methods = unknown, const Eager = unknown>(
   target: M,
-  options?: OwnKeys<M> & ManyOptions<M, Methods, Eager>,
+  options?: OwnKeys<M> & TreeOptions & ManyOptions<M, Methods, Eager>,
 ): Declaration<M, 'many', never, Methods, Eager> {
   return tree('descendants', target, options);
 }

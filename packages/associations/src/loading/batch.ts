@@ -47,8 +47,8 @@ export function loadWithSiblings(
     return sibling === owner || !holdsShown(sibling, name);
   });
   const leader = onShardOf(owner, association.owner, association.owner.dataset);
-  const done = loadEagerly(delivery(association, owners, { specs: [], leader }, false)).finally(() =>
-    siblings.loading.delete(loading),
+  const done = loadEagerly(delivery(association, owners, { specs: [], leader, lazy: true }, false)).finally(
+    () => siblings.loading.delete(loading),
   );
   const loading: Loading = { name, viewpoint, done };
   siblings.loading.add(loading);

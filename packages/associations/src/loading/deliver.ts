@@ -3,7 +3,8 @@ import type { Viewpoint } from '@relset/dataset/plugin';
 import { type Instance, isHidden } from '@relset/model/plugin';
 import type { Association, Group, Request } from '../contract.js';
 import { rememberAll, store } from '../instances/cache.js';
-import { wayBack } from '../kinds/reciprocal.js';
+import { linksOf } from '../instances/links.js';
+import { leadingBack, wayBack } from '../kinds/reciprocal.js';
 import { viewpointOn } from '../models.js';
 import { routeOf } from './owner-keys.js';
 
@@ -42,11 +43,18 @@ export function introduce(
   viewpoint?: Viewpoint,
 ): void {
   const route = routeOf(association, owner);
-  const back = route && records.length > 0 && wayBack(association, route);
+  const custom = association.kind === 'custom';
+  const byKeys = request.joinedOn !== 'other';
+  const back = (route || custom) && byKeys && records.length > 0 && wayBack(association, route);
   // The way back would not find an owner that its model's scope hides.
   if (back && !isHidden(owner)) {
     const same = viewpoint && back.owner.db === association.owner.db;
-    rememberAll(records, back, owner, same ? viewpoint : viewpointOn(back, records[0]!));
+    rememberAll(
+      custom ? leadingBack(back, owner, records) : records,
+      back,
+      owner,
+      same ? viewpoint : viewpointOn(back, records[0]!),
+    );
   }
   association.spread?.(association, owner, records, request);
 }
@@ -57,7 +65,12 @@ function recordsFor({ association, swap }: Delivery, group: Group | undefined): 
   if (!association.many && records.length > 1) records = records.slice(0, 1);
   else if (association.many && group.taken) records = records.slice();
   group.taken = true;
-  return swap ? records.map(swap) : records;
+  if (!swap) return records;
+  const swapped = records.map(swap);
+  if (!group.links) return swapped;
+  // Each link to one row keeps an object of its own, by which `linkTo` knows it.
+  const free = new Set(swapped);
+  return swapped.map((record, at) => (free.delete(record) ? record : records[at]!));
 }
 
 function missingParent({ name, title, dependsOn, owner, targets }: Association): NotFound {
@@ -84,8 +97,7 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
     }
     const none = kind === 'computed' && 'default' in options ? options.default : null;
     const value = (values[i] = many ? records : records.length > 0 ? records[0] : none);
-    const links =
-      group?.links && new Map(records.map((record, at) => [record, group.links![at]!] as const).reverse());
+    const links = group?.links && linksOf(records, group.links);
     store(owners[i]!, {
       association,
       value,

@@ -17,7 +17,8 @@ import type { Association, Group, Refine, Route } from '../contract.js';
 import { converter } from '../keys/numbers.js';
 import { onShardOf } from '../models.js';
 import { associationOf } from '../registry.js';
-import { targetsOf } from '../sql/targets.js';
+import { isAggregate } from '../sql/queries.js';
+import { type Targets, targetsOf } from '../sql/targets.js';
 import { deliver, type Delivery, delivery, newGroup } from './deliver.js';
 import { fetchGroups, matchingKeys } from './fetch.js';
 import { checkSelected, checkSingle, routeOf, routeOn } from './owner-keys.js';
@@ -43,7 +44,12 @@ async function loadRoute(load: Delivery, route: Route, groups: (Group | undefine
   const refine = refinement(association, request.specs);
   const follow = following(load);
   const found = targetsOf(association, route, (dataset) => follow(refine(dataset)));
-  const targets = owners[0] ? { ...found, route: routeOn(found.dataset, route, owners[0]) } : found;
+  const targets: Targets = {
+    ...found,
+    route: owners[0] ? routeOn(found.dataset, route, owners[0]) : route,
+    // Only its own query gives an owner without rows an aggregate row.
+    strategy: request.lazy && isAggregate(found.query) ? 'unionAll' : found.strategy,
+  };
   const { ownerKey, ownerType } = route;
   const keyOf = matchingKeys(targets, ownerKey);
   const convert = converter(route.pairing);

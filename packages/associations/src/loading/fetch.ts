@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
+import { requestOf, type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { type ExpressionNode, revise, type SelectNode } from '@relset/sql-ast/plugin';
@@ -13,7 +13,7 @@ import { keysInAList } from '../keys/typed-values.js';
 import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
 import { takeLinks } from '../sql/links.js';
 import { type Owners, ownersWithKeys } from '../sql/owners.js';
-import { isLimited, selectionsOf } from '../sql/queries.js';
+import { isAggregate, isLimited, selectionsOf } from '../sql/queries.js';
 import type { Slice } from '../sql/slices.js';
 import type { Targets } from '../sql/targets.js';
 
@@ -37,8 +37,8 @@ interface Cut {
   readonly to: number;
 }
 
-function cutOf({ association, dataset, query }: Targets): Cut | undefined {
-  if (association.options.strategy !== 'memory' || !isLimited(query) || graphOf(dataset)) return undefined;
+function cutOf({ strategy, dataset, query }: Targets): Cut | undefined {
+  if (strategy !== 'memory' || !isLimited(query) || graphOf(dataset)) return undefined;
   const count = (given: ExpressionNode | null, otherwise: number): number =>
     given ? (given.kind === 'value' ? (given.value as number) : NaN) : otherwise;
   const from = count(query.offset, 0);
@@ -94,26 +94,38 @@ function unmatched({ association }: Targets): Error {
   );
 }
 
+/** How many owners one union takes. Each owner's query binds the values of the filters again. */
+function keysInAUnion(targets: Targets, values: readonly unknown[]): number {
+  if (values.length === 1) return 1;
+  const { pairing } = targets.route;
+  const { query } = unionAll(targets, ownersWithKeys(pairing, values.slice(0, 1)))!;
+  const each = requestOf(withQuery(targets.dataset, query), query).values.length;
+  // The other half is for what readers add, such as the filters of an eagerGraph.
+  return Math.max(1, Math.min(KEYS_IN_A_UNION, Math.floor(pairing.dialect.maxParameters / 2 / each)));
+}
+
 /** Fills the group of each key with its targets. `values` are the owners' keys, in the order of `groups`. */
 export async function fetchGroups(
   given: Targets,
   values: readonly unknown[],
   groups: ReadonlyMap<unknown, Group>,
 ): Promise<void> {
-  const { association, route, query, dataset } = given;
+  const { route, query, dataset } = given;
   const targets = { ...given, labelled: route.pairing.isLoose };
   const inOrder = targets.labelled ? [...groups.values()] : undefined;
   // The label of a key is its index among those of one statement.
   const groupsOf = (start: number, end: number): ReadonlyMap<unknown, Group> =>
     inOrder ? new Map(inOrder.slice(start, end).entries()) : groups;
   const limited = isLimited(query);
-  const strategy = limited ? association.options.strategy : undefined;
+  const strategy = limited || isAggregate(query) ? targets.strategy : undefined;
   const listed = targets.labelled || strategy === 'lateral';
-  const size = strategy === 'unionAll' ? KEYS_IN_A_UNION : listed ? keysInAList(route.pairing) : Infinity;
+  const size =
+    strategy === 'unionAll' ? keysInAUnion(targets, values) : listed ? keysInAList(route.pairing) : Infinity;
   const cut = cutOf(targets);
   const sliceFor = (owners: Owners): Slice => {
     // Without a subquery round it, the query keeps what it says about an eagerGraph.
-    if (!limited || cut) return unlimited({ ...targets, plainQuery: (same) => same }, owners);
+    if ((!limited && strategy !== 'unionAll') || cut)
+      return unlimited({ ...targets, plainQuery: (same) => same }, owners);
     const slice = strategy === 'unionAll' ? unionAll(targets, owners)! : sliceOf(targets, owners);
     return { ...slice, query: withGraphClauses(dataset, query, slice.query) };
   };

@@ -88,16 +88,17 @@ export function isLoaded(this: Instance, name: unknown): boolean {
   return entryOf(this, associationOf(modelOf(this), name).name) !== undefined;
 }
 
-export function linkTo(this: Instance, name: unknown, record: Instance): Row {
+export function linkTo(this: Instance, name: unknown, which: Instance | number): Row {
   const { title, options } = associationOf(modelOf(this), name);
   if (!options.throughColumns)
     throw new UsageError(`${title} reads no columns of a join table. List them in throughColumns.`);
   const entry = entryOf(this, name as string);
-  const link = entry?.links?.get(record);
+  if (!entry) throw new UsageError(`${title} is not loaded. Await load('${name as string}').`);
+  const link = typeof which === 'number' ? entry.links?.rows[which] : entry.links?.byRecord.get(which);
   if (link) return link;
   throw new UsageError(
-    entry
-      ? `linkTo() takes one of the instances that ${title} holds.`
-      : `${title} is not loaded. Await load('${name as string}').`,
+    link === null
+      ? `${title} holds this instance for several links. Give linkTo() its index in the list, as in linkTo('${name as string}', 0).`
+      : `linkTo() takes one of the instances that ${title} holds, or its index.`,
   );
 }

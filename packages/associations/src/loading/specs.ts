@@ -53,16 +53,17 @@ function nest(dataset: UntypedDataset, how: Nesting, spec: object): UntypedDatas
 
 /** Applies an association's default `eager`, and then callbacks and nested specs in their order. */
 export function refinement(
-  { options, title }: Association,
+  association: Association,
   specs: readonly unknown[],
   how: Nesting = 'eager',
 ): Refine {
+  const { options, title } = association;
   return (start: AnyDataset) => {
     let dataset = start as UntypedDataset;
     if (options.eager) dataset = nest(dataset, 'eager', options.eager);
     for (const spec of specs) {
       if (typeof spec === 'function')
-        dataset = callbackResult(`The callback for ${title}`, spec as Refine, dataset);
+        dataset = callbackResult(`The callback for ${title}`, association, spec as Refine, dataset);
       else if (spec !== true) dataset = nest(dataset, how, spec as object);
     }
     return dataset;

@@ -64,14 +64,14 @@ function byCallback(
 ): ExpressionNode {
   const { association, route } = own;
   const refine = (dataset: UntypedDataset): UntypedDataset =>
-    callbackResult(`The callback of ${call}()`, callback, dataset);
+    callbackResult(`The callback of ${call}()`, association, callback, dataset);
   if (!isLimited(own.query)) return hasTargets(targetsOf(association, route, refine), owners);
   // The callback asks about the rows that the association holds, so it applies after the limit.
   const asked = targetsOf({ ...association, many: true }, route, (dataset) => refine(dataset.unlimited()));
   const all = allOwners(route.pairing, owners, columnsOf(owners.from!, route.ownerKey));
   const { query, keys } = sliceOf({ ...asked, labelled: own.labelled }, all);
   const matches = onlyKeys(query, [...keys, ...columnsOf(query.from!, route.target.definition.primaryKey)]);
-  const held = { ...own, query: revise(own.query, { from: asked.query.from }) };
+  const held = { ...own, strategy: asked.strategy, query: revise(own.query, { from: asked.query.from }) };
   return hasChosen(call, held, owners, (key, owner) => isIn([...owner, ...key], matches));
 }
 

@@ -7,13 +7,14 @@ import {
   revise,
   selectNode,
   type SelectNode,
+  type SourceNode,
   subqueryNode,
   TRUE,
 } from '@relset/sql-ast/plugin';
 import type { Route } from '../contract.js';
 import { isNotNull, keyName, keySelections, keysIn } from '../keys/conditions.js';
-import { isIndexed } from '../keys/inference.js';
 import { verbatim, yielding } from '../keys/matching.js';
+import { hasIndexedKey, ledByKey } from './key-first.js';
 import { sliceOf, unlimited } from './limit-strategies.js';
 import { allOwners } from './owners.js';
 import { columnsOf, isLimited, onlyKeys } from './queries.js';
@@ -31,16 +32,15 @@ export function takesRoute(
 }
 
 /** An EXISTS that runs once for each row is quadratic, unless an index of a table serves it. */
-function prefersIn({ route: { keys, pairing }, query }: Targets): boolean {
-  if (!pairing.sql.existsRunsPerRow) return false;
-  const [key] = keys;
-  return isLimited(query) || key?.kind !== 'column' || !key.owner || !isIndexed(key.owner, key.property);
+function prefersIn({ route, query }: Targets): boolean {
+  return !!route.pairing.sql.existsRunsPerRow && (isLimited(query) || !hasIndexedKey(route));
 }
 
 /** Whether the owner with this key has a row in a slice. It is never NULL, so that it can be negated. */
 export function hasRowIn(targets: Targets, slice: Slice, owner: readonly ExpressionNode[]): ExpressionNode {
   // As a subquery the targets keep their aliases, even where they are the owner's.
-  const source = subqueryNode(onlyKeys(slice.query, slice.keys), '_rx');
+  const sourceOf = (query: SelectNode): SourceNode => subqueryNode(onlyKeys(query, slice.keys), '_rx');
+  const source = sourceOf(slice.query);
   const keys = columnsOf(
     source,
     slice.keys.map((_, index) => keyName(index)),
@@ -48,7 +48,10 @@ export function hasRowIn(targets: Targets, slice: Slice, owner: readonly Express
   const { pairing } = targets.route;
   const equal = belongsTo(targets, keys, owner);
   const where = targets.labelled ? equal : (pairing.sql.existsCondition?.(pairing, equal) ?? equal);
-  const exists = node({ kind: 'exists', query: selectNode(source, { where }) });
+  const exists = node({
+    kind: 'exists',
+    query: selectNode(sourceOf(ledByKey(targets.route, slice.query)), { where }),
+  });
   if (!prefersIn(targets) && !pairing.givenLeads) return exists;
   const known = selectNode(source, { where: logicNode('and', keys.map(isNotNull)) });
   const left = targets.labelled

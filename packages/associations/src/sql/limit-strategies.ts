@@ -22,9 +22,9 @@ import type { Route } from '../contract.js';
 import { keyName, keySelections, rowOf } from '../keys/conditions.js';
 import { keysMatch, matches } from '../keys/matching.js';
 import { keyValue } from '../keys/typed-values.js';
-import type { LimitStrategy } from '../types/options.js';
+import type { LimitStrategy } from '../types/targets.js';
 import type { Labelled, Owners } from './owners.js';
-import { isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { isAggregate, isGrouped, isLimited, joinNode, pin, primaryKeyOf, selectionsOf } from './queries.js';
 import { aliasesOf } from './references.js';
 import { around, exposed, forEachOwner, numbered, POSITION, type Slice } from './slices.js';
 import { correlated, restricted, type Targets } from './targets.js';
@@ -158,9 +158,9 @@ const STRATEGIES: Record<LimitStrategy, Strategy> = {
  * without an index.
  */
 export function sliceOf(targets: Targets, owners: Owners): Slice {
-  if (!isLimited(targets.query)) return unlimited(targets, owners);
+  if (!isLimited(targets.query) || isAggregate(targets.query)) return unlimited(targets, owners);
   const { dialect } = targets.route.pairing;
-  const chosen = targets.association.options.strategy;
+  const chosen = targets.strategy;
   if (chosen === 'lateral') requireFeature(dialect, 'LATERAL');
   if (chosen === 'distinctOn') requireFeature(dialect, 'DISTINCT ON');
   const strategy = chosen ?? (supports(dialect, 'DISTINCT ON') ? 'distinctOn' : 'window');

@@ -11,8 +11,11 @@ import {
   selectionOf,
   type SelectNode,
   type SourceNode,
+  walk,
 } from '@relset/sql-ast/plugin';
 import { keySelections } from '../keys/conditions.js';
+
+const AGGREGATE = /^(count|sum|min|max|avg|total|group_concat|bool_(and|or)|\w+_agg)$/i;
 
 export function pin(query: SelectNode, ...conditions: ExpressionNode[]): SelectNode {
   return revise(query, { pinned: [...query.pinned, ...conditions] });
@@ -37,6 +40,19 @@ export function isLimited(query: SelectNode): boolean {
 
 export function isGrouped(query: SelectNode): boolean {
   return query.distinct !== null || query.group.length > 0 || query.having !== null;
+}
+
+/** Whether a query makes one row of all its rows, by an aggregate without groups. */
+export function isAggregate(query: SelectNode): boolean {
+  if (query.group.length > 0) return false;
+  let found = false;
+  for (const item of [...(query.columns ?? NONE), ...query.order]) {
+    walk(item, (each) => {
+      found ||= each.kind === 'call' && !each.over && AGGREGATE.test(each.name);
+      return each.kind !== 'select';
+    });
+  }
+  return found;
 }
 
 /** What a query selects, column by column. */

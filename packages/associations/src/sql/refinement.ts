@@ -1,7 +1,8 @@
-import type { AnyDataset } from '@relset/dataset';
 import { isDataset, queryOf, untyped, type UntypedDataset } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, type SourceNode } from '@relset/sql-ast/plugin';
+import type { Association } from '../contract.js';
+import { withTargetMethods } from './target-methods.js';
 
 function sameSource(a: SourceNode | null, b: SourceNode | null): boolean {
   if (a?.kind !== 'table' || b?.kind !== 'table') return a === b;
@@ -11,10 +12,11 @@ function sameSource(a: SourceNode | null, b: SourceNode | null): boolean {
 /** What a user's callback makes of a dataset. A subquery round it would hide the owners' keys and their limits. */
 export function callbackResult(
   what: string,
+  association: Association,
   callback: (dataset: never) => unknown,
-  dataset: AnyDataset,
+  dataset: UntypedDataset,
 ): UntypedDataset {
-  const result = callback(dataset as never);
+  const result = callback(withTargetMethods(association, dataset) as never);
   if (!isDataset(result))
     throw new UsageError(`${what} must return a dataset, but returned ${kindOf(result)}.`);
   const [before, after] = [queryOf(dataset), queryOf(result)];

@@ -17,14 +17,12 @@ import {
   valueTypes,
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections } from '../keys/conditions.js';
-import { columnsOf, selectionsOf } from './queries.js';
+import { columnsOf, isAggregate, selectionsOf } from './queries.js';
 import { sameColumn } from './references.js';
 import type { Targets } from './targets.js';
 
 /** The name of a row's number among the rows of its owner. */
 export const POSITION = '_rn';
-
-const AGGREGATE = /^(count|sum|min|max|avg|total|group_concat|bool_(and|or)|\w+_agg)$/i;
 
 /** The targets of several owners in one query, with the expressions that say whose each row is. */
 export interface Slice {
@@ -36,16 +34,16 @@ export interface Slice {
 
 /** A query that is written for one owner, with its groups, windows and DISTINCT ON made for each of many. */
 export function forEachOwner({ association }: Targets, { query, keys }: Slice): Slice {
+  if (isAggregate(query)) {
+    throw new UsageError(
+      `${association.title} cannot be loaded as one aggregate row for many owners. Use selectRelated(), or add group().`,
+    );
+  }
   const grouped = query.group.length > 0;
   const partitioned = <N extends OrderNode | NonNullable<SelectNode['columns']>[number]>(item: N): N =>
     transform(item, (each, descend) => {
       if (each.kind === 'select') return each;
       if (each.kind === 'window') return node({ ...each, partition: list([...keys, ...each.partition]) });
-      if (!grouped && each.kind === 'call' && !each.over && AGGREGATE.test(each.name)) {
-        throw new UsageError(
-          `${association.title} cannot be loaded as one aggregate row. Use selectRelated(), or add group().`,
-        );
-      }
       return descend(each);
     });
   const on = query.distinct?.length ? [...keys, ...query.distinct] : undefined;

@@ -4,6 +4,7 @@ import { UsageError } from '@relset/sql-ast';
 import {
   type ExpressionNode,
   nodeOf,
+  NONE,
   orderNode,
   revise,
   type SelectNode,
@@ -15,10 +16,13 @@ import type { Association, Match, Refine, Route } from '../contract.js';
 import { keysEqual } from '../keys/conditions.js';
 import { keysMatch, verbatim } from '../keys/matching.js';
 import { sharesConnections } from '../models.js';
+import type { LimitStrategy } from '../types/targets.js';
+import { ledByKey } from './key-first.js';
 import { withLinks } from './links.js';
-import { isGrouped, isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { isAggregate, isGrouped, isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
 import { aliasesOf, freeReferences, renamed, sameColumn } from './references.js';
 import { callbackResult } from './refinement.js';
+import { strategyOf } from './target-methods.js';
 
 const ONE = valueNode(1);
 
@@ -28,6 +32,7 @@ export interface Targets {
   readonly route: Route;
   readonly dataset: UntypedDataset;
   readonly query: SelectNode;
+  readonly strategy: LimitStrategy | undefined;
   /** Whether a slice joins the owners, and has their labels for its keys. See `needsLabels`. */
   readonly labelled: boolean;
   /** Makes a query stand on its own, where it names the columns of an `eagerGraph`. */
@@ -35,17 +40,22 @@ export interface Targets {
 }
 
 /** A dataset of targets, with the options that shape it. */
-export function declared({ options, title }: Association, start: UntypedDataset): UntypedDataset {
+export function declared(association: Association, start: UntypedDataset): UntypedDataset {
+  const { options, title } = association;
   let dataset = start;
   if (options.order) dataset = dataset.order(...options.order);
   if (options.distinct) dataset = dataset.distinct();
   if (options.limit !== undefined) dataset = dataset.limit(options.limit);
   if (options.offset !== undefined) dataset = dataset.offset(options.offset);
-  return options.scope ? callbackResult(`The scope of ${title}`, options.scope, dataset) : dataset;
+  return options.scope
+    ? callbackResult(`The scope of ${title}`, association, options.scope, dataset)
+    : dataset;
 }
 
 /** The order, made total, so that every way of loading gives the same rows in the same order. */
 export function withoutTies(query: SelectNode): SelectNode {
+  // It has one row, which no column of its tables can order.
+  if (isAggregate(query)) return revise(query, { order: NONE });
   let unique: readonly ExpressionNode[] = query.group;
   if (query.distinct?.length === 0) {
     const selected = selectionsOf(query).map(({ value }) => value);
@@ -99,6 +109,7 @@ export function targetsOf(association: Association, route: Route, refine?: Refin
     route,
     dataset,
     query,
+    strategy: strategyOf(association, dataset),
     labelled: needsLabels(route, query),
     plainQuery: (changed) => nodeOf(withQuery(dataset, changed)) as SelectNode,
   };
@@ -121,7 +132,9 @@ export function correlated(route: Route, query: SelectNode, owner: readonly Expr
     names.set(own[i]!, `_rc${next++}`);
   }
   const inner = (keys: readonly ExpressionNode[]): ExpressionNode[] => keys.map((key) => renamed(key, names));
-  return restricted(route, renamed(query, names), (keys) => keysMatch(route.pairing, inner(keys), owner));
+  return restricted(route, renamed(ledByKey(route, query), names), (keys) =>
+    keysMatch(route.pairing, inner(keys), owner),
+  );
 }
 
 /** The one route of an association, for what cannot be done across several or without one. */

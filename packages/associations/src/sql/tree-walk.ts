@@ -7,6 +7,7 @@ import {
   type ExpressionNode,
   invertNode,
   list,
+  logicNode,
   node,
   selectionNode,
   selectNode,
@@ -21,11 +22,13 @@ import { keyName, keysEqual } from '../keys/conditions.js';
 import type { KeyPair } from '../keys/inference.js';
 import { keysMatch } from '../keys/matching.js';
 import type { Pairing } from '../keys/pairing.js';
-import { columnsOf, joinNode } from './queries.js';
+import { columnsOf, joinNode, pin } from './queries.js';
 
 export const DEPTH = '_rd';
 
 const WALK = '_rw';
+/** A depth is an integer in SQL, which could not be compared with more. */
+const DEEPEST = 2 ** 31 - 1;
 const ONE = valueNode(1);
 
 type Keys = readonly ExpressionNode[];
@@ -58,12 +61,41 @@ function deeper(walk: SourceNode): ExpressionNode {
   return node({ kind: 'binary', operator: '+', left: columnOf(walk, DEPTH), right: ONE });
 }
 
+/** A query of a tree's rows, whose first join is the walk, without those that are more levels away. */
+export function withinDepth(query: SelectNode, levels: number): SelectNode {
+  const left = columnOf(query.joins[0]!.source, DEPTH);
+  return pin(
+    query,
+    node({ kind: 'compare', operator: '<=', left, right: valueNode(Math.min(levels, DEEPEST)) }),
+  );
+}
+
+/** The fewest levels that `withinDepth` has allowed a query, so that its walk can stop there. */
+export function depthOf({ pinned }: SelectNode): number {
+  const limits = pinned.flatMap((each) =>
+    each.kind === 'compare' &&
+    each.left.kind === 'column' &&
+    each.left.property === DEPTH &&
+    each.right.kind === 'value'
+      ? [each.right.value as number]
+      : [],
+  );
+  return Math.min(...limits);
+}
+
+/** The condition of a step: it closes no cycle, and goes no deeper than is wanted. */
+function goesOn(walk: SourceNode, cycle: ExpressionNode, levels: number): ExpressionNode {
+  const shallow = levels === Infinity ? [] : [compareNode('<', columnOf(walk, DEPTH), levels)];
+  return logicNode('and', [invertNode(cycle), ...shallow]);
+}
+
 /** Each owner's key with the key and depth of every row below it. */
 export function walkDown(
   source: SourceNode,
   pair: KeyPair,
   pairing: Pairing,
   match: Match | undefined,
+  levels = Infinity,
 ): SelectNode {
   const table = aliasNode(source, '_rs');
   const [parent, id] = [columnsOf(table, pair.key), columnsOf(table, pair.primaryKey)];
@@ -77,7 +109,7 @@ export function walkDown(
       joins: [joinNode('inner', table, keysMatch(pairing, parent, found))],
       columns: select(pair, deeper(walk), { k: owner, i: id }),
       // A row has one parent, so the only cycle that a way down can enter leads back to its start.
-      where: invertNode(keysMatch(pairing, owner, found)),
+      where: goesOn(walk, keysMatch(pairing, owner, found), levels),
     });
   };
   return recursive(start, step, () => ({}));
@@ -92,6 +124,7 @@ export function walkUp(
   pair: KeyPair,
   pairing: Pairing,
   match: Match | undefined,
+  levels = Infinity,
 ): SelectNode {
   const table = aliasNode(source, '_rs');
   const [parent, id] = [columnsOf(table, pair.key), columnsOf(table, pair.primaryKey)];
@@ -107,7 +140,7 @@ export function walkUp(
     return selectNode(walk, {
       joins: [joinNode('inner', table, keysMatch(pairing, id, part(walk, 'p')))],
       columns: select(pair, deeper(walk), { k: part(walk, 'k'), i: id, p: parent, m: mark }),
-      where: invertNode(keysEqual(id, part(walk, 'm'))),
+      where: goesOn(walk, keysEqual(id, part(walk, 'm')), levels),
     });
   };
   return recursive(selectNode(table, { columns, where: match?.(id) }), step, (walk) => {

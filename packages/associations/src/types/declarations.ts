@@ -1,5 +1,6 @@
-import type { AnyDataset } from '@relset/dataset';
+import type { AnyDataset, Flat } from '@relset/dataset';
 import type { AnyModel, ModelDataset } from '@relset/model';
+import type { TargetMethods } from './targets.js';
 
 /** The function that declared an association. */
 export type AssociationKind =
@@ -85,7 +86,7 @@ export type RecordOf<A> = A extends { readonly '~target': infer M; readonly '~ea
   : never;
 
 /** The dataset that a callback for an association gets. */
-export type TargetDataset<A> = ModelDataset<TargetOf<A>>;
+export type TargetDataset<A> = ModelDataset<TargetOf<A>, TargetMethods>;
 
 /** What an association holds when its rows are `R`. */
 export type Held<A, R = RecordOf<A>> = A extends { readonly '~shape': 'many' }
@@ -126,9 +127,30 @@ export type LoadedProperties<Associations, S> = {
   readonly [K in keyof S & keyof Associations]: Held<Associations[K], LoadedAs<Associations[K], S[K]>>;
 };
 
+/** What `toJSON` gives for an instance type, with the associations that it has loaded. */
+export type JsonOf<I> = I extends { toJSON(): infer Own }
+  ? I extends { readonly '~json'?: infer More }
+    ? '~json' extends keyof I
+      ? Flat<Own & More>
+      : Own
+    : Own
+  : I;
+
+/** Adds to the type of an instance's `toJSON` the associations that a spec loads. */
+export interface LoadedJson<Associations, S> {
+  readonly '~json'?: {
+    -readonly [K in keyof S & keyof Associations]: Held<
+      Associations[K],
+      JsonOf<LoadedAs<Associations[K], S[K]>>
+    >;
+  };
+}
+
 /**
  * An instance with associations loaded.
  *
  * @example function titles(artist: Loaded<Artist, { albums: true }>) { ... }
  */
-export type Loaded<I, S> = I extends unknown ? I & LoadedProperties<AssociationsOf<I>, S> : never;
+export type Loaded<I, S> = I extends unknown
+  ? I & LoadedProperties<AssociationsOf<I>, S> & LoadedJson<AssociationsOf<I>, S>
+  : never;

@@ -1,6 +1,6 @@
 import type { AnyDataset, Dataset, Facts, Joining, Selecting, WithResult } from '@relset/dataset';
 import type { AnyModel } from '@relset/model';
-import type { AnyExpression, ColumnsOf, Filter, Source } from '@relset/sql-ast';
+import type { AnyExpression, Source } from '@relset/sql-ast';
 import type {
   AssociationName,
   AssociationsOf,
@@ -13,16 +13,7 @@ import type {
   TargetOf,
 } from './declarations.js';
 import type { NewGraph, RelatedDataset } from './related.js';
-
-/** How `eagerGraph` joins an association. */
-export interface GraphJoin<Row> {
-  /** `inner` leaves out the owners that have no such row. The default is `left`. */
-  readonly type?: 'left' | 'inner' | undefined;
-  /** One more condition, from the columns of the target and of the owner. */
-  on?(target: ColumnsOf<Row, string>, owner: ColumnsOf<Record<string, unknown>, string>): Filter<Row>;
-  /** Makes `on` the only condition, in place of the keys. */
-  readonly replace?: boolean | undefined;
-}
+import type { TargetMethods } from './targets.js';
 
 /** How `joinRelated` joins. */
 export interface RelatedJoin<Type = 'inner' | 'left', Alias = string> {
@@ -54,7 +45,7 @@ export type WithValues<D extends AnyDataset, Values> = Dataset<
 >;
 
 /** What `associations()` adds to a model's datasets. */
-export interface AssociationDatasetMethods {
+export interface AssociationDatasetMethods extends Pick<TargetMethods, 'graphJoin'> {
   /**
    * Loads associations with one more query each. A callback's limit applies to each owner.
    *
@@ -69,8 +60,6 @@ export interface AssociationDatasetMethods {
     this: D,
     spec: S & KnownNames<D['~result'], S>,
   ): WithResult<D, Loaded<D['~result'], S>>;
-  /** In a callback of `eagerGraph`, says how the association is joined. */
-  graphJoin<D extends AnyDataset>(this: D, options: GraphJoin<D['~facts']['row']>): D;
 
   /** Keeps the rows whose association holds a row: any, or one of those chosen. */
   whereRelated<D extends AnyDataset, K extends AssociationName<D['~result']>>(
@@ -182,8 +171,8 @@ export interface AssociationInstanceMethods {
   isLoaded<A, K extends keyof A>(this: Declaring<A>, name: K): this is { readonly [P in K]: Held<A[P]> };
   /** The dataset of an association's rows, with the methods that change it. It caches nothing. */
   related<A, K extends keyof A>(this: Declaring<A>, name: K): RelatedDataset<this, A[K]>;
-  /** The `throughColumns` of the link to one of a loaded association's rows. */
-  linkTo<A, K extends keyof A>(this: Declaring<A>, name: K, record: object): LinkOf<A[K]>;
+  /** The `throughColumns` of the link to one of a loaded association's rows, given as the instance or its index. */
+  linkTo<A, K extends keyof A>(this: Declaring<A>, name: K, record: object | number): LinkOf<A[K]>;
 }
 
 /** What `associations()` adds to a model class. */

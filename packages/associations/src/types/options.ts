@@ -1,16 +1,34 @@
 import type { AnyModel, ModelDataset } from '@relset/model';
-import type { Orderable, Source } from '@relset/sql-ast';
-import type { ColumnOf } from './declarations.js';
+import type { ColumnsOf, Orderable, Source } from '@relset/sql-ast';
+import type { ColumnOf, Reflection } from './declarations.js';
+import type { LimitStrategy } from './targets.js';
 
 // Callbacks return void here, although their results count. TypeScript then does not look into them while it
 // works out a model's associations, and so models can refer to each other. Those that take the owner are methods,
 // which lets a user annotate it with their class.
 
-/** How a limit is applied to each owner. All give the same rows. */
-export type LimitStrategy = 'window' | 'unionAll' | 'distinctOn' | 'correlated' | 'lateral' | 'memory';
-
 /** One column, or those of a composite key. */
 export type OneOrMore<Name> = Name | readonly Name[];
+
+/** A function that is called with an association's owner and a value. It may be async. */
+export type AssociationCallback<Value, Owner = unknown> = { call(owner: Owner, value: Value): void }['call'];
+
+/** A callback, or a list of them that run in order, each after the one before has finished. */
+export type AssociationCallbacks<Value, Owner = unknown> =
+  | AssociationCallback<Value, Owner>
+  | readonly AssociationCallback<Value, Owner>[]
+  // With a tuple here, TypeScript does not compare the items of a list, for which it would look into them.
+  | readonly [];
+
+/** How `eagerGraph` joins an association, unless a callback's `graphJoin` says otherwise. */
+export interface DeclaredGraphJoin<Row> {
+  /** `inner` leaves out the owners that have no such row. The default is `left`. */
+  readonly type?: 'left' | 'inner' | undefined;
+  /** Returns one more condition, from the columns of the target and of the owner. */
+  on?(target: ColumnsOf<Row, string>, owner: ColumnsOf<Record<string, unknown>, string>): void;
+  /** Makes `on` the only condition, in place of the keys. */
+  readonly replace?: boolean | undefined;
+}
 
 /** What an `eagerLoader` is given. */
 export interface EagerLoad<Owner = unknown, Value = unknown> {
@@ -38,12 +56,17 @@ export interface CommonOptions<M extends AnyModel, Methods, Eager> {
   readonly scope?: ((dataset: ModelDataset<M>) => void) | undefined;
   /** What is loaded with the targets, always. */
   readonly eager?: Eager | undefined;
+  /** How a limit is applied to many owners, unless a callback's `limitStrategy` says otherwise. */
   readonly strategy?: LimitStrategy | undefined;
+  /** How `eagerGraph` joins it. No other way of loading reads this. */
+  readonly graphJoin?: DeclaredGraphJoin<M['~row']> | undefined;
   /** The target's association that leads back, where it is not found by itself; or false for none. */
   readonly reciprocal?: string | false | undefined;
   readonly readOnly?: boolean | undefined;
-  /** More methods for `related`. The dataset is their `this`, and `this.owner` the instance. */
-  readonly methods?: (Methods & ThisType<ModelDataset<M> & { readonly owner: unknown }>) | undefined;
+  /** More methods for `related`. Their `this` is the dataset, with its `owner` and the association's `reflection`. */
+  readonly methods?:
+    | (Methods & ThisType<ModelDataset<M> & { readonly owner: unknown; readonly reflection: Reflection }>)
+    | undefined;
   /** Another association of this model, whose options apply where this one has none. */
   readonly copy?: string | undefined;
   /** Takes the place of the query that loads for many owners. */
@@ -56,9 +79,12 @@ export interface OneOptions<M extends AnyModel, Methods = unknown, Eager = unkno
   Methods,
   Eager
 > {
-  afterLoad?(owner: unknown, record: InstanceType<M> | null): void;
-  beforeSet?(owner: unknown, record: InstanceType<M> | null): void;
-  afterSet?(owner: unknown, record: InstanceType<M> | null): void;
+  /** Called with the row or null, however it was loaded. */
+  readonly afterLoad?: AssociationCallbacks<InstanceType<M> | null> | undefined;
+  /** Called with the new row or null. It cancels the change by throwing. */
+  readonly beforeSet?: AssociationCallbacks<InstanceType<M> | null> | undefined;
+  /** Called with the new row or null, inside the change's transaction. */
+  readonly afterSet?: AssociationCallbacks<InstanceType<M> | null> | undefined;
   /** Takes the place of the writes of `set`. */
   setter?(owner: unknown, record: InstanceType<M> | null, values?: Readonly<Record<string, unknown>>): void;
 }
@@ -71,11 +97,16 @@ export interface ManyOptions<M extends AnyModel, Methods = unknown, Eager = unkn
 > {
   /** How many rows each owner gets at most. */
   readonly limit?: number | undefined;
-  afterLoad?(owner: unknown, records: InstanceType<M>[]): void;
-  beforeAdd?(owner: unknown, record: InstanceType<M>): void;
-  afterAdd?(owner: unknown, record: InstanceType<M>): void;
-  beforeRemove?(owner: unknown, record: InstanceType<M>): void;
-  afterRemove?(owner: unknown, record: InstanceType<M>): void;
+  /** Called with the rows, however they were loaded. */
+  readonly afterLoad?: AssociationCallbacks<InstanceType<M>[]> | undefined;
+  /** Called with each row to add. It cancels the change by throwing. */
+  readonly beforeAdd?: AssociationCallbacks<InstanceType<M>> | undefined;
+  /** Called with each added row, inside the change's transaction. */
+  readonly afterAdd?: AssociationCallbacks<InstanceType<M>> | undefined;
+  /** Called with each row to remove. It cancels the change by throwing. */
+  readonly beforeRemove?: AssociationCallbacks<InstanceType<M>> | undefined;
+  /** Called with each removed row, inside the change's transaction. */
+  readonly afterRemove?: AssociationCallbacks<InstanceType<M>> | undefined;
   /** Takes the place of the writes that add one row. */
   adder?(
     owner: unknown,
@@ -117,6 +148,12 @@ export interface OwnKeys<M extends AnyModel, Key = string> {
   readonly key?: OneOrMore<Key> | undefined;
   /** The target's columns that it equals. */
   readonly primaryKey?: OneOrMore<ColumnOf<M>> | undefined;
+}
+
+/** The options of `ancestors` and `descendants` alone. */
+export interface TreeOptions {
+  /** How many levels to go from the owner at most: 1 is the parent, or the children. */
+  readonly maxDepth?: number | undefined;
 }
 
 /** The keys of an association whose target refers to the owner. */
@@ -187,5 +224,6 @@ export interface ComputedOptions<Value, Owner> {
   /** The value of an owner to which the loader attaches none. */
   readonly default: Value;
   eagerLoader(load: EagerLoad<Owner, Value>): void;
-  afterLoad?(owner: Owner, value: Value): void;
+  /** Called with the value, however it was loaded. */
+  readonly afterLoad?: AssociationCallbacks<Value, Owner> | undefined;
 }

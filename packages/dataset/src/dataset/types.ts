@@ -208,7 +208,7 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
     ...terms: T
   ): [Extract<T[number], Subtotals>] extends [never] ? this : Subtotalled<S, Result, Added, F>;
 
-  having(filter: Filter<S & Result>): this;
+  having(filter: Filter<S & Pick<Result, F['selected'] & keyof Result>>): this;
 
   /** An inner join. The select list stays as it is: by default, the first table's columns. */
   join<const J extends Joinable>(source: J, on: JoinCondition<S, J>): Joining<S, Result, Added, F, J, never>;

@@ -4,11 +4,11 @@ import type { AllowList } from '../instance/types.js';
 import type { ModelPlugin } from '../plugins/types.js';
 import type { AnyModel } from './model-info.js';
 
-/** The dataset that `query()` gives for a model class. */
-export type ModelDataset<M extends AnyModel> = Dataset<
+/** The dataset that `query()` gives for a model class. `More` is methods that it has besides. */
+export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
   M['~row'],
   InstanceType<M>,
-  M['~added'],
+  M['~added'] & More,
   Facts<
     M['~row'],
     M['~optional'],
