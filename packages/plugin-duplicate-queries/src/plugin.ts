@@ -15,17 +15,24 @@ export interface DuplicateQueriesMethods {
   ignoreDuplicateQueries<T>(work: () => T): T;
 }
 
+/** The scopes around the running code, for each use of the plugin. Node.js never frees a storage, so all share one. */
+const watching = new AsyncLocalStorage<ReadonlyMap<symbol, readonly Scope[]>>();
+
+function within<T>(use: symbol, scopes: readonly Scope[], work: () => T): T {
+  return watching.run(new Map(watching.getStore()).set(use, scopes), work);
+}
+
 /** The plugin that finds N+1 queries. It sees all databases that share the connections, and so every model. */
 export function duplicateQueries(defaults?: DetectOptions): DatabasePlugin<DuplicateQueriesMethods> {
   const preset = { ...checkDetectOptions('duplicateQueries()', defaults) };
   return {
     name: 'duplicateQueries',
     setup() {
-      const context = new AsyncLocalStorage<readonly Scope[]>();
+      const use = Symbol('duplicateQueries');
       return {
-        database: methodsFor(context, preset),
+        database: methodsFor(use, preset),
         executeShared(request, next) {
-          const scopes = context.getStore();
+          const scopes = watching.getStore()?.get(use);
           if (scopes) watch(scopes, request);
           return next(request);
         },
@@ -34,10 +41,7 @@ export function duplicateQueries(defaults?: DetectOptions): DatabasePlugin<Dupli
   };
 }
 
-function methodsFor(
-  context: AsyncLocalStorage<readonly Scope[]>,
-  preset: DetectOptions,
-): DuplicateQueriesMethods {
+function methodsFor(use: symbol, preset: DetectOptions): DuplicateQueriesMethods {
   return {
     async detectDuplicateQueries<T>(work: () => T, given?: DetectOptions): Promise<Awaited<T>> {
       checkFunction('detectDuplicateQueries() takes', work);
@@ -45,10 +49,14 @@ function methodsFor(
       // A call that says whether to warn does not want the default handler.
       const options = { ...preset, ...(own.warn !== undefined && { handler: undefined }), ...own };
       const scope = new Scope();
-      const around = context.getStore()?.filter(({ open }) => open) ?? [];
+      const around =
+        watching
+          .getStore()
+          ?.get(use)
+          ?.filter(({ open }) => open) ?? [];
       let result: Awaited<T>;
       try {
-        result = await context.run([...around, scope], work);
+        result = await within(use, [...around, scope], work);
       } catch (error) {
         // The function's error matters most, so not even a failing handler takes its place.
         await report(scope.close(), { ...options, warn: true }).catch(console.warn);
@@ -59,7 +67,7 @@ function methodsFor(
     },
     ignoreDuplicateQueries(work) {
       checkFunction('ignoreDuplicateQueries() takes', work);
-      return context.run([], work);
+      return within(use, [], work);
     },
   };
 }

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { UnsupportedError } from '@relset/sql-ast';
 import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
@@ -7,6 +6,7 @@ import { ConnectionError } from '../errors.js';
 import type { Request, Settings } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
 import { Facets, type HeldFacet } from '../viewpoint/facets.js';
+import { Ambient } from './ambient.js';
 import { Log } from './log.js';
 import type { RequestContext } from './request-context.js';
 import { type Group, Servers } from './servers.js';
@@ -24,7 +24,7 @@ export interface Context {
 
 /** What a database shares with all that `use` makes from it: connections, transactions and the log. */
 export class Core {
-  readonly context = new AsyncLocalStorage<Context>();
+  readonly context = new Ambient<Context>();
   readonly dialect: Dialect;
   readonly noFacets: Facets;
   readonly log: Log;
