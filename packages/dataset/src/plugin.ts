@@ -1,10 +1,11 @@
 export { type Access, accessOf } from './database/access.js';
 export type { RequestContext } from './database/request-context.js';
 export type { DatabasePlugin, DdlEvent, PluginParts } from './database/types.js';
+export { defaultsFiller } from './dataset/actions/computed-values.js';
 export * from './plugins/context-seams.js';
 export * from './plugins/database-seams.js';
 export * from './plugins/dataset-seams.js';
-export { defineMethods } from './plugins/methods.js';
+export { defineMethods, replaceable } from './plugins/methods.js';
 export type * from './plugins/types.js';
 export type { Outcome } from './transaction/callbacks.js';
 export * from './plugins/viewpoint-seams.js';

@@ -17,13 +17,26 @@ export {
   sum,
 } from './expression/functions.js';
 export type { ArgumentValue, Average, Last } from './expression/functions.js';
-export { eq, gt, gte, ilike, like, lt, lte, type Matched, ne, range } from './expression/matchers.js';
+export {
+  eq,
+  gt,
+  gte,
+  ilike,
+  like,
+  lt,
+  lte,
+  type Matched,
+  ne,
+  optional,
+  range,
+} from './expression/matchers.js';
 export type * from './expression/operands.js';
 export { sql, type SqlTag } from './expression/sql.js';
 export {
   caseWhen,
   col,
   cube,
+  defaultValue,
   delay,
   excluded,
   now,
@@ -54,6 +67,7 @@ export {
   unique,
 } from './table/constraints.js';
 export type { Naming } from './table/definition.js';
+export type * from './table/row-types.js';
 export { alias, type TableName } from './table/source.js';
 export { type Codec, t, type Types } from './table/t.js';
 export { table } from './table/table.js';
@@ -61,8 +75,8 @@ export type {
   Columns,
   ColumnsOf,
   FamiliesOfColumns,
+  GeneratedOfColumns,
   OptionalOfColumns,
-  RowOf,
   RowOfColumns,
   Source,
   Table,

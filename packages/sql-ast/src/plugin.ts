@@ -14,6 +14,8 @@ export type { MethodTable } from './method-table.js';
 export { checkChoice, checkCount, checkOptions, didYouMean, kindOf } from './messages.js';
 export {
   clausesOf,
+  DEFAULT,
+  DROPPED,
   FALSE,
   isBare,
   list,
@@ -46,7 +48,7 @@ export {
 } from './nodes/from-value.js';
 export { commonType, inferType } from './nodes/infer-type.js';
 export { invertNode } from './nodes/invert.js';
-export { type OutputColumn, outputOf, type RowShape, selectionOf } from './nodes/output.js';
+export { type OutputColumn, outputOf, type RowShape, selectionOf, starColumns } from './nodes/output.js';
 export { columnOf, findColumn, resolveColumn, type Scope, sourceColumns, sourcesOf } from './nodes/scope.js';
 export { snapshot } from './nodes/snapshot.js';
 export type * from './nodes/statement-nodes.js';

@@ -14,6 +14,8 @@ export interface RunState {
   readonly host: Hooks;
   readonly settings: Settings;
   readonly bindings?: Bindings | undefined;
+  /** The dataset that runs, for delayed values. */
+  readonly dataset?: unknown;
   readonly server?: string | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly timeout?: number | undefined;
@@ -28,13 +30,14 @@ export function optionsOf({ server, signal, timeout }: RunState): FrameOptions {
 
 /** Rewrites and compiles a statement. */
 export function compileFor(
-  { host, settings, bindings }: RunState,
+  { host, settings, bindings, dataset }: RunState,
   statement: StatementNode,
   inline?: boolean,
 ): Compiled {
   const { core, rewrite } = host;
   return compile(statement, core.dialect, {
     bindings,
+    dataset,
     rewrite:
       rewrite &&
       ((original) =>

@@ -1,4 +1,12 @@
-import type { AnyExpression, DialectName, Source, Table, TableName } from '@relset/sql-ast';
+import type {
+  AnyExpression,
+  DialectName,
+  HiddenOf,
+  Source,
+  Table,
+  TableName,
+  VisibleRow,
+} from '@relset/sql-ast';
 import type { StatementNode } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Row, TransactionMode } from '../adapter/contract.js';
 import type { AnyDataset, ColumnsOfDataset, Facts, SelectItem, Selected } from '../dataset/result-types.js';
@@ -62,6 +70,15 @@ export interface DatabaseMethods<OnDatabase, OnDataset> extends AsyncDisposable 
   /** A new database with a plugin's methods and hooks. It shares connections and transactions with this one. */
   use<A, B>(plugin: DatabasePlugin<A, B>): Database<OnDatabase & A, OnDataset & B>;
 
+  /** All rows of a table that has hidden columns. Filters and writes can name those, and the rows lack them. */
+  from<R, Name extends string, Optional, Families = unknown>(
+    source: Source<R, Name, Optional, Families> & ([HiddenOf<Optional>] extends [never] ? never : unknown),
+  ): Dataset<
+    R,
+    VisibleRow<R, Optional>,
+    OnDataset,
+    Facts<R, Optional, Exclude<keyof R, HiddenOf<Optional>>, Name, never, never, never, Families>
+  >;
   /**
    * All rows of a table.
    *

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { MethodTable } from '@relset/sql-ast/plugin';
 import type { Row } from '../adapter/contract.js';
-import { defineMethods } from '../plugins/methods.js';
+import { defineMethods, replaceable } from '../plugins/methods.js';
 import { avg, count, isEmpty, max, min, sum } from './actions/aggregates.js';
 import { remove, truncate, update } from './actions/change.js';
 import { get, groupMap, pluck, toMap } from './actions/columns.js';
@@ -10,6 +10,7 @@ import { insert, insertFrom, insertMany } from './actions/insert.js';
 import { offsetPage, page } from './actions/page.js';
 import { all, first, firstOrThrow } from './actions/rows.js';
 import { stream } from './actions/stream.js';
+import { updateMany } from './actions/update-many.js';
 import { as, except, fromSelf, intersect, union } from './clauses/compounds.js';
 import { withCte, withRecursive } from './clauses/ctes.js';
 import { exclude, having, invert, or, unfiltered, where } from './clauses/filters.js';
@@ -17,8 +18,9 @@ import { crossJoin, fullJoin, join, leftJoin, rightJoin } from './clauses/joins.
 import { forKeyShare, forNoKeyUpdate, forShare, forUpdate } from './clauses/locks.js';
 import { limit, offset, order, orderAppend, reverse, unlimited, unordered } from './clauses/ordering.js';
 import { server, signal, timeout } from './clauses/running.js';
-import { distinct, group, select, selectAppend } from './clauses/selection.js';
-import { everyRow, onConflict, returning } from './clauses/writing.js';
+import { distinct, group, select, selectAppend, selectExcept } from './clauses/selection.js';
+import { when } from './clauses/when.js';
+import { everyRow, onConflict, overridingSystemValue, returning } from './clauses/writing.js';
 import { DatasetBase, type DatasetClass } from './state.js';
 import type { Dataset } from './types.js';
 
@@ -88,6 +90,7 @@ const methods: MethodTable<Dataset<Row>, DatasetBase> = {
   update,
   delete: remove,
   truncate,
+  ...replaceable({ when, selectExcept, overridingSystemValue, updateMany }),
 };
 
 function show(this: DatasetBase): string {

@@ -66,6 +66,6 @@ export function orderTerm(query: SelectNode, term: unknown): OrderNode {
     throw new UsageError('A placeholder is a value, and cannot name the column of an order. Use delay().');
   }
   if (given?.kind !== 'delay') return order;
-  const evaluate = (): unknown => expression(outputColumn(query, given.evaluate()));
+  const evaluate = (dataset: unknown): unknown => expression(outputColumn(query, given.evaluate(dataset)));
   return orderNode(node({ kind: 'delay', evaluate }), order.descending, order.nulls);
 }

@@ -1,7 +1,9 @@
 import type {
   AnyExpression,
   FamiliesTaken,
+  NullOf,
   Operand,
+  RowOf,
   Source,
   Subquery,
   TableName,
@@ -88,8 +90,8 @@ export type RowOfItem<S, Outer, I> = I extends string
       }
     : I extends Source
       ? [I['~alias'] & Outer] extends [never]
-        ? I['~row']
-        : Nullable<I['~row']>
+        ? RowOf<I>
+        : Nullable<RowOf<I>>
       : { -readonly [K in keyof I]: ValueOfItem<S, Outer, I[K]> };
 
 /** The row that the arguments of `select` give. */
@@ -143,10 +145,32 @@ export type Summable<F, C> = C extends string
   : TakenBy<'sum'>;
 
 /** New values for some columns of a row. */
-export type Changes<R> = { readonly [K in keyof R]?: Operand<R[K]> };
+export type Changes<R> = { readonly [K in keyof R]?: Operand<R[K]> | undefined };
 
 /** A row to insert: columns with a default, and nullable ones, may be left out. */
 export type NewRow<R, Optional> = Changes<R> & { readonly [K in Exclude<keyof R, Optional>]: Operand<R[K]> };
 
 /** What a write gives: a count, or its rows after `returning`. */
 export type Written<Result, F extends AnyFacts> = 'returning' extends F['mode'] ? Result[] : number;
+
+/** The results of `when`: what only the function's dataset has is optional. */
+export type EitherResult<Result, Other> = [Other] extends [Result]
+  ? [Exclude<keyof Other, keyof Result>] extends [never]
+    ? Result
+    : Result & Partial<Omit<Other, keyof Result>>
+  : Result | Other;
+
+/** The results of a union: each column has the values of both sides. Those with other names are paired among themselves. */
+export type UnitedResult<Result, Keys extends keyof Result, Other> = Reselected<
+  Result,
+  Keys,
+  Flat<{
+    [K in Keys]:
+      | Result[K]
+      | (K extends keyof Other
+          ? unknown extends Other[K]
+            ? never
+            : Other[K]
+          : NullOf<Other[Exclude<keyof Other, Keys>]>);
+  }>
+>;

@@ -29,8 +29,10 @@ export interface DatasetHost extends Hooks {
 }
 
 /** ON CONFLICT, with its assignments still as values: their columns' types may have to be looked up. */
-export interface Conflict extends Omit<ConflictNode, 'set'> {
+export interface Conflict {
+  readonly clause: Omit<ConflictNode, 'set'>;
   readonly update: Row | undefined;
+  readonly keepOmitted: boolean;
 }
 
 /** All that a dataset holds besides its query. Most methods leave it as it is, and share it. */
@@ -41,6 +43,7 @@ export interface DatasetState extends RunState {
   readonly only: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;
   readonly conflict: Conflict | null;
+  readonly overriding: boolean;
   readonly mapRows: RowsMapper | undefined;
   readonly readers: readonly { readonly key: symbol; readonly read: Reader; readonly order: number }[];
   readonly writeListeners: readonly { readonly key: symbol; readonly listen: WriteListener }[];
@@ -66,9 +69,20 @@ export class DatasetBase {
 
 export type DatasetClass = typeof DatasetBase;
 
+/** Whether a value is a dataset, also one that another copy of this package made. */
+export function isDatasetBase(value: unknown): value is DatasetBase {
+  return typeof value === 'object' && value !== null && STATE in value;
+}
+
 /** The query that a dataset stands for, in a dataset that keeps its state and may yet choose another server. */
 export function ownQuery(dataset: DatasetBase): SelectNode {
   return dataset[STATE].plainQuery?.(dataset[QUERY]) ?? dataset[QUERY];
+}
+
+/** How a dataset's statements run. */
+export function runStateOf(dataset: DatasetBase): RunState {
+  const { host, settings, bindings, server, signal, timeout } = dataset[STATE];
+  return { host, settings, bindings, server, signal, timeout, dataset };
 }
 
 export function initialState(host: DatasetHost): DatasetState {
@@ -83,6 +97,7 @@ export function initialState(host: DatasetHost): DatasetState {
     only: undefined,
     returning: null,
     conflict: null,
+    overriding: false,
     mapRows: undefined,
     readers: NONE,
     writeListeners: NONE,

@@ -4,7 +4,9 @@ import type {
   DriverValue,
   ExpressionOf,
   Filter,
+  Filtering,
   Orderable,
+  Pairs,
   Source,
   Subtotals,
   Table,
@@ -17,6 +19,7 @@ import type {
   Changes,
   ColumnRef,
   ColumnsOfDataset,
+  EitherResult,
   Facts,
   FamiliesOf,
   Flat,
@@ -29,6 +32,7 @@ import type {
   Selecting,
   SelectItem,
   Summable,
+  UnitedResult,
   ValueOfItem,
   Written,
 } from './result-types.js';
@@ -46,7 +50,11 @@ export type Dataset<
 
 /** A join's condition: an expression, pairs for the joined table's columns, or the columns that both sides have. */
 export type JoinCondition<S, J> =
-  Filter<RowOfJoined<J>> | { readonly using: readonly (keyof S & keyof RowOfJoined<J> & string)[] };
+  | Pairs<RowOfJoined<J>>
+  | ExpressionOf<boolean>
+  | Filtering<S & RowOfJoined<J>>
+  | boolean
+  | { readonly using: readonly (keyof S & keyof RowOfJoined<J> & string)[] };
 
 /** The options of a row lock. */
 export interface LockOptions {
@@ -74,6 +82,8 @@ export interface ConflictOptions<R> {
   readonly constraint?: string | undefined;
   /** The columns to take from the new row, or values for them; see `excluded`. */
   readonly update?: readonly (keyof R & string)[] | Changes<R> | undefined;
+  /** Keeps the stored value of a column in `update` that a row leaves out, in place of storing its default. */
+  readonly keepOmitted?: boolean | undefined;
   /** Updates only the rows that meet this. */
   readonly updateWhere?: Filter<R> | undefined;
 }
@@ -161,6 +171,55 @@ export type Subtotalled<S, Result, Added, F extends AnyFacts> = Dataset<
   >
 >;
 
+/** A dataset that is either `A` or `B`, which was derived from it. Later clauses can name only the columns of `A`. */
+export type Either<A extends AnyDataset, B extends AnyDataset> = [
+  B['~result'],
+  B['~facts'],
+  keyof B['~result'],
+] extends [A['~result'], A['~facts'], keyof A['~result']]
+  ? A
+  : Dataset<
+      B['~source'] extends A['~source']
+        ? A['~source']
+        : { [K in keyof A['~source'] & keyof B['~source']]: A['~source'][K] | B['~source'][K] },
+      EitherResult<A['~result'], B['~result']>,
+      A['~added'],
+      Facts<
+        A['~facts']['row'],
+        A['~facts']['optional'],
+        (A | B)['~facts']['selected'],
+        A['~facts']['alias'],
+        A['~facts']['joined'],
+        (A | B)['~facts']['outer'],
+        (A | B)['~facts']['mode']
+      >
+    >;
+
+/**
+ * Any dataset that has some columns, for helpers that take many kinds. Its methods keep the caller's exact type.
+ *
+ * @example const ofTenant = <D extends DatasetWith<{ tenantId: number }>>(ds: D, id: number) => ds.where({ tenantId: id });
+ */
+export interface DatasetWith<Columns = unknown> extends AnyDataset {
+  readonly '~source': Columns;
+  where(filter: Filter<Columns>): this;
+  exclude(filter: Filter<Columns>): this;
+  order(...terms: Orderable<keyof Columns & string>[]): this;
+  orderAppend(...terms: Orderable<keyof Columns & string>[]): this;
+  limit(count: number): this;
+  offset(count: number): this;
+  all(): Promise<this['~result'][]>;
+  first(): Promise<this['~result'] | null>;
+  firstOrThrow(): Promise<this['~result']>;
+  count(): Promise<number>;
+  isEmpty(): Promise<boolean>;
+  page(options: {
+    readonly size: number;
+    readonly after?: string | null | undefined;
+  }): Promise<Page<this['~result']>>;
+  offsetPage(options: { readonly page: number; readonly size: number }): Promise<OffsetPage<this['~result']>>;
+}
+
 /** The methods of every dataset. */
 export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   readonly '~source': S;
@@ -182,6 +241,15 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   invert(): this;
   /** Removes WHERE and HAVING. */
   unfiltered(): this;
+  /**
+   * Applies a function to the dataset if a value is truthy. The function also gets the value.
+   *
+   * @example dataset.when(query.title, (ds, title) => ds.where({ title: ilike(title) }))
+   */
+  when<C, D extends AnyDataset & { readonly '~facts': { readonly mode: F['mode'] | 'skipping' } }>(
+    condition: C,
+    refine: (dataset: this, value: Exclude<C, false | 0 | 0n | '' | null | undefined>) => D,
+  ): Either<this, D>;
 
   /** Replaces the select list. */
   select<const I extends readonly SelectItem<S>[]>(
@@ -200,6 +268,19 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
     Result & Selected<S, F['outer'], I>,
     Added,
     Selecting<F, F['selected'] | keyof Selected<S, F['outer'], I>>
+  >;
+  /**
+   * Removes columns from the select list.
+   *
+   * @example db.from(albums).selectExcept('sold') // select "albums"."id", "albums"."title" from "albums"
+   */
+  selectExcept<K extends (keyof S | F['selected']) & string>(
+    ...names: K[]
+  ): Dataset<
+    S,
+    Reselected<Result, F['selected'], Flat<Pick<Result, Exclude<F['selected'], K> & keyof Result>>>,
+    Added,
+    Selecting<F, Exclude<F['selected'], K>>
   >;
   /** DISTINCT; with arguments, PostgreSQL's DISTINCT ON. */
   distinct(...on: OutputRef<S, F>[]): this;
@@ -239,9 +320,14 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
 
   /** UNION. Columns of the same name are paired; later clauses apply to the whole. */
   union(
-    other: AnyDataset | AnyExpression,
+    other: (AnyDataset & { readonly '~result': Result }) | AnyExpression,
     options?: { readonly all?: boolean | undefined },
   ): Derived<Result, Added, F>;
+  /** UNION with a dataset whose columns have other types. A column is nullable if it is on either side. */
+  union<D extends AnyDataset>(
+    other: D,
+    options?: { readonly all?: boolean | undefined },
+  ): Derived<UnitedResult<Result, F['selected'] & keyof Result, ColumnsOfDataset<D>>, Added, F>;
   intersect(
     other: AnyDataset | AnyExpression,
     options?: { readonly all?: boolean | undefined },
@@ -364,6 +450,12 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
     Added,
     Selecting<F, F['selected'], O extends { update: object; updateWhere?: undefined } ? never : 'skipping'>
   >;
+  /**
+   * Lets an insert set an identity that is `GENERATED ALWAYS`. It does not advance the sequence.
+   *
+   * @example dataset.overridingSystemValue().insert({ id: 7 }) // ("id") overriding system value values ($1)
+   */
+  overridingSystemValue(): this;
   /** Inserts a row and gives it as stored, or null if `onConflict` skipped it. */
   insert(
     row: NewRow<F['row'], F['optional']>,
@@ -377,6 +469,16 @@ export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {
   ): Promise<Written<Result, F>>;
   /** Changes the rows that the dataset finds, whatever its joins, order and limit. */
   update(values: Changes<F['row']>): Promise<Written<Result, F>>;
+  /**
+   * Gives each row its own values, all or none, and returns the number of rows changed. The columns of `key`, by default
+   * the primary key, find the row. The dataset's filter still applies.
+   *
+   * @example dataset.updateMany([{ id: 1, sold: 10 }, { id: 2, title: 'Hum' }])
+   */
+  updateMany(
+    rows: readonly Changes<F['row']>[],
+    options?: { readonly key?: (keyof F['row'] & string) | readonly (keyof F['row'] & string)[] | undefined },
+  ): Promise<Written<Result, F>>;
   delete(): Promise<Written<Result, F>>;
   /** Empties the table; with `cascade`, also those that refer to it. */
   truncate(options?: {

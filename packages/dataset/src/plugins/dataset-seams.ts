@@ -21,8 +21,10 @@ import {
   type DatasetBase,
   type DatasetClass,
   derive,
+  isDatasetBase,
   newDataset,
   QUERY,
+  runStateOf,
   STATE,
 } from '../dataset/state.js';
 import type { Dataset } from '../dataset/types.js';
@@ -44,7 +46,7 @@ function outside<D>(dataset: DatasetBase): D {
 }
 
 export function isDataset(value: unknown): value is AnyDataset {
-  return typeof value === 'object' && value !== null && STATE in value;
+  return isDatasetBase(value);
 }
 
 /** The same dataset, with every method open to any column. */
@@ -223,7 +225,7 @@ export function serverOf(dataset: AnyDataset): string | undefined {
 
 /** The request for a statement, by default the dataset's own query, with the dataset's settings. */
 export function requestOf(dataset: AnyDataset, statement?: StatementNode): Request {
-  return requestFor(inside(dataset)[STATE], statement ?? inside(dataset)[NODE]);
+  return requestFor(runStateOf(inside(dataset)), statement ?? inside(dataset)[NODE]);
 }
 
 /** A read of rows, planned and not sent. */
@@ -262,5 +264,5 @@ export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
 
 /** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */
 export function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<OutputColumn[]> {
-  return reportedColumnsOf(inside(dataset)[STATE], query);
+  return reportedColumnsOf(runStateOf(inside(dataset)), query);
 }

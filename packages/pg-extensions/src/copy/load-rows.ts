@@ -1,5 +1,5 @@
 import type { Database } from '@relset/dataset';
-import { execute, placeOf, requestOf, transactionOn } from '@relset/dataset/plugin';
+import { defaultsFiller, execute, placeOf, requestOf, transactionOn } from '@relset/dataset/plugin';
 import { sql } from '@relset/sql-ast';
 import type { TableNode } from '@relset/sql-ast/plugin';
 import { checkList } from '../arguments.js';
@@ -25,9 +25,18 @@ export function loadRows(
     reading('copyRows', rows, signal, async (items) => {
       const first = await items.next();
       if (first.done) return 0;
-      const columns = checkList('The columns of copyRows()', options.columns ?? givenKeys(first.value), 1);
+      const computed = [...(table.definition?.columns.values() ?? [])].flatMap(({ property, defaultFn }) =>
+        defaultFn ? [property] : [],
+      );
+      const given = checkList(
+        'The columns of copyRows()',
+        options.columns ?? givenKeys(first.value),
+        computed.length > 0 ? 0 : 1,
+      );
+      const columns = [...given, ...computed.filter((property) => !given.includes(property))];
       const write = lineWriter(await columnTypes(db, table, signal), columns, table.definition !== undefined);
-      const lines = linesOf(first.value, items, write);
+      const fill = defaultsFiller(table.definition);
+      const lines = linesOf(first.value, items, fill ? (row) => write(fill(checkRow(row))) : write);
       const text = loadSql(table, columns);
       if (!batched) return await load(db, table, text, lines, options);
       let [count, part] = [0, 0];

@@ -1,7 +1,7 @@
 import { defaultClauses, setList } from '../dialects/clauses.js';
 import { supports } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
-import { list, node, NONE, revise, selectionNode } from '../nodes/build.js';
+import { DEFAULT, list, node, NONE, revise, selectionNode } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
 import { columnOf, findCte } from '../nodes/scope.js';
 import type {
@@ -66,7 +66,7 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
   const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
   const carry = ({ column, value }: AssignmentNode): ExpressionNode => {
     // An expression may read the joined tables, which only the select can see.
-    if (value.kind === 'value' || rows.joins.length === 0) return value;
+    if (value.kind === 'value' || value === DEFAULT || rows.joins.length === 0) return value;
     const name = `_v${columns.length}`;
     const { type } = column;
     const render = (): string => renderStored(c, column, value);

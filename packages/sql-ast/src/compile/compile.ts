@@ -25,6 +25,8 @@ export interface Compiled {
 /** The options of `compile`. */
 export interface CompileOptions {
   readonly bindings?: Bindings | undefined;
+  /** What the functions of delayed values get. */
+  readonly dataset?: unknown;
   readonly rewrite?: ((statement: StatementNode) => StatementNode) | undefined;
   readonly emptyListNulls?: boolean | undefined;
   /** Writes values as literals, for DDL, which takes no parameters. */
@@ -33,7 +35,7 @@ export interface CompileOptions {
 
 /** Turns a statement into SQL text and the values to bind. */
 export function compile(original: StatementNode, dialect: Dialect, options: CompileOptions = {}): Compiled {
-  const { rewrite, bindings } = options;
+  const { rewrite, bindings, dataset } = options;
   const pass = (statement: StatementNode): Compiled | undefined => {
     const c = new Compiler(dialect, options.inline === true, options.emptyListNulls === true);
     const compiled = { text: '', values: c.values, shape: null, statement };
@@ -50,7 +52,7 @@ export function compile(original: StatementNode, dialect: Dialect, options: Comp
   // A deferred value may hold a dataset, which a rewrite must see; and a rewrite may add deferred values.
   return (
     (bindings ? undefined : pass(rewritten(original))) ??
-    pass(resolveDeferred(rewritten(resolveDeferred(original, bindings)), bindings))!
+    pass(resolveDeferred(rewritten(resolveDeferred(original, bindings, dataset)), bindings, dataset))!
   );
 }
 

@@ -1,6 +1,6 @@
 import { type Assignment, defaultClauses } from '../dialects/clauses.js';
 import { parameterRows, requireFeature } from '../dialects/dialect.js';
-import { EXCLUDED, list, node, NONE } from '../nodes/build.js';
+import { DEFAULT, EXCLUDED, list, node, NONE } from '../nodes/build.js';
 import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
 import { expandStars, outputOf, type RowShape } from '../nodes/output.js';
 import { scopeOf } from '../nodes/scope.js';
@@ -36,7 +36,8 @@ export function renderInsert(c: Compiler, insert: InsertNode, final: Final): str
   else {
     const rows = renderRows(c, insert);
     const names = columns.map((column) => c.identifier(column.name)).join(', ');
-    text += `(${names}) ${conflict ? withStoredKeys(c, insert, rows) : rows}`;
+    const overrides = insert.overriding && c.dialect.extras?.includes('OVERRIDING SYSTEM VALUE');
+    text += `(${names}) ${overrides ? 'overriding system value ' : ''}${conflict ? withStoredKeys(c, insert, rows) : rows}`;
   }
   if (conflict) text = renderUpsert(c, insert, conflict, text);
   return text + renderReturning(c, table, insert.returning, final);
@@ -44,11 +45,8 @@ export function renderInsert(c: Compiler, insert: InsertNode, final: Final): str
 
 function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode): string {
   if (rows!.kind === 'values') {
-    const cell = (value: ExpressionNode | undefined, index: number): string => {
-      if (value) return renderStored(c, columns[index]!, value);
-      requireFeature(c.dialect, 'DEFAULT in VALUES');
-      return 'default';
-    };
+    const cell = (value: ExpressionNode | undefined, index: number): string =>
+      renderStored(c, columns[index]!, value ?? DEFAULT);
     return `values ${rows!.rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}`;
   }
   if (rows!.kind !== 'data') {
@@ -79,6 +77,10 @@ function renderRows(c: Compiler, { table, columns, rows, conflict }: InsertNode)
 /** A value on its way into a column. */
 export function renderStored(c: Compiler, column: ColumnNode, value: ExpressionNode): string {
   const { type, property } = column;
+  if (value === DEFAULT) {
+    requireFeature(c.dialect, 'DEFAULT in VALUES');
+    return 'default';
+  }
   if (value.kind === 'value' && (!value.type || isOpaque(type) || isOpaque(value.type)))
     return renderBeside(c, value, type, 'store', property);
   if (value.kind === 'value' && value.type!.family === type!.family && !value.type!.asString)

@@ -1,7 +1,7 @@
 import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
-import { isBare, revise, selectionNode } from '../nodes/build.js';
+import { DROPPED, isBare, revise, selectionNode } from '../nodes/build.js';
 import type { ExpressionNode, NameNode, OrderNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
@@ -24,6 +24,7 @@ import {
   renderWith,
   scopeTerms,
 } from './sources.js';
+import { renderTableRows } from './table-rows.js';
 import { renderAlone } from './values.js';
 
 /** The query itself, where a select adds nothing to the subquery that it reads. */
@@ -84,7 +85,8 @@ export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: Ro
   text += renderWhere(c, select, !whole);
   if (select.group.length > 0)
     text += ` group by ${select.group.map((term) => renderKey(c, select, normalized(c, term))).join(', ')}`;
-  if (select.having) text += ` having ${c.render(asCondition(c, select.having))}`;
+  if (select.having && select.having !== DROPPED)
+    text += ` having ${c.render(asCondition(c, select.having))}`;
   for (let i = 0; i < select.order.length; i++) {
     const term = select.order[i]!;
     // With a limit, an index that gives the first rows at once matters more than the order of equal values.
@@ -127,7 +129,8 @@ function withNormalColumns(c: Compiler, select: SelectNode, scope: Scope): Selec
 
 export function renderWhere(c: Compiler, { from, pinned, where }: SelectNode, withScopes: boolean): string {
   const scoped = withScopes && from?.kind === 'table' && from.scopes.length > 0;
-  if (!scoped && pinned.length === 0) return where ? ` where ${c.render(asCondition(c, where))}` : '';
+  if (!scoped && pinned.length === 0)
+    return where && where !== DROPPED ? ` where ${c.render(asCondition(c, where))}` : '';
   const own = where?.kind === 'logic' && where.operator === 'and' ? where.items : where ? [where] : [];
   const terms = [...pinned, ...own].map((term) => renderTerm(c, term));
   return ` where ${joinConditions('and', scoped ? terms.concat(scopeTerms(c, from)) : terms)}`;
@@ -185,7 +188,8 @@ function renderLock(c: Compiler, { strength, of, wait }: Lock): string {
   return ` for ${strength}${tables}${wait ? ` ${wait}` : ''}`;
 }
 
-function renderValues(c: Compiler, { columns, rows }: ValuesNode): string {
+function renderValues(c: Compiler, { columns, rows, data }: ValuesNode): string {
+  if (data) return renderTableRows(c, columns, data);
   if (rows.length === 0) throw new UsageError('VALUES needs at least one row.');
   checkNames(
     c.dialect,

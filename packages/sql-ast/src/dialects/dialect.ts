@@ -40,7 +40,8 @@ export type Extra =
   | 'LIKE on bytes'
   | 'LIKE on documents'
   | 'Julian days'
-  | 'JSON to array';
+  | 'JSON to array'
+  | 'OVERRIDING SYSTEM VALUE';
 
 export type { Piece };
 
@@ -182,6 +183,17 @@ export interface Dialect extends Partial<Clauses> {
   /** IN for the elements of an array expression. */
   inArray(left: string, array: string, negated: boolean, element?: ValueType): string;
   bulkRows(renderer: Renderer, rows: BulkRows): string;
+  /**
+   * A query for rows that `updateMany` joins, with the columns `column1`, `column2` and so on. Each has the type of
+   * the table's column, and a row of NULLs may be added. The default is VALUES with a parameter for each cell.
+   */
+  typedRows?(renderer: Renderer, rows: BulkRows): string;
+  /** For a database that lacks the keyword DEFAULT: reads the SQL of a column's default from the catalogue. */
+  readDefault?(
+    run: (text: string, values: readonly DriverValue[]) => Promise<readonly Record<string, unknown>[]>,
+    table: { readonly schema: string | undefined; readonly name: string },
+    column: string,
+  ): Promise<string>;
 }
 
 /** Whether a database has a feature. */

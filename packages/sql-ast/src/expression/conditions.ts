@@ -1,10 +1,19 @@
 import { UsageError } from '../errors.js';
 import { checkChoice, kindOf } from '../messages.js';
-import { logicNode, nameNode, node } from '../nodes/build.js';
+import { logicNode, nameNode, node, notNode } from '../nodes/build.js';
 import { nodeOf, pairsNode, toCondition, toNode } from '../nodes/from-value.js';
 import { invertNode } from '../nodes/invert.js';
 import { expression } from './expression.js';
-import type { AnyExpression, Condition, Expression, Filter, Pairs, Subquery } from './types.js';
+import type {
+  AnyExpression,
+  ComputedFilters,
+  Condition,
+  Expression,
+  Filter,
+  Filtering,
+  Pairs,
+  Subquery,
+} from './types.js';
 
 /**
  * Turns column/value pairs into a condition. Each value decides its test: a list or dataset is IN; null, true
@@ -19,11 +28,19 @@ export function fromPairs(pairs: Pairs, op: 'and' | 'or' = 'and', negate = false
 }
 
 /** True where every condition is. Of none, it is true. */
+export function and<Row = Record<string, unknown>>(
+  ...conditions: Filter<NoInfer<Row>>[]
+): Condition & Filtering<Row>;
+export function and<Filters extends readonly Filter[]>(...conditions: ComputedFilters<Filters>): Condition;
 export function and(...conditions: Filter[]): Condition {
   return junction('and', conditions);
 }
 
 /** True where any condition is. Of none, it is false. */
+export function or<Row = Record<string, unknown>>(
+  ...conditions: Filter<NoInfer<Row>>[]
+): Condition & Filtering<Row>;
+export function or<Filters extends readonly Filter[]>(...conditions: ComputedFilters<Filters>): Condition;
 export function or(...conditions: Filter[]): Condition {
   return junction('or', conditions);
 }
@@ -38,14 +55,22 @@ function junction(operator: 'and' | 'or', conditions: readonly Filter[]): Condit
  *
  * @example invert(and(col('a').gt(1), { b: null })) // "a" <= $1 or "b" is not null
  */
+export function invert<Row = Record<string, unknown>>(
+  condition: Filter<NoInfer<Row>>,
+): Condition & Filtering<Row>;
+export function invert<Filters extends readonly [Filter]>(...condition: ComputedFilters<Filters>): Condition;
 export function invert(condition: Filter): Condition {
   const kind = nodeOf(condition)?.kind;
   return expression(invertNode(kind && kind !== 'delay' ? toNode(condition) : toCondition(condition)));
 }
 
 /** SQL's own `NOT` around a condition. It finds the same rows as `invert`. */
+export function not<Row = Record<string, unknown>>(
+  condition: Filter<NoInfer<Row>>,
+): Condition & Filtering<Row>;
+export function not<Filters extends readonly [Filter]>(...condition: ComputedFilters<Filters>): Condition;
 export function not(condition: Filter): Condition {
-  return expression(node({ kind: 'not', operand: toCondition(condition) }));
+  return expression(notNode(toCondition(condition)));
 }
 
 /** `EXISTS`: whether a dataset has a row. */

@@ -1,11 +1,12 @@
 import { UsageError } from '../errors.js';
 import { MATCHER } from '../marks.js';
 import { checkOptions } from '../messages.js';
-import { logicNode, node } from '../nodes/build.js';
+import { DROPPED, logicNode, node } from '../nodes/build.js';
 import { isDeferred } from '../nodes/deferred.js';
 import type { Comparison, ExpressionNode } from '../nodes/expression-nodes.js';
-import { compareNode, type MatchFunction, toNode } from '../nodes/from-value.js';
-import type { ExpressionOf, Matcher, Operand, Subquery } from './types.js';
+import { compareNode, type MatchFunction, matchNode, nodeOf, toNode } from '../nodes/from-value.js';
+import { snapshot } from '../nodes/snapshot.js';
+import type { ExpressionOf, Matcher, Operand, OptionalValue, Subquery } from './types.js';
 
 /** The type of column that an operand can be compared with. */
 export type Matched<O> = O extends ExpressionOf<infer V> ? V : O extends Subquery | undefined ? never : O;
@@ -99,4 +100,21 @@ export function range<const A, const B = null>(
     );
     return logicNode('and', items);
   });
+}
+
+/**
+ * A value in a filter whose condition is dropped if the value is undefined, as if the pair had not been written. A
+ * dropped condition does not count as a filter for a write.
+ *
+ * @example dataset.where({ artistId: optional(query.artist), sold: gt(0) }) // without an artist: "sold" > $1
+ */
+export function optional<const V>(value: V): OptionalValue<Exclude<V, undefined>> {
+  const marked = nodeOf(value) ?? null;
+  const held = marked ? value : snapshot(value);
+  const match: MatchFunction = (left) => {
+    if (isDeferred(marked))
+      return node({ kind: 'match', left, right: marked, negated: false, optional: true });
+    return held === undefined ? DROPPED : matchNode(left, held);
+  };
+  return Object.freeze({ [MATCHER]: match }) as OptionalValue<Exclude<V, undefined>>;
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../errors.js';
 import { kindOf } from '../messages.js';
-import { EXCLUDED, list, nameNode, node } from '../nodes/build.js';
+import { DEFAULT, EXCLUDED, list, nameNode, node } from '../nodes/build.js';
 import type { ListNode } from '../nodes/expression-nodes.js';
 import { labelOf, nodeOf, toColumn, toCondition, toNode } from '../nodes/from-value.js';
 import { type ColumnType, specOf } from '../table/column-type.js';
@@ -44,11 +44,29 @@ export function scalar<Row>(dataset: { readonly '~result': Row }): Expression<Ro
   return expression(query);
 }
 
-/** A value that is computed anew each time the statement is compiled. */
-export function delay<V>(evaluate: () => V): Expression<unknown, never> {
+/**
+ * A value that is computed anew each time the statement is compiled. A function that declares a parameter gets the
+ * dataset that runs the statement.
+ *
+ * @example dataset.where({ due: lt(delay(() => new Date())) })
+ */
+export function delay<V, D = { '~source': unknown; '~result': unknown; '~added': unknown; '~facts': never }>(
+  evaluate: (dataset: D) => V,
+): Expression<unknown, never> {
   if (typeof evaluate !== 'function')
     throw new UsageError(`delay() takes a function, but got ${kindOf(evaluate)}.`);
-  return expression(node({ kind: 'delay', evaluate }));
+  // A function such as `(size = 21) => id` must not take the dataset for its optional argument.
+  const call = evaluate as (dataset?: unknown) => V;
+  return expression(node({ kind: 'delay', evaluate: evaluate.length > 0 ? call : () => call() }));
+}
+
+/**
+ * A column's default, as its value in an insert or an update: what `defaultFn` computes, or else the database's.
+ *
+ * @example dataset.where({ id: 1 }).update({ sold: defaultValue() }) // set "sold" = default
+ */
+export function defaultValue(): Expression<never, never> {
+  return expression(DEFAULT);
 }
 
 /** A value that is filled in when a prepared statement runs. It then counts as if it had been written here. */

@@ -57,17 +57,43 @@ export interface Matcher<V> {
   readonly '~operand': V;
 }
 
+/** A value in a filter that may be missing; see `optional`. */
+export interface OptionalValue<V> {
+  readonly [MATCHER]: unknown;
+  readonly '~optional': V;
+}
+
 /** What a column of type `V` may be paired with in a filter. */
 export type PairValue<V> =
   Operand<V> | null | readonly (Operand<V> | null)[] | (V extends string ? RegExp : never);
 
 /** Column/value pairs: an object, or an array of two-element arrays. */
 export type Pairs<Row = Record<string, unknown>> =
-  | { readonly [K in keyof Row]?: PairValue<Row[K]> }
+  | { readonly [K in keyof Row]?: PairValue<Row[K]> | OptionalValue<PairValue<Row[K]>> }
   | readonly (readonly [(keyof Row & string) | AnyExpression, unknown])[];
 
 /** A condition, column/value pairs or a boolean. */
-export type Filter<Row = Record<string, unknown>> = Pairs<Row> | ExpressionOf<boolean> | boolean;
+export type Filter<Row = Record<string, unknown>> =
+  Pairs<Row> | ExpressionOf<boolean> | Filtering<Row> | boolean;
+
+/** A condition on a `Row`. Through it, `and`, `or`, `not` and `invert` learn the columns of the place where they stand. */
+export interface Filtering<Row> extends ExpressionOf<boolean> {
+  '~filters'?(row: Row): void;
+}
+
+/** Filters among which one has computed keys, such as `{ [column]: text }`, that the types cannot check. */
+export type ComputedFilters<Filters extends readonly unknown[]> = Filters &
+  (true extends (
+    Filters[number] extends infer F
+      ? F extends object
+        ? string extends keyof F
+          ? true
+          : never
+        : never
+      : never
+  )
+    ? unknown
+    : never);
 
 /** Where NULLs go in an order. Left out, each database follows its own default. */
 export interface OrderOptions {

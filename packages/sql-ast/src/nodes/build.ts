@@ -1,5 +1,7 @@
 import { shared } from '../copies.js';
+import { UsageError } from '../errors.js';
 import type {
+  CustomNode,
   ExpressionNode,
   LogicNode,
   NameNode,
@@ -36,6 +38,24 @@ export const FALSE: LogicNode = shared('relset.false', () =>
   node({ kind: 'logic', operator: 'or', items: NONE }),
 );
 
+/** What `optional(undefined)` leaves. Alone it is true, but AND and OR skip it, and its negation is itself. */
+export const DROPPED: LogicNode = shared('relset.dropped', () =>
+  node({ kind: 'logic', operator: 'and', items: NONE }),
+);
+
+/** A column's default, which only an insert or an assignment can render. */
+export const DEFAULT: CustomNode = shared('relset.default', () =>
+  node({
+    kind: 'custom',
+    name: 'default',
+    children: NONE,
+    type: undefined,
+    render() {
+      throw new UsageError("defaultValue() can only be a column's whole value in an insert or an update.");
+    },
+  }),
+);
+
 export function valueNode(value: unknown): ValueNode {
   return node({ kind: 'value', value });
 }
@@ -64,12 +84,19 @@ export function subqueryNode(query: QueryNode, alias: string, lateral = false): 
 export function logicNode(operator: 'and' | 'or', conditions: readonly ExpressionNode[]): ExpressionNode {
   if (conditions.length === 1) return conditions[0]!;
   const items: ExpressionNode[] = [];
+  let dropped = 0;
   for (const condition of conditions) {
-    if (condition.kind !== 'logic' || condition.operator !== operator) items.push(condition);
+    if (condition === DROPPED) dropped++;
+    else if (condition.kind !== 'logic' || condition.operator !== operator) items.push(condition);
     else for (let i = 0; i < condition.items.length; i++) items.push(condition.items[i]!);
   }
+  if (dropped > 0 && dropped === conditions.length) return DROPPED;
   if (items.length === 0) return operator === 'and' ? TRUE : FALSE;
   return items.length === 1 ? items[0]! : node({ kind: 'logic', operator, items: list(items) });
+}
+
+export function notNode(operand: ExpressionNode): ExpressionNode {
+  return operand === DROPPED ? DROPPED : node({ kind: 'not', operand });
 }
 
 /** The clauses of a select that a change may replace. */

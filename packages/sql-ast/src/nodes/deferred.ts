@@ -1,6 +1,6 @@
 import { UsageError } from '../errors.js';
 import { didYouMean } from '../messages.js';
-import { FALSE, TRUE } from './build.js';
+import { DROPPED, FALSE, logicNode, TRUE } from './build.js';
 import { deeper } from './depth.js';
 import type { DelayNode, PlaceholderNode } from './expression-nodes.js';
 import { inNode, matchNode, toNode } from './from-value.js';
@@ -16,12 +16,12 @@ export function isDeferred(node: Node | null): node is DelayNode | PlaceholderNo
 }
 
 /** Replaces each delayed value and placeholder by what it stands for now, as if that had been written there. */
-export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}): N {
+export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}, dataset?: unknown): N {
   // A node that stands in several places has one value for the whole statement.
   const evaluated = new Map<DelayNode, unknown>();
-  const valueOf = (node: DelayNode | PlaceholderNode): unknown => {
-    if (node.kind === 'placeholder') return boundValue(node.name, bindings);
-    if (!evaluated.has(node)) evaluated.set(node, node.evaluate());
+  const valueOf = (node: DelayNode | PlaceholderNode, optional = false): unknown => {
+    if (node.kind === 'placeholder') return boundValue(node.name, bindings, optional);
+    if (!evaluated.has(node)) evaluated.set(node, node.evaluate(dataset));
     return evaluated.get(node);
   };
   const replacement = (node: Node): Node | undefined => {
@@ -36,7 +36,8 @@ export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}
     if (node.kind === 'in' && isDeferred(node.right))
       return inNode(node.left, valueOf(node.right), node.negated);
     if (node.kind === 'match' && isDeferred(node.right)) {
-      const condition = matchNode(node.left, valueOf(node.right));
+      const value = valueOf(node.right, node.optional);
+      const condition = node.optional && value === undefined ? DROPPED : matchNode(node.left, value);
       return node.negated ? invertNode(condition) : condition;
     }
     return undefined;
@@ -45,13 +46,19 @@ export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}
     let node = original;
     for (let next = replacement(node), depth = 0; next; next = replacement(node), depth = deeper(depth))
       node = next;
-    return descend(node);
+    return withoutDropped(descend(node));
   });
 }
 
-function boundValue(name: string, bindings: Bindings): unknown {
+/** A condition that is dropped only now leaves the one around it just as if it had been dropped at once. */
+function withoutDropped(node: Node): Node {
+  if (node.kind === 'logic' && node.items.includes(DROPPED)) return logicNode(node.operator, node.items);
+  return node.kind === 'not' && node.operand === DROPPED ? DROPPED : node;
+}
+
+function boundValue(name: string, bindings: Bindings, optional: boolean): unknown {
   const value = Object.hasOwn(bindings, name) ? bindings[name] : undefined;
-  if (value !== undefined) return value;
+  if (value !== undefined || optional) return value;
   const others = Object.keys(bindings).filter((key) => key !== name);
   throw new UsageError(
     `The placeholder "${name}" has no value. Pass one to the statement that prepare() gives.${didYouMean(name, others)}`,

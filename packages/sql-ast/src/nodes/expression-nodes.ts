@@ -67,6 +67,8 @@ export interface MatchNode {
   readonly left: ExpressionNode;
   readonly right: ValueNode | DelayNode | PlaceholderNode;
   readonly negated: boolean;
+  /** Whether the condition is dropped if the deferred value turns out to be undefined. */
+  readonly optional?: boolean | undefined;
 }
 
 export interface BetweenNode {
@@ -200,7 +202,8 @@ export interface FromNode {
 
 export interface DelayNode {
   readonly kind: 'delay';
-  readonly evaluate: () => unknown;
+  /** Gets the dataset whose statement is compiled, if there is one. */
+  readonly evaluate: (dataset?: unknown) => unknown;
 }
 
 export interface PlaceholderNode {

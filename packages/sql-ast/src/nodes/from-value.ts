@@ -33,7 +33,7 @@ function forColumn(column: ExpressionNode | undefined): string {
 
 function undefinedValue(column: ExpressionNode | undefined): UsageError {
   return new UsageError(
-    `The value${forColumn(column)} is undefined. Pass null for SQL NULL, or leave it out.`,
+    `The value${forColumn(column)} is undefined. Pass null for SQL NULL, or leave it out. In a filter, optional(value) drops the condition.`,
   );
 }
 
@@ -49,7 +49,7 @@ export function toNode(value: unknown, peer?: ExpressionNode): ExpressionNode {
   if (marked) return marked;
   if (markOf(value, MATCHER)) {
     throw new UsageError(
-      `An operator such as gt() or range()${forColumn(peer)} only works as a value in a filter.`,
+      `An operator such as gt(), range() or optional()${forColumn(peer)} only works as a value in a filter.`,
     );
   }
   if (markOf(value, SOURCE)) {
@@ -154,7 +154,10 @@ export function toCondition(filter: unknown, resolve: Resolver = nameNode): Expr
   const marked = nodeOf(filter);
   if (marked?.kind === 'delay') {
     // What it gives is a filter too, and may be pairs, which anywhere else would be a value.
-    return node({ kind: 'delay', evaluate: () => ({ [NODE]: toCondition(marked.evaluate(), resolve) }) });
+    return node({
+      kind: 'delay',
+      evaluate: (dataset) => ({ [NODE]: toCondition(marked.evaluate(dataset), resolve) }),
+    });
   }
   return marked ? checkBoolean(toNode(filter), 'filter by') : pairsNode(filter, 'and', false, resolve);
 }

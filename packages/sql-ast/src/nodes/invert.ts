@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.js';
-import { logicNode, node } from './build.js';
+import { DROPPED, logicNode, node } from './build.js';
 import { deeper } from './depth.js';
 import type { Comparison, ExpressionNode } from './expression-nodes.js';
 import { inferType } from './infer-type.js';
@@ -19,6 +19,7 @@ const OPPOSITE: Record<Comparison, Comparison> = {
 export function invertNode(condition: ExpressionNode, depth = 0): ExpressionNode {
   switch (condition.kind) {
     case 'logic': {
+      if (condition === DROPPED) return condition;
       const next = deeper(depth);
       const items = condition.items.map((item) => invertNode(item, next));
       return logicNode(condition.operator === 'and' ? 'or' : 'and', items);

@@ -1,9 +1,10 @@
 import { UsageError } from '../errors.js';
 import type { ValueType } from '../values/value-type.js';
 import { node, selectionNode } from './build.js';
+import type { ColumnNode } from './expression-nodes.js';
 import { inferType, widerType } from './infer-type.js';
 import { findColumn, findSource, innerScope, type Scope, sourceColumns } from './scope.js';
-import type { CompoundNode, OutputNode, QueryNode, SelectNode } from './statement-nodes.js';
+import type { CompoundNode, OutputNode, QueryNode, SelectNode, SourceNode } from './statement-nodes.js';
 
 /** One property of a result row. Without a type, the one that the database reports picks the codec. */
 export interface OutputColumn {
@@ -56,9 +57,16 @@ export function expandStars(items: readonly OutputNode[], scope: Scope): readonl
     if (item.kind !== 'star') return [item];
     const source = findSource(scope, item.table);
     if (!source) throw new UsageError(`Cannot select the columns of "${item.table}": join it first.`);
-    const { columns, open } = sourceColumns(source, scope);
-    return open ? [item] : [...columns.values()].map((column) => selectionNode(column.property, column));
+    if (sourceColumns(source, scope).open) return [item];
+    return starColumns(source, scope).map((column) => selectionNode(column.property, column));
   });
+}
+
+/** The known columns that selecting a whole source gives: all but those that its definition hides. */
+export function starColumns(source: SourceNode, scope?: Scope): ColumnNode[] {
+  const columns = [...sourceColumns(source, scope).columns.values()];
+  const defined = source.kind === 'table' && source.definition?.columns;
+  return defined ? columns.filter(({ property }) => !defined.get(property)!.hidden) : columns;
 }
 
 export function shapeOf(items: readonly OutputNode[], scope: Scope): RowShape {

@@ -118,6 +118,19 @@ export interface ValuesNode {
   readonly kind: 'values';
   readonly columns: readonly { readonly name: string; readonly type: ValueType | undefined }[];
   readonly rows: readonly (readonly (ExpressionNode | undefined)[])[];
+  /** In place of `rows`: plain values that are meant for the columns of a table, and so take their types. */
+  readonly data?: TableData | undefined;
+}
+
+/** Values for some columns of a table, one array a column. */
+export interface TableData {
+  readonly table: { readonly schema: string | undefined; readonly name: string };
+  readonly columns: readonly {
+    readonly column: ColumnNode;
+    /** Whether the values are stored in the column, or compared with it. */
+    readonly purpose: 'store' | 'compare';
+    readonly values: readonly unknown[];
+  }[];
 }
 
 /** Plain values for an insert, one array a column. It spares a bulk insert a node for each cell. */
@@ -150,6 +163,8 @@ export interface InsertNode {
   /** Empty for one row of defaults. */
   readonly columns: readonly ColumnNode[];
   readonly rows: QueryNode | DataNode | null;
+  /** Whether it may set an always-generated identity. */
+  readonly overriding?: boolean | undefined;
   readonly conflict: ConflictNode | null;
   readonly returning: readonly OutputNode[] | null;
 }

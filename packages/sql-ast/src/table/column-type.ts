@@ -1,8 +1,10 @@
 import { UsageError } from '../errors.js';
-import type { AnyExpression, Input } from '../expression/types.js';
+import type { AnyExpression, Input, Operand } from '../expression/types.js';
 import { markOf, SPEC } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
 import type { MethodTable } from '../method-table.js';
+import { nodeOf } from '../nodes/from-value.js';
+import { walk } from '../nodes/transform.js';
 import { STORED_FORMS, type StoredForm } from '../values/stored-forms.js';
 import type { Family, SqlType, ValueType } from '../values/value-type.js';
 import {
@@ -25,6 +27,12 @@ export interface ColumnSpec extends ValueType {
   readonly autoIncrement?: boolean | undefined;
   /** A value or an expression. */
   readonly default?: unknown;
+  /** Computes the value for an inserted row. */
+  readonly defaultFn?: (() => unknown) | undefined;
+  /** Computes the value for an update. */
+  readonly onUpdate?: (() => unknown) | undefined;
+  /** Whether a row has it only where it is selected by name. */
+  readonly hidden?: boolean | undefined;
   readonly primaryKey?: KeyOptions | undefined;
   readonly unique?: KeyOptions | undefined;
   readonly index?: IndexOptions | undefined;
@@ -34,33 +42,60 @@ export interface ColumnSpec extends ValueType {
   readonly comment?: string | undefined;
 }
 
-/** The type of a column, with values `V`. `Optional` says whether an insert may leave it out, and `F` is its family. */
-export interface ColumnType<V = unknown, Optional extends boolean = false, F extends Family = Family> {
+/**
+ * The type of a column, with values `V`. `Optional` says whether an insert may leave it out, `F` is its family, and
+ * `Traits` says whether it is hidden or generated.
+ */
+export interface ColumnType<
+  V = unknown,
+  Optional extends boolean = false,
+  F extends Family = Family,
+  Traits = unknown,
+> {
   readonly '~value': V;
   readonly '~optional': Optional;
   readonly '~family'?: F;
+  readonly '~traits': Traits;
   /** Allows NULL. */
-  nullable(): ColumnType<V | null, true, F>;
+  nullable(): ColumnType<V | null, true, F, Traits>;
   /** What the database stores when an insert leaves the column out: a value or an SQL expression. */
-  default(value: Input<V> | AnyExpression): ColumnType<V, true, F>;
-  primaryKey(options?: KeyOptions): ColumnType<V, Optional, F>;
-  unique(options?: KeyOptions): ColumnType<V, Optional, F>;
-  index(options?: IndexOptions): ColumnType<V, Optional, F>;
+  default(value: Input<V> | AnyExpression): ColumnType<V, true, F, Traits>;
+  /**
+   * Computes a value for each inserted row that leaves the column out. Relset calls it, so it is not part of the DDL.
+   *
+   * @example t.uuid().primaryKey().defaultFn(() => crypto.randomUUID())
+   */
+  defaultFn(compute: () => Operand<V>): ColumnType<V, true, F, Traits>;
+  /**
+   * Computes a value, once, for each update or upsert that does not set the column.
+   *
+   * @example t.timestamp().default(now()).onUpdate(() => new Date())
+   */
+  onUpdate(compute: () => Operand<V>): ColumnType<V, Optional, F, Traits>;
+  /**
+   * Leaves the column out of every row, unless it is selected by name. Filters and writes can still name it.
+   *
+   * @example passwordHash: t.text().hidden()
+   */
+  hidden(): ColumnType<V, Optional, F, Traits & { hidden: true }>;
+  primaryKey(options?: KeyOptions): ColumnType<V, Optional, F, Traits>;
+  unique(options?: KeyOptions): ColumnType<V, Optional, F, Traits>;
+  index(options?: IndexOptions): ColumnType<V, Optional, F, Traits>;
   /** The column's name in the database, where it differs from the property's. */
-  named(name: string): ColumnType<V, Optional, F>;
+  named(name: string): ColumnType<V, Optional, F, Traits>;
   /**
    * A foreign key to the column that `target` returns, or to the primary key of a table that it returns or names. The
    * result is typed void so that a table can refer to itself, or two tables to each other, without a circular type.
    *
    * @example t.integer().references('artists') // references "artists"
    */
-  references(target: ReferenceTarget, options?: ReferenceOptions): ColumnType<V, Optional, F>;
-  collate(collation: string): ColumnType<V, Optional, F>;
+  references(target: ReferenceTarget, options?: ReferenceOptions): ColumnType<V, Optional, F, Traits>;
+  collate(collation: string): ColumnType<V, Optional, F, Traits>;
   /** A column that the database computes from others, named with `col`. It is stored unless you say otherwise. */
   generated(
     expression: AnyExpression,
     options?: { readonly stored?: boolean | undefined },
-  ): ColumnType<V, true, F>;
+  ): ColumnType<V, true, F, Traits & { generated: true }>;
   /** Another database type with the same JavaScript values, as in `t.id().sqlType('bigint')`. */
   sqlType<const S extends SqlType, Own extends Family = Family>(
     this: { readonly '~family'?: Own },
@@ -75,7 +110,8 @@ export interface ColumnType<V = unknown, Optional extends boolean = false, F ext
             ? never
             : Family
           : Family
-        : never)
+        : never),
+    Traits
   >;
   /**
    * The form in which another program stores the column on SQLite. Reads, writes and filters follow it.
@@ -86,8 +122,8 @@ export interface ColumnType<V = unknown, Optional extends boolean = false, F ext
   storedAs<Own extends Family = Family>(
     this: { readonly '~family'?: Own },
     form: StoredForm<Own>,
-  ): ColumnType<V, Optional, F>;
-  comment(text: string): ColumnType<V, Optional, F>;
+  ): ColumnType<V, Optional, F, Traits>;
+  comment(text: string): ColumnType<V, Optional, F, Traits>;
 }
 
 class Builder implements MethodTable<ColumnType> {
@@ -104,10 +140,22 @@ class Builder implements MethodTable<ColumnType> {
   default(value: unknown): Builder {
     if (value === undefined || typeof value === 'function') {
       throw new UsageError(
-        `default() takes a value or an SQL expression such as now(), but got ${kindOf(value)}.`,
+        `default() takes a value or an SQL expression such as now(), but got ${kindOf(value)}.` +
+          (value ? ' To compute a value for each row, use defaultFn().' : ''),
       );
     }
+    warnIfDelayed(value);
     return refine(this, { default: value });
+  }
+  defaultFn(compute: unknown): Builder {
+    return refine(this, { defaultFn: checkCompute('defaultFn', compute) });
+  }
+  onUpdate(compute: unknown): Builder {
+    return refine(this, { onUpdate: checkCompute('onUpdate', compute) });
+  }
+  hidden(argument?: unknown): Builder {
+    if (argument !== undefined) throw new UsageError('hidden() takes no argument.');
+    return refine(this, { hidden: true });
   }
   primaryKey(options?: KeyOptions): Builder {
     return refine(this, { primaryKey: checkKeyOptions('primaryKey()', options) });
@@ -147,6 +195,23 @@ class Builder implements MethodTable<ColumnType> {
   comment(comment: string): Builder {
     return refine(this, { comment });
   }
+}
+
+function checkCompute(call: string, compute: unknown): () => unknown {
+  if (typeof compute === 'function') return compute as () => unknown;
+  throw new UsageError(`${call}() takes a function that returns the value, but got ${kindOf(compute)}.`);
+}
+
+function warnIfDelayed(value: unknown): void {
+  const root = nodeOf(value);
+  let delayed = false;
+  if (root) walk(root, ({ kind }) => void (delayed ||= kind === 'delay'));
+  if (!delayed) return;
+  process.emitWarning(
+    'default(delay(...)) computes one value when the table is created, and every row gets that value. ' +
+      'To compute a value for each row, use defaultFn().',
+    'RelsetWarning',
+  );
 }
 
 function refine(type: Builder, changes: Partial<ColumnSpec>): Builder {

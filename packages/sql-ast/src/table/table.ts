@@ -21,17 +21,28 @@ import {
 export type Columns = Record<string, { readonly '~value': unknown; readonly '~optional': boolean }>;
 
 /** The row that some column types make. */
-export type RowOfColumns<C extends Columns> = { [K in keyof C]: C[K]['~value'] };
+export type RowOfColumns<C extends Columns> = { [K in keyof C]: C[K]['~value'] } & {};
 
-/** The properties that an insert may leave out. */
+/** The properties that an insert may leave out, and a mark for each hidden one; see `HiddenOf`. */
 export type OptionalOfColumns<C extends Columns> = {
-  [K in keyof C]: C[K]['~optional'] extends true ? K : never;
+  [K in keyof C]:
+    | (C[K]['~optional'] extends true ? K : never)
+    | (C[K] extends { readonly '~traits': { hidden: true } } ? `~hidden:${K & string}` : never);
 }[keyof C];
+
+/** Names a table's generated columns, if it has any. */
+export type GeneratedOfColumns<C extends Columns> = {
+  [K in keyof C]: C[K] extends { readonly '~traits': { generated: true } } ? K : never;
+}[keyof C] extends infer Keys
+  ? [Keys] extends [never]
+    ? unknown
+    : { readonly '~generated': Keys }
+  : never;
 
 /** The family of each column type, which decides the operators that its column takes. */
 export type FamiliesOfColumns<C extends Columns> = {
   [K in keyof C]: C[K] extends { readonly '~family'?: infer F extends Family } ? F : Family;
-};
+} & {};
 
 /** What the types know of anything that can stand in FROM. */
 export interface Source<Row = unknown, Name extends string = string, Optional = unknown, Families = unknown> {
@@ -59,9 +70,6 @@ export type Table<
   Families = unknown,
 > = Source<Row, Name, Optional, Families> & ColumnsOf<Row, Name, Families>;
 
-/** The type of a table's rows, as in `RowOf<typeof albums>`. */
-export type RowOf<T extends Source> = T['~row'];
-
 /** The options of `table`. */
 export interface TableOptions<Row = unknown> {
   /** The schema that holds the table. Without one, the search path decides. */
@@ -81,7 +89,7 @@ export function table<const Name extends string, C extends Columns>(
   name: Name,
   columns: C,
   options?: TableOptions<RowOfColumns<C>>,
-): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>, FamiliesOfColumns<C>>;
+): Table<RowOfColumns<C>, Name, OptionalOfColumns<C>, FamiliesOfColumns<C>> & GeneratedOfColumns<C>;
 export function table(name: string, types: Columns, options: TableOptions<never> = {}): unknown {
   if (typeof name !== 'string' || name === '')
     throw new UsageError(`A table needs a name, but got ${kindOf(name)}.`);
@@ -136,6 +144,11 @@ function defineColumns(
         `"${taken.get(name)}" and "${property}" of "${tableName}" are both the column "${name}".`,
       );
     }
+    if (spec.generated && (spec.defaultFn || spec.onUpdate)) {
+      throw new UsageError(
+        `The database generates "${property}" of "${tableName}", so it cannot have defaultFn() or onUpdate().`,
+      );
+    }
     taken.set(name, property);
     columns.set(property, Object.freeze({ ...spec, property, name }));
   }
@@ -167,5 +180,8 @@ function checkKeys(definition: TableDefinition): readonly string[] {
     }
     key = constraint.columns;
   }
+  const hidden = key.find((property) => definition.columns.get(property)!.hidden);
+  if (hidden !== undefined)
+    throw new UsageError(`"${hidden}" is in the primary key of "${definition.name}", and cannot be hidden.`);
   return key;
 }

@@ -21,7 +21,7 @@ import { reportedColumnsOf } from '../../database/catalogue.js';
 import { listedColumns } from '../clauses/selection.js';
 import { outputColumn, selected } from '../names.js';
 import { isPerRow, isUngrouped } from '../query-traits.js';
-import { type DatasetBase, STATE } from '../state.js';
+import { type DatasetBase, runStateOf } from '../state.js';
 import { readPlain } from './read.js';
 
 const CONSTANT = [selectionNode('one', rawNode('1'))];
@@ -83,7 +83,7 @@ async function aggregate(
   if (make !== ast.count && !inferType(value, query)) {
     // The sum of 64-bit integers is a decimal to PostgreSQL, and SQLite reports no type for an aggregate at all.
     const [reported] = await reportedColumnsOf(
-      dataset[STATE],
+      runStateOf(dataset),
       revise(query, { columns: [selectionNode('value', value)], order: NONE }),
     );
     if (reported!.type) value = node({ kind: 'typed', operand: value, type: reported!.type });

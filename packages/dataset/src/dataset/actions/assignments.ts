@@ -14,7 +14,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { reportedTypes } from '../../database/catalogue.js';
-import type { DatasetState } from '../state.js';
+import type { RunState } from '../../database/execute.js';
 
 /** Finds a column that a write fills, by its property name. */
 export type StoredColumns = (property: string) => ColumnNode;
@@ -24,7 +24,7 @@ export function definedColumns(table: TableNode): StoredColumns {
 }
 
 /** Without a definition, only the database knows whether `[1]` or `'42'` goes into a JSON or an array column. */
-export async function reportedColumns(state: DatasetState, table: TableNode): Promise<StoredColumns> {
+export async function reportedColumns(state: RunState, table: TableNode): Promise<StoredColumns> {
   const types = await reportedTypes(state, table);
   return (property) => {
     const type = types.get(property);

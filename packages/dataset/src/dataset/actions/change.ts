@@ -14,15 +14,16 @@ import { optionsOf, requestFor, send } from '../../database/execute.js';
 import { DatabaseError } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
-import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { type DatasetBase, QUERY, runStateOf, STATE } from '../state.js';
 import { assignments, checkRow, definedColumns, heldRow, reportedColumns } from './assignments.js';
+import { assignmentFiller, needsStoredDefaults, withStoredDefaults } from './computed-values.js';
 import { deleteOf, throughGate, updateOf } from './gate.js';
 import { planWrite } from './read-back.js';
 import { written } from './written.js';
 
 async function apply(dataset: DatasetBase, statement: UpdateNode | DeleteNode): Promise<unknown> {
   const state = dataset[STATE];
-  const write = planWrite(state, statement);
+  const write = planWrite(runStateOf(dataset), statement);
   let result: Result;
   try {
     result = await write.send();
@@ -51,11 +52,14 @@ function withoutRowIdentity(
 export async function update(this: DatasetBase, values: unknown): Promise<unknown> {
   const table = targetOf('update', this[QUERY]);
   const given = checkRow('update', values);
-  if (table.definition)
-    return await apply(this, updateOf(this, assignments('update', given, definedColumns(table))));
-  const [row, passed] = [heldRow(given), throughGate('update', this)];
-  const columns = await reportedColumns(this[STATE], table);
-  return await apply(this, updateOf(passed, assignments('update', row, columns)));
+  const state = this[STATE];
+  // The filter and the values are taken as they are now, before any wait for the catalogue.
+  const [row, passed] = table.definition ? [given, this] : [heldRow(given), throughGate('update', this)];
+  const columns = table.definition ? definedColumns(table) : await reportedColumns(state, table);
+  let statement = updateOf(passed, assignmentFiller(table)(assignments('update', row, columns)));
+  if (needsStoredDefaults(state, statement.set))
+    statement = node({ ...statement, set: await withStoredDefaults(state, table, statement.set) });
+  return await apply(this, statement);
 }
 
 export async function remove(this: DatasetBase, argument?: unknown): Promise<unknown> {

@@ -27,7 +27,7 @@ function constantOf(condition: ExpressionNode): boolean | undefined {
   return values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
 }
 
-/** Whether a clause may turn out to be none. A delayed value inside a comparison cannot, unless it ends a range. */
+/** Whether a clause may turn out to be none. A delayed operand of a comparison cannot, unless it ends a range. */
 function isUndecided(clause: ExpressionNode | null): boolean {
   switch (clause?.kind) {
     case 'not':
@@ -36,6 +36,8 @@ function isUndecided(clause: ExpressionNode | null): boolean {
       return clause.items.some(isUndecided);
     case 'compare':
       return clause.ifOpen !== undefined && isUndecided(clause.right);
+    case 'match':
+      return isUndecided(clause.right);
     default:
       return clause?.kind === 'delay' || clause?.kind === 'placeholder';
   }
@@ -52,11 +54,18 @@ function pass(
   dataset: DatasetBase,
   set: readonly AssignmentNode[],
 ): [DatasetBase, readonly AssignmentNode[]] {
-  const { everyRow, conflict, bindings } = dataset[STATE];
-  if (conflict) throw new UsageError(`onConflict() belongs to an insert, not to ${call}().`);
+  const { everyRow, conflict, overriding, bindings } = dataset[STATE];
+  if (conflict || overriding)
+    throw new UsageError(
+      `${conflict ? 'onConflict' : 'overridingSystemValue'}() belongs to an insert, not to ${call}().`,
+    );
   let rows = dataset[QUERY];
   if (isUndecided(rows.where) || isUndecided(rows.limit))
-    ({ rows, set } = resolveDeferred(node({ kind: 'update', rows, set, returning: null }), bindings));
+    ({ rows, set } = resolveDeferred(
+      node({ kind: 'update', rows, set, returning: null }),
+      bindings,
+      dataset,
+    ));
   if (everyRow || narrows(rows)) return [rows === dataset[QUERY] ? dataset : derive(dataset, rows), set];
   throw new UsageError(
     `${call}() has no filter, and would change every row. Add where(), or say everyRow() if you mean it.`,

@@ -11,6 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import type { StoredColumns } from './assignments.js';
+import { meansDefault } from './computed-values.js';
 
 /** The columns and rows of one INSERT. */
 export interface Batch {
@@ -64,7 +65,7 @@ function runsOf(rows: readonly Row[], columnFor: StoredColumns): Run[] {
     const row = rows[i]!;
     if (!run || !continues(run.keys, row)) {
       // A key that is no column is an error, even where its value is undefined.
-      const keys = Object.keys(row).filter((key) => columnFor(key) && row[key] !== undefined);
+      const keys = Object.keys(row).filter((key) => columnFor(key) && !meansDefault(row[key]));
       if (run?.keys.length !== keys.length || !keys.every((key) => run!.keys.includes(key))) {
         runs.push((run = { keys, start: i, end: i, plain: true }));
       }
@@ -93,7 +94,7 @@ function dataOf(keys: readonly string[], rows: readonly Row[]): DataNode {
 
 function valuesOf(columns: readonly ColumnNode[], rows: readonly Row[]): ValuesNode {
   const cell = (row: Row, column: ColumnNode): ReturnType<typeof toNode> | undefined =>
-    Object.hasOwn(row, column.property) && row[column.property] !== undefined
+    Object.hasOwn(row, column.property) && !meansDefault(row[column.property])
       ? toNode(row[column.property], column)
       : undefined;
   return node({

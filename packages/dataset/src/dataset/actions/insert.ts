@@ -1,10 +1,14 @@
 import { UsageError } from '@relset/sql-ast';
 import {
+  type AssignmentNode,
   clausesOf,
+  DEFAULT,
   type InsertNode,
   kindOf,
   list,
   node,
+  nodeOf,
+  NONE,
   type OutputNode,
   outputOf,
   supports,
@@ -17,17 +21,18 @@ import { UniqueViolation } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
 import { targetOf } from '../clauses/writing.js';
 import { queryOperand } from '../operands.js';
-import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { type Conflict, type DatasetBase, QUERY, runStateOf, STATE } from '../state.js';
+import { assignments, checkRow, definedColumns, heldRow, reportedColumns } from './assignments.js';
 import {
-  assignments,
-  checkRow,
-  definedColumns,
-  heldRow,
-  reportedColumns,
-  type StoredColumns,
-} from './assignments.js';
+  assignmentFiller,
+  checkNoneComputed,
+  needsStoredDefaults,
+  defaultsFiller,
+  withStoredDefaults,
+} from './computed-values.js';
 import { insertBatches } from './insert-batches.js';
-import { planWrite } from './read-back.js';
+import { type PlannedWrite, planWrite, sendEach } from './read-back.js';
+import { upsertGroups } from './upsert-groups.js';
 import { written } from './written.js';
 
 /** A rewrite may add a column to each row, such as a tenant's id, and the statement must still fit. */
@@ -47,42 +52,58 @@ function insertTarget(call: string, dataset: DatasetBase): TableNode {
 function insertNode(
   dataset: DatasetBase,
   table: TableNode,
-  columnFor: StoredColumns,
   { columns, rows }: Pick<InsertNode, 'columns' | 'rows'>,
+  set: readonly AssignmentNode[],
   returning: readonly OutputNode[] | null,
 ): InsertNode {
-  const pending = dataset[STATE].conflict;
-  let conflict: InsertNode['conflict'] = null;
-  if (pending) {
-    const { update, ...rest } = pending;
-    conflict = node({ ...rest, set: update ? assignments('onConflict', update, columnFor) : [] });
-  }
-  return node({ kind: 'insert', with: dataset[QUERY].with, table, columns, rows, conflict, returning });
+  const { conflict: pending, overriding } = dataset[STATE];
+  const conflict = pending && node({ ...pending.clause, set });
+  return node({
+    kind: 'insert',
+    with: dataset[QUERY].with,
+    table,
+    columns,
+    rows,
+    overriding,
+    conflict,
+    returning,
+  });
 }
 
 async function insertRows(
   dataset: DatasetBase,
   table: TableNode,
-  given: readonly Row[],
+  passed: readonly Row[],
   returning: readonly OutputNode[] | null,
 ): Promise<unknown[] | number> {
-  const state = dataset[STATE];
-  const { host } = state;
-  const rows = table.definition ? given : given.map(heldRow);
-  const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
-  // All are compiled first, so that a bad value in the last row stops the first from being sent.
+  const { host, conflict } = dataset[STATE];
+  const state = runStateOf(dataset);
   const { dialect } = host.core;
-  // Without RETURNING, a generated key is known only for a statement of one row.
-  const groups = returning && !supports(dialect, 'RETURNING') ? rows.map((row) => [row]) : [rows];
-  const writes = groups
-    .flatMap((group) => insertBatches(dialect, group, columnFor, host.rewrite ? SPARE_COLUMNS : 0))
-    .map((batch) => planWrite(state, insertNode(dataset, table, columnFor, batch, returning)));
+  // The caller may change its objects while the catalogue is read.
+  const given = table.definition && !asksForDefault(conflict) ? passed : passed.map(heldRow);
+  const fill = defaultsFiller(table.definition);
+  const rows = fill ? given.map(fill) : given;
+  const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
+  const groups = conflict?.update
+    ? upsertGroups(table, conflict, assignments('onConflict', conflict.update, columnFor), given, rows)
+    : [{ positions: undefined, set: NONE }];
+  // All are compiled first, so that a bad value in the last row stops the first from being sent.
+  const writes: PlannedWrite[] = [];
+  for (const { positions, set: asked } of groups) {
+    const set = needsStoredDefaults(state, asked) ? await withStoredDefaults(state, table, asked) : asked;
+    const own = positions?.map((position) => rows[position]!) ?? rows;
+    // Without RETURNING, a generated key is known only for a statement of one row.
+    for (const part of returning && !supports(dialect, 'RETURNING') ? own.map((row) => [row]) : [own]) {
+      for (const batch of insertBatches(dialect, part, columnFor, host.rewrite ? SPARE_COLUMNS : 0))
+        writes.push(planWrite(state, insertNode(dataset, table, batch, set, returning)));
+    }
+  }
   const first = writes[0]!;
   const sent = first.request.statement as InsertNode;
   const statement = returning && !sent.returning ? node({ ...sent, returning }) : sent;
   // An upsert leaves a row outside the scope of a rewrite alone, and the caller must not take its own for stored.
   const scoped =
-    state.conflict?.update && !state.conflict.updateWhere && addedScopes(table, statement.table).length > 0;
+    conflict?.update && !conflict.clause.updateWhere && addedScopes(table, statement.table).length > 0;
   const checked = (result: Result): Result => {
     if (!scoped || result.count >= rows.length) return result;
     throw new UniqueViolation(
@@ -92,15 +113,21 @@ async function insertRows(
   };
   if (writes.length === 1 && (!scoped || rows.length === 1))
     return written(dataset, statement, checked(await first.send()));
-  const sendAll = async (): Promise<Result> => {
-    const results: Result[] = [];
-    for (const [part, write] of writes.entries()) results.push(await write.send(part));
-    return checked({
-      rows: results.flatMap((result) => result.rows),
-      count: results.reduce((sum, result) => sum + result.count, 0),
-    });
-  };
-  return written(dataset, statement, await runTransaction(host.core, sendAll, optionsOf(state)));
+  const sendAll = async (): Promise<Result> => checked(await sendEach(writes));
+  const { rows: stored, count } = await runTransaction(host.core, sendAll, optionsOf(state));
+  const ordered = [...stored];
+  if (stored.length === rows.length)
+    groups
+      .flatMap(({ positions }) => positions ?? NONE)
+      .forEach((position, index) => (ordered[position] = stored[index]!));
+  return written(dataset, statement, { rows: ordered, count });
+}
+
+function asksForDefault(conflict: Conflict | null): boolean {
+  return (
+    conflict?.update !== undefined &&
+    Object.values(conflict.update).some((value) => nodeOf(value) === DEFAULT)
+  );
 }
 
 export async function insert(this: DatasetBase, row: unknown): Promise<unknown> {
@@ -126,7 +153,7 @@ export async function insertFrom(
   source: unknown,
   names?: readonly string[],
 ): Promise<unknown> {
-  const state = this[STATE];
+  const state = runStateOf(this);
   const table = insertTarget('insertFrom', this);
   const rows = queryOperand('insertFrom', source);
   const shape = outputOf(rows);
@@ -137,6 +164,17 @@ export async function insertFrom(
   }
   const columnFor = definedColumns(table);
   const columns = list((names ?? shape.columns.map(({ name }) => name)).map(columnFor));
-  const statement = insertNode(this, table, columnFor, { columns, rows }, state.returning);
+  checkNoneComputed(
+    table,
+    columns.map(({ property }) => property),
+  );
+  const { conflict, returning } = this[STATE];
+  if (conflict?.keepOmitted)
+    throw new UsageError('insertFrom() has no rows that leave a column out, so keepOmitted does not apply.');
+  let set = conflict?.update
+    ? assignmentFiller(table)(assignments('onConflict', conflict.update, columnFor))
+    : NONE;
+  if (needsStoredDefaults(state, set)) set = await withStoredDefaults(state, table, set);
+  const statement = insertNode(this, table, { columns, rows }, set, returning);
   return written(this, statement, await send(state.host, requestFor(state, statement)));
 }

@@ -11,20 +11,21 @@ import {
 import { dispatch } from '../../database/dispatch.js';
 import { compileFor, requestFor, withCallerStack } from '../../database/execute.js';
 import { checkFunction } from '../../transaction/connection.js';
-import { changeState, type DatasetBase, QUERY, STATE } from '../state.js';
+import { changeState, type DatasetBase, QUERY, runStateOf, STATE } from '../state.js';
 import { planRead } from './read.js';
 import { all } from './rows.js';
 
 export function toSql(this: DatasetBase): { text: string; values: readonly DriverValue[] } {
   const state = this[STATE];
-  const plan = state.returning || state.conflict ? undefined : planRead(this, this[QUERY]);
+  const plan =
+    state.returning || state.conflict || state.overriding ? undefined : planRead(this, this[QUERY]);
   if (isPromise(plan)) {
     plan.catch(() => {});
     throw new UsageError(
       "This dataset's SQL depends on types that the database must report. Give its tables definitions.",
     );
   }
-  const { text, values } = compileFor(state, plan?.query ?? this[NODE]);
+  const { text, values } = compileFor(runStateOf(this), plan?.query ?? this[NODE]);
   return { text, values };
 }
 
@@ -35,7 +36,7 @@ export async function explain(
   checkOptions('explain()', options, ['analyze']);
   const state = this[STATE];
   const { core } = state.host;
-  const request = requestFor(state, (await planRead(this, this[QUERY])).query);
+  const request = requestFor(runStateOf(this), (await planRead(this, this[QUERY])).query);
   const text = `${core.dialect.explain(options.analyze === true)} ${request.text}`;
   try {
     await state.host.authorize?.(request);

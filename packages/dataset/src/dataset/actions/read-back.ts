@@ -40,7 +40,7 @@ export function planWrite(state: RunState, statement: InsertNode | UpdateNode | 
     const request = requestFor(state, statement);
     return { request, send: (part) => send(host, part === undefined ? request : { ...request, part }) };
   }
-  const plain = node({ ...resolveDeferred(statement, state.bindings), returning: null });
+  const plain = node({ ...resolveDeferred(statement, state.bindings, state.dataset), returning: null });
   const request = requestFor(state, plain);
   // Without the table's own scopes, since a write such as a soft delete takes its row out of them.
   const output = (table: TableNode, ctes: SelectNode['with']): Output => ({
@@ -52,6 +52,16 @@ export function planWrite(state: RunState, statement: InsertNode | UpdateNode | 
       ? insertAndRead(state, request, output(plain.table, plain.with))
       : changeAndRead(state, plain, output(plain.rows.from as TableNode, plain.rows.with));
   return { request, send: (part) => runTransaction(host.core, () => work(part), optionsOf(state)) };
+}
+
+/** Sends the statements of a bulk write in their order, and joins their results. */
+export async function sendEach(writes: readonly PlannedWrite[]): Promise<Result> {
+  const results: Result[] = [];
+  for (const [part, write] of writes.entries()) results.push(await write.send(part));
+  return {
+    rows: results.flatMap((result) => result.rows),
+    count: results.reduce((sum, result) => sum + result.count, 0),
+  };
 }
 
 /** The table that is written, and the query for what RETURNING would give. */

@@ -4,7 +4,7 @@ import type { Row } from '../../adapter/contract.js';
 import { requestFor, send } from '../../database/execute.js';
 import type { ReadStep } from '../../plugins/types.js';
 import type { AnyDataset } from '../result-types.js';
-import { type DatasetBase, STATE } from '../state.js';
+import { type DatasetBase, runStateOf, STATE } from '../state.js';
 
 /** A query, after every reader has had its say. */
 export interface ReadPlan {
@@ -18,7 +18,8 @@ export function planRead(
   query: SelectNode,
   steps: readonly ReadStep[] = NONE,
 ): ReadPlan | Promise<ReadPlan> {
-  const { readers, returning, conflict } = dataset[STATE];
+  const { readers, returning, conflict, overriding } = dataset[STATE];
+  if (overriding) throw new UsageError('overridingSystemValue() belongs to an insert.');
   if (returning || conflict) {
     throw new UsageError(
       'returning() and onConflict() belong to a write. Follow them with insert, update or delete.',
@@ -70,7 +71,7 @@ export async function readRows(
   query: SelectNode,
   see?: (rows: Row[]) => void,
 ): Promise<unknown[]> {
-  const state = dataset[STATE];
+  const state = runStateOf(dataset);
   let plan = planRead(dataset, query);
   if (isPromise(plan)) plan = await plan;
   const { rows } = await send(state.host, requestFor(state, plan.query));
@@ -81,6 +82,6 @@ export async function readRows(
 
 /** The rows of a query as they are decoded, without readers or a mapper. */
 export async function readPlain(dataset: DatasetBase, query: SelectNode): Promise<Row[]> {
-  const state = dataset[STATE];
+  const state = runStateOf(dataset);
   return (await send(state.host, requestFor(state, query))).rows;
 }

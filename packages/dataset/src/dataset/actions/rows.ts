@@ -2,7 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import { requestFor } from '../../database/execute.js';
 import { NotFound } from '../../errors.js';
 import { firstOnly } from '../query-traits.js';
-import { type DatasetBase, QUERY, STATE } from '../state.js';
+import { type DatasetBase, QUERY, runStateOf, STATE } from '../state.js';
 import { readRows } from './read.js';
 
 /** `first({ id })` would otherwise give the first row of the whole table. */
@@ -28,6 +28,6 @@ export async function firstOrThrow(this: DatasetBase, argument?: unknown): Promi
   const message = `${table === undefined ? 'The query gave no row' : `No row of "${table}" matches`}. Use first() where there may be none.`;
   throw new NotFound(message, {
     table,
-    sql: requestFor(this[STATE], firstOnly(this[QUERY], this[STATE].host.core.dialect)).text,
+    sql: requestFor(runStateOf(this), firstOnly(this[QUERY], this[STATE].host.core.dialect)).text,
   });
 }

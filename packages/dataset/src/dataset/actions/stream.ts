@@ -2,7 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import { checkCount, checkOptions } from '@relset/sql-ast/plugin';
 import { requestFor, send, withCallerStack } from '../../database/execute.js';
 import { contextWith, type Viewpoint, viewpointIn } from '../../viewpoint/viewpoint.js';
-import { changeState, type DatasetBase, QUERY, STATE } from '../state.js';
+import { changeState, type DatasetBase, QUERY, runStateOf, STATE } from '../state.js';
 import { finishRead, planRead } from './read.js';
 
 export function stream(
@@ -23,7 +23,7 @@ async function* streamed(
 ): AsyncGenerator<unknown, void, undefined> {
   checkOptions('stream()', options, ['batchSize']);
   const size = checkCount('batchSize', options.batchSize ?? 500, 1);
-  const state = dataset[STATE];
+  const state = runStateOf(dataset);
   const { core } = state.host;
   const first = viewpointIn(core, { server: state.server });
   if (made.byHand !== undefined && made.byHand !== first.byHand) {

@@ -1,5 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import {
+  DROPPED,
   expression,
   type ExpressionNode,
   FALSE,
@@ -48,7 +49,7 @@ function conditionOf(
   if (marked?.kind === 'delay') {
     return node({
       kind: 'delay',
-      evaluate: () => expression(conditionOf(dataset, marked.evaluate(), neutral, extra)),
+      evaluate: (running) => expression(conditionOf(dataset, marked.evaluate(running), neutral, extra)),
     });
   }
   const condition = toCondition(filter, sourceNames(dataset[QUERY]));
@@ -70,7 +71,7 @@ export function exclude(this: DatasetBase, filter: unknown, ...extra: unknown[])
 export function or(this: DatasetBase, filter: unknown, ...extra: unknown[]): DatasetBase {
   const earlier = this[QUERY].where;
   const added = conditionOf(this, filter, FALSE, extra);
-  // A dataset without a filter has every row already.
+  // A dataset without a filter has every row already. One whose filter was dropped gets the new one alone.
   return earlier && added !== FALSE ? change(this, { where: chained('or', earlier, added) }) : this;
 }
 
@@ -84,6 +85,7 @@ export function having(this: DatasetBase, filter: unknown, ...extra: unknown[]):
   checkOneFilter(extra);
   const query = this[QUERY];
   const condition = toCondition(filter, groupNames(query));
+  if (condition === DROPPED) return this;
   return change(this, { having: both(query.having, withSelected(query, condition)) });
 }
 

@@ -1,6 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
   columnOf,
+  DROPPED,
   isPlainObject,
   type JoinNode,
   type JoinType,
@@ -40,7 +41,7 @@ function addJoin(dataset: DatasetBase, type: JoinType, joined: unknown, conditio
     for (const name of using) resolveColumn(query, name);
   } else if (type !== 'cross') {
     on = condition === undefined ? TRUE : toCondition(condition, (name) => columnOf(source, name, query));
-    if (on === TRUE && condition !== true) {
+    if ((on === TRUE || on === DROPPED) && condition !== true) {
       throw new UsageError(
         `The join of "${source.alias}" needs a condition. For every pair of rows, use crossJoin().`,
       );

@@ -1,5 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import {
+  didYouMean,
+  findColumn,
   isPlainObject,
   kindOf,
   node,
@@ -9,8 +11,8 @@ import {
   selectionOf,
   type SelectNode,
   SOURCE,
-  sourceColumns,
   sourceOf,
+  starColumns,
   toColumn,
 } from '@relset/sql-ast/plugin';
 import { groupNames, outputColumn, sourceNames } from '../names.js';
@@ -49,7 +51,7 @@ export function selectItems(
       add(marked.kind === 'selection' ? marked.name : 'property' in marked ? marked.property : 'value', item);
     else if (item && (item as Record<symbol, unknown>)[SOURCE]) {
       const source = sourceOf(item);
-      [...sourceColumns(source, query).columns.keys()].forEach(claim);
+      for (const { property } of starColumns(source, query)) claim(property);
       columns.push(node({ kind: 'star', table: source.alias }));
     } else if (isPlainObject(item)) for (const name of Object.keys(item)) add(name, item[name]);
     else
@@ -64,7 +66,7 @@ function starNames(query: SelectNode, alias: string): string[] {
   const source = [query.from, ...query.joins.map((join) => join.source)].find(
     (each) => each?.alias === alias,
   );
-  return source ? [...sourceColumns(source, query).columns.keys()] : [];
+  return source ? starColumns(source, query).map(({ property }) => property) : [];
 }
 
 /** What a query selects, as a list to which more can be added. */
@@ -81,6 +83,26 @@ export function select(this: DatasetBase, ...items: unknown[]): DatasetBase {
 
 export function selectAppend(this: DatasetBase, ...items: unknown[]): DatasetBase {
   return change(this, { columns: selectItems(this[QUERY], items, listedColumns(this[QUERY])) });
+}
+
+export function selectExcept(this: DatasetBase, ...names: unknown[]): DatasetBase {
+  const query = this[QUERY];
+  const items = selectionOf(query).map((item) => {
+    if (item.kind === 'selection') return item;
+    throw new UsageError(
+      `selectExcept() does not know the columns of "${item.table}". Give it a definition, or use select().`,
+    );
+  });
+  const known = items.map(({ name }) => name);
+  for (const name of names) {
+    if (typeof name !== 'string')
+      throw new UsageError(`selectExcept() takes the names of columns, but got ${kindOf(name)}.`);
+    if (!known.includes(name) && !findColumn(query, name))
+      throw new UsageError(`selectExcept() found no column "${name}".${didYouMean(name, known)}`);
+  }
+  const columns = items.filter(({ name }) => !names.includes(name));
+  if (columns.length === 0) throw new UsageError('selectExcept() would leave no column.');
+  return change(this, { columns });
 }
 
 export function distinct(this: DatasetBase, ...on: unknown[]): DatasetBase {

@@ -2,6 +2,7 @@ import { excluded, UsageError } from '@relset/sql-ast';
 import {
   checkOptions,
   columnOf,
+  kindOf,
   node,
   NONE,
   selectNode,
@@ -33,10 +34,21 @@ export function returning(this: DatasetBase, ...items: unknown[]): DatasetBase {
   return changeState(this, { returning: items.length === 0 ? whole : selectItems(selectNode(table), items) });
 }
 
+export function overridingSystemValue(this: DatasetBase): DatasetBase {
+  return changeState(this, { overriding: true });
+}
+
 export function onConflict(this: DatasetBase, options: ConflictOptions<Row> = {}): DatasetBase {
-  checkOptions('onConflict()', options, ['target', 'where', 'constraint', 'update', 'updateWhere']);
+  checkOptions('onConflict()', options, [
+    'target',
+    'where',
+    'constraint',
+    'update',
+    'updateWhere',
+    'keepOmitted',
+  ]);
   const table = targetOf('onConflict', this[QUERY]);
-  const { constraint, update, where, updateWhere } = options;
+  const { constraint, update, where, updateWhere, keepOmitted = false } = options;
   const resolve = (name: string): ReturnType<typeof columnOf> => columnOf(table, name);
   const implied = update && constraint === undefined ? (table.definition?.primaryKey ?? NONE) : NONE;
   const target = [options.target ?? implied].flat().map((term) => toColumn(term, resolve));
@@ -48,16 +60,22 @@ export function onConflict(this: DatasetBase, options: ConflictOptions<Row> = {}
     );
   }
   if (updateWhere !== undefined && !update) throw new UsageError('updateWhere needs update.');
+  if (typeof keepOmitted !== 'boolean')
+    throw new UsageError(`keepOmitted is true or false, but got ${kindOf(keepOmitted)}.`);
+  if (keepOmitted && !update) throw new UsageError('keepOmitted needs update.');
   return changeState(this, {
     conflict: {
-      kind: 'conflict',
-      target,
-      constraint,
-      where: where === undefined ? null : toCondition(where, resolve),
+      clause: {
+        kind: 'conflict',
+        target,
+        constraint,
+        where: where === undefined ? null : toCondition(where, resolve),
+        updateWhere: updateWhere === undefined ? null : toCondition(updateWhere, resolve),
+      },
       update: Array.isArray(update)
         ? Object.fromEntries(update.map((name: string) => [name, excluded(name)]))
         : update && { ...(update as Row) },
-      updateWhere: updateWhere === undefined ? null : toCondition(updateWhere, resolve),
+      keepOmitted,
     },
   });
 }

@@ -7,7 +7,7 @@ import { aggregate } from './aggregates.js';
 import { arithmetic } from './arithmetic.js';
 import { calendar } from './calendar.js';
 import { conversion } from './conversions.js';
-import { among, bulkRows, inList } from './lists.js';
+import { among, bulkRows, inList, typedRows } from './lists.js';
 import { translateRegExp } from './regexp.js';
 import { syntax } from './syntax.js';
 import { isPlainJson, literal, store, storeArray, typedParameter, typeName } from './values.js';
@@ -44,7 +44,7 @@ export const postgresDialect: Dialect = Object.freeze({
   name: 'postgres',
   title: 'PostgreSQL',
   lacks: {},
-  extras: ['intervals', 'JSON operators', 'array concatenation', 'LIKE on bytes'],
+  extras: ['intervals', 'JSON operators', 'array concatenation', 'LIKE on bytes', 'OVERRIDING SYSTEM VALUE'],
   maxParameters: 65535,
   maxNameBytes: 63,
   foldsNames: false,
@@ -95,4 +95,5 @@ export const postgresDialect: Dialect = Object.freeze({
   inList,
   inArray: (left, array, negated) => `${left} ${negated ? '<> all' : '= any'}(${array})`,
   bulkRows,
+  typedRows,
 } satisfies Dialect);

@@ -87,12 +87,27 @@ function asJsonb({ family, element }: ValueType): ValueType {
   return { family, element: element && asJsonb(element) };
 }
 
-export function bulkRows(renderer: Renderer, { table, names, types = [], columns }: BulkRows): string {
-  if (columns[0]!.length < FEW_ROWS || !types.every(fitsArray)) return parameterRows(renderer, columns);
-  // The branch that is never taken gives each array the type that its column really has.
-  const arrays = columns.map(
+/** One array parameter for each column. The branch that is never taken gives it the type that the column really has. */
+function unnested(renderer: Renderer, { table, names, columns }: BulkRows): string[] {
+  return columns.map(
     (values, index) =>
       `unnest(case when true then ${renderer.bind(arrayText(values))} else array(select ${names[index]} from ${table}) end)`,
   );
-  return `select ${arrays.join(', ')}`;
+}
+
+export function bulkRows(renderer: Renderer, rows: BulkRows): string {
+  const { types = [], columns } = rows;
+  if (columns[0]!.length < FEW_ROWS || !types.every(fitsArray)) return parameterRows(renderer, columns);
+  return `select ${unnested(renderer, rows).join(', ')}`;
+}
+
+export function typedRows(renderer: Renderer, rows: BulkRows): string {
+  const { table, names, types = [], columns } = rows;
+  if (types.every(fitsArray))
+    return `select ${unnested(renderer, rows)
+      .map((array, index) => `${array} as "column${index + 1}"`)
+      .join(', ')}`;
+  // Parameters take the types of the first row, and would otherwise be text.
+  const nulls = names.map((name) => `(select ${name} from ${table} limit 0)`);
+  return `values (${nulls.join(', ')}),${parameterRows(renderer, columns).slice('values'.length)}`;
 }

@@ -9,6 +9,7 @@ import { arithmetic, builtInArithmetic } from './arithmetic.js';
 import { calendar } from './calendar.js';
 import { comparable, comparison, normalForm, sortForm, truthTest } from './comparisons.js';
 import { cast, conversion, instantOf, NOW, scaled } from './conversions.js';
+import { readDefault } from './defaults.js';
 import { among, inArray, inList } from './lists.js';
 import { syntax } from './syntax.js';
 import { literal, store, storeArray, typeName } from './values.js';
@@ -114,4 +115,5 @@ export const sqliteDialect: Dialect = Object.freeze({
   inList,
   inArray,
   bulkRows: (renderer, { columns }) => parameterRows(renderer, columns),
+  readDefault,
 } satisfies Dialect);
