@@ -18,6 +18,7 @@ import { closed, timedOut } from './errors.js';
 import { identityOf, type Settings, settingsOf, type SqliteOptions } from './options.js';
 import { Session } from './session.js';
 import { prepareTruncate } from './truncate.js';
+import { viewQuery } from './views.js';
 import { decoder } from './values/decoders.js';
 import { Mappers } from './values/mappers.js';
 import { reportedType } from './values/reported-types.js';
@@ -97,6 +98,10 @@ class SqliteAdapter implements Adapter {
 
   decode({ fields, rows }: StoredRows, shape: RowShape): Row[] {
     return fields.length === 0 ? [] : decodeKept(rows, this.#mappers.getKept(shape, fields).map);
+  }
+
+  async echoesWrites(table: { schema?: string | undefined; name: string }, run: RunSql): Promise<boolean> {
+    return (await run(viewQuery(table), [table.name])).length > 0;
   }
 
   async columnTypes(

@@ -102,7 +102,12 @@ function subjectOf(type: typeof DatabaseError, message: string): ErrorDetails {
   // The names come unquoted, so one with a dot in it cannot be told apart.
   const columns = subject.split(', ').map((column) => column.split('.'));
   if (columns.some((parts) => parts.length !== 2)) return {};
-  return { table: columns[0]![0], column: columns.length === 1 ? columns[0]![1] : undefined };
+  const names = columns.map(([, name]) => name!);
+  return {
+    table: columns[0]![0],
+    column: names.length === 1 ? names[0] : undefined,
+    columns: type === UniqueViolation ? names : undefined,
+  };
 }
 
 /** A bad JSON path, a bad full-text query and a trigger's RAISE can quote a bound value, or a word of it. */

@@ -7,10 +7,9 @@ import type { SqliteConnection } from './driver.js';
 import { closed, isBusy, portable, timedOut } from './errors.js';
 import { open } from './open.js';
 import type { Settings } from './options.js';
-import { Statement } from './statement.js';
+import { Statement, WRITES } from './statement.js';
 import type { Mappers } from './values/mappers.js';
 
-const WRITES = new Set(['insert', 'update', 'delete', 'replace', 'with']);
 const CONTROLS = new Set(['begin', 'commit', 'rollback', 'savepoint', 'release']);
 /** A pragma acts while it is prepared, a kept EXPLAIN goes stale, and DDL runs once. */
 const KEPT = new Set([...WRITES, ...CONTROLS, 'select', 'values']);
@@ -161,6 +160,8 @@ export class Session implements DriverConnection {
   #prepare(text: string): Statement {
     const verb = verbOf(text, sqliteDialect);
     if (verb === 'pragma') this.#detachCursors();
+    // A view may take the name of a table, and a write to it is prepared in another way.
+    if (verb === 'create' && /\bview\b/i.test(text)) this.#kept.clear();
     return new Statement(this.#open(), text, verb, this.#mappers);
   }
 

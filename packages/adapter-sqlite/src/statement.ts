@@ -6,6 +6,10 @@ import { timedOut } from './errors.js';
 import { bindable, mayBeRounded, narrowRow, type StoredRow } from './values/integers.js';
 import type { Mappers, Mapping } from './values/mappers.js';
 import { sameFields } from './values/rows.js';
+import { countingWrite } from './views.js';
+
+/** The first words of the statements that may change rows. */
+export const WRITES: ReadonlySet<string> = new Set(['insert', 'update', 'delete', 'replace', 'with']);
 
 /** A prepared statement, and the mapper of its last result. */
 export class Statement {
@@ -13,6 +17,8 @@ export class Statement {
   readonly onlyReads: boolean;
   readonly givesRows: boolean;
   readonly #prepared: SqliteStatement;
+  /** What runs in the place of a write to a view. */
+  readonly #counting: SqliteStatement | undefined;
   readonly #mappers: Mappers;
   /** Whether the driver gives integers as bigints. That is slow, so a read starts without it. */
   #exact = false;
@@ -39,6 +45,8 @@ export class Statement {
     }
     this.#mappers = mappers;
     this.givesRows = this.#prepared.givesRows;
+    const counting = !this.givesRows && WRITES.has(verb) && countingWrite(connection, text);
+    this.#counting = counting ? connection.prepare(counting) : undefined;
     this.onlyReads = this.givesRows && this.#prepared.readOnly && verb !== 'pragma';
     this.#setExact(!this.onlyReads);
   }
@@ -47,7 +55,8 @@ export class Statement {
   run(query: Query, deadline: number): Result {
     const { shape } = query;
     if (!this.givesRows) {
-      const count = this.#prepared.run(bindable(query.values));
+      const values = bindable(query.values);
+      const count = this.#counting ? this.#counting.all(values)!.length : this.#prepared.run(values);
       return query.stored ? { rows: [], count, stored: { fields: [], rows: [] } } : { rows: [], count };
     }
     const rows = deadline === Infinity ? this.#all(query) : this.#allBefore(query, deadline);

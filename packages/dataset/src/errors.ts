@@ -9,6 +9,8 @@ export interface ErrorDetails {
   readonly code?: string | undefined;
   readonly table?: string | undefined;
   readonly column?: string | undefined;
+  /** The columns of the key that was violated, by their names in the database. */
+  readonly columns?: readonly string[] | undefined;
   readonly constraint?: string | undefined;
   readonly retryable?: boolean | undefined;
 }
@@ -20,6 +22,8 @@ export class DatabaseError extends Error {
   declare readonly code?: string;
   declare readonly table?: string;
   declare readonly column?: string;
+  /** The columns of the key that was violated, where the database says them. */
+  declare readonly columns?: readonly string[] | undefined;
   declare readonly constraint?: string;
   /** Whether running the whole transaction again may succeed. The option `retry` goes by this. */
   readonly retryable: boolean;

@@ -1,8 +1,10 @@
+export type * from './class/any-model.js';
 export { model } from './class/define.js';
-export type { AnyModel } from './class/model-info.js';
 export type * from './class/types.js';
 export { Model } from './instance/model.js';
 export type { AllowList, ModelMembers, PendingChanges, SaveOptions, WriteAction } from './instance/types.js';
+export { autoValidations } from './plugins/auto-validations.js';
+export { defaultScope, type DefaultScopeDataset } from './plugins/default-scope.js';
 export { optimisticLocking, StaleRow } from './plugins/optimistic-locking.js';
 export { type TimestampOptions, timestamps } from './plugins/timestamps.js';
 export type { ModelPlugin } from './plugins/types.js';

@@ -3,6 +3,7 @@ export type { ModelBasis, ModelInfo, ModelTable } from './class/model-info.js';
 export { storedValue } from './instance/changes.js';
 export type { Instance } from './instance/types.js';
 export * from './plugins/instance-seams.js';
+export { liftScope } from './plugins/lift-scope.js';
 export type * from './plugins/relations.js';
 export * from './plugins/seams.js';
 export type * from './plugins/types.js';

@@ -1,5 +1,14 @@
 import type { Database, DatabasePlugin } from '@relset/dataset';
-import { model, type ModelPlugin, optimisticLocking, timestamps, type Validator } from '@relset/model';
+import {
+  type AnyModel,
+  autoValidations,
+  defaultScope,
+  model,
+  type ModelPlugin,
+  optimisticLocking,
+  timestamps,
+  type Validator,
+} from '@relset/model';
 import { alias, gt, primaryKey, t, table } from '@relset/sql-ast';
 import { expectTypeOf } from 'vitest';
 
@@ -116,3 +125,42 @@ expectTypeOf(await db.from(alias(Album, 'other')).pluck('sold')).toEqualTypeOf<n
 // @ts-expect-error text has no sum
 await Album.query().sum('title');
 expectTypeOf(await Album.query().sum('sold')).toEqualTypeOf<number | null>();
+
+// Helpers for any model
+function load<M extends AnyModel>(anyModel: M, id: number) {
+  return anyModel.findOrThrow(id);
+}
+async function latest<M extends AnyModel>(anyModel: M, id: string) {
+  return [await anyModel.find(id), await anyModel.query().limit(10).all()] as const;
+}
+expectTypeOf(await load(Single, 1)).toEqualTypeOf<Single>();
+expectTypeOf(await latest(Artist, 'a')).toEqualTypeOf<readonly [Artist | null, Artist[]]>();
+// @ts-expect-error a table is no model
+void load(albums, 1);
+
+// findOrCreate and updateOrCreate
+expectTypeOf(await Single.findOrCreate({ title: 'A' }, { artistId: 1 })).toEqualTypeOf<Single>();
+expectTypeOf(await Album.updateOrCreate({ title: 'A', artistId: 1 }, { sold: 1 })).toEqualTypeOf<Album>();
+await Artist.findOrCreate({ name: 'Nina' });
+await Album.updateOrCreate({ title: 'A' }, JSON.parse('{}') as unknown, { only: ['artistId'] });
+// @ts-expect-error the artist is required
+await Album.findOrCreate({ title: 'A' });
+// @ts-expect-error the artist is required
+await Album.updateOrCreate({ title: 'A' }, { sold: 1 });
+// @ts-expect-error no such column
+await Artist.findOrCreate({ name: 'Nina', nick: 'N' });
+// @ts-expect-error wrong type
+await Artist.findOrCreate({ name: 1 });
+// @ts-expect-error no such column
+await Artist.findOrCreate({ name: 'Nina' }, { nick: 'N' });
+
+// Default scopes
+class Hit extends model(db, albums)
+  .use(defaultScope({ sold: gt(5) }))
+  .use(autoValidations()) {}
+expectTypeOf(await Hit.query().unscoped().all()).toEqualTypeOf<Hit[]>();
+Hit.use(defaultScope(albums.artistId.eq(1)));
+// @ts-expect-error no such column
+Album.use(defaultScope({ year: 1 }));
+// @ts-expect-error wrong type
+Album.use(defaultScope({ sold: 'many' }));

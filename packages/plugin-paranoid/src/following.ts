@@ -1,4 +1,4 @@
-import { adaptersOf, queryOf, type UntypedDataset } from '@relset/dataset/plugin';
+import { adaptersOf, queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { type ModelInfo, modelOf, type Relation } from '@relset/model/plugin';
 import { coalesce, col, type Expression, UsageError } from '@relset/sql-ast';
 import { markingOf, timeOf } from './marking.js';
@@ -93,8 +93,9 @@ function joinedToOwners(
   const dataset = beside(owners[0]!.instance, target.dataset);
   // Reading the rows refuses such a model by name.
   if (primaryKey.length === 0) return dataset;
+  // The owners are given by their keys, whatever the scopes of their model say.
   const found = relation
-    .join(withoutScope(model.dataset), TARGET, withoutScope)
+    .join(withQuery(model.dataset, queryOf(model.rows)), TARGET, withoutScope)
     .where(oneOf([...ownKey, ...stamp], valuesOf(owners, ownKey, stamped)))
     .select(...primaryKey.map((column) => col(TARGET, column)));
   return dataset.where(oneOf(primaryKey, found));

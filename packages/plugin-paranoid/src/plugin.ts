@@ -48,6 +48,7 @@ function common(marking: Marking): ModelPluginParts {
     instance: instanceMethods,
     dataset: datasetMethods,
     statics: { [MARKING]: marking },
+    fills: liveValue === null ? [] : [column],
     initialize(model) {
       if (cascade.length === 0 || relationsOf(model)) return;
       throw new UsageError(

@@ -1,17 +1,14 @@
 import type { AnyDataset } from '@relset/dataset';
 import { queryOf, withQuery } from '@relset/dataset/plugin';
-import { modelOf } from '@relset/model/plugin';
+import { liftScope, modelOf } from '@relset/model/plugin';
 import { not } from '@relset/sql-ast';
 import {
   columnOf,
   expression,
   type ExpressionNode,
   list,
-  node,
-  type QueryNode,
   revise,
   shared,
-  type TableDefinition,
   toCondition,
   transform,
   withScope,
@@ -55,7 +52,7 @@ export function hasScope(dataset: AnyDataset): boolean {
 
 /** Removes the default scope from the source of the dataset's own rows. */
 export function withoutScope<D extends AnyDataset>(dataset: D): D {
-  return withQuery(dataset, lift(queryOf(dataset), modelOf(dataset).definition));
+  return liftScope(dataset, SCOPE);
 }
 
 /** Removes the default scopes of all models in the dataset, such as that of a join model. */
@@ -64,18 +61,4 @@ export function withoutAnyScope<D extends AnyDataset>(dataset: D): D {
     each.kind === 'table' ? withScope(each, SCOPE, null) : descend(each),
   );
   return withQuery(dataset, query);
-}
-
-/** Follows FROM down through `fromSelf` and compounds. Joins and the subqueries of conditions stay as they are. */
-function lift<Q extends QueryNode>(query: Q, definition: TableDefinition): Q {
-  if (query.kind === 'compound') {
-    return node({ ...query, queries: list(query.queries.map((each) => lift(each, definition))) }) as Q;
-  }
-  if (query.kind !== 'select' || !query.from) return query;
-  const { from } = query;
-  if (from.kind === 'subquery')
-    return revise(query, { from: node({ ...from, query: lift(from.query, definition) }) }) as Q;
-  return from.definition === definition
-    ? (revise(query, { from: withScope(from, SCOPE, null) }) as Q)
-    : query;
 }

@@ -1,8 +1,9 @@
 import { associations, oneToMany } from '@relset/associations';
+import { placeOf } from '@relset/dataset/plugin';
 import { model } from '@relset/model';
 import { paranoid } from '@relset/plugin-paranoid';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, postgresTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 
 const texts = (parent: string, child: string) => ({
@@ -63,5 +64,38 @@ eachDatabase('the keys of a cascade', (target) => {
       await Parent.query().everyRow().recover();
       expect(await deleted()).toEqual([]);
     });
+  });
+});
+
+describe('the plan of a recovery', () => {
+  const target = postgresTarget();
+
+  test('does not compare each child with each owner, though the statistics know of no deleted row', async () => {
+    const db = target.connect();
+    await db.run(`create table parents (id integer primary key, "deletedAt" timestamptz);
+      create table children (id integer primary key, k integer, "deletedAt" timestamptz) with (autovacuum_enabled = false);
+      insert into parents select generate_series(1, 600); insert into children select id, id from parents; analyze`);
+    const common = { id: t.integer().primaryKey(), deletedAt: t.timestamp().nullable() };
+    const Child = model(db, table('children', { ...common, k: t.integer() })).use(paranoid());
+    class Parent extends model(db, table('parents', common))
+      .use(associations())
+      .use(paranoid({ cascade: ['children'] })) {
+      get associations() {
+        return { children: oneToMany(Child, { key: 'k' }) };
+      }
+    }
+    await Parent.query().everyRow().softDelete();
+    target.log.length = 0;
+    await db.withRollback(() => Parent.query().everyRow().recover());
+
+    const { text, values } = target.log.find((event) => /^select .* from "children"/.test(event.text))!;
+    const { rows } = await placeOf(db).adapter.query({
+      text: `explain analyze ${text}`,
+      values,
+      shape: { columns: [], open: true },
+    });
+    const plan = rows.map((row) => row['QUERY PLAN']).join('\n');
+    expect(plan).toMatch(/rows=600\b/);
+    expect(Number(/Removed by Join Filter: (\d+)/.exec(plan)?.[1] ?? 0)).toBeLessThan(6000);
   });
 });

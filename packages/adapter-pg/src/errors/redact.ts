@@ -4,6 +4,7 @@ import { parse as parseArray } from 'postgres-array';
 /** An ErrorResponse of the server, with its fields under the names that pg-protocol gives them. */
 export interface ServerError extends Error {
   readonly code?: string | undefined;
+  readonly detail?: string | undefined;
   readonly hint?: string | undefined;
   readonly position?: string | undefined;
   readonly routine?: string | undefined;

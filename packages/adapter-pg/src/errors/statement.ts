@@ -49,8 +49,15 @@ export function statementFailure(cause: ServerError, query: Query): DatabaseErro
     code,
     table,
     column,
+    columns: Kind === UniqueViolation || Kind === ForeignKeyViolation ? keyColumns(cause) : undefined,
     constraint,
   });
+}
+
+/** In every language the detail has `(a, b)=(1, 2)`. A key with an expression has no list of columns. */
+function keyColumns({ detail = '' }: ServerError): string[] | undefined {
+  const names = /^[^(]*\(([^()]+)\)=\(/.exec(detail)?.[1]!.split(', ');
+  return names?.map((name) => name.replace(/^"(.*)"$/s, '$1').replaceAll('""', '"'));
 }
 
 function generalAdvice({ code = '', hint, position, routine }: ServerError, query: Query): string {

@@ -135,6 +135,11 @@ export interface Adapter extends Queryable {
     table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<Map<string, ValueType>>;
+  /** Whether RETURNING gives what a write to this table was given, and not what is stored, as for a view in SQLite. */
+  echoesWrites?(
+    table: { readonly schema?: string | undefined; readonly name: string },
+    run: RunSql,
+  ): Promise<boolean>;
   /** Where TRUNCATE is only a DELETE: does the rest of its work first, in the same transaction. */
   prepareTruncate?(truncate: TruncateNode, run: RunSql): Promise<void>;
   /** Lets running work finish, but not for ever, and closes. A second call is harmless. */

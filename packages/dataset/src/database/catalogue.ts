@@ -52,6 +52,18 @@ export async function reportedTypes(
   return types;
 }
 
+/** Whether RETURNING only repeats what a write to a table was given. It gives a promise only if it has to ask. */
+export function echoesWritesTo(state: RunState, table: TableNode): boolean | Promise<boolean> {
+  const { core } = state.host;
+  const { name, primary } = core.group(state.server);
+  if (!primary.echoesWrites) return false;
+  const key = `${name}\0${table.schema}\0${table.name}`;
+  return (
+    core.echoing.get(key) ??
+    primary.echoesWrites(table, adapterSql(state)).then((echoes) => (core.echoing.set(key, echoes), echoes))
+  );
+}
+
 /** The name and type of each column of a query, which runs with a limit of 0. */
 export async function reportedColumnsOf(state: RunState, query: SelectNode): Promise<OutputColumn[]> {
   const { core } = state.host;

@@ -32,6 +32,8 @@ export class Core {
   readonly waitTimeout: number;
   /** The column types of tables that are written without a definition. */
   readonly columnTypes = new LRUCache<string, ReadonlyMap<string, ValueType>>({ max: 500, ttl: 10_000 });
+  /** What `Adapter.echoesWrites` has said of each table. */
+  readonly echoing = new LRUCache<string, boolean>({ max: 500, ttl: 10_000 });
   readonly closers: (() => unknown)[] = [];
   closing: Promise<void> | undefined;
   /** The last step of every database's execute hooks. */
@@ -48,6 +50,12 @@ export class Core {
     this.log = new Log(options.log);
     this.emptyListNulls = options.emptyListNulls === true;
     this.waitTimeout = options.waitTimeout ?? 30_000;
+  }
+
+  /** Drops what the catalogue has said of tables, since one may have changed. */
+  forgetTables(): void {
+    this.columnTypes.clear();
+    this.echoing.clear();
   }
 
   /** The group that work goes to now, unless it names a server itself. */

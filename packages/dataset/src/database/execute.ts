@@ -7,7 +7,7 @@ import type { FrameOptions } from '../transaction/frame.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkChosenServers } from './chosen-servers.js';
 import { contextIn } from './request-context.js';
-import { withScopesKept } from './write-scopes.js';
+import { ownScopesKept, withScopesKept } from './write-scopes.js';
 
 /** What a dataset or a call says about how its statements run. */
 export interface RunState {
@@ -38,10 +38,10 @@ export function compileFor(
   return compile(statement, core.dialect, {
     bindings,
     dataset,
-    rewrite:
-      rewrite &&
-      ((original) =>
-        withScopesKept(original, rewrite(original, withFollowed(core.context.getStore(), settings)))),
+    rewrite: rewrite
+      ? (original) =>
+          withScopesKept(original, rewrite(original, withFollowed(core.context.getStore(), settings)))
+      : ownScopesKept(statement),
     emptyListNulls: core.emptyListNulls,
     inline,
   });
@@ -66,7 +66,7 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
 
 /** Runs a request through the execute hooks. */
 export async function send(host: Hooks, request: Request): Promise<Result> {
-  if (request.statement.kind === 'raw') host.core.columnTypes.clear();
+  if (request.statement.kind === 'raw') host.core.forgetTables();
   request = withContext(host, request);
   try {
     const pending = host.authorize?.(request);

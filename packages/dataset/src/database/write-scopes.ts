@@ -12,11 +12,11 @@ import {
 
 /**
  * The scopes that rewrites gave a table. Those that it came with, such as a model's for soft delete, say what reads
- * leave out by default, and an upsert or a truncate has always gone past them.
+ * leave out by default, and an upsert or a truncate goes past them unless they are `strict`.
  */
 export function addedScopes(before: TableNode, after: TableNode): ExpressionNode[] {
   return after.scopes
-    .filter(({ key }) => !before.scopes.some((scope) => scope.key === key))
+    .filter(({ key, strict }) => strict || !before.scopes.some((scope) => scope.key === key))
     .map(({ condition }) => condition);
 }
 
@@ -53,4 +53,13 @@ export function withScopesKept(original: StatementNode, rewritten: StatementNode
   if (scopes.length === 0) return rewritten;
   const updateWhere = logicNode('and', conflict.updateWhere ? [...scopes, conflict.updateWhere] : scopes);
   return node<InsertNode>({ ...rewritten, conflict: node({ ...conflict, updateWhere }) });
+}
+
+/** What stands for the rewrites of a database that has none, if a statement needs anything. */
+export function ownScopesKept(
+  statement: StatementNode,
+): ((statement: StatementNode) => StatementNode) | undefined {
+  const scoped =
+    (statement.kind === 'insert' || statement.kind === 'truncate') && statement.table.scopes.length > 0;
+  return scoped ? (own) => withScopesKept(own, own) : undefined;
 }

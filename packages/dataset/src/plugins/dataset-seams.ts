@@ -11,10 +11,11 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../adapter/contract.js';
 import { requestFor } from '../database/execute.js';
-import { reportedColumnsOf } from '../database/catalogue.js';
+import { echoesWritesTo, reportedColumnsOf } from '../database/catalogue.js';
 import type { AnyDatabase, Database } from '../database/types.js';
 import { throughGate } from '../dataset/actions/gate.js';
 import { completeResults, finishRead, planRead, type ReadPlan, resultsOf } from '../dataset/actions/read.js';
+import { targetOf } from '../dataset/clauses/writing.js';
 import type { AnyDataset } from '../dataset/result-types.js';
 import {
   changeState,
@@ -265,4 +266,12 @@ export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
 /** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */
 export function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<OutputColumn[]> {
   return reportedColumnsOf(runStateOf(inside(dataset)), query);
+}
+
+/**
+ * Whether a write through a dataset returns the values that it was given, and not those that are stored, as one to a
+ * view does in SQLite. It gives a promise only if it has to ask the database, unseen by hooks and the log.
+ */
+export function echoesWrites(dataset: AnyDataset): boolean | Promise<boolean> {
+  return echoesWritesTo(inside(dataset)[STATE], targetOf('echoesWrites', queryOf(dataset)));
 }

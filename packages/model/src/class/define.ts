@@ -3,7 +3,7 @@ import { defineMethods, dialectOf, untyped, withMethods } from '@relset/dataset/
 import { type Source, UsageError } from '@relset/sql-ast';
 import { definitionOf, type MethodTable } from '@relset/sql-ast/plugin';
 import { allowedValues, assignValues } from '../instance/assign.js';
-import { markIdleHooks, Model } from '../instance/model.js';
+import { markOwnMethods, Model } from '../instance/model.js';
 import { trackerFor } from '../instance/trackers.js';
 import { stateOf } from '../instance/state.js';
 import { destroyRows } from '../write/destroy.js';
@@ -55,7 +55,7 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
       throw columnClash(definition.name, column, `the model's own "${property}"`);
   }
 
-  markIdleHooks();
+  markOwnMethods();
   const trackers = new Map(columns.map((column) => [column.property, trackerFor(column, dialect)]));
   const root = makeRoot(trackers, begin);
   const rows = untyped(db.from(table));

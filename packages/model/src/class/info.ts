@@ -10,9 +10,10 @@ import {
 } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, revise, type TableDefinition, type TableNode } from '@relset/sql-ast/plugin';
+import { coverOwnToJson } from '../instance/json.js';
+import type { AnyModel } from './any-model.js';
 import { checkClass } from './clashes.js';
 import { instancesOf } from './instantiate.js';
-import type { AnyModel } from './model-info.js';
 import { modelName } from './name.js';
 import type { Info, Recipe } from './recipe.js';
 import type { Constructor } from './root.js';
@@ -80,6 +81,7 @@ function initialize(Class: Constructor, recipe: Recipe): Info {
   recipe.classes.set(Class, info);
   try {
     checkClass(info);
+    coverOwnToJson(info);
     for (const parts of recipe.plugins) parts.initialize?.(info);
   } catch (error) {
     recipe.classes.delete(Class);

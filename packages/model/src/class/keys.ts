@@ -68,9 +68,18 @@ export function requireKey(model: Info, instance: object, call: string): unknown
 
 /** Narrows a dataset of the model's table to one key. Each value is compared as it is, never as a list. */
 export function whereKey(model: ModelInfo, dataset: UntypedDataset, key: readonly unknown[]): UntypedDataset {
+  return whereEqual(dataset, model.definition.primaryKey, key);
+}
+
+/** Narrows a dataset to the rows that have these values in these columns. */
+export function whereEqual(
+  dataset: UntypedDataset,
+  columns: readonly string[],
+  values: readonly unknown[],
+): UntypedDataset {
   const query = queryOf(dataset);
-  const conditions = model.definition.primaryKey.map((property, i) =>
-    compareNode('=', columnOf(query.from!, property), key[i]),
+  const conditions = columns.map((property, i) =>
+    compareNode('=', columnOf(query.from!, property), values[i]),
   );
   if (query.where) conditions.unshift(query.where);
   return withQuery(dataset, revise(query, { where: logicNode('and', conditions) }));

@@ -1,15 +1,7 @@
 import type { Database } from '@relset/dataset';
 import type { UntypedDataset } from '@relset/dataset/plugin';
 import type { TableDefinition, TableNode } from '@relset/sql-ast/plugin';
-
-/** Any model class. It names little, which keeps models that refer to each other from being circular. */
-export interface AnyModel {
-  new (...args: never[]): unknown;
-  readonly '~row': unknown;
-  readonly '~alias': string;
-  readonly '~optional': unknown;
-  readonly '~added': unknown;
-}
+import type { AnyModel } from './any-model.js';
 
 /** What a model is made of: a table and its database. */
 export interface ModelTable {

@@ -1,6 +1,8 @@
 import { NotFound, type Row } from '@relset/dataset';
 import type { UntypedDataset } from '@relset/dataset/plugin';
 import { type MethodTable, SOURCE, type TableNode } from '@relset/sql-ast/plugin';
+import { findOrCreate, updateOrCreate } from '../find-or-create/find-or-create.js';
+import { Lookup } from '../find-or-create/lookup.js';
 import { allowedValues } from '../instance/assign.js';
 import type { Instance } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
@@ -58,5 +60,13 @@ export const statics: MethodTable<Statics, Statics> = {
       save,
       model,
     );
+  },
+
+  async findOrCreate(keys: unknown, values?: unknown, options?: { only: unknown }): Promise<Instance> {
+    return await findOrCreate(new Lookup(classInfo(this), 'findOrCreate', keys, values, options));
+  },
+
+  async updateOrCreate(keys: unknown, values: unknown, options?: { only: unknown }): Promise<Instance> {
+    return await updateOrCreate(new Lookup(classInfo(this), 'updateOrCreate', keys, values, options));
   },
 };

@@ -1,25 +1,8 @@
-import type { AnyDataset, Dataset, Facts } from '@relset/dataset';
+import type { AnyDataset } from '@relset/dataset';
 import type { Source } from '@relset/sql-ast';
 import type { AllowList } from '../instance/types.js';
 import type { ModelPlugin } from '../plugins/types.js';
-import type { AnyModel } from './model-info.js';
-
-/** The dataset that `query()` gives for a model class. `More` is methods that it has besides. */
-export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
-  M['~row'],
-  InstanceType<M>,
-  M['~added'] & More,
-  Facts<
-    M['~row'],
-    M['~optional'],
-    keyof M['~row'],
-    M['~alias'],
-    never,
-    never,
-    never,
-    M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown
-  >
->;
+import type { AnyModel, Key, ModelDataset } from './any-model.js';
 
 /** What the datasets of every model have besides the methods of all datasets. */
 export interface ModelDatasetMethods {
@@ -27,19 +10,17 @@ export interface ModelDatasetMethods {
   destroy(): Promise<number>;
 }
 
-/** The value of one column of a primary key. */
-export type KeyValue = string | number | bigint | boolean | Date | Uint8Array;
-
-/** A primary key: its value, a list of its values, or an object of its columns. */
-export type Key<Row> =
-  (Row extends { id: infer Id } ? Id : KeyValue) | readonly KeyValue[] | Readonly<Partial<Row>>;
-
 /** What `create` takes for an instance type. A plugin widens it by giving instances a `'~create'`. */
 export type CreateValues<I> = I extends { readonly '~create': infer Values }
   ? Values
   : I extends { readonly '~new': infer Values }
     ? Values
     : never;
+
+/** What a create needs besides the columns `Keys`. */
+export type ValuesBesides<Values, Keys extends PropertyKey> = Values extends unknown
+  ? Omit<Values, Keys>
+  : never;
 
 /** The dataset methods that `scopes` makes of some functions over the dataset `Base`. */
 export type ScopeMethods<Base extends AnyDataset, Scopes> = {
@@ -103,4 +84,40 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
   create<M extends AnyModel>(this: M, values: unknown, options: AllowList<Row>): Promise<InstanceType<M>>;
   /** Makes an instance and saves it. A key that is no column throws. */
   create<M extends AnyModel>(this: M, values: CreateValues<InstanceType<M>>): Promise<InstanceType<M>>;
+  /** As the other form, with the listed keys of values from outside. */
+  findOrCreate<M extends AnyModel>(
+    this: M,
+    keys: Readonly<Partial<Row>>,
+    values: unknown,
+    options: AllowList<Row>,
+  ): Promise<InstanceType<M>>;
+  /**
+   * The instance whose columns equal `keys`, or else a new one from `keys` and `values`. Concurrent calls get the same row.
+   *
+   * @example await User.findOrCreate({ email }, { name })
+   */
+  findOrCreate<M extends AnyModel, Keys extends keyof Row>(
+    this: M,
+    keys: Readonly<Pick<Row, Keys>>,
+    ...values: Record<never, never> extends ValuesBesides<CreateValues<InstanceType<M>>, Keys>
+      ? [values?: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>]
+      : [values: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>]
+  ): Promise<InstanceType<M>>;
+  /** As the other form, with the listed keys of values from outside. */
+  updateOrCreate<M extends AnyModel>(
+    this: M,
+    keys: Readonly<Partial<Row>>,
+    values: unknown,
+    options: AllowList<Row>,
+  ): Promise<InstanceType<M>>;
+  /**
+   * Locks the row whose columns equal `keys` and updates it with `values`, or else creates one from both.
+   *
+   * @example await Setting.updateOrCreate({ userId, name: 'theme' }, { value: 'dark' })
+   */
+  updateOrCreate<M extends AnyModel, Keys extends keyof Row>(
+    this: M,
+    keys: Readonly<Pick<Row, Keys>>,
+    values: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>,
+  ): Promise<InstanceType<M>>;
 }

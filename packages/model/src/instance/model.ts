@@ -10,6 +10,7 @@ import { afterSaves, saveInstance } from '../write/save.js';
 import { HOOKS, IDLE } from '../write/transaction.js';
 import { allowedValues, assignValues } from './assign.js';
 import { changedColumns, isChanged, storedValue } from './changes.js';
+import { dataOf, forCaller, STRINGIFIES } from './json.js';
 import { ownRow, requireStored, rowGone } from './location.js';
 import { stateOf } from './state.js';
 import { takeRestorably } from './stored.js';
@@ -93,20 +94,9 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     return runValidation(infoOf(this), this as unknown as Instance);
   }
 
-  toJSON(): Row {
-    const instance = this as unknown as Instance;
-    const { trackers, plugins } = infoOf(this);
-    let data: AnyRow = {};
-    for (const key of Object.keys(instance)) {
-      if (trackers.has(key)) data[key] = instance[key];
-      else {
-        // An own getter is a plugin's, which knows better how to serialise it.
-        const held = Object.getOwnPropertyDescriptor(instance, key)!;
-        if ('value' in held) Object.defineProperty(data, key, held);
-      }
-    }
-    for (const parts of plugins) data = parts.serialize?.(data, instance) ?? data;
-    return data as Row;
+  toJSON(): Row;
+  toJSON(key?: unknown): unknown {
+    return forCaller(dataOf(infoOf(this), this as unknown as Instance), key);
   }
 
   validate(_check: Validator<this>): void | Promise<void> {}
@@ -124,8 +114,9 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
   afterRollback(_action: WriteAction): void | Promise<void> {}
 }
 
-/** Marks the empty hooks, so that a write can tell whether it needs a transaction. */
-export function markIdleHooks(): void {
+/** Marks the methods that no class has overridden. By the empty hooks a write can tell that it needs no transaction. */
+export function markOwnMethods(): void {
+  Object.assign(Model.prototype.toJSON, { [STRINGIFIES]: true });
   for (const hook of ['validate' as const, ...Object.values(HOOKS).flat()])
     Object.assign(Model.prototype[hook], { [IDLE]: true });
 }

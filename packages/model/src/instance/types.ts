@@ -45,7 +45,7 @@ export interface ModelMembers<Row = unknown, Optional = unknown> {
   reload(options?: { readonly lock?: boolean }): Promise<this>;
   /** Validates without saving. Gives the messages for each field, or null if there are none. */
   validationErrors(): Promise<FieldErrors | null>;
-  /** The instance's data as a plain object. */
+  /** The instance's data as a plain object. For `JSON.stringify`, each bigint in it is a decimal string. */
   toJSON(): Row;
 
   /** Override it to state the rules that a save checks. */

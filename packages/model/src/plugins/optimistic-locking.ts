@@ -29,6 +29,7 @@ export function optimisticLocking<const Column extends string = 'lockVersion'>(o
       }
       const first = column.default === undefined ? { [property]: column.family === 'bigint' ? 0n : 0 } : {};
       return {
+        fills: [property],
         async send(statement, next) {
           const { model, instance, action, values, target } = statement;
           if (action === 'create') return await next({ ...statement, values: { ...first, ...values } });

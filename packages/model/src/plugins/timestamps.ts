@@ -31,6 +31,7 @@ export function timestamps<
       }
       return {
         updatedColumn: stamped.update[0],
+        fills: stamped.create,
         send(statement, next) {
           const now = new Date();
           const stamps: Row = {};

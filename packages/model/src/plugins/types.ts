@@ -3,6 +3,7 @@ import type { UntypedDataset, Viewpoint } from '@relset/dataset/plugin';
 import type { TableNode } from '@relset/sql-ast/plugin';
 import type { ModelInfo, ModelTable } from '../class/model-info.js';
 import type { Instance } from '../instance/types.js';
+import type { FieldErrors } from '../validation/errors.js';
 import type { Relations } from './relations.js';
 
 /** One read of rows. */
@@ -56,11 +57,14 @@ export interface ModelPluginParts {
   /** The column in which the plugin keeps the time of a row's last change. Others read it with `updatedColumnOf`. */
   readonly updatedColumn?: string | undefined;
 
+  /** The columns to which `send` gives a value in a create that has none, so that no validation demands one. */
+  readonly fills?: readonly string[] | undefined;
+
   /** Called once for each class, subclasses too, on its first use: when every module has loaded. */
   initialize?(model: ModelInfo): void;
   /** Changes the table that the class stands for everywhere, as by `withScope`. Called once for each class. */
   source?(table: TableNode, model: ModelInfo): TableNode;
-  /** Whether the scope that `source` added leaves out this instance's row, going by its stored values. */
+  /** Whether the scope that `source` added leaves out this instance's row, going by its stored values. In doubt it says true. */
   hides?(instance: Instance): boolean;
   /** Changes what `query()` gives. Called once for each class, after `initialize`. */
   query?(dataset: UntypedDataset, model: ModelInfo): UntypedDataset;
@@ -82,6 +86,8 @@ export interface ModelPluginParts {
 
   /** Whether a write needs a transaction. One is opened only for this, or for a hook of the model's own. */
   needsTransaction?(write: Write): boolean;
+  /** Adds to what the model's own `validate` has found. `write` is the save that asks, if one does. */
+  validate?(errors: FieldErrors, instance: Instance, write: Write | undefined): Promise<FieldErrors>;
   /** Wraps a save with its validation and hooks, inside the transaction if there is one. */
   save?(write: Write, next: (write: Write) => Promise<void>): Promise<void>;
   /** Wraps a destroy with its hooks, inside the transaction if there is one. */
@@ -100,6 +106,8 @@ export interface ModelPluginParts {
  */
 export interface ModelPlugin<Needs = unknown, OnDataset = unknown, OnInstance = unknown, OnClass = unknown> {
   readonly name: string;
+  /** Whether a model may use it more than once. Its methods are then those of the first use. */
+  readonly repeatable?: boolean | undefined;
   /** Called once for each `use`. It throws if it cannot serve the model. */
   setup(model: ModelTable): ModelPluginParts;
   readonly '~needs'?: (row: Needs) => void;

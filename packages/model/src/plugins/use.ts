@@ -5,10 +5,14 @@ import { columnClash } from '../class/clashes.js';
 import { RECIPE, recipeOf } from '../class/info.js';
 import type { Recipe } from '../class/recipe.js';
 import type { Constructor } from '../class/root.js';
-import type { ModelPlugin } from './types.js';
+import type { ModelPlugin, ModelPluginParts } from './types.js';
+
+/** Plugins gave classes these methods before every model had them, and may go on doing so. */
+const REPLACEABLE: readonly PropertyKey[] = ['findOrCreate', 'updateOrCreate'];
 
 function addMembers(target: object, members: object | undefined, owner: string, subject: string): void {
   for (const key of Reflect.ownKeys(members ?? {})) {
+    if (typeof target === 'function' && REPLACEABLE.includes(key)) continue;
     if (key in target || key === 'then') {
       throw new UsageError(`${owner} cannot add "${String(key)}" to ${subject}: that name is taken.`);
     }
@@ -17,16 +21,18 @@ function addMembers(target: object, members: object | undefined, owner: string, 
 }
 
 /** A subclass with one more plugin. */
-export function withPlugin(Base: unknown, plugin: ModelPlugin, repeatable = false): Constructor {
+export function withPlugin(Base: unknown, plugin: ModelPlugin, isScopes = false): Constructor {
   const recipe = recipeOf(Base)!;
   if (typeof plugin?.setup !== 'function') {
     const advice = typeof plugin === 'function' ? ' Call it first, as in use(plugin()).' : '';
     throw new UsageError(`use() takes a model plugin, but got ${kindOf(plugin)}.${advice}`);
   }
-  const owner = repeatable ? `${plugin.name}()` : `The plugin ${plugin.name}`;
-  if (!repeatable && recipe.names.includes(plugin.name)) throw new UsageError(`${owner} is already in use.`);
+  const owner = isScopes ? `${plugin.name}()` : `The plugin ${plugin.name}`;
+  const again = !isScopes && recipe.names.includes(plugin.name);
+  if (again && !plugin.repeatable) throw new UsageError(`${owner} is already in use.`);
   const { db, definition } = recipe;
   const parts = plugin.setup({ db, definition });
+  const members: ModelPluginParts = again ? {} : parts;
   if (parts.relations && recipe.plugins.some((other) => other.relations))
     throw new UsageError(`${owner} cannot give relations to a model that has those of another plugin.`);
   for (const key of Object.keys(parts.instance ?? {})) {
@@ -35,11 +41,13 @@ export function withPlugin(Base: unknown, plugin: ModelPlugin, repeatable = fals
   }
 
   const Extended = class extends (Base as Constructor) {};
-  addMembers(Extended.prototype, parts.instance, owner, 'instances');
-  addMembers(Extended, parts.statics, owner, 'the class');
+  addMembers(Extended.prototype, members.instance, owner, 'instances');
+  addMembers(Extended, members.statics, owner, 'the class');
   const next: Recipe = {
     ...recipe,
-    withMethods: parts.dataset ? withMethods(recipe.withMethods, parts.dataset, owner) : recipe.withMethods,
+    withMethods: members.dataset
+      ? withMethods(recipe.withMethods, members.dataset, owner)
+      : recipe.withMethods,
     names: [...recipe.names, plugin.name],
     plugins: [...recipe.plugins, parts],
   };

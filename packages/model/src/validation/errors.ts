@@ -10,11 +10,12 @@ export class ValidationError extends Error {
   constructor(
     model: string,
     readonly errors: FieldErrors,
+    options?: { readonly cause?: unknown },
   ) {
     const problems = Object.entries(errors).flatMap(([field, messages]) =>
       messages.map((message) => `${field}: ${message}`),
     );
-    super(`This ${model} is not valid. ${problems.join('; ')}`);
+    super(`This ${model} is not valid. ${problems.join('; ')}`, options);
   }
 }
 brandClass(ValidationError, 'relset.ValidationError');

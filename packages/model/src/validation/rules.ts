@@ -11,8 +11,10 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Info } from '../class/recipe.js';
+import { hasDefault } from '../constraints/filled.js';
 import { sameData } from '../instance/equality.js';
 import type { Instance } from '../instance/types.js';
+import type { Write } from '../plugins/types.js';
 import { brokenBound, checkBounds, compareTo } from './bounds.js';
 import type { FieldErrors } from './errors.js';
 import { wrongKind } from './kinds.js';
@@ -20,13 +22,19 @@ import type { Bounds, RuleOptions, UniqueOptions, Validator } from './types.js';
 import { isTaken } from './uniqueness.js';
 
 /** Validates an instance, between its two hooks. Gives the messages for each field, or null if there are none. */
-export async function runValidation(model: Info, instance: Instance): Promise<FieldErrors | null> {
+export async function runValidation(
+  model: Info,
+  instance: Instance,
+  write?: Write,
+): Promise<FieldErrors | null> {
   await instance.beforeValidation();
   const rules = new Rules(model, instance);
   await instance.validate(rules);
-  const errors = await rules.finish();
+  let errors = await rules.finish();
+  for (const parts of model.plugins)
+    if (parts.validate) errors = await parts.validate(errors, instance, write);
   await instance.afterValidation();
-  return errors;
+  return Object.keys(errors).length > 0 ? errors : null;
 }
 
 /** One validation of one instance. */
@@ -130,10 +138,10 @@ class Rules implements Validator<Instance> {
     });
   }
 
-  async finish(): Promise<FieldErrors | null> {
+  async finish(): Promise<FieldErrors> {
     for (const rule of this.#later) await rule();
     this.#finished = true;
-    return this.#errors.size === 0 ? null : Object.fromEntries(this.#errors);
+    return Object.fromEntries(this.#errors);
   }
 
   #column(field: string): ColumnDefinition {
@@ -145,9 +153,7 @@ class Rules implements Validator<Instance> {
     const column = this.#column(field);
     const value = this.#instance[field];
     if (value !== undefined) return nodeOf(value) !== undefined;
-    return (
-      !this.#instance.isNew || column.default !== undefined || !!column.autoIncrement || !!column.generated
-    );
+    return !this.#instance.isNew || hasDefault(column);
   }
 
   #check(

@@ -1,20 +1,20 @@
 // The way of a save, from the call down to the statement. What lets saves wait for each other is at the end.
-import { NotFound, type Row } from '@relset/dataset';
-import { placeOf, viewpointOf } from '@relset/dataset/plugin';
-import { type Filter, UsageError } from '@relset/sql-ast';
+import type { Row } from '@relset/dataset';
+import { placeOf } from '@relset/dataset/plugin';
+import type { Filter } from '@relset/sql-ast';
 import { checkOptions, NONE } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import type { Info } from '../class/recipe.js';
-import { changedValues, snapshot } from '../instance/changes.js';
-import { ownRow, ownShard, rowGone } from '../instance/location.js';
-import { originOf, stateOf } from '../instance/state.js';
-import { announce, takeStored } from '../instance/stored.js';
+import { changedValues } from '../instance/changes.js';
+import { ownRow, ownShard } from '../instance/location.js';
+import { stateOf } from '../instance/state.js';
 import type { Instance, SaveOptions } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
-import type { Statement, Write } from '../plugins/types.js';
+import type { Write } from '../plugins/types.js';
 import { ValidationError } from '../validation/errors.js';
 import { runValidation } from '../validation/rules.js';
 import { jsonNullsToWrite } from './json-nulls.js';
+import { insert, update } from './statements.js';
 import { HOOKS, overrides, type Own, runWrite, writeOf } from './transaction.js';
 
 /** Waits for the instance's earlier saves, opens a transaction if one is needed, and enters the `save` hooks of plugins. */
@@ -23,7 +23,8 @@ export function saveInstance(model: Info, instance: Instance, options?: SaveOpti
   return afterSaves(model, instance, async () => {
     const action = stateOf(instance).status === 'new' ? 'create' : 'update';
     const write = writeOf(model, instance, action, 'save');
-    const hooked = overrides(instance, 'validate') || HOOKS[action].some((hook) => overrides(instance, hook));
+    const validates = overrides(instance, 'validate') || model.plugins.some((parts) => parts.validate);
+    const hooked = validates || HOOKS[action].some((hook) => overrides(instance, hook));
     const inner = hooked ? (passed: Own<Write>) => withHooks(passed, options) : sendChanges;
     const unblock = blockLaterSaves(model, instance);
     try {
@@ -37,7 +38,7 @@ export function saveInstance(model: Info, instance: Instance, options?: SaveOpti
 /** Validates, and runs the model's own hooks round the statement. */
 async function withHooks(write: Own<Write>, options: SaveOptions | undefined): Promise<void> {
   const { model, instance, action } = write;
-  const errors = options?.validate !== false && (await runValidation(model, instance));
+  const errors = options?.validate !== false && (await runValidation(model, instance, write));
   if (errors) throw new ValidationError(model.name, errors);
   await instance.beforeSave();
   await (action === 'create' ? instance.beforeCreate() : instance.beforeUpdate());
@@ -65,39 +66,6 @@ function send(write: Own<Write>, values: Row, filter?: Filter): Promise<void> {
   const rows = action === 'create' ? model.rows.server(server) : ownRow(model, instance, 'save');
   const statement = { ...write, values, target: filter ? rows.where(filter) : rows };
   return throughHooks(model.plugins, 'send', statement, action === 'create' ? insert : update);
-}
-
-async function insert({ model, instance, server, values, target }: Own<Statement>): Promise<void> {
-  const state = stateOf(instance);
-  if (state.inserting || state.status !== 'new') {
-    throw new UsageError(`This ${model.name} is already being inserted. Await one save() before the next.`);
-  }
-  const sent = snapshot(model, instance);
-  state.inserting = true;
-  try {
-    const row: Row | null = await target.insert(values);
-    if (!row)
-      throw new NotFound(`The database stored no row for this ${model.name}. A trigger may have skipped it.`);
-    takeStored(model, instance, row, sent);
-  } finally {
-    state.inserting = false;
-  }
-  state.status = 'stored';
-  state.server = server;
-  state.origin = originOf(viewpointOf(target));
-  announce(model, instance, 'saved');
-}
-
-async function update({ model, instance, values, target }: Own<Statement>): Promise<void> {
-  const readBack = Object.keys(values);
-  for (const { generated, property } of model.definition.columns.values()) {
-    if (generated && !readBack.includes(property)) readBack.push(property);
-  }
-  const sent = snapshot(model, instance);
-  const [row] = await target.returning(...readBack).update(values);
-  if (!row) throw rowGone(model, 'save');
-  takeStored(model, instance, row, sent);
-  announce(model, instance, 'saved');
 }
 
 /**

@@ -115,6 +115,14 @@ export interface Dialect extends Partial<Clauses> {
   /** What it brings for other packages. See `partOf`. */
   readonly parts?: readonly DatabasePart[] | undefined;
 
+  /**
+   * A query that waits for the lock with this number, and holds it until the transaction ends. Its one row has the
+   * transaction's `isolation`, in lower case.
+   */
+  transactionLock?(id: number): string;
+  /** How many bits a column of whole numbers holds, where that may be fewer than 64. */
+  integerBits?(type: ValueType): number;
+
   /** The database type of a column. */
   typeName(type: ValueType): string;
   /** What is bound for a checked value. `given` is that value as the caller gave it. */

@@ -17,6 +17,8 @@ export interface ScopeNode {
   readonly kind: 'scope';
   readonly key: symbol;
   readonly condition: ExpressionNode;
+  /** Whether an upsert and a truncate honour it too, as they do every scope that a rewrite adds. */
+  readonly strict?: boolean | undefined;
 }
 
 /** A table, a view or a CTE, by name. */

@@ -6,7 +6,7 @@ import { isBare, list, node, NONE, subqueryNode } from '../nodes/build.js';
 import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import { isPlainObject, nodeOf } from '../nodes/from-value.js';
 import { columnOf, sourceColumns } from '../nodes/scope.js';
-import type { SourceNode, TableNode } from '../nodes/statement-nodes.js';
+import type { ScopeNode, SourceNode, TableNode } from '../nodes/statement-nodes.js';
 import type { TableDefinition } from './definition.js';
 import type { Source, Table } from './table.js';
 
@@ -76,10 +76,15 @@ export function alias(source: unknown, name: string): unknown {
 }
 
 /** A table with the scope of this key set to a condition, or removed by null. */
-export function withScope(source: TableNode, key: symbol, condition: ExpressionNode | null): TableNode {
+export function withScope(
+  source: TableNode,
+  key: symbol,
+  condition: ExpressionNode | null,
+  options?: Pick<ScopeNode, 'strict'>,
+): TableNode {
   const others = source.scopes.filter((scope) => scope.key !== key);
   return node({
     ...source,
-    scopes: list(condition ? [...others, node({ kind: 'scope', key, condition })] : others),
+    scopes: list(condition ? [...others, node({ kind: 'scope', key, condition, ...options })] : others),
   });
 }

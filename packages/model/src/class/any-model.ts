@@ -1,0 +1,44 @@
+import type { Dataset, Facts } from '@relset/dataset';
+
+/**
+ * Any model class. It names little, which keeps models that refer to each other from being circular.
+ *
+ * @example const load = <M extends AnyModel>(model: M, id: number) => model.findOrThrow(id);
+ */
+export interface AnyModel {
+  new (...args: never[]): unknown;
+  readonly '~row': unknown;
+  readonly '~alias': string;
+  readonly '~optional': unknown;
+  readonly '~added': unknown;
+  /** The dataset of all rows, which gives instances. */
+  query<M extends AnyModel>(this: M): ModelDataset<M>;
+  /** The instance with a primary key, or null. */
+  find<M extends AnyModel>(this: M, key: Key<unknown>): Promise<InstanceType<M> | null>;
+  /** The instance with a primary key, or a NotFound error. */
+  findOrThrow<M extends AnyModel>(this: M, key: Key<unknown>): Promise<InstanceType<M>>;
+}
+
+/** The dataset that `query()` gives for a model class. `More` is methods that it has besides. */
+export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
+  M['~row'],
+  InstanceType<M>,
+  M['~added'] & More,
+  Facts<
+    M['~row'],
+    M['~optional'],
+    keyof M['~row'],
+    M['~alias'],
+    never,
+    never,
+    never,
+    M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown
+  >
+>;
+
+/** The value of one column of a primary key. */
+export type KeyValue = string | number | bigint | boolean | Date | Uint8Array;
+
+/** A primary key: its value, a list of its values, or an object of its columns. */
+export type Key<Row> =
+  (Row extends { id: infer Id } ? Id : KeyValue) | readonly KeyValue[] | Readonly<Partial<Row>>;
