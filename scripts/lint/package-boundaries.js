@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   'adapter-pglite': [...CORE, 'adapter-pg'],
   'adapter-tests': CORE,
   schema: CORE,
+  'standard-schema': ['sql-ast'],
   model: CORE,
   associations: [...CORE, 'model'],
   'pg-extensions': [...CORE, 'schema', 'adapter-pg'],

@@ -12,6 +12,7 @@ import { pgComment } from '@relset/plugin-pg-comment';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { alias, count, gt, sql, t, table } from '@relset/sql-ast';
+import { insertSchema, updateSchema } from '@relset/standard-schema';
 import { db as plain } from './database.js';
 import { albums, artists } from './tables.js';
 
@@ -80,3 +81,5 @@ export const reviewed = Release.query()
 export const firstReviewed = () => reviewed.first();
 export const reviewsOf = (release: Release) => release.related('reviews');
 export const archived = Release.archived();
+export const newReview = insertSchema(Review, { omit: ['id'] });
+export const albumForm = updateSchema(albums, { pick: ['title'], form: true });

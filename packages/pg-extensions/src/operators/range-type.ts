@@ -1,8 +1,9 @@
 import { textDecoder } from '@relset/adapter-pg/plugin';
-import { type ColumnType, t, ValueError } from '@relset/sql-ast';
+import { type ColumnType, type DriverValue, t, ValueError } from '@relset/sql-ast';
 import {
   checkChoice,
   encode,
+  formatDecimal,
   isPlainObject,
   kindOf,
   postgresDialect,
@@ -50,6 +51,26 @@ export function isRange(value: unknown): boolean {
   return value === 'empty' || isPlainObject(value);
 }
 
+/** Refuses the ends that the server would refuse. */
+function checkEnds(ends: readonly DriverValue[], element: ValueType): void {
+  const { bits } = postgresDialect.limitsOf!(element);
+  const [lower, upper] = ends.map((end) => (end === null ? undefined : positionOf(String(end), element)));
+  if (bits && [lower, upper].some((end) => end !== undefined && BigInt.asIntN(bits, end) !== end))
+    throw new ValueError(`An end of the range does not fit in ${bits} bits.`);
+  if (lower !== undefined && upper !== undefined && lower > upper)
+    throw new ValueError('The lower end of a range is above its upper end.');
+}
+
+/** A number that sorts as an end does, or undefined where that is left to the server, as for infinity. */
+function positionOf(end: string, { family }: ValueType): bigint | undefined {
+  if (family === 'date' || family === 'timestamp') {
+    const time = /^\d{4}-[\d-]+(T.*Z)?$/.test(end) ? Date.parse(end) : NaN;
+    return Number.isNaN(time) ? undefined : BigInt(time);
+  }
+  const digits = formatDecimal(end, family === 'decimal' ? 30 : 0);
+  return digits === undefined ? undefined : BigInt(digits.replace('.', ''));
+}
+
 /** The text of a range. Without a type for its ends, their values decide. */
 export function rangeText(range: unknown, element: ValueType | undefined): string {
   if (range === 'empty') return range;
@@ -62,10 +83,13 @@ export function rangeText(range: unknown, element: ValueType | undefined): strin
     );
   }
   const [open, close] = checkChoice('The bounds of a range', range.bounds ?? '[)', ['[)', '[]', '(]', '()']);
-  const [lower, upper] = (['lower', 'upper'] as const).map((end) => {
-    const value = encode(postgresDialect, range[end], element, 'compare', end);
-    return value === null ? '' : `"${String(value).replace(/["\\]/g, '\\$&')}"`;
-  });
+  const ends = (['lower', 'upper'] as const).map((end) =>
+    encode(postgresDialect, range[end], element, 'compare', end),
+  );
+  if (element) checkEnds(ends, element);
+  const [lower, upper] = ends.map((end) =>
+    end === null ? '' : `"${String(end).replace(/["\\]/g, '\\$&')}"`,
+  );
   return `${open}${lower},${upper}${close}`;
 }
 

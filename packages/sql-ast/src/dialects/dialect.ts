@@ -16,6 +16,11 @@ import type { DatabasePart } from './parts.js';
 
 export type { DialectName };
 
+/** What a database type can hold: the bits of an integer or a real, the characters of text, the digits of a decimal. */
+export type TypeLimits = Readonly<
+  Partial<Record<'bits' | 'size' | 'precision' | 'scale', number | undefined>>
+>;
+
 /** What one database has and another lacks. */
 export type Feature =
   | 'row locks'
@@ -125,6 +130,8 @@ export interface Dialect extends Partial<Clauses> {
 
   /** The database type of a column. */
   typeName(type: ValueType): string;
+  /** The limits that the server enforces for a column's database type. Without it, numbers have 64 bits. */
+  limitsOf?(type: ValueType): TypeLimits;
   /** What is bound for a checked value. `given` is that value as the caller gave it. */
   store(value: DriverValue, type: ValueType, purpose: Purpose, given?: unknown): DriverValue;
   storeArray(values: readonly Checked[], type: ValueType): DriverValue;

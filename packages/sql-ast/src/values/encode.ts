@@ -51,6 +51,21 @@ export function encodeEach(
   return encoded;
 }
 
+/** A value in its normal form and as the driver binds it, or the reason why it does not fit, which never holds it. */
+export type Storable =
+  { readonly value: DriverValue; readonly bound: DriverValue } | { readonly reason: string };
+
+/** Checks one value, other than NULL or an array, as a write does. A custom type's codec may throw. */
+export function storable(dialect: Dialect, given: unknown, type: ValueType): Storable {
+  try {
+    const value = check(dialect, given, type, 'store');
+    return { value, bound: dialect.store(value, type, 'store', given) };
+  } catch (error) {
+    if (error instanceof Misfit) return { reason: error.message };
+    throw error;
+  }
+}
+
 function labelled(error: unknown, label: string | undefined): unknown {
   if (!(error instanceof Misfit)) return error;
   return new ValueError(`Bad value${label === undefined ? '' : ` for "${label}"`}: ${error.message}.`);

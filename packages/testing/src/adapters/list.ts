@@ -28,6 +28,7 @@ export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
         'plugin-paranoid',
         'plugin-pg-comment',
         'plugin-tenant',
+        'standard-schema',
       ].map((name) => `packages/${name}/`),
       ...['datasets', 'eager', 'values'].map((name) => `packages/plugin-query-cache/test/${name}.test.ts`),
       ...['actions', 'filters', 'pages', 'queries', 'surprises', 'writes'].map(

@@ -10,7 +10,7 @@ import { conversion } from './conversions.js';
 import { among, bulkRows, inList, typedRows } from './lists.js';
 import { translateRegExp } from './regexp.js';
 import { syntax } from './syntax.js';
-import { isPlainJson, literal, store, storeArray, typedParameter, typeName } from './values.js';
+import { isPlainJson, limitsOf, literal, store, storeArray, typedParameter, typeName } from './values.js';
 
 const ANY_TYPE =
   /^(concat(_ws)?|format|count|to_jsonb?|jsonb?_build_(object|array)|(array|jsonb?(_object)?)_agg)$/i;
@@ -68,6 +68,7 @@ export const postgresDialect: Dialect = Object.freeze({
     `select pg_advisory_xact_lock(${id})::text, current_setting('transaction_isolation') as isolation`,
   integerBits,
   typeName,
+  limitsOf,
   store,
   storeArray,
   literal,

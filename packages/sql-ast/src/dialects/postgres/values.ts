@@ -2,9 +2,10 @@ import { UsageError } from '../../errors.js';
 import type { Checked } from '../../values/encode.js';
 import { Misfit } from '../../values/misfit.js';
 import type { DriverValue, ValueType } from '../../values/value-type.js';
-import { declaredType, hex } from '../dialect.js';
+import { declaredType, hex, type TypeLimits } from '../dialect.js';
 
 const JSON_NUL = /(?<!\\)(?:\\\\)*\\u0000/;
+const SIZED_NAME = /^([\w ]*\w) *(?:\( *(\d+) *(?:, *(\d+) *)?\))?(?:\[\d*\])*$/;
 const ARRAY_SPECIAL = /["\\]/;
 
 export function typeName(type: ValueType): string {
@@ -37,6 +38,15 @@ export function typeName(type: ValueType): string {
     case 'stored':
       throw new UsageError('This custom type names no type for PostgreSQL. Add `postgres` to its SQL types.');
   }
+}
+
+export function limitsOf(type: ValueType): TypeLimits {
+  const [, name = '', first, second] = SIZED_NAME.exec(typeName(type).toLowerCase()) ?? [];
+  if (/^(smallint|int2|smallserial|serial2)$/.test(name)) return { bits: 16 };
+  if (/^(integer|int4?|serial4?|real|float4)$/.test(name)) return { bits: 32 };
+  if (first === undefined) return {};
+  if (/^(numeric|decimal)$/.test(name)) return { precision: Number(first), scale: Number(second ?? 0) };
+  return name.includes('char') ? { size: Number(first) } : {};
 }
 
 export function store(value: DriverValue, type: ValueType): DriverValue {

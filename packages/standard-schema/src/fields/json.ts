@@ -1,0 +1,40 @@
+import { parseJson, valueTypes } from '@relset/sql-ast/plugin';
+import { Refusal } from '../refusal.js';
+import { type Field, type Place, stored } from './field.js';
+import { textField } from './scalars.js';
+
+/** Databases and JavaScript's own JSON functions recurse, and each gives up at some depth beyond this. */
+const MOST_LEVELS = 500;
+
+export function jsonField(place: Place): Field {
+  const text = textField({ ...place, type: valueTypes.text });
+
+  /** The core checks a document's text, in which an escape hides what a database may refuse in a string. */
+  function checkMembers(value: unknown, level: number): unknown {
+    if (typeof value === 'string') return text.read(value);
+    if (typeof value !== 'object' || value === null) return value;
+    if (level === MOST_LEVELS) return new Refusal(`The JSON is nested more than ${MOST_LEVELS} levels deep.`);
+    const refusal = new Refusal();
+    for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      if (refusal.full) break;
+      refusal.note(key, checkMembers(key, level));
+      refusal.note(key, checkMembers(member, level + 1));
+    }
+    return refusal.or(value);
+  }
+
+  return {
+    // Where SQL's NULL is not allowed, null is JSON's own.
+    nullable: true,
+    // The result is parsed anew, so it is plain data whatever came in.
+    read: (value) => stored(place, value, (json: string) => checkMembers(parseJson(json), 0)),
+    spellings: () => [{}],
+    fromForm(json) {
+      try {
+        return parseJson(json);
+      } catch {
+        return new Refusal('Expected JSON.');
+      }
+    },
+  };
+}
