@@ -56,7 +56,7 @@ describe('the columns of a schema', () => {
     expect(JSON.stringify(valid(schemaFor(t.json()), JSON.parse(text)))).toBe(text);
   });
 
-  it.each([null, undefined, 'text', [], new Map(), new URLSearchParams('name=a')])(
+  it.each([[null], [undefined], ['text'], [[]], [new Map()], [new URLSearchParams('name=a')]])(
     'refuses the input %o',
     (input) => {
       expect(issues(updateSchema(users), input)).toEqual([
@@ -119,7 +119,7 @@ describe('values', () => {
     [t.timestamp(), new Date(NaN), 'an invalid Date'],
     [t.json(), new Map(), 'cannot hold a Map'],
     [t.json(), JSON.parse('['.repeat(501) + ']'.repeat(501)), 'more than 500 levels'],
-    [t.json(), JSON.parse('['.repeat(100_000) + ']'.repeat(100_000)), 'too deep'],
+    [t.json(), JSON.parse('['.repeat(100_000) + ']'.repeat(100_000)), 'more than 500 levels'],
     [t.array(t.text()), new Array(1), 'Required'],
     [t.custom('inet'), {}, 'Expected text, a number'],
   ])('refuses input %#', (type, v, message) => {

@@ -22,7 +22,7 @@ const users = table('users', {
   upper: t.text().generated(col('name')),
 });
 const db = connect(sqlite());
-class User extends model(db, users) {}
+class User extends model(db, users).scopes({ named: (ds) => ds.order('name') }) {}
 
 const whole = insertSchema(users);
 const changes = updateSchema(users);

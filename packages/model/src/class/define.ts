@@ -32,16 +32,24 @@ function begin(instance: object, values: unknown, Class: Constructor): void {
  *
  * @example class Album extends model(db, albums) {}
  */
-export function model<D extends AnyDatabase, Row, Name extends string, Optional, Families = unknown>(
+export function model<
+  D extends AnyDatabase,
+  Row,
+  Name extends string,
+  Optional,
+  Families = unknown,
+  Generated = never,
+>(
   db: D,
-  table: Source<Row, Name, Optional, Families>,
+  table: Source<Row, Name, Optional, Families> & { readonly '~generated'?: Generated },
 ): ModelClass<
   Row,
   Name,
   Optional,
   Row & Model<Row, Optional>,
   D['~dataset'] & ModelDatasetMethods & { '~families'?(families: Families): void }
->;
+> &
+  ([Generated] extends [never] ? unknown : { readonly '~generated': Generated });
 export function model(anyDb: AnyDatabase, table: Source): unknown {
   const dialect = dialectOf(anyDb).name;
   const db = anyDb as Database;

@@ -1,4 +1,4 @@
-import { parseJson, valueTypes } from '@relset/sql-ast/plugin';
+import { isPlainObject, parseJson, valueTypes } from '@relset/sql-ast/plugin';
 import { Refusal } from '../refusal.js';
 import { type Field, type Place, stored } from './field.js';
 import { textField } from './scalars.js';
@@ -9,10 +9,10 @@ const MOST_LEVELS = 500;
 export function jsonField(place: Place): Field {
   const text = textField({ ...place, type: valueTypes.text });
 
-  /** The core checks a document's text, in which an escape hides what a database may refuse in a string. */
+  /** Checks strings and keys as text. In the document's own text, an escape hides what a database may refuse. */
   function checkMembers(value: unknown, level: number): unknown {
     if (typeof value === 'string') return text.read(value);
-    if (typeof value !== 'object' || value === null) return value;
+    if (!Array.isArray(value) && !isPlainObject(value)) return value;
     if (level === MOST_LEVELS) return new Refusal(`The JSON is nested more than ${MOST_LEVELS} levels deep.`);
     const refusal = new Refusal();
     for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
@@ -26,8 +26,11 @@ export function jsonField(place: Place): Field {
   return {
     // Where SQL's NULL is not allowed, null is JSON's own.
     nullable: true,
-    // The result is parsed anew, so it is plain data whatever came in.
-    read: (value) => stored(place, value, (json: string) => checkMembers(parseJson(json), 0)),
+    read(value) {
+      const checked = checkMembers(value, 0);
+      // The result is parsed anew, so it is plain data whatever came in.
+      return checked instanceof Refusal ? checked : stored(place, value, (json: string) => parseJson(json));
+    },
     spellings: () => [{}],
     fromForm(json) {
       try {
