@@ -133,10 +133,10 @@ describe('values', () => {
   });
 
   it('gives the path into arrays and documents', () => {
-    const paths = (type, v) =>
-      schemaFor(type)
-        ['~standard'].validate({ v })
-        .issues.map(({ path }) => path);
+    const paths = (type, v) => {
+      const result = schemaFor(type)['~standard'].validate({ v });
+      return result.issues.map(({ path }) => path);
+    };
     expect(
       paths(t.array(t.array(t.integer())), [
         [1, 'a'],

@@ -15,7 +15,7 @@ export interface Describer {
 export interface Field {
   readonly nullable?: boolean | undefined;
   /** Of an array. */
-  readonly item?: Field;
+  readonly item?: Field | undefined;
   /** Returns the value as the database would return it, or a `Refusal`. */
   read(value: unknown): unknown;
   /** The JSON Schema of each spelling of a value, apart from null. */
