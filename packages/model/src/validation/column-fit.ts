@@ -45,7 +45,7 @@ function pastLimit(dialect: Dialect, column: ColumnDefinition, value: unknown): 
       return `must have at most ${precision - scale} digits before the point`;
   }
   if ((family === 'integer' || family === 'bigint') && /^-?\d+$/.test(text)) {
-    const limit = 2n ** BigInt((dialect.integerBits?.(column) ?? 64) - 1);
+    const limit = 2n ** BigInt((dialect.limitsOf?.(column).bits ?? 64) - 1);
     if (BigInt(text) >= limit) return `must be at most ${limit - 1n}`;
     if (BigInt(text) < -limit) return `must be at least ${-limit}`;
   }

@@ -125,8 +125,6 @@ export interface Dialect extends Partial<Clauses> {
    * transaction's `isolation`, in lower case.
    */
   transactionLock?(id: number): string;
-  /** How many bits a column of whole numbers holds, where that may be fewer than 64. */
-  integerBits?(type: ValueType): number;
 
   /** The database type of a column. */
   typeName(type: ValueType): string;

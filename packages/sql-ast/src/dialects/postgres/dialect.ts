@@ -39,11 +39,6 @@ function comparison(_context: Context, left: Term, right: Term): ReturnType<Dial
   return (operator) => `${side(left)} ${operator} ${side(right)}`;
 }
 
-function integerBits(type: ValueType): number {
-  const name = typeName(type);
-  return /^(smallint|int2|smallserial)$/i.test(name) ? 16 : /^(integer|int4?|serial)$/i.test(name) ? 32 : 64;
-}
-
 /** The SQL of PostgreSQL. */
 export const postgresDialect: Dialect = Object.freeze({
   name: 'postgres',
@@ -66,7 +61,6 @@ export const postgresDialect: Dialect = Object.freeze({
   syntax,
   transactionLock: (id) =>
     `select pg_advisory_xact_lock(${id})::text, current_setting('transaction_isolation') as isolation`,
-  integerBits,
   typeName,
   limitsOf,
   store,
