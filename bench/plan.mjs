@@ -47,6 +47,7 @@ export const WORK = [
     variants: ['tenth'],
     memory: 'allocated',
   },
+  { name: 'update', title: 'update 10,000', table: 'bulk', rounds: 11, variants: ['loop'] },
   ...['eager', 'eagerGraph', 'combine'].map((name) => ({
     name,
     title: name,
@@ -76,6 +77,7 @@ export const TARGETS = [
   ...against('postgres', ['compile'], 'Drizzle', 1),
   ...own('all', { self: 'Relset (instances)', other: 'Relset' }, { time: 1.2, memory: 1.5 }),
   ...BOTH.flatMap((database) => against(database, ['insert'], ORM, 0.5)),
+  ...own('update', { other: 'Relset (loop)' }, { time: 0.2 }),
   ...BOTH.flatMap((database) => against(database, NESTED, ORM, 1)),
   { id: 'postgres/byKey', self: 'Relset, Redis cache', other: 'ioredis GET', limit: 1.5 },
   { id: 'postgres/byKey', self: 'Relset, memory cache', other: 'Relset', limit: 0.15 },

@@ -6,7 +6,7 @@ import { model } from '@relset/model';
 import { combine, many } from '@relset/plugin-combine';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { gt, lte, sql } from '@relset/sql-ast';
-import { TREE_ARTISTS } from '../data.mjs';
+import { events as eventRows, TREE_ARTISTS } from '../data.mjs';
 import { compiling, inserting, keyed, pageStart, POOL } from './inputs.mjs';
 import { albums, artists, events, levels, people, tracks } from './relset-tables.mjs';
 
@@ -62,8 +62,25 @@ export default function ({ database, url, statementCache: cached }) {
       (rows) => db.from(events).insertMany(rows),
       count,
     );
+  const stored = eventRows(10_000);
+  const changed = stored.map(({ id, amount }) => ({ id, amount: amount + id, note: `note ${id}` }));
+  const update = (run) => ({
+    before: () =>
+      db
+        .from(events)
+        .truncate()
+        .then(() => db.from(events).insertMany(stored)),
+    run,
+    data: () => db.from(events).order('id').all(),
+  });
   return {
     ...reads,
+    update: update(() => db.from(events).updateMany(changed)),
+    'update:loop': update(() =>
+      db.transaction(async () => {
+        for (const { id, ...values } of changed) await db.from(events).where({ id }).update(values);
+      }),
+    ),
     'all:instances': () => Track.query().order('id').all(),
     compile: compiling(
       (n) =>

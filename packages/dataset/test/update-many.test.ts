@@ -93,6 +93,9 @@ eachDatabase('updateMany', (target) => {
   test('every type serves as a key and as a value', async () => {
     const types = {
       uuid: [t.uuid(), ['00000000-0000-4000-8000-00000000000a', '00000000-0000-4000-8000-00000000000b']],
+      epoch: [t.timestamp().storedAs('epoch-seconds'), [new Date(1000), new Date(2000)]],
+      iso: [t.timestamp().storedAs('iso'), [new Date(1000), new Date(2001)]],
+      enum: [t.enum(['a', 'b']), ['a', 'b']],
       bigint: [t.bigint(), [2n ** 60n, 2n ** 60n + 1n]],
       text: [t.text(), ['a', 'b']],
       alike: [t.text(), ['a', 'A']],
@@ -123,6 +126,26 @@ eachDatabase('updateMany', (target) => {
       ).toBe(2);
       expect(await db.from(pairs).order('id').pluck('value'), name).toEqual([b, a]);
     }
+  });
+
+  test("keys find the spellings and the types of other programs' columns", async () => {
+    const [a, b] = ['abcdef00-0000-4000-8000-00000000000a', 'abcdef00-0000-4000-8000-00000000000b'];
+    if (target.kind === 'postgres') await db.run(`create type mood as enum ('up', 'down')`);
+    await db.run(`create table visits (id uuid primary key, at timestamp, mood mood);
+      insert into visits values ('${a.toUpperCase()}', '2031-03-09T10:00:00', 'up'), ('${b}', '2031-03-09 11:00:00', 'up')`);
+    const visits = db.from(
+      table('visits', { id: t.uuid().primaryKey(), at: t.timestamp({ zone: false }), mood: t.text() }),
+    );
+    expect(
+      await visits.updateMany([
+        { id: a, mood: 'down' },
+        { id: b, mood: 'up' },
+      ]),
+    ).toBe(2);
+    expect(await visits.order('id').pluck('mood')).toEqual(['down', 'up']);
+    const byTime = ['up', 'down'].map((mood, i) => ({ at: new Date(Date.UTC(2031, 2, 9, 10 + i)), mood }));
+    expect(await visits.updateMany(byTime, { key: 'at' })).toBe(2);
+    expect(await visits.order('id').pluck('mood')).toEqual(['up', 'down']);
   });
 
   test('40,000 rows take few statements, and one failure undoes them all', async () => {

@@ -253,3 +253,14 @@ describe('copyRows', () => {
     expect(await stored()).toBe(5000);
   });
 });
+
+test('copyRows calls defaultFn for each row that leaves its column out', async () => {
+  let made = 0;
+  const named = table(
+    'items',
+    { id: t.id(), fullName: t.text().defaultFn(() => `made ${++made}`) },
+    { naming: 'snake_case' },
+  );
+  await db.copyRows(named, [{ id: 1 }, { id: 2, fullName: 'own' }, { id: 3 }]);
+  expect(await db.from(items).order('id').pluck('fullName')).toEqual(['made 1', 'own', 'made 2']);
+});

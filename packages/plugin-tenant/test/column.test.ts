@@ -29,6 +29,30 @@ eachDatabase('tenants by a column', (target) => {
     [2, 'two'],
   ];
 
+  test("updateMany changes only the tenant's rows, and cannot give them away", async () => {
+    const { db, rows, stored } = await open();
+    await db.withTenant(2, async () => {
+      await expect(
+        rows.updateMany([
+          { id: 1, tenantId: 2 },
+          { id: 2, tenantId: 1 },
+        ]),
+      ).rejects.toThrow(/"tenantId"/);
+      await expect(
+        rows.updateMany([
+          { id: 1, tenantId: 1 },
+          { id: 2, tenantId: 1 },
+        ]),
+      ).rejects.toThrow(/"tenantId"/);
+      expect(await stored()).toEqual(UNTOUCHED);
+      expect(await rows.updateMany([1, 2].map((id) => ({ id, tenantId: 2, text: `new ${id}` })))).toBe(1);
+    });
+    expect(await stored()).toEqual([
+      [1, 'one'],
+      [2, 'new 2'],
+    ]);
+  });
+
   test('the scope holds wherever the table stands', async () => {
     const { db, rows } = await open();
     const other = alias(notes, 'other');

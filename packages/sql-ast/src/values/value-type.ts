@@ -54,6 +54,8 @@ export interface ValueType {
   readonly member?: boolean | undefined;
   /** integer: computed with 64 bits from operands that have 32 on PostgreSQL. */
   readonly widened?: boolean | undefined;
+  /** A column of values that the caller gave, which are compared as a single given value is. */
+  readonly bound?: boolean | undefined;
   /** Only a guess, from plain text, from NULLs alone or for an array of unknown items. Another type overrules it. */
   readonly guessedFrom?: 'text' | 'nulls' | 'array' | undefined;
   /**

@@ -1,5 +1,8 @@
 import { isBytes, isDate, nodeOf } from '@relset/sql-ast/plugin';
 
+const DECIMAL = /^-?\d*\.\d*$/;
+const ASCII = /^[ -~]*$/;
+
 /**
  * Splits rows into the groups that one statement each can write, as positions. Rows of one `shape` share a group, but
  * no row passes or joins an earlier one that has one of its `keys`: a statement cannot change a stored row twice.
@@ -36,11 +39,11 @@ export function groupRows(
  */
 export function looseKey(value: unknown): string | undefined {
   if (typeof value === 'string') {
-    if (/^\s*[-+]?[\d.]+\s*$/.test(value)) return value.trim().replace(/^\+?0*|\.0*$|(?<=\.\d*?)0+$/g, '');
-    return value.normalize('NFKD').replace(/\p{M}/gu, '').toUpperCase().trim();
+    if (DECIMAL.test(value)) return String(Number(value));
+    return (ASCII.test(value) ? value : value.normalize('NFKD').replace(/\p{M}/gu, '')).toUpperCase().trim();
   }
   if (value === null || value === undefined || nodeOf(value)) return undefined;
-  if (typeof value !== 'object') return looseKey(String(value));
+  if (typeof value !== 'object') return String(value);
   if (isDate(value)) return String(value.getTime());
   if (isBytes(value)) return value.join();
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));

@@ -200,7 +200,10 @@ const manyRows: Build = (table, rows, key, properties, columnFor) => {
     purpose: index < key.length ? ('compare' as const) : ('store' as const),
     values: rows.map((row) => row[column.property]),
   }));
-  const columns = carried.map(({ type }, index) => ({ name: `relset_${index}`, type }));
+  const columns = carried.map(({ type }, index) => ({
+    name: `relset_${index}`,
+    type: type && index < key.length ? { ...type, bound: true } : type,
+  }));
   const source = subqueryNode(
     node({
       kind: 'values',

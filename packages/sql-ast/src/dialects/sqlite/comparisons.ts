@@ -56,14 +56,10 @@ export function comparison(context: Context, left: Term, right: Term): ReturnTyp
   if (constant === null) return undefined;
   // The position of a page is a stored value, which is compared as the rows were sorted.
   if (right.type?.family === 'stored' && !isIso(type)) return undefined;
-  if (
-    constant !== undefined &&
-    type?.family === 'uuid' &&
-    !type.storedAs &&
-    isColumn(left) &&
-    !context.inline
-  )
-    return eitherCase(context, left, constant as string);
+  if (type?.family === 'uuid' && !type.storedAs && isColumn(left) && !context.inline) {
+    const either = eitherCase(context, left, right);
+    if (either) return either;
+  }
   const flag = right.node?.kind === 'value' && typeof right.node.value === 'boolean';
   if (flag && (!type || (type.family === 'boolean' && !type.storedAs)) && isColumn(left) && !context.inline)
     return (operator) => truthTest(left.sql(), ` ${operator} ${right.sql()}`);
@@ -99,10 +95,19 @@ function structured(
 }
 
 /** Reading a uuid in upper case throws, which is better than not finding its row. */
-function eitherCase(context: Context, column: Term, uuid: string): (operator: Comparison) => string {
+function eitherCase(
+  context: Context,
+  column: Term,
+  { constant, node, sql }: Term,
+): ReturnType<Dialect['comparison']> {
+  if (constant === undefined && !(node?.kind === 'column' && node.type?.bound)) return undefined;
+  const [lower, upper] =
+    constant === undefined
+      ? [sql, () => `upper(${sql()})`]
+      : [() => context.bind(constant), () => context.bind((constant as string).toUpperCase())];
   return (operator) => {
-    if (operator !== '=' && operator !== '<>') return `${column.sql()} ${operator} ${context.bind(uuid)}`;
-    return `${column.sql()} ${operator === '=' ? 'in' : 'not in'} (${context.bind(uuid)}, ${context.bind(uuid.toUpperCase())})`;
+    if (operator !== '=' && operator !== '<>') return `${column.sql()} ${operator} ${lower()}`;
+    return `${column.sql()} ${operator === '=' ? 'in' : 'not in'} (${lower()}, ${upper()})`;
   };
 }
 
