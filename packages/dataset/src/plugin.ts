@@ -5,7 +5,7 @@ export { defaultsFiller } from './dataset/actions/computed-values.js';
 export * from './plugins/context-seams.js';
 export * from './plugins/database-seams.js';
 export * from './plugins/dataset-seams.js';
-export { defineMethods, replaceable } from './plugins/methods.js';
+export { defineMethods, isTaken, replaceable } from './plugins/methods.js';
 export type * from './plugins/types.js';
 export type { Outcome } from './transaction/callbacks.js';
 export * from './plugins/viewpoint-seams.js';

@@ -164,3 +164,22 @@ Hit.use(defaultScope(albums.artistId.eq(1)));
 Album.use(defaultScope({ year: 1 }));
 // @ts-expect-error wrong type
 Album.use(defaultScope({ sold: 'many' }));
+
+// Hidden columns
+class User extends model(db, table('users', { id: t.id(), hash: t.text().hidden() })) {
+  override validate(check: Validator<this>) {
+    check.presence('hash');
+  }
+}
+const user = await User.create({ hash: 'a' });
+await user.update({ hash: 'b' });
+expectTypeOf(user.toJSON()).toEqualTypeOf<{ id: number }>();
+expectTypeOf(
+  (await User.query().where({ hash: 'a' }).selectAppend('hash').firstOrThrow()).hash,
+).toEqualTypeOf<string>();
+// @ts-expect-error it is hidden
+user.hash;
+// @ts-expect-error it is hidden
+(await User.query().select('id').firstOrThrow()).hash;
+// @ts-expect-error it is required
+await User.create({});

@@ -81,16 +81,21 @@ export class Copies {
       );
     if (!copy || (own !== label && !vouched)) throw missing();
     const values: Row = {};
-    for (const { property, generated, nullable } of model.definition.columns.values()) {
+    const computed: Row = {};
+    for (const { property, generated, nullable, defaultFn } of model.definition.columns.values()) {
+      if (generated) continue;
+      if (nullable || copy[property] !== null) values[property] = copy[property];
       // A copy from before a NOT NULL column was added leaves that to its default.
-      if (!generated && (nullable || copy[property] !== null)) values[property] = copy[property];
+      else if (defaultFn) computed[property] = defaultFn();
     }
     const row = whereKey(model, model.rows.server(server), key);
     const restored = await atomically(model.db, server, async () => {
       const present = await this.lockRow(model, row, key);
       // An earlier restore may have ended between its two steps. Any other row there makes the insert fail.
       if (!present || !same(Object.keys(values), present, values))
-        await this.#source(model, row).insertMany([values]);
+        await this.#source(model, row)
+          .overridingSystemValue()
+          .insertMany([{ ...values, ...computed }]);
       const remove = (): Promise<void> => this.#commit(() => this.#remove(copy));
       afterTransaction(model.db, (outcome) => (outcome === 'committed' ? remove() : undefined), server);
       const stored = await row.all();

@@ -17,7 +17,7 @@ const OWN = {
 
 /** The tables through which one model's rows travel. */
 export interface Format {
-  /** The model's table, with types that read every value as it is stored. */
+  /** The model's table, with types that read every value as it is stored. It hides no column and computes none. */
   readonly source: Source;
   /** The archive table, with types that take and give those same values. */
   readonly copy: Source;
@@ -39,7 +39,9 @@ export function formatOf(
       `The column "${column.property}" of "${definition.name}" has a name that the archive table needs.`,
     );
   }
-  const types = (typeOf: (column: ColumnDefinition) => ValueType): Record<string, ColumnType> =>
+  const types = (
+    typeOf: (column: ColumnDefinition) => ValueType & Pick<ColumnDefinition, 'hidden'>,
+  ): Record<string, ColumnType> =>
     Object.fromEntries(
       columns.map((column) => [column.property, columnType({ ...typeOf(column), name: column.name })]),
     );
@@ -51,7 +53,10 @@ export function formatOf(
       { schema: definition.schema },
     ),
     copy: table(name, { ...types((column) => exact(archived(column, to), to)), ...own }),
-    listing: table(name, { ...types((column) => archived(column, to)), ...own }),
+    listing: table(name, {
+      ...types((column) => ({ ...archived(column, to), hidden: column.hidden })),
+      ...own,
+    }),
   };
 }
 

@@ -1,5 +1,6 @@
-import type { AnyDatabase, RowsDataset } from '@relset/dataset';
+import type { AnyDatabase, Dataset, Facts } from '@relset/dataset';
 import type { AnyModel, Key } from '@relset/model';
+import type { HiddenOf, VisibleRow } from '@relset/sql-ast';
 
 /** The options of `archive`. */
 export interface ArchiveOptions {
@@ -27,7 +28,14 @@ export interface ArchiveStatics {
   /** Creates the archive table, or adds the columns that it lacks. */
   createArchiveTable(): Promise<void>;
   /** The archived rows, as a dataset of the archive's database. */
-  archived<M extends AnyModel>(this: M): RowsDataset<M['~row'] & ArchiveColumns, unknown>;
+  archived<M extends AnyModel>(
+    this: M,
+  ): Dataset<
+    M['~row'] & ArchiveColumns,
+    VisibleRow<M['~row'], M['~optional']> & ArchiveColumns,
+    unknown,
+    Facts<never, never, Exclude<keyof M['~row'], HiddenOf<M['~optional']>> | keyof ArchiveColumns>
+  >;
   /** Moves the latest copy of a row, or the one with an `archiveId`, back to its table. No hooks run. */
   restoreArchived<M extends AnyModel>(
     this: M,

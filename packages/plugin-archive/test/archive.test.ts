@@ -19,6 +19,31 @@ describe.each([
 ] as const)('from %s to %s', (from, to) => {
   const [main, cold] = [targets[from](), targets[to]()];
 
+  test('hidden and computed columns, and an always-generated identity, come back as they were', async () => {
+    let ticks = 0;
+    const logins = table('logins', {
+      id: t.id(),
+      hash: t.text().hidden(),
+      token: t
+        .integer()
+        .nullable()
+        .defaultFn(() => ++ticks)
+        .onUpdate(() => ++ticks),
+    });
+    const db = main.connect();
+    const identity = from === 'postgres' ? 'generated always as identity' : '';
+    await db.run(
+      `create table logins (id integer ${identity} primary key, hash text not null, token integer)`,
+    );
+    const Login = model(db, logins).use(archive({ to: cold.connect() }));
+    await Login.createArchiveTable();
+    await (await Login.create({ hash: 'secret', token: null })).destroy();
+    expect(await Login.archived().first()).not.toHaveProperty('hash');
+    expect(await Login.archived().pluck('hash')).toEqual(['secret']);
+    expect({ ...(await Login.restoreArchived(1)) }).toEqual({ id: 1, token: null });
+    expect(await db.from('logins').all()).toEqual([{ id: 1, hash: 'secret', token: null }]);
+  });
+
   test('a row of every type is archived, listed and restored exactly', async () => {
     const things = table(
       'things',

@@ -109,7 +109,9 @@ async function find(
   const known = entries.get(idOf(model, key));
   if (!known) return await next(key);
   const now = sightingOf(model, model.dataset, viewpoint);
-  const whole = [...model.definition.columns.keys()].every((column) => known[column] !== undefined);
+  const whole = [...model.definition.columns.values()].every(
+    ({ property, hidden }) => hidden || known[property] !== undefined,
+  );
   if (whole && entries.trusts(known, now) && !isHidden(known)) return known;
   const found = await next(key);
   if (found) entries.trust(found, now);
@@ -159,5 +161,11 @@ function stored(instance: Instance, event: StoreEvent): void {
   }
   // An instance from outside the scope does not displace the one that the scope has handed out.
   else if (holder && holder !== instance && entries.trusts(holder, now)) entries.doubtAll();
+  else if (showsHidden(model, instance)) entries.doubtAll();
   else entries.add([[id, instance]], now);
+}
+
+/** An instance that was read with a hidden column stays out, or every later read of its row would show that too. */
+function showsHidden({ definition }: ModelInfo, instance: Instance): boolean {
+  return Object.keys(instance).some((key) => definition.columns.get(key)?.hidden);
 }

@@ -47,7 +47,10 @@ export async function recoverInstance(instance: Instance): Promise<boolean> {
 
 /** An instance with its stored row, if that is still there. */
 async function rootOf(instance: Instance, call: string): Promise<Member[]> {
-  const rows: Row[] = await rowOf(instance, call).all();
+  // By name, since the stamp or a key may be hidden.
+  const rows: Row[] = await rowOf(instance, call)
+    .select(...modelOf(instance).definition.columns.keys())
+    .all();
   return rows.map((row) => ({ instance, row }));
 }
 

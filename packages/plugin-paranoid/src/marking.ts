@@ -12,13 +12,16 @@ export class Marking {
   readonly deletedBy: string | undefined;
   readonly liveValue: Date | string | null;
   readonly cascade: readonly string[];
+  /** Whether instances are read without the column. */
+  readonly hidden: boolean;
   readonly #nullable: boolean;
 
   constructor(definition: TableDefinition, options: ParanoidOptions) {
     ({ column: this.column = 'deletedAt', deletedBy: this.deletedBy, cascade: this.cascade = [] } = options);
     this.liveValue = options.liveValue ?? null;
-    const { family, nullable } = columnDefinition(definition, this.column);
+    const { family, nullable, hidden = false } = columnDefinition(definition, this.column);
     this.#nullable = nullable;
+    this.hidden = hidden;
     const needs = (what: string): UsageError =>
       new UsageError(`paranoid() on "${definition.name}" needs ${what}.`);
     if (family !== 'timestamp') throw needs(`"${this.column}" to be a t.timestamp()`);

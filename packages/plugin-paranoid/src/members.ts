@@ -29,7 +29,12 @@ export async function membersOf(dataset: UntypedDataset): Promise<Member[]> {
   const names = [...model.definition.columns.keys()];
   const values: unknown[][] = await dataset.pluck(...names);
   const rows = values.map((cells): Row => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
-  return instantiate(model.class, rows, dataset).map((instance, i) => ({ instance, row: rows[i]! }));
+  const shown = names.filter((name) => !model.definition.columns.get(name)!.hidden);
+  const visible =
+    shown.length === names.length
+      ? rows
+      : rows.map((row): Row => Object.fromEntries(shown.map((name) => [name, row[name]])));
+  return instantiate(model.class, visible, dataset).map((instance, i) => ({ instance, row: rows[i]! }));
 }
 
 /** A dataset that runs where, and as, an instance was read. */

@@ -65,7 +65,10 @@ function common(marking: Marking): ModelPluginParts {
 function hiding(marking: Marking): ModelPluginParts {
   return {
     source: (table) => withScope(table, SCOPE, toCondition(marking.live())),
-    hides: (instance) => !marking.isLive(storedValue(instance, marking.column) ?? null),
+    hides(instance) {
+      const stamp = storedValue(instance, marking.column);
+      return stamp === undefined ? marking.hidden : !marking.isLive(stamp);
+    },
   };
 }
 

@@ -1,7 +1,9 @@
 import { associations, oneToMany } from '@relset/associations';
 import { placeOf } from '@relset/dataset/plugin';
 import { model } from '@relset/model';
+import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
 import { paranoid } from '@relset/plugin-paranoid';
+import { schema } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
@@ -63,6 +65,38 @@ eachDatabase('the keys of a cascade', (target) => {
       await expectJoin();
       await Parent.query().everyRow().recover();
       expect(await deleted()).toEqual([]);
+    });
+  });
+});
+
+eachDatabase('hidden columns', (target) => {
+  test('can hold the stamp and the deleter, also in a cascade and under an identity map', async () => {
+    const db = target.connect().use(schema());
+    const nodes = table('nodes', {
+      id: t.id(),
+      parentId: t.integer().nullable(),
+      deletedAt: t.timestamp().nullable().hidden(),
+      deletedBy: t.text().nullable().hidden(),
+    });
+    await db.createTable(nodes);
+    await db.from(nodes).insertMany([{ parentId: null }, { parentId: 1 }]);
+    class Node extends model(db, nodes)
+      .use(associations())
+      .use(identityMap())
+      .use(paranoid({ deletedBy: 'deletedBy', defaultScope: true, cascade: ['children'] })) {
+      get associations() {
+        return { children: oneToMany(Node, { key: 'parentId' }) };
+      }
+    }
+    await withIdentityMap(async () => {
+      const [root, leaf] = await Node.query().order('id').all();
+      await root!.softDelete({ by: 'kit' });
+      expect(await db.from(nodes).pluck('deletedBy')).toEqual(['kit', 'kit']);
+      expect([await Node.find(1), await Node.find(2), await root!.softDelete()]).toEqual([null, null, false]);
+      expect(() => root!.isDeleted).toThrow('without "deletedAt"');
+      await root!.recover();
+      expect(await Node.query().count()).toBe(2);
+      expect(JSON.stringify([root, leaf])).not.toContain('deleted');
     });
   });
 });

@@ -23,7 +23,8 @@ export function replaceable<Methods extends Record<string, (...args: never[]) =>
   return methods;
 }
 
-function isTaken(prototype: object | null, key: PropertyKey): boolean {
+/** Whether an object has a member of this name that is not `replaceable`. */
+export function isTaken(prototype: object | null, key: PropertyKey): boolean {
   if (!prototype) return false;
   const found = Object.getOwnPropertyDescriptor(prototype, key);
   if (!found) return isTaken(Object.getPrototypeOf(prototype) as object | null, key);

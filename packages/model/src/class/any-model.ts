@@ -1,4 +1,5 @@
 import type { Dataset, Facts } from '@relset/dataset';
+import type { HiddenOf } from '@relset/sql-ast';
 
 /**
  * Any model class. It names little, which keeps models that refer to each other from being circular.
@@ -27,7 +28,7 @@ export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
   Facts<
     M['~row'],
     M['~optional'],
-    keyof M['~row'],
+    Exclude<keyof M['~row'], HiddenOf<M['~optional']>>,
     M['~alias'],
     never,
     never,

@@ -1,8 +1,9 @@
 import type { AnyDatabase, AnyDataset, Database } from '@relset/dataset';
 import { defineMethods, dialectOf, untyped, withMethods } from '@relset/dataset/plugin';
-import { type Source, UsageError } from '@relset/sql-ast';
+import { type Source, UsageError, type VisibleRow } from '@relset/sql-ast';
 import { definitionOf, type MethodTable } from '@relset/sql-ast/plugin';
 import { allowedValues, assignValues } from '../instance/assign.js';
+import { concealing, hiddenColumns } from '../instance/hidden.js';
 import { markOwnMethods, Model } from '../instance/model.js';
 import { trackerFor } from '../instance/trackers.js';
 import { stateOf } from '../instance/state.js';
@@ -46,7 +47,7 @@ export function model<
   Row,
   Name,
   Optional,
-  Row & Model<Row, Optional>,
+  VisibleRow<Row, Optional> & Model<Row, Optional>,
   D['~dataset'] & ModelDatasetMethods & { '~families'?(families: Families): void }
 > &
   ([Generated] extends [never] ? unknown : { readonly '~generated': Generated });
@@ -71,6 +72,7 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
     db,
     definition,
     trackers,
+    hidden: hiddenColumns(definition),
     root,
     rows,
     withMethods: withMethods(rows, datasetMethods, 'A model'),
@@ -79,7 +81,7 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
     classes: new WeakMap(),
   };
   // Not `extends`: a constructor that all models share would be slow for each of them.
-  Object.setPrototypeOf(root.class.prototype, Model.prototype);
+  Object.setPrototypeOf(root.class.prototype, concealing(Model.prototype, recipe.hidden));
   defineMethods(root.class, statics);
   return Object.defineProperties(root.class, {
     name: { value: definition.name },

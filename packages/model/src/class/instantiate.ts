@@ -1,6 +1,7 @@
 import type { AnyDataset, Row } from '@relset/dataset';
 import { type Viewpoint, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
+import { reveal } from '../instance/hidden.js';
 import { originOf, stateOf } from '../instance/state.js';
 import type { Instance } from '../instance/types.js';
 import { throughHooks } from '../plugins/chain.js';
@@ -12,7 +13,9 @@ import { borrowedColumns } from './selection.js';
 export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | undefined): Instance[] {
   const viewpoint = viewpointOf(dataset ?? model.db);
   const borrowed = borrowedColumns(model.definition, dataset);
-  const load: Load = { model, dataset, server: viewpoint.server, viewpoint, faithful: borrowed.length === 0 };
+  const faithful =
+    borrowed.length === 0 && !model.recipe.hidden.some((name) => rows[0]?.[name] !== undefined);
+  const load: Load = { model, dataset, server: viewpoint.server, viewpoint, faithful };
   const instances = throughHooks(
     model.plugins,
     'instantiate',
@@ -30,6 +33,7 @@ export function instancesOf(model: Info, rows: Row[], dataset: AnyDataset | unde
 function build(model: Info, rows: Row[], viewpoint: Viewpoint): Instance[] {
   const instances = model.recipe.root.load(model.construct, rows) as Instance[];
   for (const key in rows[0]) {
+    if (model.recipe.hidden.includes(key)) for (const instance of instances) reveal(instance, key);
     if (model.trackers.has(key)) continue;
     const set = extraSetter(model, key);
     for (let i = 0; i < rows.length; i++) set(instances[i]!, rows[i]![key]);

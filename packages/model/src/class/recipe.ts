@@ -7,6 +7,8 @@ import type { Constructor, Root } from './root.js';
 /** What `model` and each `use` leave on a class, for it and its subclasses. */
 export interface Recipe extends ModelTable {
   readonly trackers: ReadonlyMap<string, ChangeTracker>;
+  /** The properties of the hidden columns. */
+  readonly hidden: readonly string[];
   readonly root: Root;
   /** The table's rows. */
   readonly rows: UntypedDataset;

@@ -1,5 +1,5 @@
 import { NotFound, type Row } from '@relset/dataset';
-import type { UntypedDataset } from '@relset/dataset/plugin';
+import { replaceable, type UntypedDataset } from '@relset/dataset/plugin';
 import { type MethodTable, SOURCE, type TableNode } from '@relset/sql-ast/plugin';
 import { findOrCreate, updateOrCreate } from '../find-or-create/find-or-create.js';
 import { Lookup } from '../find-or-create/lookup.js';
@@ -62,11 +62,23 @@ export const statics: MethodTable<Statics, Statics> = {
     );
   },
 
-  async findOrCreate(keys: unknown, values?: unknown, options?: { only: unknown }): Promise<Instance> {
-    return await findOrCreate(new Lookup(classInfo(this), 'findOrCreate', keys, values, options));
-  },
+  ...replaceable({
+    async findOrCreate(
+      this: unknown,
+      keys: unknown,
+      values?: unknown,
+      options?: { only: unknown },
+    ): Promise<Instance> {
+      return await findOrCreate(new Lookup(classInfo(this), 'findOrCreate', keys, values, options));
+    },
 
-  async updateOrCreate(keys: unknown, values: unknown, options?: { only: unknown }): Promise<Instance> {
-    return await updateOrCreate(new Lookup(classInfo(this), 'updateOrCreate', keys, values, options));
-  },
+    async updateOrCreate(
+      this: unknown,
+      keys: unknown,
+      values: unknown,
+      options?: { only: unknown },
+    ): Promise<Instance> {
+      return await updateOrCreate(new Lookup(classInfo(this), 'updateOrCreate', keys, values, options));
+    },
+  }),
 };

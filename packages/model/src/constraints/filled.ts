@@ -3,7 +3,7 @@ import { type ColumnDefinition, type InsertNode, node, NONE, type TableNode } fr
 
 /** Whether the definition gives a column a value in an insert that leaves it out. */
 export function hasDefault(column: ColumnDefinition): boolean {
-  return column.default !== undefined || !!column.autoIncrement || !!column.generated;
+  return column.default !== undefined || !!column.defaultFn || !!column.autoIncrement || !!column.generated;
 }
 
 /** The columns that the database's plugins add to an insert into a dataset's table, as that of a tenant's id. */

@@ -1,4 +1,5 @@
 import type { Changes, NewRow, Row as AnyRow } from '@relset/dataset';
+import type { VisibleRow } from '@relset/sql-ast';
 import { checkOptions } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { throughHooks } from '../plugins/chain.js';
@@ -10,6 +11,7 @@ import { afterSaves, saveInstance } from '../write/save.js';
 import { HOOKS, IDLE } from '../write/transaction.js';
 import { allowedValues, assignValues } from './assign.js';
 import { changedColumns, isChanged, storedValue } from './changes.js';
+import { shownColumns } from './hidden.js';
 import { dataOf, forCaller, STRINGIFIES } from './json.js';
 import { ownRow, requireStored, rowGone } from './location.js';
 import { stateOf } from './state.js';
@@ -83,7 +85,9 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     checkOptions('reload()', options, ['lock']);
     const model = infoOf(this);
     requireStored(model, this, 'reload');
-    const dataset = ownRow(model, this, 'reload');
+    const own = ownRow(model, this, 'reload');
+    const shown = shownColumns(model, this);
+    const dataset = shown.length > 0 ? own.selectAppend(...shown) : own;
     const [row] = await (options?.lock ? dataset.forUpdate() : dataset).all();
     if (!row) throw rowGone(model, 'reload');
     takeRestorably(model, this, row, 'reloaded');
@@ -94,7 +98,7 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     return runValidation(infoOf(this), this as unknown as Instance);
   }
 
-  toJSON(): Row;
+  toJSON(): VisibleRow<Row, Optional>;
   toJSON(key?: unknown): unknown {
     return forCaller(dataOf(infoOf(this), this as unknown as Instance), key);
   }

@@ -3,6 +3,7 @@ import { afterTransaction, placeOf } from '@relset/dataset/plugin';
 import type { Info } from '../class/recipe.js';
 import type { StoreEvent } from '../plugins/types.js';
 import { snapshot } from './changes.js';
+import { dropConcealed } from './hidden.js';
 import { ownShard } from './location.js';
 import { keptOf, stateOf } from './state.js';
 import type { Instance } from './types.js';
@@ -20,6 +21,7 @@ export function takeStored(model: Info, instance: object, row: Readonly<Row>, se
   const kept = { ...keptOf(instance) };
   for (const [property, tracker] of model.trackers) {
     if (row[property] === undefined) continue;
+    if (model.recipe.hidden.includes(property) && !Object.hasOwn(instance, property)) continue;
     kept[property] = tracker.keep(row[property]);
     if (sent && !tracker.matches(sent[property], values[property])) continue;
     // An equal object stays, so that a reference which the user holds goes on being tracked.
@@ -73,6 +75,7 @@ export function takeRestorably(
 ): void {
   const done = checkpoint(model, instance);
   takeStored(model, instance, values);
+  dropConcealed(model, instance, event === 'reloaded');
   const state = stateOf(instance);
   if (state.nulled.length > 0) state.nulled = state.nulled.filter((name) => values[name] === undefined);
   done();

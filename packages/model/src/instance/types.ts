@@ -1,4 +1,5 @@
 import type { Changes, NewRow, Row as AnyRow } from '@relset/dataset';
+import type { VisibleRow } from '@relset/sql-ast';
 import type { FieldErrors } from '../validation/errors.js';
 import type { Validator } from '../validation/types.js';
 
@@ -16,7 +17,9 @@ export type WriteAction = 'create' | 'update' | 'destroy';
 /** The options of `save`. */
 export interface SaveOptions {
   /** false skips validation and its two hooks. */
-  readonly validate?: boolean;
+  readonly validate?: boolean | undefined;
+  /** true lets a new row set an identity column that is GENERATED ALWAYS. */
+  readonly overridingSystemValue?: boolean | undefined;
 }
 
 /** The methods and hooks of every instance, which the class `Model` implements. */
@@ -46,7 +49,7 @@ export interface ModelMembers<Row = unknown, Optional = unknown> {
   /** Validates without saving. Gives the messages for each field, or null if there are none. */
   validationErrors(): Promise<FieldErrors | null>;
   /** The instance's data as a plain object. For `JSON.stringify`, each bigint in it is a decimal string. */
-  toJSON(): Row;
+  toJSON(): VisibleRow<Row, Optional>;
 
   /** Override it to state the rules that a save checks. */
   validate(check: Validator<this>): void | Promise<void>;

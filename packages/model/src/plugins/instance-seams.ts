@@ -45,7 +45,7 @@ export function markDeleted(instance: object): void {
   markDestroyed(infoOf(instance), instance);
 }
 
-/** Adds what an instance lacks of a row, and overwrites nothing. */
+/** Adds what an instance lacks of a row, and overwrites nothing. It adds no hidden column. */
 export function fillMissing(instance: object, row: Readonly<Row>): void {
   const model = infoOf(instance);
   const values = instance as Row;
@@ -53,7 +53,7 @@ export function fillMissing(instance: object, row: Readonly<Row>): void {
     const tracker = model.trackers.get(key);
     if (!tracker) {
       if (!Object.hasOwn(instance, key)) extraSetter(model, key)(values, row[key]);
-    } else if (keptOf(instance)[key] === undefined) {
+    } else if (keptOf(instance)[key] === undefined && !model.recipe.hidden.includes(key)) {
       stateOf(instance).kept = { ...keptOf(instance), [key]: tracker.keep(row[key]) };
       if (values[key] === undefined) values[key] = row[key];
     }

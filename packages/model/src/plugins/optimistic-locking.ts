@@ -1,6 +1,7 @@
 import { DatabaseError, NotFound } from '@relset/dataset';
 import { col, UsageError } from '@relset/sql-ast';
 import { brandClass, checkOptions, columnDefinition } from '@relset/sql-ast/plugin';
+import { hasDefault } from '../constraints/filled.js';
 import type { ModelPlugin } from './types.js';
 
 /** Another writer has changed or deleted the row since the instance was read. */
@@ -27,7 +28,12 @@ export function optimisticLocking<const Column extends string = 'lockVersion'>(o
           `optimisticLocking() needs "${property}" to be an integer that is not nullable.`,
         );
       }
-      const first = column.default === undefined ? { [property]: column.family === 'bigint' ? 0n : 0 } : {};
+      if (column.hidden) {
+        throw new UsageError(
+          `optimisticLocking() needs the version in every instance, so "${property}" of "${definition.name}" cannot be hidden.`,
+        );
+      }
+      const first = !hasDefault(column) ? { [property]: column.family === 'bigint' ? 0n : 0 } : {};
       return {
         fills: [property],
         async send(statement, next) {

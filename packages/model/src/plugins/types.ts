@@ -15,7 +15,10 @@ export interface Load {
   readonly server: string;
   /** Who was looking. */
   readonly viewpoint: Viewpoint;
-  /** False if something else was selected under a column's name, so that the rows are not as they are stored. */
+  /**
+   * False if the rows are not what another read would give: something else was selected under a column's name, or a
+   * hidden column was.
+   */
   readonly faithful: boolean;
 }
 

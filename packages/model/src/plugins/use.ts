@@ -1,4 +1,4 @@
-import { defineMethods, withMethods } from '@relset/dataset/plugin';
+import { defineMethods, isTaken, withMethods } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, kindOf } from '@relset/sql-ast/plugin';
 import { columnClash } from '../class/clashes.js';
@@ -7,13 +7,9 @@ import type { Recipe } from '../class/recipe.js';
 import type { Constructor } from '../class/root.js';
 import type { ModelPlugin, ModelPluginParts } from './types.js';
 
-/** Plugins gave classes these methods before every model had them, and may go on doing so. */
-const REPLACEABLE: readonly PropertyKey[] = ['findOrCreate', 'updateOrCreate'];
-
 function addMembers(target: object, members: object | undefined, owner: string, subject: string): void {
   for (const key of Reflect.ownKeys(members ?? {})) {
-    if (typeof target === 'function' && REPLACEABLE.includes(key)) continue;
-    if (key in target || key === 'then') {
+    if (isTaken(target, key) || key === 'then') {
       throw new UsageError(`${owner} cannot add "${String(key)}" to ${subject}: that name is taken.`);
     }
   }

@@ -20,9 +20,10 @@ export async function isTaken(
   for (const field of fields) {
     let value = instance[field];
     if (value === undefined) {
-      value = instance.isNew
-        ? definition.columns.get(field)!.default
-        : await ownRow(model, instance, 'save').get(field);
+      const column = definition.columns.get(field)!;
+      // What a function of the definition will give is not known yet.
+      if (instance.isNew ? column.defaultFn : column.onUpdate) return false;
+      value = instance.isNew ? column.default : await ownRow(model, instance, 'save').get(field);
     }
     // NULL equals nothing, and what an expression gives is not known yet.
     if (value === undefined || value === null || nodeOf(value)) return false;

@@ -6,6 +6,7 @@ import { checkOptions, NONE } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import type { Info } from '../class/recipe.js';
 import { changedValues } from '../instance/changes.js';
+import { dropConcealed } from '../instance/hidden.js';
 import { ownRow, ownShard } from '../instance/location.js';
 import { stateOf } from '../instance/state.js';
 import type { Instance, SaveOptions } from '../instance/types.js';
@@ -19,16 +20,20 @@ import { HOOKS, overrides, type Own, runWrite, writeOf } from './transaction.js'
 
 /** Waits for the instance's earlier saves, opens a transaction if one is needed, and enters the `save` hooks of plugins. */
 export function saveInstance(model: Info, instance: Instance, options?: SaveOptions): Promise<void> {
-  checkOptions('save()', options, ['validate']);
+  checkOptions('save()', options, ['validate', 'overridingSystemValue']);
   return afterSaves(model, instance, async () => {
     const action = stateOf(instance).status === 'new' ? 'create' : 'update';
     const write = writeOf(model, instance, action, 'save');
     const validates = overrides(instance, 'validate') || model.plugins.some((parts) => parts.validate);
     const hooked = validates || HOOKS[action].some((hook) => overrides(instance, hook));
-    const inner = hooked ? (passed: Own<Write>) => withHooks(passed, options) : sendChanges;
+    const inner = (passed: Own<Write>): Promise<void> => (hooked ? withHooks : sendChanges)(passed, options);
+    const work = async (): Promise<void> => {
+      await throughHooks(model.plugins, 'save', write, inner);
+      dropConcealed(model, instance);
+    };
     const unblock = blockLaterSaves(model, instance);
     try {
-      await runWrite(write, hooked, () => throughHooks(model.plugins, 'save', write, inner), unblock);
+      await runWrite(write, hooked, work, unblock);
     } finally {
       unblock();
     }
@@ -42,13 +47,13 @@ async function withHooks(write: Own<Write>, options: SaveOptions | undefined): P
   if (errors) throw new ValidationError(model.name, errors);
   await instance.beforeSave();
   await (action === 'create' ? instance.beforeCreate() : instance.beforeUpdate());
-  await sendChanges(write);
+  await sendChanges(write, options);
   await (action === 'create' ? instance.afterCreate() : instance.afterUpdate());
   await instance.afterSave();
 }
 
 /** Finds what has changed. An update without a change sends nothing. */
-async function sendChanges(write: Own<Write>): Promise<void> {
+async function sendChanges(write: Own<Write>, options: SaveOptions | undefined): Promise<void> {
   const { model, instance, action } = write;
   const state = stateOf(instance);
   const { nulled } = state;
@@ -56,15 +61,21 @@ async function sendChanges(write: Own<Write>): Promise<void> {
   // The values are read again, since the instance may change while the row is asked.
   if (nulled.length > 0)
     values = { ...(await jsonNullsToWrite(model, instance, values)), ...changedValues(model, instance) };
-  if (action === 'create' || Object.keys(values).length > 0) await send(write, values);
+  if (action === 'create' || Object.keys(values).length > 0) await send(write, values, options);
   if (state.nulled === nulled) state.nulled = NONE;
 }
 
 /** Passes the statement through the `send` hooks of plugins, to `insert` or `update`. */
-function send(write: Own<Write>, values: Row, filter?: Filter): Promise<void> {
+function send(
+  write: Own<Write>,
+  values: Row,
+  options?: SaveOptions & { filter?: Filter | undefined },
+): Promise<void> {
   const { model, instance, action, server } = write;
-  const rows = action === 'create' ? model.rows.server(server) : ownRow(model, instance, 'save');
-  const statement = { ...write, values, target: filter ? rows.where(filter) : rows };
+  let target = action === 'create' ? model.rows.server(server) : ownRow(model, instance, 'save');
+  if (options?.filter) target = target.where(options.filter);
+  if (options?.overridingSystemValue && action === 'create') target = target.overridingSystemValue();
+  const statement = { ...write, values, target };
   return throughHooks(model.plugins, 'send', statement, action === 'create' ? insert : update);
 }
 
@@ -75,7 +86,10 @@ function send(write: Own<Write>, values: Row, filter?: Filter): Promise<void> {
  */
 export async function updateRow(instance: object, values: Row, call: string, filter?: Filter): Promise<void> {
   const write = writeOf(infoOf(instance), instance, 'update', call);
-  await runWrite(write, false, () => send(write, values, filter));
+  await runWrite(write, false, async () => {
+    await send(write, values, { filter });
+    dropConcealed(write.model, instance);
+  });
 }
 
 /**

@@ -5,6 +5,7 @@ import { isPromise } from '@relset/sql-ast/plugin';
 import { requireKey, whereKey } from '../class/keys.js';
 import type { Info } from '../class/recipe.js';
 import { snapshot } from '../instance/changes.js';
+import { isShown } from '../instance/hidden.js';
 import { onOwnShard, rowGone } from '../instance/location.js';
 import { originOf, stateOf } from '../instance/state.js';
 import { announce, takeStored } from '../instance/stored.js';
@@ -30,7 +31,7 @@ export async function insert(statement: Own<Statement>): Promise<void> {
       : target.insert(values));
     if (!row)
       throw new NotFound(`The database stored no row for this ${model.name}. A trigger may have skipped it.`);
-    takeStored(model, instance, row, sent);
+    takeStored(model, instance, withHidden(model, values, row), sent);
   } catch (error) {
     if (error instanceof UniqueViolation) refusedInserts.set(error, statement);
     throw error;
@@ -63,11 +64,8 @@ async function insertAndRead({ model, values, target }: Own<Statement>): Promise
 
 /** Updates an instance's row, and gives it the stored values of the columns that may have changed. */
 export async function update({ model, instance, values, target }: Own<Statement>): Promise<void> {
-  const { columns, primaryKey } = model.definition;
-  const readBack = Object.keys(values);
-  for (const { generated, property } of columns.values()) {
-    if (generated && !readBack.includes(property)) readBack.push(property);
-  }
+  const { primaryKey } = model.definition;
+  const readBack = changingColumns(model, instance, values);
   const sent = snapshot(model, instance);
   let [row]: (Row | undefined)[] = await target.returning(...readBack).update(values);
   if (!row) throw rowGone(model, 'save');
@@ -77,8 +75,24 @@ export async function update({ model, instance, values, target }: Own<Statement>
     // The write may have taken the row out of the view.
     row = (await readByKey(model, onOwnShard(model, instance, model.rows).select(...readBack), key)) ?? row;
   }
-  takeStored(model, instance, row, sent);
+  takeStored(model, instance, withHidden(model, values, row), sent);
   announce(model, instance, 'saved');
+}
+
+/** The columns that an update may change and the instance may show. With none, the key says that the row was there. */
+function changingColumns({ definition }: Info, instance: object, values: Readonly<Row>): readonly string[] {
+  const changing = new Set(Object.keys(values));
+  for (const { property, generated, onUpdate, hidden } of definition.columns.values()) {
+    if (hidden && !isShown(instance, property)) changing.delete(property);
+    else if (generated || onUpdate) changing.add(property);
+  }
+  return changing.size > 0 ? [...changing] : definition.primaryKey;
+}
+
+/** A hidden column is not read back, and counts as stored with the value that was sent. */
+function withHidden({ recipe }: Info, values: Readonly<Row>, row: Row): Row {
+  if (recipe.hidden.length === 0) return row;
+  return { ...Object.fromEntries(recipe.hidden.map((property) => [property, values[property]])), ...row };
 }
 
 async function readByKey(
