@@ -67,6 +67,7 @@ async function runWithout(name) {
   const { startVitest } = await import('vitest/node');
   const options = {
     root,
+    config: 'test/tenants/mutations.config.ts',
     watch: false,
     reporters: [{}],
     testNamePattern: `by ${MUTATIONS[name][3]} on PostgreSQL`,

@@ -1,12 +1,12 @@
 import { defineConfig } from 'vitest/config';
-import root from '../../../../vitest.config.js';
+import { common } from '../../../../vitest.config.js';
 
 // These tests need none of the servers that the root's set-up starts.
 export default defineConfig({
-  ...root,
+  ...common,
   test: {
     include: ['packages/adapter-node-sqlite/test/node-24/*.test.ts'],
-    testTimeout: root.test?.testTimeout,
+    testTimeout: common.test?.testTimeout,
     maxWorkers: 1,
   },
 });

@@ -6,8 +6,6 @@ export interface AdapterRun {
   load(): Promise<OtherAdapter>;
   /** The major version of Node.js that it needs, if that is above the project's least. */
   readonly node?: number;
-  /** Further options for vitest. */
-  readonly flags?: readonly string[];
   /** The tests to run when none are named. */
   readonly paths: readonly string[];
 }
@@ -16,8 +14,6 @@ export interface AdapterRun {
 export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
   pglite: {
     load: async () => (await import('./pglite.js')).onPglite,
-    // Files that share a worker share its instances, which are slow to start.
-    flags: ['--no-isolate'],
     paths: [
       ...[
         'model',
