@@ -1,7 +1,7 @@
 /** Types that only the packages fill. A program may assign them to its own `name?: T`, which `| undefined` would break. */
 const RESULTS = /(Info|Event|^MigrationStep|^PendingChanges)$/;
 /** Types in which `undefined` throws. */
-const FILTERS = /Pairs$/;
+const REFUSING = /(Pairs|^EagerSpec)$/;
 
 const NAMED = new Set(['TSInterfaceDeclaration', 'TSTypeAliasDeclaration']);
 const ACCEPTING = new Set(['TSUndefinedKeyword', 'TSUnknownKeyword', 'TSAnyKeyword']);
@@ -12,14 +12,14 @@ function acceptsUndefined(type) {
   return type.type === 'TSUnionType' ? type.types.some(acceptsUndefined) : ACCEPTING.has(type.type);
 }
 
-/** Whether no program passes `undefined` here: in a function's own type, a cast, a pattern, a result or a filter. */
+/** Whether no program passes `undefined` here: in a function's own type, a cast, a pattern, or one of those named above. */
 function isExempt(node) {
   const { parent } = node;
   if (!parent) return false;
   if (parent.type === 'BlockStatement' || parent.type === 'TSAsExpression') return true;
   if (parent.type === 'TSConditionalType' && parent.extendsType === node) return true;
   if (!NAMED.has(parent.type)) return isExempt(parent);
-  return RESULTS.test(parent.id.name) || FILTERS.test(parent.id.name);
+  return RESULTS.test(parent.id.name) || REFUSING.test(parent.id.name);
 }
 
 /** Has each optional property take `undefined` under `exactOptionalPropertyTypes`, as it does without that flag. */

@@ -99,7 +99,7 @@ export type Held<A, R = RecordOf<A>> = A extends { readonly '~shape': 'many' }
 
 /** What to load for an instance type: true, a nested spec or a callback for each association. */
 export type EagerSpec<I> = {
-  readonly [K in keyof AssociationsOf<I>]?: EagerSpecOf<AssociationsOf<I>[K]> | undefined;
+  readonly [K in keyof AssociationsOf<I>]?: EagerSpecOf<AssociationsOf<I>[K]>;
 };
 
 /** What a spec may say of one association. */

@@ -47,7 +47,7 @@ export interface JsonOperators<V, From extends string> {
   /** `@@`: the result of an SQL/JSON predicate, such as `$.size > 3`. */
   pathMatches(predicate: Operand<string>): Expression<boolean | null, From>;
   /** `||`: with these top-level properties replaced or added, or with these items appended. A null side leaves the other. */
-  merge(other: Partial<V> | AnyExpression): Expression<V, From>;
+  merge(other: { [K in keyof V]?: V[K] | undefined } | AnyExpression): Expression<V, From>;
   /** `jsonb_set`: with another value at a path. What is missing or null on the way becomes an object or an array. */
   set<const P extends JsonPath<V>>(path: P, value: JsonAt<V, P> | AnyExpression): Expression<V, From>;
   /** `#-`: without the value at a path. */
