@@ -42,10 +42,10 @@ const db = connect(postgres({ url: text, max: count }), { log: undefined, waitTi
 
 // Options.
 await db.createTable(albums, { ifNotExists: flag });
-await db.transaction(() => {}, { isolation: maybe('serializable' as const), retry: count, signal });
+await db.transaction(() => {}, { isolation: maybe('serializable' as const), retry: count });
 const page = await db.from(artists).order('id').page({ size: 10, after: text });
 expectTypeOf(page.rows).toEqualTypeOf<{ id: number; name: string }[]>();
-await db.from(artists).all({ signal });
+await db.run('select 1', { signal, timeout: count });
 
 // Values. A column that is undefined is left out.
 const inserted: InsertOf<typeof albums> = { artistId: 1, title: 'Blue', sold: count, note: text };
@@ -66,8 +66,8 @@ class Artist extends model(db, artists).use(associations()) {
 }
 class Album extends model(db, albums)
   .use(associations())
-  .use(timestamps({ created: undefined }))
-  .use(optimisticLocking({ column: undefined }))
+  .use(timestamps({ created: maybe('createdAt' as const) }))
+  .use(optimisticLocking({ column: maybe('lockVersion' as const) }))
   .use(paranoid({ defaultScope: flag })) {
   get associations() {
     return { artist: manyToOne(Artist, { key: 'artistId', readOnly: flag }) };
@@ -83,7 +83,7 @@ await Album.findOrCreate({ title: 'Blue' }, { artistId: 1, note: text });
 await Album.updateOrCreate({ title: 'Blue' }, { artistId: 1, note: text });
 const artist = await Artist.create({ name: 'Nina', albums: maybe([{ title: 'Blue', note: text }]) });
 await artist.related('albums').create({ title: 'Red', sold: count });
-await artist.update({ name: text, albums: undefined });
+await artist.update({ name: text });
 
 // Results.
 expectTypeOf(album.note).toEqualTypeOf<string | null>();

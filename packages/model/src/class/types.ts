@@ -50,7 +50,7 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
   Optional
 > {
   /** An instance that is not stored yet. */
-  new (values?: Readonly<Partial<Row>>): Instance;
+  new (values?: { readonly [K in keyof Row]?: Row[K] | undefined }): Instance;
   readonly '~added': Added;
 
   /** A subclass with a plugin's methods and hooks. */
