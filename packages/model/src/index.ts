@@ -1,6 +1,7 @@
 export type * from './class/any-model.js';
 export { model } from './class/define.js';
 export type * from './class/types.js';
+export type * from './instance/json-types.js';
 export { Model } from './instance/model.js';
 export type { AllowList, ModelMembers, PendingChanges, SaveOptions, WriteAction } from './instance/types.js';
 export { autoValidations } from './plugins/auto-validations.js';

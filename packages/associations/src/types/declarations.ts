@@ -1,5 +1,5 @@
-import type { AnyDataset, Flat } from '@relset/dataset';
-import type { AnyModel, ModelDataset } from '@relset/model';
+import type { AnyDataset } from '@relset/dataset';
+import type { AnyModel, ModelDataset, Nesting } from '@relset/model';
 import type { TargetMethods } from './targets.js';
 
 /** The function that declared an association. */
@@ -127,30 +127,11 @@ export type LoadedProperties<Associations, S> = {
   readonly [K in keyof S & keyof Associations]: Held<Associations[K], LoadedAs<Associations[K], S[K]>>;
 };
 
-/** What `toJSON` gives for an instance type, with the associations that it has loaded. */
-export type JsonOf<I> = I extends { toJSON(): infer Own }
-  ? I extends { readonly '~json'?: infer More }
-    ? '~json' extends keyof I
-      ? Flat<Own & More>
-      : Own
-    : Own
-  : I;
-
-/** Adds to the type of an instance's `toJSON` the associations that a spec loads. */
-export interface LoadedJson<Associations, S> {
-  readonly '~json'?: {
-    -readonly [K in keyof S & keyof Associations]: Held<
-      Associations[K],
-      JsonOf<LoadedAs<Associations[K], S[K]>>
-    >;
-  };
-}
-
 /**
  * An instance with associations loaded.
  *
  * @example function titles(artist: Loaded<Artist, { albums: true }>) { ... }
  */
 export type Loaded<I, S> = I extends unknown
-  ? I & LoadedProperties<AssociationsOf<I>, S> & LoadedJson<AssociationsOf<I>, S>
+  ? I & LoadedProperties<AssociationsOf<I>, S> & Nesting<AssociationsOf<I>>
   : never;

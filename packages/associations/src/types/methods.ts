@@ -1,5 +1,5 @@
 import type { AnyDataset, Dataset, Facts, Joining, Selecting, WithResult } from '@relset/dataset';
-import type { AnyModel } from '@relset/model';
+import type { AnyModel, Nesting } from '@relset/model';
 import type { AnyExpression, Source } from '@relset/sql-ast';
 import type {
   AssociationName,
@@ -36,6 +36,12 @@ export type RelatedChoice<A> =
   | AnyDataset
   | ((dataset: TargetDataset<A>) => AnyDataset);
 
+/** A dataset whose rows have associations loaded. The index keeps `S` from being inferred from what the result is assigned to. */
+export type WithLoaded<D extends AnyDataset, S> = WithResult<
+  D,
+  Loaded<D['~result'], [S][S extends unknown ? 0 : never]>
+>;
+
 /** A dataset whose rows have more values. */
 export type WithValues<D extends AnyDataset, Values> = Dataset<
   D['~source'],
@@ -54,12 +60,12 @@ export interface AssociationDatasetMethods extends Pick<TargetMethods, 'graphJoi
   eager<D extends AnyDataset, const S extends EagerSpec<D['~result']>>(
     this: D,
     spec: S & KnownNames<D['~result'], S>,
-  ): WithResult<D, Loaded<D['~result'], S>>;
+  ): WithLoaded<D, S>;
   /** Loads associations in the same query, whose filter and order may name their columns. A limit counts parents. */
   eagerGraph<D extends AnyDataset, const S extends EagerSpec<D['~result']>>(
     this: D,
     spec: S & KnownNames<D['~result'], S>,
-  ): WithResult<D, Loaded<D['~result'], S>>;
+  ): WithLoaded<D, S>;
 
   /** Keeps the rows whose association holds a row: any, or one of those chosen. */
   whereRelated<D extends AnyDataset, K extends AssociationName<D['~result']>>(
@@ -168,7 +174,10 @@ export interface AssociationInstanceMethods {
     refine: (dataset: TargetDataset<A[K]>) => R,
   ): Promise<Held<A[K], R['~result']>>;
   /** Whether an association is in the cache. */
-  isLoaded<A, K extends keyof A>(this: Declaring<A>, name: K): this is { readonly [P in K]: Held<A[P]> };
+  isLoaded<A, K extends keyof A>(
+    this: Declaring<A>,
+    name: K,
+  ): this is { readonly [P in K]: Held<A[P]> } & Nesting<A>;
   /** The dataset of an association's rows, with the methods that change it. It caches nothing. */
   related<A, K extends keyof A>(this: Declaring<A>, name: K): RelatedDataset<this, A[K]>;
   /** The `throughColumns` of the link to one of a loaded association's rows, given as the instance or its index. */

@@ -13,6 +13,7 @@ import { allowedValues, assignValues } from './assign.js';
 import { changedColumns, isChanged, storedValue } from './changes.js';
 import { shownColumns } from './hidden.js';
 import { dataOf, forCaller, STRINGIFIES } from './json.js';
+import type { NestedJson, Nesting } from './json-types.js';
 import { ownRow, requireStored, rowGone } from './location.js';
 import { stateOf } from './state.js';
 import { takeRestorably } from './stored.js';
@@ -98,6 +99,7 @@ export abstract class Model<Row = unknown, Optional = unknown> implements ModelM
     return runValidation(infoOf(this), this as unknown as Instance);
   }
 
+  toJSON<I extends Nesting>(this: I): NestedJson<VisibleRow<Row, Optional>, I>;
   toJSON(): VisibleRow<Row, Optional>;
   toJSON(key?: unknown): unknown {
     return forCaller(dataOf(infoOf(this), this as unknown as Instance), key);

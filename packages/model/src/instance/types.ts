@@ -2,6 +2,7 @@ import type { Changes, NewRow, Row as AnyRow } from '@relset/dataset';
 import type { VisibleRow } from '@relset/sql-ast';
 import type { FieldErrors } from '../validation/errors.js';
 import type { Validator } from '../validation/types.js';
+import type { NestedJson, Nesting } from './json-types.js';
 
 /** The allow-list for values from outside, such as a request's body. Keys that are not listed are passed over. */
 export interface AllowList<Row> {
@@ -48,6 +49,8 @@ export interface ModelMembers<Row = unknown, Optional = unknown> {
   reload(options?: { readonly lock?: boolean }): Promise<this>;
   /** Validates without saving. Gives the messages for each field, or null if there are none. */
   validationErrors(): Promise<FieldErrors | null>;
+  /** The instance's data as a plain object, with that of its loaded associations. */
+  toJSON<I extends Nesting>(this: I): NestedJson<VisibleRow<Row, Optional>, I>;
   /** The instance's data as a plain object. For `JSON.stringify`, each bigint in it is a decimal string. */
   toJSON(): VisibleRow<Row, Optional>;
 
