@@ -51,10 +51,7 @@ class Band extends model(db, bands).use(associations()) {
       discs: oneToMany(Disc, {
         key: 'bandId',
         graphJoin: { type: 'inner', on: (disc, band) => disc.id.gt(band.id!) },
-        afterAdd: [
-          (band: Band, disc) => band.update({ name: disc.title }),
-          (_, disc) => disc.load('band'),
-        ],
+        afterAdd: [(band: Band, disc) => band.update({ name: disc.title }), (_, disc) => disc.load('band')],
         afterLoad: [],
         methods: {
           described() {
@@ -63,7 +60,11 @@ class Band extends model(db, bands).use(associations()) {
         },
       }),
       below: descendants(Band, { key: 'parentId', maxDepth: 2 }),
-      own: custom(Disc, { many: true, reciprocal: 'band', dataset: (band: Band) => db.from(discs).where({ bandId: band.id }) }),
+      own: custom(Disc, {
+        many: true,
+        reciprocal: 'band',
+        dataset: (band: Band) => db.from(discs).where({ bandId: band.id }),
+      }),
       score: computed<number, Band>({ default: 0, eagerLoader() {}, afterLoad: [(band, n) => band.id + n] }),
     };
   }
@@ -147,4 +148,31 @@ export async function json(plainBand: Band, shown: Shown, handmade: Band & { dis
   if (plainBand.isLoaded('discs')) expectTypeOf(plainBand.toJSON().discs).toEqualTypeOf<DiscRow[]>();
   const loaded: Loaded<Band, { discs: true }> = handmade;
   expectTypeOf<JsonOf<typeof loaded>['discs']>().toEqualTypeOf<DiscRow[]>();
+}
+
+export async function conditionally() {
+  const base = Disc.query().eager({ band: true });
+  const disc = await base
+    .when(wanted, (ds) => ds.eager({ songs: true }))
+    .when(wanted, (ds) => ds.eagerGraph({ subject: (more) => more.limit(1) }))
+    .named('x')
+    .firstOrThrow();
+  expectTypeOf(disc.band).toEqualTypeOf<Band | null>();
+  expectTypeOf(disc.songs).toEqualTypeOf<Song[] | undefined>();
+  expectTypeOf(disc.toJSON().band).toEqualTypeOf<BandRow | null>();
+  expectTypeOf(disc.toJSON().songs).toEqualTypeOf<SongRow[] | undefined>();
+  const first = await Disc.query()
+    .when(wanted, (ds) => ds.eager({ songs: true }))
+    .firstOrThrow();
+  expectTypeOf(first.toJSON().songs).toEqualTypeOf<SongRow[] | undefined>();
+
+  const deeper = await base.when(wanted, (ds) => ds.eager({ band: { discs: true } })).firstOrThrow();
+  // @ts-expect-error it may not be loaded
+  deeper.band!.discs.length;
+  const counted = await base.when(wanted, (ds) => ds.withCount('songs')).firstOrThrow();
+  expectTypeOf(counted.songsCount).toEqualTypeOf<number | undefined>();
+  const joined = Disc.query().when(wanted, (ds) => ds.joinRelated('band').where({ name: 'x' }));
+  expectTypeOf(await joined.all()).toEqualTypeOf<Disc[]>();
+  // @ts-expect-error it may not be joined
+  joined.where({ name: 'x' });
 }

@@ -2,7 +2,7 @@ import type { Row } from '@relset/dataset';
 import { requestOf, type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { type ExpressionNode, revise, type SelectNode } from '@relset/sql-ast/plugin';
+import { type ExpressionNode, revise, type SelectionNode, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Group } from '../contract.js';
 import { graphOf } from '../graph/branches.js';
 import { withGraphClauses } from '../graph/clauses.js';
@@ -10,6 +10,7 @@ import { keyName, keySelections } from '../keys/conditions.js';
 import { boundTypes } from '../keys/pairing.js';
 import { type KeyReader, keyReader } from '../keys/tokens.js';
 import { keysInAList } from '../keys/typed-values.js';
+import { hiddenIn, withHiddenForReaders } from '../sql/hidden-columns.js';
 import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
 import { takeLinks } from '../sql/links.js';
 import { type Owners, ownersWithKeys } from '../sql/owners.js';
@@ -51,7 +52,8 @@ function withKeys({ query, keys }: Slice): { query: SelectNode; names: string[];
   const own = keys.flatMap((key) =>
     key.kind === 'column' && key.table === query.from!.alias ? key.property : [],
   );
-  if (!query.columns && own.length === keys.length) return { query, names: own, added: false };
+  const hidden = hiddenIn(query.from!).some((property) => own.includes(property));
+  if (!query.columns && own.length === keys.length && !hidden) return { query, names: own, added: false };
   const columns = [...selectionsOf(query), ...keySelections(keys)];
   return { query: revise(query, { columns }), names: keys.map((_, index) => keyName(index)), added: true };
 }
@@ -94,6 +96,15 @@ function unmatched({ association }: Targets): Error {
   );
 }
 
+/** The targets of some owners, read from a subquery. `inner` is their query, which may select more than rows get. */
+function limitedSlice(targets: Targets, inner: SelectNode, owners: Owners): Slice {
+  const { dataset, query, strategy } = targets;
+  const slice = (strategy === 'unionAll' ? unionAll : sliceOf)({ ...targets, query: inner }, owners)!;
+  const isOwn = ({ name }: SelectionNode): boolean => selectionsOf(query).some((own) => own.name === name);
+  const columns = inner === query ? undefined : selectionsOf(slice.query).filter(isOwn);
+  return { ...slice, query: withGraphClauses(dataset, query, revise(slice.query, { columns })) };
+}
+
 /** How many owners one union takes. Each owner's query binds the values of the filters again. */
 function keysInAUnion(targets: Targets, values: readonly unknown[]): number {
   if (values.length === 1) return 1;
@@ -122,12 +133,12 @@ export async function fetchGroups(
   const size =
     strategy === 'unionAll' ? keysInAUnion(targets, values) : listed ? keysInAList(route.pairing) : Infinity;
   const cut = cutOf(targets);
+  const inner = limited && !cut ? await withHiddenForReaders(dataset, query) : query;
   const sliceFor = (owners: Owners): Slice => {
     // Without a subquery round it, the query keeps what it says about an eagerGraph.
     if ((!limited && strategy !== 'unionAll') || cut)
       return unlimited({ ...targets, plainQuery: (same) => same }, owners);
-    const slice = strategy === 'unionAll' ? unionAll(targets, owners)! : sliceOf(targets, owners);
-    return { ...slice, query: withGraphClauses(dataset, query, slice.query) };
+    return limitedSlice(targets, inner, owners);
   };
   for (let start = 0; start < values.length; start += size) {
     const owners = ownersWithKeys(route.pairing, values.slice(start, start + size));

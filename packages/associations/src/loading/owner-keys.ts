@@ -6,9 +6,15 @@ import { converter } from '../keys/numbers.js';
 import { identityReader } from '../keys/tokens.js';
 
 /** Throws unless a column is missing only because its owner is not saved yet. */
-export function checkSelected({ title, dependsOn }: Association, owner: Instance): void {
+export function checkSelected({ title, dependsOn, owner: model }: Association, owner: Instance): void {
   const missing = dependsOn.filter((name) => owner[name] === undefined);
   if (missing.length === 0 || owner.isNew) return;
+  const hidden = missing.find((name) => model.definition.columns.get(name)!.hidden);
+  if (hidden !== undefined) {
+    throw new UsageError(
+      `${title} needs "${hidden}", which is hidden. Read the ${model.name} with selectAppend('${hidden}').`,
+    );
+  }
   throw new UsageError(
     `${title} needs "${missing.join('" and "')}", which the query did not select. Select it too.`,
   );

@@ -15,6 +15,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { refinement } from '../loading/specs.js';
 import { associationOf, hasAssociation } from '../registry.js';
+import { withHidden } from '../sql/hidden-columns.js';
 import { columnsOf, isGrouped, isLimited } from '../sql/queries.js';
 import { correlated, onlyRoute, targetsOf } from '../sql/targets.js';
 
@@ -45,7 +46,10 @@ function withAggregates(
     const columns = [selectionNode('value', toNode(aggregate))];
     const value =
       isLimited(query) || isGrouped(query)
-        ? selectNode(subqueryNode(correlated(route, query, owner), query.from!.alias), { columns })
+        ? selectNode(
+            subqueryNode(correlated(route, withHidden(query, columns[0]!), owner), query.from!.alias),
+            { columns },
+          )
         : correlated(route, revise(query, { columns, order: NONE }), owner);
     return [property, expression(value)];
   });

@@ -14,6 +14,7 @@ import {
   walk,
 } from '@relset/sql-ast/plugin';
 import { keySelections } from '../keys/conditions.js';
+import { sameColumn } from './references.js';
 
 const AGGREGATE = /^(count|sum|min|max|avg|total|group_concat|bool_(and|or)|\w+_agg)$/i;
 
@@ -62,6 +63,12 @@ export function selectionsOf(query: SelectNode): readonly SelectionNode[] {
   throw new UsageError(
     'An association cannot be loaded with all columns of a table without a definition. Select them by name.',
   );
+}
+
+/** Whether a query selects the whole primary key of its table. */
+export function selectsKey(query: SelectNode): boolean {
+  const [key, selected] = [primaryKeyOf(query.from), selectionsOf(query)];
+  return key.length > 0 && key.every((part) => selected.some(({ value }) => sameColumn(value, part)));
 }
 
 /** Every row of a query's tables that passes its filters, with these columns. */

@@ -60,6 +60,11 @@ export function renamed<N extends Node>(root: N, names: ReadonlyMap<string, stri
       const name = names.get(each.alias);
       return name === undefined ? descend(each) : aliasNode(descend(each), name);
     }
+    if (each.kind === 'delay')
+      return node({
+        ...each,
+        rewrite: (value: ExpressionNode) => renamed(each.rewrite?.(value) ?? value, names),
+      });
     if (each.kind === 'column' || each.kind === 'name' || each.kind === 'star') {
       const table = each.table === undefined ? undefined : names.get(each.table);
       return table === undefined ? each : node({ ...each, table });

@@ -63,10 +63,12 @@ export function forEachOwner({ association }: Targets, { query, keys }: Slice): 
 export function exposed({ query, keys }: Slice): SelectNode {
   const own = selectionsOf(query);
   if (query.distinct?.length === 0) {
-    const unselected = ({ value }: OrderNode): boolean =>
-      value.kind === 'column' && !own.some((item) => sameColumn(item.value, value));
-    if (query.order.some(unselected))
-      throw new UsageError('A distinct association can only be ordered by the columns that it selects.');
+    for (const { value } of query.order) {
+      if (value.kind !== 'column' || own.some((item) => sameColumn(item.value, value))) continue;
+      throw new UsageError(
+        `A distinct association can only be ordered by the columns that it selects, and "${value.property}" is none.`,
+      );
+    }
   }
   const terms = query.order.map(({ value }, index) => selectionNode(`_ro${index}`, value));
   return revise(query, { columns: [...own, ...keySelections(keys), ...terms] });

@@ -19,7 +19,7 @@ import { sharesConnections } from '../models.js';
 import type { LimitStrategy } from '../types/targets.js';
 import { ledByKey } from './key-first.js';
 import { withLinks } from './links.js';
-import { isAggregate, isGrouped, isLimited, pin, primaryKeyOf, selectionsOf } from './queries.js';
+import { isAggregate, isGrouped, isLimited, pin, primaryKeyOf, selectionsOf, selectsKey } from './queries.js';
 import { aliasesOf, freeReferences, renamed, sameColumn } from './references.js';
 import { callbackResult } from './refinement.js';
 import { strategyOf } from './target-methods.js';
@@ -58,10 +58,7 @@ export function withoutTies(query: SelectNode): SelectNode {
   if (isAggregate(query)) return revise(query, { order: NONE });
   let unique: readonly ExpressionNode[] = query.group;
   if (query.distinct?.length === 0) {
-    const selected = selectionsOf(query).map(({ value }) => value);
-    const key = primaryKeyOf(query.from);
-    const keyed = key.length > 0 && key.every((part) => selected.some((value) => sameColumn(value, part)));
-    unique = keyed ? key : selected;
+    unique = selectsKey(query) ? primaryKeyOf(query.from) : selectionsOf(query).map(({ value }) => value);
   } else if (unique.length === 0) {
     unique = [...(query.distinct ?? []), ...sourcesOf(query).flatMap(primaryKeyOf)];
   }

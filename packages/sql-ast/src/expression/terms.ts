@@ -57,7 +57,9 @@ export function delay<V, D = { '~source': unknown; '~result': unknown; '~added':
     throw new UsageError(`delay() takes a function, but got ${kindOf(evaluate)}.`);
   // A function such as `(size = 21) => id` must not take the dataset for its optional argument.
   const call = evaluate as (dataset?: unknown) => V;
-  return expression(node({ kind: 'delay', evaluate: evaluate.length > 0 ? call : () => call() }));
+  return expression(
+    node({ kind: 'delay', evaluate: (dataset) => (call.length > 0 ? call(dataset) : call()) }),
+  );
 }
 
 /**

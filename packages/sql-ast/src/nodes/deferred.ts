@@ -1,9 +1,10 @@
 import { UsageError } from '../errors.js';
+import { NODE } from '../marks.js';
 import { didYouMean } from '../messages.js';
 import { DROPPED, FALSE, logicNode, TRUE } from './build.js';
 import { deeper } from './depth.js';
 import type { DelayNode, PlaceholderNode } from './expression-nodes.js';
-import { inNode, matchNode, toNode } from './from-value.js';
+import { inNode, matchNode, nodeOf, toNode } from './from-value.js';
 import { invertNode } from './invert.js';
 import type { Node } from './statement-nodes.js';
 import { transform } from './transform.js';
@@ -18,11 +19,14 @@ export function isDeferred(node: Node | null): node is DelayNode | PlaceholderNo
 /** Replaces each delayed value and placeholder by what it stands for now, as if that had been written there. */
 export function resolveDeferred<N extends Node>(root: N, bindings: Bindings = {}, dataset?: unknown): N {
   // A node that stands in several places has one value for the whole statement.
-  const evaluated = new Map<DelayNode, unknown>();
+  const evaluated = new Map<DelayNode['evaluate'], unknown>();
   const valueOf = (node: DelayNode | PlaceholderNode, optional = false): unknown => {
     if (node.kind === 'placeholder') return boundValue(node.name, bindings, optional);
-    if (!evaluated.has(node)) evaluated.set(node, node.evaluate(dataset));
-    return evaluated.get(node);
+    const { evaluate, rewrite } = node;
+    if (!evaluated.has(evaluate)) evaluated.set(evaluate, evaluate(dataset));
+    const value = evaluated.get(evaluate);
+    const marked = rewrite && nodeOf(value);
+    return marked ? { [NODE]: rewrite(toNode(value)) } : value;
   };
   const replacement = (node: Node): Node | undefined => {
     if (isDeferred(node)) return toNode(valueOf(node));

@@ -204,6 +204,8 @@ export interface DelayNode {
   readonly kind: 'delay';
   /** Gets the dataset whose statement is compiled, if there is one. */
   readonly evaluate: (dataset?: unknown) => unknown;
+  /** Rewrites the value, if it is an expression, as the tree round it was rewritten before it was known. */
+  readonly rewrite?: ((value: ExpressionNode) => ExpressionNode) | undefined;
 }
 
 export interface PlaceholderNode {
