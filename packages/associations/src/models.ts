@@ -5,7 +5,7 @@ import {
   type Viewpoint,
   viewpointOf,
 } from '@relset/dataset/plugin';
-import { shardOf, type Instance, type ModelInfo, runningLikeInstance } from '@relset/model/plugin';
+import { shardOf, type Instance, isHidden, type ModelInfo, runningLikeInstance } from '@relset/model/plugin';
 import type { Association } from './contract.js';
 import { identityReader, type KeyReader } from './keys/tokens.js';
 
@@ -30,6 +30,13 @@ export function onShardOf(instance: Instance, model: ModelInfo, dataset: Untyped
 export function viewpointOn({ owner: model, targets }: Association, owner: Instance): Viewpoint {
   const target = targets[0] ?? model;
   return viewpointOf(target.db, sharesConnections(model, target) ? { server: shardOf(owner) } : undefined);
+}
+
+/** Whether a load that leads to an instance's row may give that instance: its scope finds it, and it shows no hidden column. */
+export function canStandIn(model: ModelInfo, instance: Instance): boolean {
+  for (const { hidden, property } of model.definition.columns.values())
+    if (hidden && Object.prototype.propertyIsEnumerable.call(instance, property)) return false;
+  return !isHidden(instance);
 }
 
 /** Tells rows apart: by the primary key, or by the object where that is not known or it has no row yet. */

@@ -9,6 +9,7 @@ import {
 } from '@relset/associations';
 import { model } from '@relset/model';
 import { combine, many, one } from '@relset/plugin-combine';
+import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
 import { col, delay, max, optional, t, table } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { inspect } from 'node:util';
@@ -47,7 +48,7 @@ eachDatabase('associations with everyday clauses', (target) => {
         (3, 1, 2, 'team', 'secret b', 2), (4, 2, null, 'team', 'secret d', 1);
       insert into seats values (1, 4, 'guest', 'secret t'), (2, 1, 'host', 'secret u')`);
     const link = { through: seats, leftKey: 'teamId', rightKey: 'userId' } as const;
-    class Team extends model(db, teams).use(associations()) {
+    class Team extends model(db, teams).use(identityMap()).use(associations()) {
       get associations(): any {
         return {
           users: oneToMany(User, { key: 'teamId', order: ['pinCode'], scope }),
@@ -58,10 +59,11 @@ eachDatabase('associations with everyday clauses', (target) => {
         };
       }
     }
-    class User extends model(db, users).use(associations()) {
+    class User extends model(db, users).use(identityMap()).use(associations()) {
       get associations(): any {
         return {
           team: manyToOne(Team, { key: 'teamId' }),
+          boss: manyToOne(User, { key: 'bossId' }),
           payer: manyToOne(Team, { key: 'payerId' }),
           unit: polymorphic({ team: Team, user: User }, { key: 'teamId', typeKey: 'type' }),
           staff: oneToMany(User, { key: 'bossId', scope }),
@@ -173,6 +175,21 @@ eachDatabase('associations with everyday clauses', (target) => {
       const root = await User.find(1);
       expect(ids(await root.load('dependants'))).toEqual([2, 4, 3]);
       expect(ids(await root.load('sponsored'))).toEqual([2, 4]);
+    });
+
+    test('reaches the read that names it under an identity map, and no later one', async () => {
+      const { User, allTeams, allUsers } = await office();
+      await withIdentityMap(async () => {
+        const known = await User.find(2);
+        const red = await allTeams.selectAppend('apiKey').eager({ paid: true, users: true }).first();
+        const boss = await allUsers.selectAppend('pinCode').eager({ below: true, staff: true }).first();
+        expect([red.apiKey, boss.pinCode]).toEqual(['secret r', 'secret c']);
+        expect(await User.find(2)).toBe(known);
+        await known.load('team');
+        await known.load('boss');
+        const later = [known, await allUsers.all(), await allTeams.eagerGraph({ users: true }).all()];
+        expect(JSON.stringify(later)).not.toMatch(/secret/);
+      });
     });
 
     test('stays on the server in combine, where it can be a key', async () => {

@@ -176,3 +176,24 @@ export async function conditionally() {
   // @ts-expect-error it may not be joined
   joined.where({ name: 'x' });
 }
+
+const vaults = table('vaults', { id: t.id(), parentId: t.integer().nullable(), code: t.text().hidden() });
+class Vault extends model(db, vaults).use(associations()) {
+  get associations() {
+    return { inner: oneToMany(Vault, { key: 'parentId', order: ['code'] }) };
+  }
+}
+
+export async function hidden(vault: Vault) {
+  const loaded = await Vault.query()
+    .eager({ inner: (ds) => ds.where({ code: 'x' }) })
+    .combine({ plain: many(db.from(vaults), { code: 'code' }) })
+    .firstOrThrow();
+  expectTypeOf(loaded.inner[0]!).not.toHaveProperty('code');
+  expectTypeOf(loaded.plain).toEqualTypeOf<{ id: number; parentId: number | null }[]>();
+  expectTypeOf(loaded.toJSON().inner).toEqualTypeOf<{ id: number; parentId: number | null }[]>();
+  expectTypeOf((await vault.load('inner', (ds) => ds.selectAppend('code')))[0]!.code).toEqualTypeOf<string>();
+  expectTypeOf(await vault.related('inner').firstOrThrow()).not.toHaveProperty('code');
+  expectTypeOf(await vault.related('inner').pluck('code')).toEqualTypeOf<string[]>();
+  expectTypeOf(await vault.related('inner').selectExcept('id').firstOrThrow()).not.toHaveProperty('code');
+}

@@ -1,11 +1,11 @@
 import { NotFound } from '@relset/dataset';
 import type { Viewpoint } from '@relset/dataset/plugin';
-import { type Instance, isHidden } from '@relset/model/plugin';
+import type { Instance } from '@relset/model/plugin';
 import type { Association, Group, Request } from '../contract.js';
 import { rememberAll, store } from '../instances/cache.js';
 import { linksOf } from '../instances/links.js';
 import { leadingBack, wayBack } from '../kinds/reciprocal.js';
-import { viewpointOn } from '../models.js';
+import { canStandIn, viewpointOn } from '../models.js';
 import { routeOf } from './owner-keys.js';
 
 /** One load of an association for some owners. */
@@ -46,8 +46,7 @@ export function introduce(
   const custom = association.kind === 'custom';
   const byKeys = request.joinedOn !== 'other';
   const back = (route || custom) && byKeys && records.length > 0 && wayBack(association, route);
-  // The way back would not find an owner that its model's scope hides.
-  if (back && !isHidden(owner)) {
+  if (back && canStandIn(association.owner, owner)) {
     const same = viewpoint && back.owner.db === association.owner.db;
     rememberAll(
       custom ? leadingBack(back, owner, records) : records,

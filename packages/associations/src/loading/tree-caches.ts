@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Instance, ModelInfo } from '@relset/model/plugin';
-import { isHidden } from '@relset/model/plugin';
 import { isPlainObject, type OrderNode } from '@relset/sql-ast/plugin';
 import type { Association, Request } from '../contract.js';
 import { remember } from '../instances/cache.js';
@@ -8,7 +7,7 @@ import { type KeyPair, sameKey } from '../keys/inference.js';
 import { definitionsOf } from '../keys/pairing.js';
 import { keyReader } from '../keys/tokens.js';
 import { isWhole } from '../kinds/settings.js';
-import { isKindOf } from '../models.js';
+import { canStandIn, isKindOf } from '../models.js';
 import { associationNames, associationOf, declarationOf } from '../registry.js';
 import { sameColumn } from '../sql/references.js';
 import { targetsOf } from '../sql/targets.js';
@@ -103,7 +102,7 @@ export function fillTree(
   const spelledAlike = records.every(
     (record) => byId.has(parentOf(record)) || parentOf(record) === idOf(owner),
   );
-  if (isHidden(owner)) byId.delete(idOf(owner));
+  if (!canStandIn(association.owner, owner)) byId.delete(idOf(owner));
   for (const member of members) {
     const key = parentOf(member);
     const parent = key === null ? null : byId.get(key);

@@ -1,5 +1,6 @@
 import type { Changes, Dataset, Facts } from '@relset/dataset';
 import type { AnyModel } from '@relset/model';
+import type { HiddenOf } from '@relset/sql-ast';
 import type { AnyDeclaration, AssociationsOf, RecordOf, TargetOf } from './declarations.js';
 
 /** The values of a new row of an instance type, without associations. */
@@ -72,6 +73,6 @@ export type RelatedDataset<Owner, A, M extends AnyModel = TargetOf<A>> = A exten
       M['~added'] &
         (A['~shape'] extends 'many' ? ManyChanges<A> : OneChanges<A>) &
         A['~methods'] & { readonly owner: Owner },
-      Facts<M['~row'], M['~optional'], keyof M['~row'], M['~alias']>
+      Facts<M['~row'], M['~optional'], Exclude<keyof M['~row'], HiddenOf<M['~optional']>>, M['~alias']>
     >
   : never;
