@@ -1,21 +1,9 @@
-import Sqlite from 'better-sqlite3';
-import pg from 'pg';
+import { generator, times } from './random.mjs';
 
 export const TRACKS = 3503;
 /** The artists up to this id have 1,996 tracks. */
 export const TREE_ARTISTS = 100;
 export const LEVELS = ['level0', 'level1', 'level2', 'level3', 'level4'];
-
-function generator(state) {
-  const below = (n) => (
-    (state = (Math.imul(state, 1664525) + 1013904223) >>> 0),
-    Math.floor((state / 2 ** 32) * n)
-  );
-  const WORDS = 'night river stone light blue song road fire rain heart São café'.split(' ');
-  return { below, words: (n) => Array.from({ length: n }, () => WORDS[below(WORDS.length)]).join(' ') };
-}
-
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index + 1));
 
 /** The rows that the insert writes. */
 export function events(count) {
@@ -33,7 +21,8 @@ export function chunks(rows, size = 1000) {
   return times(Math.ceil(rows.length / size), (n) => rows.slice((n - 1) * size, n * size));
 }
 
-function tables() {
+/** Each table as its name, columns, rows and indexed column. */
+export function tables() {
   const { below, words } = generator(1);
   const node = 'id integer primary key, parent_id integer, name text not null, weight integer not null';
   const nodes = (count, parent) => times(count, (id) => [id, parent(id), words(2), below(1000)]);
@@ -80,26 +69,4 @@ function tables() {
     ['people', node, nodes(23_000, (id) => (id === 1 ? null : 1 + below(id - 1))), 'parent_id'],
     ['events', 'id integer primary key, kind text not null, amount integer not null, note text', []],
   ];
-}
-
-/** Fills both databases with the same rows. */
-export async function seed(urls) {
-  const client = new pg.Client(urls.postgres);
-  await client.connect();
-  const file = new Sqlite(urls.sqlite);
-  file.pragma('journal_mode = wal');
-  for (const [name, columns, rows, indexed] of tables()) {
-    const ddl = `create table ${name} (${columns}); ${indexed ? `create index ${name}_index on ${name} (${indexed})` : ''}`;
-    await client.query(ddl);
-    file.exec(ddl);
-    for (const chunk of chunks(rows)) {
-      const list = (mark) => chunk.map((row, r) => `(${row.map((_, c) => mark(r * row.length + c + 1))})`);
-      await client.query(`insert into ${name} values ${list((n) => `$${n}`)}`, chunk.flat());
-      file.prepare(`insert into ${name} values ${list(() => '?')}`).run(chunk.flat());
-    }
-  }
-  await client.query('vacuum analyze');
-  file.exec('analyze');
-  await client.end();
-  file.close();
 }

@@ -1,25 +1,31 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { rounds } from './selection.mjs';
 
-const WARM_UP = 800;
 const SLICE = 70;
-const ROUNDS = 21;
+const WARM_UP = 800;
 
 /** The first, second or third quartile. */
 export function quartile(values, n) {
   return values.toSorted((a, b) => a - b)[Math.round(((values.length - 1) * n) / 4)];
 }
 
+/** The times with their median, and half their interquartile range as a share of it. */
+export function summary(times) {
+  const time = quartile(times, 2);
+  return { times, time, spread: (quartile(times, 3) - quartile(times, 1)) / 2 / time };
+}
+
 /** A contender's process, which does nothing until it is asked. */
 export class Contender {
-  constructor({ name, module, options, orm }, database, urls) {
+  constructor({ name, module, options, group }, { folder, database, urls }) {
     this.name = name;
-    this.orm = orm === true;
+    this.group = group;
     // BENCH_NODE_OPTIONS passes flags such as --cpu-prof to the contenders.
     const execArgv = ['--expose-gc', ...(process.env.BENCH_NODE_OPTIONS?.split(' ') ?? [])];
     this.child = fork(
       new URL('worker.mjs', import.meta.url),
-      [JSON.stringify({ module, database, urls, options })],
+      [JSON.stringify({ module: `${folder}/${module}`, database, urls, options })],
       { execArgv },
     );
     this.exited = once(this.child, 'exit');
@@ -66,8 +72,8 @@ export async function measure(work, contenders) {
 
   const time = ({ contender, key }, milliseconds) =>
     contender.ask('time', key, { milliseconds, parallel: work.parallel });
-  for (const entry of entries) await time(entry, WARM_UP);
-  for (let round = 0; round < (work.rounds ?? ROUNDS); round++) {
+  for (const entry of entries) await time(entry, Math.min(WARM_UP, 2 * SLICE * rounds(work)));
+  for (let round = 0; round < rounds(work); round++) {
     for (const entry of round % 2 ? entries.toReversed() : entries)
       entry.times.push(await time(entry, SLICE));
   }
@@ -75,10 +81,8 @@ export async function measure(work, contenders) {
   const results = new Map();
   for (const { contender, variant, key, times } of entries) {
     results.set(variant ? `${contender.name} (${variant})` : contender.name, {
-      orm: contender.orm,
-      times,
-      time: quartile(times, 2),
-      spread: (quartile(times, 3) - quartile(times, 1)) / 2 / quartile(times, 2),
+      group: contender.group,
+      ...summary(times),
       memory: work.memory && contender.name === 'Relset' ? await contender.ask(work.memory, key) : undefined,
     });
   }

@@ -1,10 +1,14 @@
+import * as mix from './mix/plan.mjs';
+
 const BOTH = ['postgres', 'sqlite'];
 
 /** The path of a built checkout of an earlier version, to compare with. */
 const BASELINE = process.env.BENCH_BASELINE;
 
-/** Each runs in its own process. `orm` marks the unprepared ORMs, whose fastest the targets refer to. */
-export const CONTENDERS = [
+const ORM = 'the fastest unprepared ORM';
+
+/** Each runs in its own process. A target that names a `group` means its fastest member. */
+const CONTENDERS = [
   { name: 'Relset', module: 'relset', on: BOTH, options: { statementCache: true } },
   { name: 'Relset, no statement cache', module: 'relset', on: ['postgres'] },
   { name: 'Relset, memory cache', module: 'relset-cached', on: ['postgres'], options: { store: 'memory' } },
@@ -16,12 +20,12 @@ export const CONTENDERS = [
     on: BASELINE ? BOTH : [],
     options: { checkout: BASELINE },
   },
-  { name: 'Kysely', module: 'kysely', on: BOTH, orm: true },
-  { name: 'Drizzle', module: 'drizzle', on: BOTH, orm: true },
+  { name: 'Kysely', module: 'kysely', on: BOTH, group: ORM },
+  { name: 'Drizzle', module: 'drizzle', on: BOTH, group: ORM },
   { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },
-  { name: 'Objection', module: 'objection', on: BOTH, orm: true },
+  { name: 'Objection', module: 'objection', on: BOTH, group: ORM },
   // Sequelize cannot run on better-sqlite3.
-  { name: 'Sequelize', module: 'sequelize', on: ['postgres'], orm: true },
+  { name: 'Sequelize', module: 'sequelize', on: ['postgres'], group: ORM },
   { name: 'pg', module: 'drivers', on: ['postgres'], options: { driver: 'pg' } },
   { name: 'postgres.js', module: 'drivers', on: ['postgres'], options: { driver: 'postgres' } },
   { name: 'better-sqlite3', module: 'drivers', on: ['sqlite'], options: { driver: 'better-sqlite3' } },
@@ -29,7 +33,7 @@ export const CONTENDERS = [
 ];
 
 /** A variant is the same work done another way, which a contender offers as `name:variant`. */
-export const WORK = [
+const WORK = [
   { name: 'byKey', title: 'by key', table: 'reads' },
   { name: 'concurrent', title: 'by key, 32 at once', table: 'reads', parallel: 32 },
   { name: 'page', title: 'page of 50', table: 'reads' },
@@ -56,7 +60,6 @@ export const WORK = [
   })),
 ];
 
-export const ORM = 'the fastest unprepared ORM';
 const against = (database, names, other, limit) =>
   names.map((name) => ({ id: `${database}/${name}`, other, limit }));
 const NESTED = ['nested1', 'nested2', 'nested3', 'nested4', 'selfNested'];
@@ -84,4 +87,11 @@ export const TARGETS = [
   ...['eager', 'eagerGraph', 'combine', 'insert'].flatMap((name) =>
     own(name, { other: 'Relset (tenth)' }, { time: 12, memory: 12 }),
   ),
+  ...mix.TARGETS,
+];
+
+/** The contenders of a suite are modules in its folder, and run only while its work is measured. */
+export const SUITES = [
+  { folder: 'contenders', contenders: CONTENDERS, work: WORK },
+  { folder: 'mix/contenders', contenders: mix.CONTENDERS, work: mix.WORK },
 ];

@@ -1,9 +1,14 @@
 import { cpus, totalmem } from 'node:os';
 import { quartile } from './measure.mjs';
-import { ORM, TARGETS, WORK } from './plan.mjs';
+import { SUITES, TARGETS } from './plan.mjs';
 
+const WORK = SUITES.flatMap((suite) => suite.work);
 const TITLES = { postgres: 'PostgreSQL', sqlite: 'SQLite' };
-const UNITS = { reads: ['microseconds', 1], bulk: ['milliseconds', 1000] };
+const UNITS = {
+  reads: ['microseconds', 1],
+  bulk: ['milliseconds', 1000],
+  mix: ['microseconds a request', 1],
+};
 
 function markdown(head, rows) {
   return [head, head.map((_, index) => (index ? '--:' : '---')), ...rows]
@@ -32,13 +37,18 @@ function timings(results, database, table) {
   return [markdown([`${TITLES[database]}, ${unit}`, ...columns.map((work) => work.title)], rows)];
 }
 
+/** The name and result of a contender, or of the fastest in a group, if it ran. */
+function pick(result, wanted) {
+  return [...(result ?? [])]
+    .filter(([name, { group }]) => name === wanted || group === wanted)
+    .sort(([, a], [, b]) => a.time - b.time)[0];
+}
+
 function target(results, { id, self = 'Relset', other, unit = 'time', limit }) {
-  const result = results.get(id);
-  if (!result) return [];
-  const fastest = () =>
-    [...result].filter(([, each]) => each.orm).sort(([, a], [, b]) => a.time - b.time)[0][0];
-  const rival = other === ORM ? fastest() : other;
-  const [mine, theirs] = [result.get(self), result.get(rival)];
+  const sides = [self, other].map((wanted) => pick(results.get(id), wanted));
+  if (sides.includes(undefined)) return [];
+  const [[own, mine], [rival, theirs]] = sides;
+  const compared = `${own === self ? own : `${self}: ${own}`} / ${rival}`;
   // Round by round, so that a slow spell of the machine counts for both.
   const ratio =
     unit === 'time'
@@ -49,7 +59,7 @@ function target(results, { id, self = 'Relset', other, unit = 'time', limit }) {
       : mine.memory / theirs.memory;
   const [database, name] = id.split('/');
   const work = `${TITLES[database]}: ${WORK.find((each) => each.name === name).title}${unit === 'time' ? '' : `, ${unit}`}`;
-  return [[work, `${self} / ${rival}`, ratio.toFixed(2), limit, ratio <= limit ? 'met' : '**missed**']];
+  return [[work, compared, ratio.toFixed(2), limit, ratio <= limit ? 'met' : '**missed**']];
 }
 
 /** The results as Markdown: medians with half their interquartile range, and then the targets. */

@@ -1,49 +1,55 @@
-// Usage: pnpm bench [PATTERN], where the pattern picks work by its id, as in "postgres/byKey" or "sqlite/".
+// Usage: pnpm bench [WORK] [CONTENDERS]. Both are regular expressions: the first picks work by its id, as in
+// "postgres/byKey" or "sqlite/", and the second picks contenders by name. BENCH_ROUNDS sets the number of rounds.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { register } from 'tsx/esm/api';
-import { seed } from './data.mjs';
 import { Contender, measure } from './measure.mjs';
-import { CONTENDERS, WORK } from './plan.mjs';
+import { SUITES } from './plan.mjs';
 import { report } from './report.mjs';
+import { seed } from './seed.mjs';
+import { wantsContender, wantsWork } from './selection.mjs';
 
-const here = fileURLToPath(new URL('.', import.meta.url));
+const SETTINGS = { shared_buffers: '256MB', autovacuum: 'off', jit: 'off', max_connections: '200' };
+const results = new Map();
+
+async function runSuite(suite, database, urls) {
+  const wanted = suite.work.filter((work) => wantsWork(`${database}/${work.name}`));
+  if (wanted.length === 0) return;
+  const contenders = suite.contenders
+    .filter((each) => each.on.includes(database) && wantsContender(each))
+    .map((each) => new Contender(each, { folder: suite.folder, database, urls }));
+  try {
+    await Promise.all(contenders.map((contender) => contender.ready));
+    for (const work of wanted) {
+      const entered = contenders.filter((contender) => contender.offers.includes(work.name));
+      if (entered.length === 0) continue;
+      console.error(`${database}/${work.name}`);
+      results.set(`${database}/${work.name}`, await measure(work, entered));
+    }
+  } finally {
+    await Promise.all(contenders.map((contender) => contender.stop()));
+  }
+}
+
 execFileSync('npx', ['-y', 'pnpm@10', 'install', '--frozen-lockfile', '--silent'], {
-  cwd: here,
+  cwd: fileURLToPath(new URL('.', import.meta.url)),
   stdio: 'inherit',
 });
 
 register();
 const { startPostgres, startRedis } = await import('@relset/testing/servers');
-const pattern = new RegExp(process.argv[2] ?? '');
 const folder = mkdtempSync(join(tmpdir(), 'relset-bench-'));
 const servers = [];
-const results = new Map();
 try {
-  servers.push(await startPostgres({ settings: { shared_buffers: '256MB', autovacuum: 'off', jit: 'off' } }));
+  servers.push(await startPostgres({ settings: SETTINGS }));
   servers.push(await startRedis());
   const urls = { postgres: servers[0].url, redis: servers[1].url, sqlite: join(folder, 'bench.db') };
   await seed(urls);
   for (const database of ['postgres', 'sqlite']) {
-    const wanted = WORK.filter((work) => pattern.test(`${database}/${work.name}`));
-    if (wanted.length === 0) continue;
-    const contenders = CONTENDERS.filter((each) => each.on.includes(database)).map(
-      (each) => new Contender(each, database, urls),
-    );
-    try {
-      await Promise.all(contenders.map((contender) => contender.ready));
-      for (const work of wanted) {
-        const entered = contenders.filter((contender) => contender.offers.includes(work.name));
-        if (entered.length === 0) continue;
-        console.error(`${database}/${work.name}`);
-        results.set(`${database}/${work.name}`, await measure(work, entered));
-      }
-    } finally {
-      await Promise.all(contenders.map((contender) => contender.stop()));
-    }
+    for (const suite of SUITES) await runSuite(suite, database, urls);
   }
 } finally {
   for (const server of servers) await server.stop();

@@ -4,14 +4,15 @@ import { createHash } from 'node:crypto';
 import { GCProfiler } from 'node:v8';
 
 const { module, database, urls, options } = JSON.parse(process.argv[2]);
-const { default: setUp } = await import(`./contenders/${module}.mjs`);
+const { default: setUp } = await import(`./${module}.mjs`);
 const offered = await setUp({ database, url: urls[database], urls, ...options });
 const workOf = (name) => (typeof offered[name] === 'function' ? { run: offered[name] } : offered[name]);
 let calls = 0;
 
-/** Libraries differ in the order of keys, and in whether a decimal is text. */
+/** Libraries differ in the order of keys, and in whether a decimal or a date is text. */
 function normal(key, value) {
   if (key === 'unit_price') return Number(value);
+  if (key.endsWith('_date')) return value && value.slice(0, 10);
   if (value === null || typeof value !== 'object' || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

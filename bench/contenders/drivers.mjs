@@ -2,7 +2,7 @@ import { TREE_ARTISTS } from '../data.mjs';
 import { keyed, pageStart, POOL } from './inputs.mjs';
 
 // Each driver gives a template tag that runs a query, in the way that its own documentation shows.
-const DRIVERS = {
+export const DRIVERS = {
   async pg(url) {
     const pool = new (await import('pg')).default.Pool({ connectionString: url, max: POOL });
     return async (parts, ...values) =>

@@ -1,8 +1,7 @@
-import Sqlite from 'better-sqlite3';
-import { and, defineRelations, desc, eq, gt, sql } from 'drizzle-orm';
-import pg from 'pg';
+import { and, defineRelations, desc, eq, gt } from 'drizzle-orm';
 import { chunks, LEVELS, TREE_ARTISTS } from '../data.mjs';
-import { compiling, inserting, keyed, pageStart, POOL } from './inputs.mjs';
+import { open } from './drizzle-connection.mjs';
+import { compiling, inserting, keyed, pageStart } from './inputs.mjs';
 
 async function define(database) {
   const core = await import(database === 'postgres' ? 'drizzle-orm/pg-core' : 'drizzle-orm/sqlite-core');
@@ -43,20 +42,9 @@ async function define(database) {
 export default async function ({ database, url, prepared }) {
   const { tables, relations } = await define(database);
   const { tracks, events } = tables;
-  const { drizzle } = await import(
-    database === 'postgres' ? 'drizzle-orm/node-postgres' : 'drizzle-orm/better-sqlite3'
-  );
-  const client =
-    database === 'postgres' ? new pg.Pool({ connectionString: url, max: POOL }) : new Sqlite(url);
-  const db = drizzle({ client, relations, jit: prepared === true });
+  const { client, db, statement } = await open({ database, url, prepared }, relations);
   const orderBy = { id: 'asc' };
 
-  /** A query that is built on each call, or else prepared once with a placeholder. */
-  function statement(name, build) {
-    if (!prepared) return build;
-    const query = build(sql.placeholder('value')).prepare(name);
-    return (value) => query.execute({ value });
-  }
   const byKey = statement('key', (id) => db.select().from(tracks).where(eq(tracks.id, id)));
   const page = statement('page', (start) =>
     db.select().from(tracks).where(gt(tracks.id, start)).orderBy(tracks.id).limit(50),

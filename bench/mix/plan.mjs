@@ -1,0 +1,45 @@
+const BOTH = ['postgres', 'sqlite'];
+const LOADERS = ['eager', 'eagerGraph', 'combine'];
+
+/** Relset's ways to run a query, each with every loader. */
+export const BUILT = 'best loader';
+export const PREPARED = 'best with prepare';
+export const PIPELINED = 'best with the pipeline';
+
+const relset = (group, suffix, on, options) =>
+  LOADERS.map((loader) => ({
+    name: `Relset ${loader}${suffix}`,
+    module: 'relset',
+    group,
+    on,
+    options: { loader, ...options },
+  }));
+
+export const CONTENDERS = [
+  ...relset(BUILT, '', BOTH),
+  ...relset(PREPARED, ', prepared', BOTH, { prepared: true }),
+  ...relset(PIPELINED, ', prepared, pipeline', ['postgres'], { prepared: true, pipeline: true }),
+  { name: 'Drizzle', module: 'drizzle', on: BOTH },
+  { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },
+  { name: 'postgres.js', module: 'drivers', on: ['postgres'] },
+  { name: 'better-sqlite3', module: 'drivers', on: ['sqlite'] },
+];
+
+export const WORK = [
+  { name: 'mix32', title: 'mix, 32 at once', table: 'mix', parallel: 32 },
+  { name: 'mix', title: 'mix', table: 'mix' },
+  { name: 'withParent', title: 'row with its parent', table: 'mix' },
+  { name: 'order', title: 'order, 6 lines, their products', table: 'mix' },
+];
+
+const everywhere = (self, other, limits) =>
+  BOTH.flatMap((database) =>
+    WORK.map(({ name }) => ({ id: `${database}/${name}`, self, other, limit: limits[database] ?? limits })),
+  );
+
+export const TARGETS = [
+  ...LOADERS.flatMap((loader) => everywhere(`Relset ${loader}`, 'Drizzle', 0.75)),
+  ...everywhere(BUILT, 'Drizzle, prepared', 1.15),
+  ...everywhere(PREPARED, 'Drizzle, prepared', { postgres: 0.9, sqlite: 1 }),
+  { id: 'postgres/mix32', self: PIPELINED, other: 'postgres.js', limit: 1.25 },
+];
