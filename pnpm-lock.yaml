@@ -203,6 +203,9 @@ importers:
       '@relset/sql-ast':
         specifier: workspace:^
         version: link:../../packages/sql-ast
+      '@relset/standard-schema':
+        specifier: workspace:^
+        version: link:../../packages/standard-schema
       better-sqlite3:
         specifier: ^12.11.0
         version: 12.11.1

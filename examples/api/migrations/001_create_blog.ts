@@ -3,7 +3,7 @@ import { index, now, t, table } from '@relset/sql-ast';
 
 const naming = 'snake_case';
 
-const authors = table('authors', { id: t.id(), name: t.text().unique() });
+const authors = table('authors', { id: t.id(), name: t.text({ size: 80 }).unique() });
 
 const posts = table(
   'posts',
@@ -13,7 +13,7 @@ const posts = table(
       .integer()
       .references(() => authors.id)
       .index(),
-    title: t.text(),
+    title: t.text({ size: 120 }),
     body: t.text(),
     createdAt: t.timestamp().default(now()),
     updatedAt: t.timestamp().default(now()),
@@ -29,7 +29,7 @@ const comments = table(
       .integer()
       .references(() => posts.id)
       .index(),
-    body: t.text(),
+    body: t.text({ size: 2000 }),
   },
   { naming },
 );

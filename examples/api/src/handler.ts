@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { NotFound, UniqueViolation, ValueError } from '@relset/dataset';
+import { NotFound, ValueError } from '@relset/dataset';
 import { ValidationError } from '@relset/model';
 import { HttpError, readInput } from './request.js';
 import { type Reply, routes } from './routes.js';
@@ -21,8 +21,6 @@ function failure(error: unknown): Reply {
   if (error instanceof HttpError) return { status: error.status, body: { error: error.message } };
   if (error instanceof ValueError) return { status: 400, body: { error: error.message } };
   if (error instanceof NotFound) return { status: 404, body: { error: 'Not found.' } };
-  // Two requests can pass `check.unique` at once. The constraint stops the second.
-  if (error instanceof UniqueViolation) return { status: 409, body: { error: 'That exists already.' } };
   console.error(error);
   return { status: 500, body: { error: 'Internal error.' } };
 }

@@ -1,4 +1,6 @@
 import type { IncomingMessage } from 'node:http';
+import { ValidationError } from '@relset/model';
+import type { TableSchema } from '@relset/standard-schema';
 
 const MAX_BODY_BYTES = 100_000;
 // Nine digits always fit an integer column.
@@ -40,12 +42,16 @@ async function readBody(request: IncomingMessage): Promise<unknown> {
     if (size <= MAX_BODY_BYTES) chunks.push(chunk);
   }
   if (size > MAX_BODY_BYTES) throw new HttpError(413, `A body has at most ${MAX_BODY_BYTES} bytes.`);
-  if (size === 0) return {};
   try {
-    const body: unknown = JSON.parse(Buffer.concat(chunks).toString());
-    if (typeof body === 'object' && body !== null && !Array.isArray(body)) return body;
+    return size === 0 ? {} : JSON.parse(Buffer.concat(chunks).toString());
   } catch {
-    // Refused below, like JSON of another kind.
+    throw new HttpError(400, 'The body must be JSON.');
   }
-  throw new HttpError(400, 'The body must be a JSON object.');
+}
+
+export function parse<Values>(schema: TableSchema<unknown, Values>, body: unknown): Values {
+  const result = schema['~standard'].validate(body);
+  if (!result.issues) return result.value;
+  const errors = result.issues.map(({ path, message }) => [path?.join('.'), [message]]);
+  throw new ValidationError('The body', Object.fromEntries(errors));
 }

@@ -1,5 +1,7 @@
+import { optional } from '@relset/sql-ast';
+import { insertSchema, updateSchema } from '@relset/standard-schema';
 import { Author, Comment, Post } from './models.js';
-import { HttpError, type Input } from './request.js';
+import { HttpError, type Input, parse } from './request.js';
 
 export interface Reply {
   readonly status: number;
@@ -17,10 +19,15 @@ function pageOf({ query }: Input): { size: number; after: string | null } {
   return { size, after: query.get('after') };
 }
 
-/** Each `only` lists what a client may set. Keys, times and `deletedAt` are the server's. */
+// What a client may set. Keys, times and `deletedAt` are the server's.
+const newAuthor = insertSchema(Author, { pick: ['name'] });
+const newPost = insertSchema(Post, { pick: ['title', 'body'] });
+const postChanges = updateSchema(Post, { pick: ['title', 'body'] });
+const newComment = insertSchema(Comment, { pick: ['body'] });
+
 export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> = {
   async 'POST /authors'({ body }) {
-    return created(await Author.create(body, { only: ['name'] }));
+    return created(await Author.create(parse(newAuthor, body)));
   },
 
   async 'GET /authors'(input) {
@@ -32,11 +39,12 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'POST /authors/:id/posts'({ id, body }) {
     const author = await Author.findOrThrow(id);
-    return created(await new Post({ authorId: author.id }).update(body, { only: ['title', 'body'] }));
+    return created(await author.related('posts').create(parse(newPost, body)));
   },
 
   async 'GET /posts'(input) {
-    const posts = Post.query().withCount('comments').eager({ author: true });
+    const title = optional(input.query.get('title') ?? undefined);
+    const posts = Post.query().where({ title }).withCount('comments').eager({ author: true });
     return ok(await posts.newestFirst().cached().page(pageOf(input)));
   },
 
@@ -48,7 +56,7 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'PATCH /posts/:id'({ id, body }) {
     const post = await Post.findOrThrow(id);
-    return ok(await post.update(body, { only: ['title', 'body'] }));
+    return ok(await post.update(parse(postChanges, body)));
   },
 
   async 'DELETE /posts/:id'({ id }) {
@@ -64,7 +72,7 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'POST /posts/:id/comments'({ id, body }) {
     const post = await Post.findOrThrow(id);
-    return created(await new Comment({ postId: post.id }).update(body, { only: ['body'] }));
+    return created(await post.related('comments').create(parse(newComment, body)));
   },
 
   async 'DELETE /comments/:id'({ id }) {

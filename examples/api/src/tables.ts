@@ -1,16 +1,16 @@
 import { now, t, table } from '@relset/sql-ast';
 
-export const authors = table('authors', { id: t.id(), name: t.text() });
+export const authors = table('authors', { id: t.id(), name: t.text({ size: 80 }).unique() });
 
 export const posts = table(
   'posts',
   {
     id: t.id(),
     authorId: t.integer().references(() => authors.id),
-    title: t.text(),
+    title: t.text({ size: 120 }),
     body: t.text(),
     createdAt: t.timestamp().default(now()),
-    updatedAt: t.timestamp().default(now()),
+    updatedAt: t.timestamp().default(now()).onUpdate(now),
     deletedAt: t.timestamp().nullable(),
   },
   { naming: 'snake_case' },
@@ -21,7 +21,7 @@ export const comments = table(
   {
     id: t.id(),
     postId: t.integer().references(() => posts.id),
-    body: t.text(),
+    body: t.text({ size: 2000 }),
     deletedAt: t.timestamp().nullable(),
   },
   { naming: 'snake_case' },

@@ -51,10 +51,27 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
 
   test('a client sets only the listed columns', async () => {
     const extra = { id: 77, authorId: 2, deletedAt: '2031-03-09T00:00:00Z', comments: [{ body: 'Spam' }] };
-    const made = await api.send('POST /authors/1/posts', { title: 'Six', body: 'Text', ...extra });
-    expect(made).toMatchObject({ status: 201, body: { id: 6, authorId: 1, deletedAt: null } });
-    await api.send('PATCH /posts/6', { title: 'Sixth', ...extra });
-    expect(await get('/posts/6')).toMatchObject({ title: 'Sixth', body: 'Text', authorId: 1, comments: [] });
+    for (const line of ['POST /authors/1/posts', 'PATCH /posts/2']) {
+      const { status, body } = await api.send(line, { title: 'Six', body: 'Text', ...extra });
+      expect([status, Object.keys(body.errors)]).toEqual([422, Object.keys(extra)]);
+    }
+    expect((await get('/posts?title=Six')).rows).toEqual([]);
+  });
+
+  test('a change keeps the other columns, and notes its time', async () => {
+    await api.db
+      .from('posts')
+      .where({ id: 2 })
+      .update({ updated_at: new Date(0) });
+    const { body } = await api.send('PATCH /posts/2', { title: 'Second' });
+    expect(body).toMatchObject({ title: 'Second', body: 'Text', authorId: 1 });
+    expect(new Date(body.updatedAt).getTime()).toBeGreaterThan(0);
+    expect((await get('/posts?title=Second')).rows).toMatchObject([body]);
+  });
+
+  test('of two authors with one name at once, one is told that it is taken', async () => {
+    const answers = await Promise.all([1, 2].map(() => api.send('POST /authors', { name: 'Cy' })));
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 422]);
   });
 
   test('invalid values are named, and nothing is stored', async () => {
@@ -62,8 +79,10 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
       status: 422,
       body: { errors: { name: ['is already taken'] } },
     });
-    const { status, body } = await api.send('PATCH /posts/1', { title: 'x'.repeat(121), body: ' ' });
-    expect([status, Object.keys(body.errors).sort()]).toEqual([422, ['body', 'title']]);
+    for (const changes of [{ title: 'x'.repeat(121) }, { body: ' ' }, { body: '\0' }]) {
+      const { status, body } = await api.send('PATCH /posts/1', changes);
+      expect([status, Object.keys(body.errors)]).toEqual([422, Object.keys(changes)]);
+    }
     expect(await get('/posts/1')).toMatchObject({ title: 'One', body: 'Text' });
     expect(await api.db.from('authors').count()).toBe(2);
   });
@@ -72,7 +91,7 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
     const { next } = await get('/authors?size=1');
     const cases = [
       [400, 'POST /authors', '{'],
-      [400, 'POST /authors', []],
+      [422, 'POST /authors', []],
       [422, 'POST /authors', { name: { like: '%' } }],
       [422, 'PATCH /posts/1', { title: true }],
       [413, 'POST /authors', { name: 'x'.repeat(100_000) }],
@@ -94,7 +113,7 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
 
   test('a list in place of text is refused by name, and not stored', async () => {
     const { status, body } = await api.send('POST /authors', { name: ['Cy', 'Di'] });
-    expect(status).toBeOneOf([400, 422]);
+    expect(status).toBe(422);
     expect(JSON.stringify(body)).toContain('name');
     expect(await api.db.from('authors').count()).toBe(2);
   });
