@@ -1,3 +1,4 @@
+export { InputError } from './input-error.js';
 export { insertSchema, updateSchema } from './table-schema.js';
 export type {
   FormInput,

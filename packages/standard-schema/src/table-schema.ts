@@ -2,6 +2,7 @@ import type { InsertOf, Source, UpdateOf } from '@relset/sql-ast';
 import { type ColumnDefinition, isPlainObject } from '@relset/sql-ast/plugin';
 import { fieldOf } from './fields/fields.js';
 import { convertForm, formFields } from './form.js';
+import { InputError } from './input-error.js';
 import { jsonSchemaOf } from './json-schema.js';
 import { type Members, readMembers } from './members.js';
 import { type Config, configOf } from './options.js';
@@ -11,7 +12,7 @@ import type { SchemaOf, TableSchema, TableSchemaOptions } from './types.js';
 /**
  * A Standard Schema for the values of a new row. It demands each column that an insert cannot leave out.
  *
- * @example insertSchema(albums, { pick: ['title', 'releasedAt'] })['~standard'].validate(body)
+ * @example insertSchema(albums, { pick: ['title', 'releasedAt'] }).parse(body)
  */
 export function insertSchema<
   T extends Source,
@@ -29,7 +30,7 @@ export function insertSchema(table: unknown, options?: TableSchemaOptions<unknow
 /**
  * A Standard Schema for the changes to a row. Every column may be left out.
  *
- * @example updateSchema(albums, { omit: ['id'] })['~standard'].validate(body)
+ * @example updateSchema(albums, { omit: ['id'] }).parse(body)
  */
 export function updateSchema<
   T extends Source,
@@ -60,6 +61,11 @@ function tableSchema({ columns, form, dialects }: Config, inserting: boolean): T
   }
 
   return {
+    parse(input) {
+      const value = read(input);
+      if (value instanceof Refusal) throw new InputError(value.issues);
+      return value;
+    },
     '~standard': {
       version: 1,
       vendor: 'relset',

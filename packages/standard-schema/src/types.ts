@@ -4,6 +4,12 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 
 /** A Standard Schema with its JSON Schema. Its `validate` never returns a promise. */
 export interface TableSchema<Input = unknown, Output = Input> {
+  /**
+   * Returns the values to write, or throws an `InputError`.
+   *
+   * @example await db.from(albums).insert(newAlbum.parse(body))
+   */
+  parse(input: unknown): Output;
   readonly '~standard': StandardJSONSchemaV1.Props<Input, Output> & {
     /** Returns the values to write, or the issues with the input. */
     readonly validate: (

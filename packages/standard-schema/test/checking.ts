@@ -1,11 +1,12 @@
+import assert from 'node:assert';
 import { insertSchema, type TableSchema } from '@relset/standard-schema';
 import { table } from '@relset/sql-ast';
 
-/** The output for an input that must pass. */
+/** The output for an input that must pass, which `validate` and `parse` agree on. */
 export function valid(schema: TableSchema, input: unknown) {
-  const result = schema['~standard'].validate(input);
-  if (result.issues) throw new Error(JSON.stringify(result.issues));
-  return result.value;
+  const value = schema.parse(input);
+  assert.deepStrictEqual(schema['~standard'].validate(input), { value });
+  return value;
 }
 
 /** Each issue, as its path and message. */

@@ -1,9 +1,9 @@
 import { sValidator } from '@hono/standard-validator';
 import { model } from '@relset/model';
 import { schema } from '@relset/schema';
-import { col, gt, sql, t, table, UsageError } from '@relset/sql-ast';
+import { col, gt, sql, t, table, UsageError, ValueError } from '@relset/sql-ast';
 import { sqliteDialect } from '@relset/sql-ast/plugin';
-import { insertSchema, updateSchema } from '@relset/standard-schema';
+import { InputError, insertSchema, updateSchema } from '@relset/standard-schema';
 import { eachDatabase } from '@relset/testing';
 import { Hono } from 'hono';
 import { describe, expect, it } from 'vitest';
@@ -44,6 +44,22 @@ describe('the columns of a schema', () => {
       'id: Unknown field.',
     ]);
     expect(issues(updateSchema(users), { twice: 1 })).toEqual(['twice: Unknown field.']);
+  });
+
+  it('throws from parse an error with the messages by field', () => {
+    const thrown = (input) => {
+      try {
+        return schemaFor(t.array(t.integer())).parse(input);
+      } catch (error) {
+        return error;
+      }
+    };
+    const error = thrown(JSON.parse('{"v":[null,null],"__proto__":1}'));
+    expect([error instanceof InputError, error instanceof ValueError]).toEqual([true, true]);
+    expect(error.message).toBe('The input is not valid. "v": Cannot be null. "__proto__": Unknown field.');
+    expect(JSON.stringify(error.errors)).toBe('{"v":["Cannot be null."],"__proto__":["Unknown field."]}');
+    expect(error.issues.map(({ path }) => path)).toEqual([['v', 0], ['v', 1], ['__proto__']]);
+    expect(thrown(null).errors).toEqual({ base: ['Expected a plain object, but got null.'] });
   });
 
   it("takes the names of Object's members for ordinary keys", () => {

@@ -66,6 +66,7 @@ expectTypeOf<keyof Output<typeof rest>>().toEqualTypeOf<'name' | 'role' | 'bornA
 
 const form = insertSchema(users, { pick: ['visits'], form: true });
 expectTypeOf<Output<typeof form>>().toEqualTypeOf<{ visits: bigint }>();
+expectTypeOf(form.parse({})).toEqualTypeOf<{ visits: bigint }>();
 new FormData() satisfies Input<typeof form>;
 
 // @ts-expect-error There is no such column.
