@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { NotFound, ValueError } from '@relset/dataset';
 import { ValidationError } from '@relset/model';
+import { InputError } from '@relset/standard-schema';
 import { HttpError, readInput } from './request.js';
 import { type Reply, routes } from './routes.js';
 
@@ -17,7 +18,8 @@ async function answer(request: IncomingMessage): Promise<Reply> {
 }
 
 function failure(error: unknown): Reply {
-  if (error instanceof ValidationError) return { status: 422, body: { errors: error.errors } };
+  if (error instanceof InputError || error instanceof ValidationError)
+    return { status: 422, body: { errors: error.errors } };
   if (error instanceof HttpError) return { status: error.status, body: { error: error.message } };
   if (error instanceof ValueError) return { status: 400, body: { error: error.message } };
   if (error instanceof NotFound) return { status: 404, body: { error: 'Not found.' } };

@@ -1,6 +1,4 @@
 import type { IncomingMessage } from 'node:http';
-import { ValidationError } from '@relset/model';
-import type { TableSchema } from '@relset/standard-schema';
 
 const MAX_BODY_BYTES = 100_000;
 // Nine digits always fit an integer column.
@@ -47,11 +45,4 @@ async function readBody(request: IncomingMessage): Promise<unknown> {
   } catch {
     throw new HttpError(400, 'The body must be JSON.');
   }
-}
-
-export function parse<Values>(schema: TableSchema<unknown, Values>, body: unknown): Values {
-  const result = schema['~standard'].validate(body);
-  if (!result.issues) return result.value;
-  const errors = result.issues.map(({ path, message }) => [path?.join('.'), [message]]);
-  throw new ValidationError('The body', Object.fromEntries(errors));
 }

@@ -1,7 +1,6 @@
-import { optional } from '@relset/sql-ast';
 import { insertSchema, updateSchema } from '@relset/standard-schema';
 import { Author, Comment, Post } from './models.js';
-import { HttpError, type Input, parse } from './request.js';
+import { HttpError, type Input } from './request.js';
 
 export interface Reply {
   readonly status: number;
@@ -27,7 +26,7 @@ const newComment = insertSchema(Comment, { pick: ['body'] });
 
 export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> = {
   async 'POST /authors'({ body }) {
-    return created(await Author.create(parse(newAuthor, body)));
+    return created(await Author.create(newAuthor.parse(body)));
   },
 
   async 'GET /authors'(input) {
@@ -39,12 +38,11 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'POST /authors/:id/posts'({ id, body }) {
     const author = await Author.findOrThrow(id);
-    return created(await author.related('posts').create(parse(newPost, body)));
+    return created(await author.related('posts').create(newPost.parse(body)));
   },
 
   async 'GET /posts'(input) {
-    const title = optional(input.query.get('title') ?? undefined);
-    const posts = Post.query().where({ title }).withCount('comments').eager({ author: true });
+    const posts = Post.query().withCount('comments').eager({ author: true });
     return ok(await posts.newestFirst().cached().page(pageOf(input)));
   },
 
@@ -56,7 +54,7 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'PATCH /posts/:id'({ id, body }) {
     const post = await Post.findOrThrow(id);
-    return ok(await post.update(parse(postChanges, body)));
+    return ok(await post.update(postChanges.parse(body)));
   },
 
   async 'DELETE /posts/:id'({ id }) {
@@ -72,7 +70,7 @@ export const routes: Readonly<Record<string, (input: Input) => Promise<Reply>>> 
 
   async 'POST /posts/:id/comments'({ id, body }) {
     const post = await Post.findOrThrow(id);
-    return created(await post.related('comments').create(parse(newComment, body)));
+    return created(await post.related('comments').create(newComment.parse(body)));
   },
 
   async 'DELETE /comments/:id'({ id }) {

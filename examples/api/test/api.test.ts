@@ -55,7 +55,7 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
       const { status, body } = await api.send(line, { title: 'Six', body: 'Text', ...extra });
       expect([status, Object.keys(body.errors)]).toEqual([422, Object.keys(extra)]);
     }
-    expect((await get('/posts?title=Six')).rows).toEqual([]);
+    expect(await api.db.from('posts').where({ title: 'Six' }).count()).toBe(0);
   });
 
   test('a change keeps the other columns, and notes its time', async () => {
@@ -66,7 +66,7 @@ describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
     const { body } = await api.send('PATCH /posts/2', { title: 'Second' });
     expect(body).toMatchObject({ title: 'Second', body: 'Text', authorId: 1 });
     expect(new Date(body.updatedAt).getTime()).toBeGreaterThan(0);
-    expect((await get('/posts?title=Second')).rows).toMatchObject([body]);
+    expect(await get('/posts/2')).toMatchObject(body);
   });
 
   test('of two authors with one name at once, one is told that it is taken', async () => {
