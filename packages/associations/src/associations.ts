@@ -2,7 +2,9 @@ import { inspect } from 'node:util';
 import type { UntypedDataset } from '@relset/dataset/plugin';
 import type { Instance, ModelPlugin, ModelPluginParts } from '@relset/model/plugin';
 import { checkOptions, type MethodTable } from '@relset/sql-ast/plugin';
+import { lifecycle } from './changing/lifecycle/hooks.js';
 import { createGraph } from './changing/nested.js';
+import { updateGraph } from './changing/nested-update.js';
 import { related } from './changing/related.js';
 import { eagerGraph } from './graph/eager-graph.js';
 import { prune } from './instances/cache.js';
@@ -29,9 +31,9 @@ export interface AssociationsOptions {
   readonly batch?: boolean | undefined;
 }
 
-/** Their declared types are `never` until a model is known, so only the names can be checked. */
+/** Their declared types are `never` until a model is known, so only the names can be checked. `update` is a hook. */
 type InstanceMethods = Record<
-  keyof AssociationInstanceMethods | typeof inspect.custom,
+  Exclude<keyof AssociationInstanceMethods, 'update'> | typeof inspect.custom,
   (...args: never) => unknown
 >;
 
@@ -54,6 +56,8 @@ const parts: ModelPluginParts = {
   relations,
   initialize: registerIfLoaded,
   create: createGraph,
+  update: updateGraph,
+  ...lifecycle,
   stored: (instance, event) => prune(instance, event === 'reloaded'),
   serialize,
 };

@@ -7,6 +7,6 @@ export { liftScope } from './plugins/lift-scope.js';
 export type * from './plugins/relations.js';
 export * from './plugins/seams.js';
 export type * from './plugins/types.js';
-export { destroyInstance, destroyRows } from './write/destroy.js';
+export { destroyInstance, destroyInstances, destroyRows } from './write/destroy.js';
 export { updateRow } from './write/save.js';
 export { atomically } from './write/transaction.js';

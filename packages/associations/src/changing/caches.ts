@@ -79,7 +79,10 @@ function patch(
   // Two links can lead to one row, but a row has one key.
   const gone = new Set([...lost, ...(tie?.in === 'link' ? [] : gained)].map(identify));
   const more = tie?.in === 'link' ? gained : new Map(gained.map((each) => [identify(each), each])).values();
-  store(instance, entry([...list.filter((each) => !gone.has(identify(each))), ...more]));
+  const kept = list.filter((each) => !gone.has(identify(each)) && !each.isDestroyed);
+  // Whether a scope hides a row by now is for the database to say.
+  if (kept.some(isHidden)) return false;
+  store(instance, entry([...kept, ...more]));
   return true;
 }
 
@@ -147,9 +150,14 @@ async function reload(
 
 /**
  * Makes the caches of the instances that a change touched true again: in memory where that is sure to be right,
- * and otherwise by loading again what the user had loaded.
+ * and otherwise by loading again what the user had loaded. `reread` rules out the former for the owner's own list.
  */
-export async function settle(change: Change, pairs: readonly Pair[], certain: boolean): Promise<void> {
+export async function settle(
+  change: Change,
+  pairs: readonly Pair[],
+  certain: boolean,
+  reread = false,
+): Promise<void> {
   const table = certain ? writtenTable(change.association) : undefined;
   const changed = differences(change, pairs);
   const outdated = new Map<Association, Map<readonly unknown[], { owners: Instance[]; known: Instance[] }>>();
@@ -158,6 +166,7 @@ export async function settle(change: Change, pairs: readonly Pair[], certain: bo
     const patched = new Set<string>();
     for (const [name, difference] of own ?? []) {
       const before = entries.find(({ association }) => association.name === name);
+      if (reread && instance === change.owner && name === change.association.name) continue;
       if (certain && patch(instance, difference, before)) patched.add(name);
     }
     for (const { association, shown, request, value } of entries) {

@@ -1,4 +1,10 @@
-import { afterTransaction, placeOf, viewpointOf, withViewpoint } from '@relset/dataset/plugin';
+import {
+  afterTransaction,
+  placeOf,
+  type UntypedDataset,
+  viewpointOf,
+  withViewpoint,
+} from '@relset/dataset/plugin';
 import {
   atomically,
   shardOf,
@@ -11,6 +17,17 @@ import { shared } from '@relset/sql-ast/plugin';
 import type { Association } from '../contract.js';
 import { checkpoint, entriesOf, type Entry } from '../instances/cache.js';
 import { rowIdentity } from '../models.js';
+
+/** An association of one owner. */
+export interface Owned {
+  readonly association: Association;
+  readonly owner: Instance;
+}
+
+/** What a call changes: an owner's association, as far as a dataset of its targets sees it. */
+export interface Subject extends Owned {
+  readonly dataset: UntypedDataset;
+}
 
 const lastInLine = shared('relset.associations.lastInLine', () => new WeakMap<Instance, Promise<void>>());
 
@@ -55,6 +72,12 @@ export class Change {
       this.#server,
     );
     this.#ends.push(restoreOnRollback(instance));
+  }
+
+  /** What the owner had loaded of this association. */
+  get loaded(): unknown {
+    return this.touched.get(this.owner)!.find(({ association }) => association.name === this.association.name)
+      ?.value;
   }
 
   /** The objects for a target's row that the owner's associations held. */

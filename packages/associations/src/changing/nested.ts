@@ -8,53 +8,75 @@ import { knownEntry, store } from '../instances/cache.js';
 import { relatedDataset } from '../loading/owned.js';
 import { associationOf, hasAssociation } from '../registry.js';
 import { pin } from '../sql/queries.js';
+import type { Subject } from './change.js';
 import { persist, planSave } from './drafts.js';
-import { add, checkRecords, setOne, type Subject } from './operations.js';
+import { checkRow, type GivenRow, instancesFor } from './given-rows.js';
+import { add, setOne } from './operations.js';
 import { agreeIn } from './stale.js';
 import { pointer } from './writes.js';
 
-/** The instances that some values nest under one association. */
-interface Nested {
+/** The call whose values nest a graph. */
+type Call = 'create' | 'update';
+
+/** The rows that some values nest under one association. */
+export interface Nested<Item = GivenRow> {
   readonly association: Association;
-  readonly records: Instance[];
+  readonly records: Item[];
 }
 
 /** An instance as it is, or a new one of the association's target that is saved with all that its values nest. */
-export function draftOf(association: Association, values: unknown): Instance {
-  if (isInstance(values)) return checkRecords('create', association, [values])[0]!;
+export function draftOf(call: Call, association: Association, values: unknown): Instance {
+  if (isInstance(values)) return checkRow(call, association, values) as Instance;
   const { targets, title } = association;
   if (!isPlainObject(values))
     throw new UsageError(`${title} takes an instance or an object of values, but got ${kindOf(values)}.`);
   if (targets.length !== 1)
     throw new UsageError(`${title} cannot tell which model to create. Pass an instance.`);
-  const { columns, nested } = separate(targets[0]!, values);
+  const { columns, nested } = separate(targets[0]!, values, (inner, each) => nestedRow(call, inner, each));
   const record = new (targets[0]!.class as unknown as new (values: Row) => Instance)(columns);
   if (nested.length > 0)
     planSave(
       record,
-      async () => void (await saveGraph(nested, record, (keys) => record.assign(keys).save())),
+      async () => void (await saveGraph(call, nested, record, (keys) => record.assign(keys).save())),
     );
   return record;
 }
 
-function separate(model: ModelInfo, values: Row): { columns: Row; nested: Nested[] } {
+/** A nested row. A key alone may stand for it where the row itself is not written, so that outside values move none. */
+export function nestedRow(call: Call, association: Association, given: unknown): GivenRow {
+  if (isInstance(given) || isPlainObject(given) || given === null) return draftOf(call, association, given);
+  const { tie, title, name } = association;
+  const key = checkRow(call, association, given);
+  if (tie?.in === 'owner' || tie?.in === 'link') return key;
+  throw new UsageError(
+    `${title} takes an instance or an object of values, but got ${kindOf(given)}. To move a row by its key, use related('${name}').`,
+  );
+}
+
+/** Parts values into columns and associations. `check` makes an item of each nested row. */
+export function separate<Item>(
+  model: ModelInfo,
+  values: Row,
+  check: (association: Association, given: unknown) => Item,
+): { columns: Row; nested: Nested<Item>[] } {
   const entries = Object.entries(values);
-  const nested = entries.flatMap(([name, value]): Nested[] => {
+  const nested = entries.flatMap(([name, value]): Nested<Item>[] => {
     if (!hasAssociation(model, name) || value === undefined) return [];
     const association = associationOf(model, name);
-    if (association.targets.length === 0)
-      throw new UsageError(`${association.title} is computed, and cannot be created.`);
-    if (association.many !== Array.isArray(value))
+    const { title, many, targets } = association;
+    if (targets.length === 0) throw new UsageError(`${title} is computed, and cannot be created or updated.`);
+    const composite = targets[0]!.definition.primaryKey.length > 1;
+    if (many ? !Array.isArray(value) : Array.isArray(value) && !composite)
       throw new UsageError(
-        `${association.title} takes ${association.many ? 'a list' : 'one row or null'}, but got ${kindOf(value)}.`,
+        `${title} takes ${many ? 'a list' : 'one row or null'}, but got ${kindOf(value)}.`,
       );
-    const given = association.many ? (value as unknown[]) : value === null ? [] : [value];
-    return [{ association, records: given.map((each) => draftOf(association, each)) }];
+    const given = many ? (value as unknown[]) : value === null ? [] : [value];
+    return [{ association, records: Array.from(given, (each) => check(association, each)) }];
   });
   return { columns: Object.fromEntries(entries.filter(([name]) => !hasAssociation(model, name))), nested };
 }
 
-function contradiction({ title }: Association, column: string): UsageError {
+export function contradiction({ title }: Association, column: string): UsageError {
   return new UsageError(
     `${title} contradicts the value that "${column}" gets otherwise. Give only one of them.`,
   );
@@ -62,6 +84,7 @@ function contradiction({ title }: Association, column: string): UsageError {
 
 /** Saves the rows that the owner refers to, then the owner with their keys, and then the rows that refer to it. */
 async function saveGraph(
+  call: Call,
   nested: readonly Nested[],
   given: Row,
   save: (keys: Row) => Promise<Instance>,
@@ -76,9 +99,10 @@ async function saveGraph(
       if (association.dependsOn.every(isSet)) throw contradiction(association, association.dependsOn.at(-1)!);
       continue;
     }
-    if (records[0]!.isNew)
-      await withRequestContext(association.owner.db, { followUp: true }, () => persist(records[0]!));
-    const values = await pointer(association, tie, records[0]!);
+    const parent = (records[0] = (await instancesFor(association, records))[0]!);
+    if (parent.isNew)
+      await withRequestContext(association.owner.db, { followUp: true }, () => persist(parent));
+    const values = await pointer(association, tie, parent);
     const clash = Object.keys(values).find(
       (name) => isSet(name) && !agreeIn(association.owner, name, known, values),
     );
@@ -101,8 +125,8 @@ async function saveGraph(
     });
     await withRequestContext(association.owner.db, { followUp: true }, () =>
       association.many
-        ? add(subject, records, undefined, 'create')
-        : setOne(subject, records[0] ?? null, undefined, 'create'),
+        ? add(subject, records, undefined, call)
+        : setOne(subject, records[0] ?? null, undefined, call),
     );
   }
   return owner;
@@ -115,8 +139,10 @@ export function createGraph(
   model: ModelInfo,
 ): Promise<Instance> {
   if (!Object.keys(values).some((name) => hasAssociation(model, name))) return next(values);
-  const { columns, nested } = separate(model, values);
+  const { columns, nested } = separate(model, values, (association, each) =>
+    nestedRow('create', association, each),
+  );
   return atomically(model.db, placeOf(model.db).server, () =>
-    saveGraph(nested, columns, (keys) => next({ ...columns, ...keys })),
+    saveGraph('create', nested, columns, (keys) => next({ ...columns, ...keys })),
   );
 }

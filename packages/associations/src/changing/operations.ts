@@ -1,139 +1,49 @@
-import { NotFound, type Row } from '@relset/dataset';
-import { queryOf, type UntypedDataset, withQuery, withRequestContext } from '@relset/dataset/plugin';
-import { type Instance, isInstance, modelOf } from '@relset/model/plugin';
+import type { Row } from '@relset/dataset';
+import { type Instance, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { isPlainObject, kindOf, revise } from '@relset/sql-ast/plugin';
-import type { Association } from '../contract.js';
+import { kindOf } from '@relset/sql-ast/plugin';
 import { rowIdentity } from '../models.js';
-import { pin } from '../sql/queries.js';
-import { Change } from './change.js';
-import { asOneCall, bySetter, carryOut, changeMany } from './plan.js';
-import { amongRows } from './stale.js';
+import type { Change, Subject } from './change.js';
+import { begin, checkAmong, checkHeld, checkUntaken, checkValues, current } from './checks.js';
+import { checkRow, checkRows, type GivenRow, instancesFor } from './given-rows.js';
+import { updateLinks } from './links.js';
+import { asOneCall, bySetter, carryOut, changeMany, NO_TIES } from './plan.js';
 import { point, routeTo } from './writes.js';
 
-/** What a call changes: an owner's association, as far as a dataset of its targets sees it. */
-export interface Subject {
-  readonly association: Association;
-  readonly owner: Instance;
-  readonly dataset: UntypedDataset;
+/** The instances that a call is to add. The values of an `update` may come from outside, so it moves no row. */
+async function toAdd(call: string, subject: Subject, rows: readonly GivenRow[]): Promise<Instance[]> {
+  const records = await instancesFor(subject.association, rows, subject);
+  if (call === 'update') await checkUntaken(subject, records);
+  return records;
 }
 
-type Handler = 'adder' | 'remover' | 'clearer' | 'setter';
-
-function begin(call: string, { association, owner }: Subject, ...handlers: Handler[]): Change {
-  const { title, options, tie, kind, targets } = association;
-  if (options.readOnly) throw new UsageError(`${call}() cannot change ${title}, which is declared readOnly.`);
-  const missing = handlers.find((handler) => !options[handler]);
-  if (!tie && missing)
-    throw new UsageError(
-      `${call}() does not know what to write for ${title}, a ${kind} association. Give it the option ${missing}.`,
-    );
-  if (owner.isNew && tie?.in !== 'owner')
-    throw new UsageError(
-      `${title} cannot be changed before the ${association.owner.name} is saved. Save it, or nest the rows in create().`,
-    );
-  const unsaved = tie && tie.in !== 'owner' && association.dependsOn.find((name) => owner.isChanged(name));
-  // The new key may be another row's, whose partners would be changed.
-  if (unsaved)
-    throw new UsageError(
-      `${title} cannot be changed while "${unsaved}" has an unsaved value. Save the ${association.owner.name} first.`,
-    );
-  if (
-    tie?.in === 'target' &&
-    call !== 'add' &&
-    call !== 'create' &&
-    targets[0]!.definition.primaryKey.length === 0
-  )
-    throw new UsageError(`${call}() needs a primary key on ${targets[0]!.name}.`);
-  return new Change(association, owner);
-}
-
-export function checkRecords(call: string, { targets, title }: Association, given: unknown): Instance[] {
-  const records: unknown[] = Array.isArray(given) ? given : [given];
-  for (const record of records) {
-    if (targets.some((target) => record instanceof target.class)) continue;
-    const got = isInstance(record) ? `an instance of ${modelOf(record).name}` : kindOf(record);
-    const advice = isPlainObject(record) ? ' For a new row, use create().' : '';
-    throw new UsageError(
-      `${call}() takes for ${title} instances of ${targets.map(({ name }) => name).join(' or ')}, but got ${got}.${advice}`,
-    );
-  }
-  return [...new Set(records as Instance[])];
-}
-
-/** The rows of a dataset, as the objects that the owner holds for them, if it does. */
-async function current(change: Change, dataset: UntypedDataset): Promise<Instance[]> {
+/** Whether the owner has loaded other rows than these, which are all that the association holds now. */
+function loadedDiffers(change: Change, rows: readonly Instance[]): boolean {
   const identify = rowIdentity(change.association.targets[0]!);
-  const rows = (await withQuery(dataset, revise(queryOf(dataset), { columns: null })).all()) as Instance[];
-  return [...new Map(rows.map((row) => [identify(row), change.held(row)[0] ?? row])).values()];
-}
-
-/** Refuses to cut loose the rows that an association passes over, such as all of an artist's albums but the latest. */
-async function checkHeld(
-  call: string,
-  change: Change,
-  { dataset }: Subject,
-  removed: readonly Instance[],
-): Promise<void> {
-  const { title, many, options, targets } = change.association;
-  const chooses = options.offset || (many ? options.limit !== undefined : options.order);
-  if (!chooses || removed.length === 0) return;
-  const identify = rowIdentity(targets[0]!);
-  const held = new Set(
-    (
-      await withRequestContext(change.association.owner.db, { followUp: true }, () =>
-        current(change, dataset),
-      )
-    ).map(identify),
-  );
-  if (removed.every((record) => held.has(identify(record)))) return;
-  throw new UsageError(
-    `${title} holds only some of the rows that its keys find, and ${call}() would cut the others loose too. Change them through an association that holds them all.`,
-  );
-}
-
-function checkValues(call: string, { title, tie, options }: Association, values: unknown): Row | undefined {
-  if (values === undefined) return undefined;
-  if (tie?.in !== 'link' && !options.adder)
-    throw new UsageError(`${title} has no join table, so ${call}() takes no values for one.`);
-  if (isPlainObject(values)) return values;
-  throw new UsageError(`${call}() takes an object of values for the join table, but got ${kindOf(values)}.`);
+  const loaded = new Set(((change.loaded ?? []) as Instance[]).map(identify));
+  return loaded.size !== rows.length || !rows.every((row) => loaded.has(identify(row)));
 }
 
 export async function add(subject: Subject, given: unknown, extra?: unknown, call = 'add'): Promise<void> {
   const { association, dataset } = subject;
   const change = begin(call, subject, 'adder');
-  const plan = {
-    added: checkRecords(call, association, given),
-    removed: [],
-    values: checkValues(call, association, extra),
-  };
-  await change.run(() => changeMany(change, dataset, plan));
+  const rows = checkRows(call, association, given);
+  const values = checkValues(call, association, extra, 'adder');
+  await change.run(async () =>
+    changeMany(change, dataset, { added: await toAdd(call, subject, rows), removed: [], values }),
+  );
 }
 
-export async function remove(subject: Subject, given: unknown): Promise<void> {
+export async function remove(subject: Subject, given: unknown, link: unknown): Promise<void> {
   const { association } = subject;
   const change = begin('remove', subject, 'remover');
-  const removed = checkRecords('remove', association, given);
-  const target = association.targets[0]!;
-  if (target.definition.primaryKey.length === 0)
-    throw new UsageError(`remove() needs a primary key on ${target.name}.`);
+  const rows = checkRows('remove', association, given);
+  const which = checkValues('remove', association, link, 'remover');
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
-    const query = queryOf(dataset);
-    const among = amongRows(
-      target,
-      query.from!,
-      removed.filter((record) => !record.isNew),
-    );
-    const identify = rowIdentity(target);
-    const found = new Set((await current(change, withQuery(dataset, pin(query, among)))).map(identify));
-    if (!removed.every((record) => found.has(identify(record))))
-      throw new NotFound(
-        `That ${target.name} is not among the rows of ${association.title}, so nothing was removed.`,
-        { table: target.definition.name },
-      );
-    await changeMany(change, dataset, { removed, added: [] });
+    const removed = await instancesFor(association, rows, subject);
+    await checkAmong('remove', change, dataset, removed, which);
+    await changeMany(change, dataset, { removed, added: [], which });
   });
 }
 
@@ -142,7 +52,8 @@ export async function removeAll(subject: Subject, whole: boolean): Promise<numbe
   const change = begin('removeAll', subject, whole && association.options.clearer ? 'clearer' : 'remover');
   return await change.run(async () => {
     const removed = await current(change, dataset);
-    await changeMany(change, dataset, { removed, added: [], bulk: whole ? 'all' : 'some' });
+    const outdated = !whole || loadedDiffers(change, removed);
+    await changeMany(change, dataset, { removed, added: [], bulk: whole ? 'all' : 'some', outdated });
     return removed.length;
   });
 }
@@ -153,47 +64,92 @@ export async function setMany(subject: Subject, given: unknown, extra?: unknown)
   if (!Array.isArray(given))
     throw new UsageError(`set() takes a list for ${association.title}, but got ${kindOf(given)}.`);
   const identify = rowIdentity(association.targets[0]!);
-  const wanted = new Map(checkRecords('set', association, given).map((record) => [identify(record), record]));
-  const values = checkValues('set', association, extra);
+  const rows = Array.from(given, (each: unknown) => checkRow('set', association, each));
+  const values = checkValues('set', association, extra, 'adder');
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
-    const removed = (await current(change, dataset)).filter((record) => !wanted.delete(identify(record)));
+    const wanted = new Map((await toAdd('set', subject, rows)).map((record) => [identify(record), record]));
+    const present = await current(change, dataset);
+    const removed = present.filter((record) => !wanted.delete(identify(record)));
     await checkHeld('set', change, subject, removed);
-    await changeMany(change, dataset, { removed, added: [...wanted.values()], values, bulk: 'some' });
+    const outdated = loadedDiffers(change, present);
+    await changeMany(change, dataset, {
+      removed,
+      added: [...wanted.values()],
+      values,
+      bulk: 'some',
+      outdated,
+    });
   });
 }
 
-export async function setOne(subject: Subject, given: unknown, extra?: unknown, call = 'set'): Promise<void> {
+/** `save` takes the place of the owner's own, where that has been given a parent's key. */
+export async function setOne(
+  subject: Subject,
+  given: unknown,
+  extra?: unknown,
+  call = 'set',
+  save?: () => Promise<void>,
+): Promise<void> {
   const { association, owner } = subject;
-  const { tie, options, name } = association;
+  const { tie, options, title } = association;
   const change = begin(call, subject, 'setter');
-  const added = given === null ? [] : checkRecords(call, association, [given]);
-  const record = added[0] ?? null;
-  const values = checkValues(call, association, extra);
+  if (given === null && options.required)
+    throw new UsageError(`${title} is required, so ${call}() cannot leave it empty. Give it another row.`);
+  const rows = given === null ? [] : [checkRow(call, association, given)];
+  const values = checkValues(call, association, extra, 'setter');
   const dataset = subject.dataset.unlimited();
-  const stays = (other: Instance): boolean =>
-    record !== null &&
-    !values &&
-    routeTo(association, other) === routeTo(association, record) &&
-    rowIdentity(modelOf(other))(other) === rowIdentity(modelOf(record))(record);
   await change.run(async () => {
+    const added = await toAdd(call, subject, rows);
+    const record = added[0] ?? null;
+    const stays = (other: Instance): boolean =>
+      record !== null &&
+      !values &&
+      routeTo(association, other) === routeTo(association, record) &&
+      rowIdentity(modelOf(other))(other) === rowIdentity(modelOf(record))(record);
     await options.beforeSet?.(owner, record);
-    const cached = change.touched.get(owner)!.find((entry) => entry.association.name === name)?.value;
-    const partners =
-      tie?.in === 'owner' || options.setter
-        ? cached
-          ? [cached as Instance]
-          : []
-        : await current(change, dataset);
+    const cached = change.loaded ? [change.loaded as Instance] : [];
+    const partners = tie?.in === 'owner' || options.setter ? cached : await current(change, dataset);
     const removed = partners.filter((other) => !stays(other));
     if (tie?.in !== 'owner' && !options.setter) await checkHeld(call, change, subject, removed);
     const plan = { removed, added, values };
-    if (options.setter) await carryOut(change, dataset, plan, () => bySetter(change, record));
-    else if (tie?.in === 'owner') await carryOut(change, dataset, plan, () => point(change, tie, record));
+    if (options.setter) await carryOut(change, dataset, plan, () => bySetter(change, record, values));
+    else if (tie?.in === 'owner')
+      await carryOut(change, dataset, plan, () => point(change, tie, record, save));
     // A link that is there already must not be made twice.
     else if (tie?.in === 'link' && removed.length < partners.length)
       await carryOut(change, dataset, { removed, added: [] });
     else await asOneCall(change, plan, () => carryOut(change, dataset, plan));
     await options.afterSet?.(owner, record);
+  });
+}
+
+export async function updateLink(
+  subject: Subject,
+  given: unknown,
+  changes: unknown,
+  link: unknown,
+): Promise<number> {
+  const { association } = subject;
+  const { tie, title } = association;
+  if (tie?.in !== 'link')
+    throw new UsageError(`${title} has no join table, so it has no link for updateLink().`);
+  const change = begin('updateLink', subject);
+  const rows = checkRows('updateLink', association, given);
+  const values: Row = checkValues('updateLink', association, changes) ?? {};
+  if (Object.values(values).every((value) => value === undefined))
+    throw new UsageError(`updateLink() needs new values for the link of ${title}.`);
+  const which = checkValues('updateLink', association, link);
+  const dataset = subject.dataset.unlimited();
+  return await change.run(async () => {
+    const records = await instancesFor(association, rows, subject);
+    await checkAmong('updateLink', change, dataset, records, which);
+    // They may have loaded the same links from their own side.
+    for (const record of records) for (const each of [record, ...change.held(record)]) change.touch(each);
+    let count = 0;
+    await carryOut(change, dataset, NO_TIES, async () => {
+      count = await updateLinks(subject, tie, { records, found: dataset, which }, values);
+    });
+    return count;
   });
 }

@@ -5,7 +5,9 @@ import { reciprocalOf } from '../kinds/reciprocal.js';
 import { type Pair, settle } from './caches.js';
 import type { Change } from './change.js';
 import { persist } from './drafts.js';
-import { adopt, link, release, unlink } from './writes.js';
+import { withPartners } from './lifecycle/touch.js';
+import { link, linksOf, unlink } from './links.js';
+import { adopt, release } from './writes.js';
 
 /** The owners that targets are about to leave, as far as their caches know. */
 function leaving(change: Change, records: readonly Instance[]): Pair[] {
@@ -29,19 +31,28 @@ export interface Plan {
   readonly values?: Row | undefined;
   /** Whether the removed rows are written by one statement, and whether they are all. */
   readonly bulk?: 'some' | 'all' | undefined;
+  /** The values of the links to cut, where others of the same pair are to stay. */
+  readonly which?: Row | undefined;
+  /** Whether the owner's loaded list may differ from the stored one, so that changing it in memory would not do. */
+  readonly outdated?: boolean | undefined;
 }
+
+/** The plan of a change that writes to rows or links, and neither makes nor cuts a tie. */
+export const NO_TIES: Plan = { removed: [], added: [] };
 
 async function writeRemovals(
   change: Change,
   dataset: UntypedDataset,
-  { removed, bulk }: Plan,
+  { removed, bulk, which }: Plan,
 ): Promise<void> {
   const { owner, association } = change;
   const { tie, options } = association;
   if (bulk === 'all' && options.clearer) await options.clearer(owner);
-  else if (options.remover) for (const record of removed) await options.remover(owner, record);
+  else if (options.remover)
+    for (const record of removed) await options.remover(owner, record, ...(which ? [which] : []));
   else if (removed.length === 0) return;
-  else if (tie?.in === 'link') await unlink(change, tie, removed, dataset);
+  else if (tie?.in === 'link')
+    await unlink(tie, linksOf(change, tie, { records: removed, found: dataset, which }));
   else if (tie?.in === 'target') await release(change, tie, removed, bulk && queryOf(dataset).from!);
 }
 
@@ -86,16 +97,16 @@ export async function carryOut(
     ...lost.map((record) => ({ owner, record, tied: false })),
     ...plan.added.map((record) => ({ owner, record, tied: true })),
   ];
-  if (write) await write();
-  else {
+  await withPartners(owner, [...lost, ...plan.added], async () => {
+    if (write) return void (await write());
     // Removing comes first, so that a unique key is free again.
     await writeRemovals(change, dataset, plan);
     await writeAdditions(change, plan);
-  }
-  // What the user's own code has written is not known, so it is read back.
+  });
+  // What the user's own code has written is not known, nor whether a pair has another link, so it is read back.
   const { adder, remover, clearer, setter } = change.association.options;
   await withRequestContext(change.association.owner.db, { followUp: true }, () =>
-    settle(change, pairs, !(adder ?? remover ?? clearer ?? setter)),
+    settle(change, pairs, !(adder ?? remover ?? clearer ?? setter ?? plan.which), plan.outdated),
   );
 }
 
@@ -114,8 +125,9 @@ export async function changeMany(change: Change, dataset: UntypedDataset, plan: 
 export async function bySetter(
   { association: { options, tie }, owner }: Change,
   record: Instance | null,
+  values: Row | undefined,
 ): Promise<void> {
   if (record?.isNew && tie && tie.in !== 'target') await persist(record);
-  await options.setter!(owner, record);
+  await options.setter!(owner, record, ...(values ? [values] : []));
   if (record?.isNew) await persist(record);
 }

@@ -16,9 +16,10 @@ import { associationOf } from '../registry.js';
 import { withSpareMethods } from '../spare-methods.js';
 import { isLimited } from '../sql/queries.js';
 import type { AnyDeclaration, Reflection } from '../types/declarations.js';
-import type { ManyChanges, OneChanges } from '../types/related.js';
+import type { LinkChanges, ManyChanges, OneChanges } from '../types/related.js';
+import type { Subject } from './change.js';
 import { draftOf } from './nested.js';
-import { add, remove, removeAll, setMany, setOne, type Subject } from './operations.js';
+import { add, remove, removeAll, setMany, setOne, updateLink } from './operations.js';
 
 const RELATED = Symbol.for('relset.associations.related');
 
@@ -55,6 +56,12 @@ function checkUnrefined(call: string, dataset: UntypedDataset): void {
   throw new UsageError(`${call}() cannot honour a filter, a join or a limit. Call it on related() itself.`);
 }
 
+/** Rows given as several arguments would otherwise be dropped without a word. */
+function checkNoMore(call: string, more: readonly unknown[]): void {
+  if (more.every((argument) => argument === undefined)) return;
+  throw new UsageError(`${call}() got more arguments than it takes. Pass several rows as one list.`);
+}
+
 type Methods = ManyChanges<AnyDeclaration> & OneChanges<AnyDeclaration> & { readonly owner: Instance };
 
 const methods: MethodTable<Methods, UntypedDataset> = {
@@ -62,13 +69,15 @@ const methods: MethodTable<Methods, UntypedDataset> = {
     return originOf(this).owner;
   },
 
-  async add(records: unknown, values?: unknown): Promise<void> {
+  async add(records: unknown, values?: unknown, ...more: unknown[]): Promise<void> {
+    checkNoMore('add', more);
     checkUnrefined('add', this);
     await add(subjectOf('add', this, true), records, values);
   },
 
-  async remove(records: unknown): Promise<void> {
-    await remove(subjectOf('remove', this, true), records);
+  async remove(records: unknown, values?: unknown, ...more: unknown[]): Promise<void> {
+    checkNoMore('remove', more);
+    await remove(subjectOf('remove', this, true), records, values);
   },
 
   async removeAll(argument?: unknown): Promise<number> {
@@ -81,18 +90,28 @@ const methods: MethodTable<Methods, UntypedDataset> = {
     );
   },
 
-  async set(given: unknown, values?: unknown): Promise<void> {
+  async set(given: unknown, values?: unknown, ...more: unknown[]): Promise<void> {
+    checkNoMore('set', more);
     checkUnrefined('set', this);
     const subject = subjectOf('set', this);
     await (subject.association.many ? setMany : setOne)(subject, given, values);
   },
 
-  async create(given: unknown, values?: unknown): Promise<Instance> {
+  async create(given: unknown, values?: unknown, ...more: unknown[]): Promise<Instance> {
+    checkNoMore('create', more);
     checkUnrefined('create', this);
     const subject = subjectOf('create', this);
-    const record = draftOf(subject.association, given);
+    const record = draftOf('create', subject.association, given);
     await (subject.association.many ? add : setOne)(subject, record, values, 'create');
     return record;
+  },
+};
+
+/** Younger than the option `methods`, whose names come first. */
+const linkMethods: MethodTable<LinkChanges<AnyDeclaration>, UntypedDataset> = {
+  async updateLink(records: unknown, values: unknown, which?: unknown, ...more: unknown[]): Promise<number> {
+    checkNoMore('updateLink', more);
+    return await updateLink(subjectOf('updateLink', this), records, values, which);
   },
 };
 
@@ -113,7 +132,8 @@ export function related(this: Instance, name: unknown): UntypedDataset {
     stamp: association.stampOf(this),
   };
   const dataset = withMethods(withSetting(plain, RELATED, origin), methods, title);
-  return options.methods
+  const own = options.methods
     ? withSpareMethods(withMethods(dataset, options.methods, title), reflecting)
     : dataset;
+  return withSpareMethods(own, linkMethods);
 }

@@ -1,34 +1,25 @@
 import type { Row } from '@relset/dataset';
-import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
-import { destroyRows, type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { withQuery } from '@relset/dataset/plugin';
+import { type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import {
-  aliasNode,
-  expression,
-  type ExpressionNode,
-  FALSE,
-  node,
-  selectNode,
-  type SourceNode,
-  tableOf,
-} from '@relset/sql-ast/plugin';
+import { type ExpressionNode, FALSE, selectNode, type SourceNode } from '@relset/sql-ast/plugin';
 import type { Association, Route, Tie } from '../contract.js';
-import { keysAre } from '../keys/conditions.js';
-import { matches, matchesAny } from '../keys/matching.js';
+import { matches } from '../keys/matching.js';
 import { converter } from '../keys/numbers.js';
 import type { Pairing } from '../keys/pairing.js';
 import { isKindOf } from '../models.js';
-import { columnsOf, everyMatch, pin } from '../sql/queries.js';
-import { renamed } from '../sql/references.js';
-import type { Change } from './change.js';
+import { associationsWith } from '../registry.js';
+import { columnsOf } from '../sql/queries.js';
+import type { Change, Owned } from './change.js';
 import { copiedKeys } from './copied-keys.js';
 import { persist } from './drafts.js';
+import { touchRelated } from './lifecycle/touch.js';
 import { amongRows, refreshStale } from './stale.js';
 
-type TieIn<Where> = Extract<Tie, { in: Where }>;
+export type TieIn<Where> = Extract<Tie, { in: Where }>;
 
 /** An instance's values for a key, which must be whole, and saved: a new value may be another row's. */
-function keyOf(instance: Instance, key: readonly string[], { title }: Association): unknown[] {
+export function keyOf(instance: Instance, key: readonly string[], { title }: Association): unknown[] {
   // Without a foreign key, as in a polymorphic association, nothing else would refuse it.
   if (instance.isDestroyed)
     throw new UsageError(`${title} cannot be changed with a destroyed ${modelOf(instance).name}.`);
@@ -42,19 +33,23 @@ function keyOf(instance: Instance, key: readonly string[], { title }: Associatio
   });
 }
 
-function named(names: readonly string[], values: readonly unknown[]): Row {
+export function named(names: readonly string[], values: readonly unknown[]): Row {
   return Object.fromEntries(names.map((name, index) => [name, values[index]]));
 }
 
 /** An owner's key, as the columns that refer to it are to hold it. */
-async function referenceTo(owner: Instance, association: Association): Promise<Row> {
+export async function referenceTo(owner: Instance, association: Association): Promise<Row> {
   const { pairing } = association.routes[0]!;
   const [key] = await copiedKeys(pairing, 'given', owner, [keyOf(owner, association.dependsOn, association)]);
   return named(pairing.sought.key, key!);
 }
 
 /** The given keys of some instances, without those that no row can match. */
-function soughtKeys(pairing: Pairing, instances: readonly Instance[], association: Association): unknown[][] {
+export function soughtKeys(
+  pairing: Pairing,
+  instances: readonly Instance[],
+  association: Association,
+): unknown[][] {
   const { key } = pairing.given;
   const convert = converter(pairing);
   return instances
@@ -64,14 +59,14 @@ function soughtKeys(pairing: Pairing, instances: readonly Instance[], associatio
 }
 
 /** Whether a row of `source` refers to the owner. */
-function refersToOwner({ association, owner }: Change, source: SourceNode): ExpressionNode {
+export function refersToOwner({ association, owner }: Owned, source: SourceNode): ExpressionNode {
   const { pairing } = association.routes[0]!;
   const [key] = soughtKeys(pairing, [owner], association);
   return key ? matches(pairing, columnsOf(source, pairing.sought.key), key) : FALSE;
 }
 
 /** The values that cut a tie. One NULL is enough, so a part of the key that must stay, such as a tenant, does. */
-function cleared(
+export function cleared(
   { definition, name }: ModelInfo,
   key: readonly string[],
   more: readonly string[],
@@ -82,6 +77,19 @@ function cleared(
     return Object.fromEntries([...key, ...more].filter(nullable).map((column) => [column, null]));
   throw new UsageError(
     `${title} cannot let go of a row, since "${key.join('", "')}" of ${name} cannot be null. Destroy that row, or give it another partner.`,
+  );
+}
+
+/** The values that cut a target loose, unless it must have an owner. */
+export function releasing(association: Association, tie: TieIn<'target'>): Row {
+  const target = association.targets[0]!;
+  const values = cleared(target, tie.key, Object.keys(tie.values), association);
+  const needed = associationsWith(target, 'required').find(({ dependsOn }) =>
+    dependsOn.some((name) => name in values),
+  );
+  if (!needed) return values;
+  throw new UsageError(
+    `${association.title} cannot let go of a row, since ${needed.title} is required. Destroy that row, or give it another partner.`,
   );
 }
 
@@ -129,12 +137,14 @@ export async function point(
   { association, owner }: Change,
   tie: TieIn<'owner'>,
   record: Instance | null,
+  save?: () => Promise<void>,
 ): Promise<void> {
   if (record?.isNew) await persist(record);
   const values = await pointer(association, tie, record);
   await refreshStale(association.owner, [owner], values);
   assign(owner, values);
-  if (!owner.isNew && Object.keys(values).some((name) => owner.isChanged(name))) await owner.save();
+  if (save) await save();
+  else if (!owner.isNew && Object.keys(values).some((name) => owner.isChanged(name))) await owner.save();
 }
 
 export async function adopt(
@@ -150,10 +160,6 @@ export async function adopt(
   }
 }
 
-function oneOrList(parts: unknown[]): unknown {
-  return parts.length === 1 ? parts[0] : parts;
-}
-
 /** Cuts targets loose: each by its `save`, or with `bulk`, the table as a dataset saw it, in one statement. */
 export async function release(
   change: Change,
@@ -163,8 +169,9 @@ export async function release(
 ): Promise<void> {
   const { association } = change;
   const target = association.targets[0]!;
-  const values = cleared(target, tie.key, Object.keys(tie.values), association);
+  const values = releasing(association, tie);
   if (bulk) {
+    await touchRelated(target, records);
     const pinned = [amongRows(target, bulk, records), refersToOwner(change, bulk)];
     await withQuery(target.dataset, selectNode(bulk, { pinned })).update(values);
   } else await refreshStale(target, records, values);
@@ -175,70 +182,4 @@ export async function release(
       if (bulk || each !== record) markStored(each, values);
     }
   }
-}
-
-function linkTable({ association }: Change, { step }: TieIn<'link'>): UntypedDataset {
-  return (
-    step.model?.dataset ??
-    (association.owner.db.from(tableOf(aliasNode(step.table, step.table.name))) as never)
-  );
-}
-
-export async function link(
-  change: Change,
-  tie: TieIn<'link'>,
-  records: readonly Instance[],
-  extra?: Row,
-): Promise<void> {
-  const { association, owner } = change;
-  const { rightKey, onward, model, values } = tie.step;
-  const own = { ...(await referenceTo(owner, association)), ...values };
-  const taken = Object.keys(extra ?? {}).find((name) => Object.hasOwn(own, name) || rightKey.includes(name));
-  if (taken) throw new UsageError(`${association.title} fills "${taken}" of the link itself. Leave it out.`);
-  const keys: unknown[][] = [];
-  for (const record of records) {
-    if (record.isNew) await persist(record);
-    keys.push(keyOf(record, tie.targetKey, association));
-  }
-  const copies = await copiedKeys(onward, 'given', records[0]!, keys);
-  const rows = copies.map((key): Row => ({ ...extra, ...named(rightKey, key), ...own }));
-  if (!model) await linkTable(change, tie).insertMany(rows);
-  else
-    for (const row of rows)
-      await (model.class as unknown as { create(row: Row): Promise<unknown> }).create(row);
-}
-
-/** Deletes the links to some targets. With `found`, only those through which that dataset finds them. */
-export async function unlink(
-  change: Change,
-  tie: TieIn<'link'>,
-  records: readonly Instance[],
-  found: UntypedDataset,
-): Promise<void> {
-  const { rightKey, onward, model, values, table } = tie.step;
-  const dataset = linkTable(change, tie);
-  const from = queryOf(dataset).from!;
-  const keys = soughtKeys(onward, records, change.association).map(oneOrList);
-  let links = dataset
-    .where(expression(refersToOwner(change, from)))
-    .where(expression(keysAre(columnsOf(from, Object.keys(values)), Object.values(values))))
-    .where(expression(matchesAny(onward, columnsOf(from, rightKey), keys)));
-  // A scope may tell two links of one pair apart, by a role for one.
-  const query = queryOf(found);
-  if (query.where) {
-    const { primaryKey, columns } = table.definition!;
-    const names = primaryKey.length > 0 ? primaryKey : [...columns.keys()];
-    const [outer, inner] = [columnsOf(aliasNode(from, '_rlink'), names), columnsOf(table, names)];
-    const same = inner.map((left, i) =>
-      node({
-        kind: 'compare',
-        operator: primaryKey.length > 0 ? '=' : 'is not distinct from',
-        left,
-        right: outer[i]!,
-      }),
-    );
-    const through = node({ kind: 'exists', query: pin(everyMatch(query, inner), ...same) });
-    links = withQuery(links, pin(renamed(queryOf(links), new Map([[from.alias, '_rlink']])), through));
-  }
-  await (model ? destroyRows(links) : links.delete());
 }

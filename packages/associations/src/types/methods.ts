@@ -1,4 +1,4 @@
-import type { AnyDataset, Dataset, Facts, Joining, Selecting, WithResult } from '@relset/dataset';
+import type { AnyDataset, Changes, Dataset, Facts, Joining, Selecting, WithResult } from '@relset/dataset';
 import type { AnyModel, Nesting } from '@relset/model';
 import type { AnyExpression, Source } from '@relset/sql-ast';
 import type {
@@ -12,7 +12,7 @@ import type {
   TargetDataset,
   TargetOf,
 } from './declarations.js';
-import type { NewGraph, RelatedDataset } from './related.js';
+import type { NestedChanges, NewGraph, RelatedDataset } from './related.js';
 import type { TargetMethods } from './targets.js';
 
 /** How `joinRelated` joins. */
@@ -179,7 +179,20 @@ export interface AssociationInstanceMethods {
     name: K,
   ): this is { readonly [P in K]: Held<A[P]> } & Nesting<A>;
   /** The dataset of an association's rows, with the methods that change it. It caches nothing. */
-  related<A, K extends keyof A>(this: Declaring<A>, name: K): RelatedDataset<this, A[K]>;
+  related<A, K extends keyof A, Row = unknown>(
+    this: Declaring<A> & { readonly '~values'?: Row },
+    name: K,
+  ): RelatedDataset<this, A[K], TargetOf<A[K]>, Row>;
+  /**
+   * Sets columns, saves, and writes the nested associations, all or nothing. Values with a key update that row if it
+   * is the owner's, others make a new row, and rows that a list leaves out stay.
+   *
+   * @example artist.update({ name: 'Nina', albums: [{ id: 7, title: 'Baltimore' }, { title: 'New' }] })
+   */
+  update<A, Row>(
+    this: Declaring<A> & { readonly '~values': Row },
+    values: NoInfer<Changes<Row> & NestedChanges<A, Row>>,
+  ): Promise<this>;
   /** The `throughColumns` of the link to one of a loaded association's rows, given as the instance or its index. */
   linkTo<A, K extends keyof A>(this: Declaring<A>, name: K, record: object | number): LinkOf<A[K]>;
 }

@@ -60,18 +60,22 @@ export async function destroyRows(rows: AnyDataset, note?: symbol): Promise<numb
     // A join may give a row twice.
     const instances = new Map(found.map((each) => [keyText(requireKey(model, each, 'destroy')), each]));
     // The read above stands for the call, so that its rounds are not taken for N+1 queries of the user's.
-    await withRequestContext(db, { followUp: true }, async () => {
-      let overtaken = false;
-      for (const instance of instances.values()) {
-        const before = destroyedOf(model);
-        // Once a row has taken others of its table with it, each is looked for first, so that no hook runs twice.
-        if (overtaken && (await isGone(instance))) markDestroyed(model, instance);
-        else await destroyIfPresent(instance, note);
-        overtaken ||= destroyedOf(model) > before + 1;
-      }
-    });
+    await withRequestContext(db, { followUp: true }, () => destroyInstances(instances.values(), note));
     return instances.size;
   });
+}
+
+/** Destroys each instance in turn, and skips one whose row an earlier one has taken with it. Call it in a transaction. */
+export async function destroyInstances(instances: Iterable<Instance>, note?: symbol): Promise<void> {
+  let overtaken = false;
+  for (const instance of instances) {
+    const model = infoOf(instance);
+    const before = destroyedOf(model);
+    // Once a row has taken others of its table with it, each is looked for first, so that no hook runs twice.
+    if (overtaken && (await isGone(instance))) markDestroyed(model, instance);
+    else await destroyIfPresent(instance, note);
+    overtaken ||= destroyedOf(model) > before + 1;
+  }
 }
 
 function isGone(instance: Instance): Promise<boolean> {
