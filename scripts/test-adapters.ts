@@ -4,11 +4,11 @@ import { nodeProgram } from './node-program.js';
 import { runCommand, runVitest } from './vitest.js';
 
 function testOn(name: string, args: readonly string[]): number {
-  const { node, paths } = adapterRun(name);
+  const { node, flags = [], paths } = adapterRun(name);
   const program = node ? nodeProgram(node) : process.execPath;
   console.log(`Testing on ${name}`);
   const named = args.some((arg) => !arg.startsWith('-'));
-  return runVitest([...args, ...(named ? [] : paths)], { RELSET_ADAPTER: name }, program);
+  return runVitest([...flags, ...args, ...(named ? [] : paths)], { RELSET_ADAPTER: name }, program);
 }
 
 runCommand((args) => {

@@ -6,6 +6,8 @@ export interface AdapterRun {
   load(): Promise<OtherAdapter>;
   /** The major version of Node.js that it needs, if that is above the project's least. */
   readonly node?: number;
+  /** Further options for vitest. */
+  readonly flags?: readonly string[];
   /** The tests to run when none are named. */
   readonly paths: readonly string[];
 }
@@ -35,6 +37,8 @@ export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
   'node-sqlite': {
     load: async () => (await import('./node-sqlite.js')).onNodeSqlite,
     node: 24,
+    // It mocks the usual adapter's modules, which holds only for a process's first file.
+    flags: ['--isolate'],
     paths: ['packages/adapter-sqlite/', 'packages/model/', 'packages/associations/', 'packages/schema/'],
   },
 };
