@@ -72,8 +72,8 @@ export async function measure(work, contenders) {
 
   const time = ({ contender, key }, milliseconds) =>
     contender.ask('time', key, { milliseconds, parallel: work.parallel });
-  for (const entry of entries) await time(entry, Math.min(WARM_UP, 2 * SLICE * rounds(work)));
-  for (let round = 0; round < rounds(work); round++) {
+  for (const entry of entries) await time(entry, Math.min(WARM_UP, 2 * SLICE * rounds(work.rounds)));
+  for (let round = 0; round < rounds(work.rounds); round++) {
     for (const entry of round % 2 ? entries.toReversed() : entries)
       entry.times.push(await time(entry, SLICE));
   }

@@ -1,9 +1,8 @@
-import { cpus, totalmem } from 'node:os';
+import { figure, MACHINE, TITLES } from './format.mjs';
 import { quartile } from './measure.mjs';
 import { SUITES, TARGETS } from './plan.mjs';
 
 const WORK = SUITES.flatMap((suite) => suite.work);
-const TITLES = { postgres: 'PostgreSQL', sqlite: 'SQLite' };
 const UNITS = {
   reads: ['microseconds', 1],
   bulk: ['milliseconds', 1000],
@@ -16,12 +15,7 @@ function markdown(head, rows) {
     .join('\n');
 }
 
-function figure(value) {
-  return value.toLocaleString('en', {
-    maximumFractionDigits: value < 10 ? 1 : 0,
-    minimumFractionDigits: value < 10 ? 1 : 0,
-  });
-}
+const timed = ({ time, spread }, divisor = 1) => `${figure(time / divisor)} ±${Math.round(spread * 100)}%`;
 
 function timings(results, database, table) {
   const columns = WORK.filter((work) => work.table === table && results.has(`${database}/${work.name}`));
@@ -31,8 +25,7 @@ function timings(results, database, table) {
   );
   if (names.length === 0) return [];
   const [unit, divisor] = UNITS[table];
-  const cell = (result) =>
-    result ? `${figure(result.time / divisor)} ±${Math.round(result.spread * 100)}%` : '';
+  const cell = (result) => (result ? timed(result, divisor) : '');
   const rows = names.map((name) => [name, ...cells.map((each) => cell(each.get(name)))]);
   return [markdown([`${TITLES[database]}, ${unit}`, ...columns.map((work) => work.title)], rows)];
 }
@@ -62,16 +55,34 @@ function target(results, { id, self = 'Relset', other, unit = 'time', limit }) {
   return [[work, compared, ratio.toFixed(2), limit, ratio <= limit ? 'met' : '**missed**']];
 }
 
+function starting(programs) {
+  if (programs.length === 0) return [];
+  const head = [
+    'Small program',
+    'start to first row, ms',
+    'bundled, ms',
+    'minified bundle, kB',
+    'gzipped, kB',
+  ];
+  const rows = programs.map(({ name, installed, bundled, bytes, gzipped }) => [
+    name,
+    timed(installed),
+    timed(bundled),
+    figure(bytes / 1000),
+    figure(gzipped / 1000),
+  ]);
+  return [markdown(head, rows)];
+}
+
 /** The results as Markdown: medians with half their interquartile range, and then the targets. */
-export function report(results) {
+export function report(results, programs) {
+  const targets = TARGETS.flatMap((each) => target(results, each));
   return [
-    `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node.js ${process.version}`,
+    MACHINE,
     ...Object.keys(TITLES).flatMap((database) =>
       Object.keys(UNITS).flatMap((table) => timings(results, database, table)),
     ),
-    markdown(
-      ['Work', 'Compared', 'Ratio', 'Target', ''],
-      TARGETS.flatMap((each) => target(results, each)),
-    ),
+    ...starting(programs),
+    ...(targets.length > 0 ? [markdown(['Work', 'Compared', 'Ratio', 'Target', ''], targets)] : []),
   ].join('\n\n');
 }

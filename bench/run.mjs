@@ -1,19 +1,22 @@
 // Usage: pnpm bench [WORK] [CONTENDERS]. Both are regular expressions: the first picks work by its id, as in
 // "postgres/byKey" or "sqlite/", and the second picks contenders by name. BENCH_ROUNDS sets the number of rounds.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { register } from 'tsx/esm/api';
 import { Contender, measure } from './measure.mjs';
+import { chart } from './mix/chart.mjs';
 import { SUITES } from './plan.mjs';
 import { report } from './report.mjs';
 import { seed } from './seed.mjs';
-import { wantsContender, wantsWork } from './selection.mjs';
+import { isFullRun, wantsContender, wantsWork } from './selection.mjs';
+import { measureStart } from './start/measure.mjs';
 
 const SETTINGS = { shared_buffers: '256MB', autovacuum: 'off', jit: 'off', max_connections: '200' };
 const results = new Map();
+let programs = [];
 
 async function runSuite(suite, database, urls) {
   const wanted = suite.work.filter((work) => wantsWork(`${database}/${work.name}`));
@@ -51,8 +54,18 @@ try {
   for (const database of ['postgres', 'sqlite']) {
     for (const suite of SUITES) await runSuite(suite, database, urls);
   }
+  if (wantsWork('postgres/start')) {
+    console.error('postgres/start');
+    programs = await measureStart(urls.postgres);
+  }
 } finally {
   for (const server of servers) await server.stop();
   rmSync(folder, { recursive: true, force: true });
 }
-console.log(report(results));
+console.log(report(results, programs));
+
+const svg = isFullRun && chart(results);
+if (svg) {
+  writeFileSync(new URL('../docs/benchmark.svg', import.meta.url), svg);
+  console.error('Wrote docs/benchmark.svg');
+}

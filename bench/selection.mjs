@@ -7,7 +7,7 @@ if (asked !== undefined && !/^[1-9]\d*$/.test(asked)) {
 
 export const wantsWork = (id) => new RegExp(work).test(id);
 export const wantsContender = ({ name }) => new RegExp(contenders).test(name);
-export const rounds = (usual) => Number(asked ?? usual.rounds ?? 21);
+export const rounds = (usual = 21) => Number(asked ?? usual);
 
 /** Whether every contender runs for the usual time, without flags such as a profiler's. */
 export const isFullRun = contenders === '' && asked === undefined && !process.env.BENCH_NODE_OPTIONS;

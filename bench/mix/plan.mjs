@@ -2,9 +2,9 @@ const BOTH = ['postgres', 'sqlite'];
 const LOADERS = ['eager', 'eagerGraph', 'combine'];
 
 /** Relset's ways to run a query, each with every loader. */
-export const BUILT = 'best loader';
-export const PREPARED = 'best with prepare';
-export const PIPELINED = 'best with the pipeline';
+const BUILT = 'best loader';
+const PREPARED = 'best with prepare';
+const PIPELINED = 'best with the pipeline';
 
 const relset = (group, suffix, on, options) =>
   LOADERS.map((loader) => ({
@@ -21,6 +21,7 @@ export const CONTENDERS = [
   ...relset(PIPELINED, ', prepared, pipeline', ['postgres'], { prepared: true, pipeline: true }),
   { name: 'Drizzle', module: 'drizzle', on: BOTH },
   { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },
+  { name: 'Prisma', module: 'prisma', on: BOTH },
   { name: 'postgres.js', module: 'drivers', on: ['postgres'] },
   { name: 'better-sqlite3', module: 'drivers', on: ['sqlite'] },
 ];
@@ -29,7 +30,12 @@ export const WORK = [
   { name: 'mix32', title: 'mix, 32 at once', table: 'mix', parallel: 32 },
   { name: 'mix', title: 'mix', table: 'mix' },
   { name: 'withParent', title: 'row with its parent', table: 'mix' },
-  { name: 'order', title: 'order, 6 lines, their products', table: 'mix' },
+  {
+    name: 'order',
+    title: 'order, 6 lines, their products',
+    shortTitle: 'order, lines, products',
+    table: 'mix',
+  },
 ];
 
 const everywhere = (self, other, limits) =>
