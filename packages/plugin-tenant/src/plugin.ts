@@ -104,6 +104,7 @@ export function tenants<Id extends TenantId = TenantId>(
         rewrite:
           isolation.rewrite &&
           ((statement, next) => isolation.rewrite!(next(statement), tenantOf(viewpointOf(db)))),
+        rewriteDependsOn: () => [tenantOf(viewpointOf(db))],
         authorize(request) {
           const viewpoint = viewpointOf(db, request);
           return guard.authorize(request, tenantOf(viewpoint), viewpoint);

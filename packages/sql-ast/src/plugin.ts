@@ -1,4 +1,5 @@
 export { compile, type Compiled, type CompileOptions, definitionSql } from './compile/compile.js';
+export type { Hole } from './compile/compiler.js';
 export { quoteName, quoteTable } from './compile/identifiers.js';
 export type { Renderer } from './compile/renderer.js';
 export { unwrap } from './compile/select.js';

@@ -1,8 +1,8 @@
 import type { AnyDataset } from '@relset/dataset';
-import { queryOf, runningLike, settingOf, withReader } from '@relset/dataset/plugin';
+import { type PlanDependencies, queryOf, runningLike, settingOf, type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { revise } from '@relset/sql-ast/plugin';
+import { revise, snapshot } from '@relset/sql-ast/plugin';
 import type { Association, Route } from '../contract.js';
 import { refinement, type Wanted } from '../loading/specs.js';
 import { associationOf } from '../registry.js';
@@ -25,6 +25,8 @@ export interface Branch {
   readonly route: Route;
   /** Their dataset has no graph of its own any more: that is in `branches`. */
   readonly targets: Targets;
+  /** That dataset before it ran like the leader of one read. */
+  readonly unled: UntypedDataset;
   readonly join: GraphJoin<unknown>;
   readonly specs: readonly unknown[];
   readonly branches: readonly Branch[];
@@ -55,8 +57,10 @@ function branchOf(
     association,
     route,
     targets: { ...refined, dataset: plain, query },
+    unled: withQuery(refined.dataset, query),
     join,
-    specs,
+    // A kept plan outlives the call, after which the caller may change its objects.
+    specs: snapshot(specs) as readonly unknown[],
     branches: branchesOf(dataset),
   };
 }
@@ -68,4 +72,17 @@ export function branchesOf(dataset: AnyDataset): Branch[] {
     const association = associationOf(graph!.model, name);
     return routesFor('eagerGraph', association).map((route) => branchOf(association, route, specs, dataset));
   });
+}
+
+/** Names what the branches for one spec depend on. A callback may give another query each time. */
+export function dependOn(association: Association, spec: unknown, on: PlanDependencies): void {
+  const { options, routes } = association;
+  if (typeof spec === 'function' || options.scope || options.graphJoin?.on) return on.unknown();
+  const names = spec === true ? [] : Object.keys(spec as object);
+  on.value(association);
+  on.value(names.length);
+  for (const { target } of routes) {
+    on.dataset(target.dataset);
+    for (const name of names) dependOn(associationOf(target, name), (spec as Record<string, unknown>)[name], on);
+  }
 }

@@ -1,5 +1,6 @@
 import type { AnyDataset } from '@relset/dataset';
 import {
+  type ReadStep,
   requestContextOf,
   runningLike,
   settingOf,
@@ -12,7 +13,7 @@ import {
 } from '@relset/dataset/plugin';
 import { shardOf, type Instance, type ModelInfo, modelOf } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { isPlainObject } from '@relset/sql-ast/plugin';
+import { isPlainObject, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Association, Group, Refine, Route } from '../contract.js';
 import { converter } from '../keys/numbers.js';
 import { onShardOf } from '../models.js';
@@ -139,12 +140,22 @@ async function loadWanted(
     await loadEagerly(delivery(associationOf(model, name), owners, { specs, leader }));
 }
 
+function readEagerly(_query: SelectNode | undefined, dataset: AnyDataset): ReadStep {
+  const wanted = settingOf<Wanted>(dataset, EAGER)!;
+  return {
+    afterMap: (results) => loadWanted(modelOf(dataset), results as Instance[], wanted, dataset),
+    again: readAgain,
+  };
+}
+
+const readAgain = (dataset: AnyDataset): ReadStep => readEagerly(undefined, dataset);
+
+// It plans nothing before the rows are there.
+readEagerly.dependsOn = (): void => {};
+
 export function eager(this: UntypedDataset, spec: unknown): UntypedDataset {
-  const model = modelOf(this);
-  const wanted = withSpec('eager', model, settingOf<Wanted>(this, EAGER), spec);
-  return withReader(withSetting(this, EAGER, wanted), EAGER, (_, dataset) => ({
-    afterMap: (results) => loadWanted(model, results as Instance[], wanted, dataset),
-  }));
+  const wanted = withSpec('eager', modelOf(this), settingOf<Wanted>(this, EAGER), spec);
+  return withReader(withSetting(this, EAGER, wanted), EAGER, readEagerly);
 }
 
 /** Instances by the server and the viewpoint that their rows came from, each group with a dataset that runs so. */

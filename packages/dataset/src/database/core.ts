@@ -3,6 +3,7 @@ import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
 import type { Result } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
+import { PlanCache } from '../plan-cache/plan-cache.js';
 import type { Request, Settings } from '../plugins/types.js';
 import type { Frame } from '../transaction/frame.js';
 import { Facets, type HeldFacet } from '../viewpoint/facets.js';
@@ -34,6 +35,7 @@ export class Core {
   readonly columnTypes = new LRUCache<string, ReadonlyMap<string, ValueType>>({ max: 500, ttl: 10_000 });
   /** What `Adapter.echoesWrites` has said of each table. */
   readonly echoing = new LRUCache<string, boolean>({ max: 500, ttl: 10_000 });
+  readonly plans: PlanCache | undefined;
   readonly closers: (() => unknown)[] = [];
   closing: Promise<void> | undefined;
   /** The last step of every database's execute hooks. */
@@ -49,6 +51,7 @@ export class Core {
     this.noFacets = new Facets(new Map(), servers.main.primary.settings);
     this.log = new Log(options.log);
     this.emptyListNulls = options.emptyListNulls === true;
+    this.plans = options.planCache === false ? undefined : new PlanCache(this.dialect, servers.sharded);
     this.waitTimeout = options.waitTimeout ?? 30_000;
   }
 

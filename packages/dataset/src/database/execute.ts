@@ -1,4 +1,4 @@
-import { type Bindings, compile, type Compiled, type StatementNode } from '@relset/sql-ast/plugin';
+import { type Bindings, compile, type Compiled, type CompileOptions, type StatementNode } from '@relset/sql-ast/plugin';
 import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
 import type { Hooks } from '../plugins/hooks.js';
@@ -35,16 +35,19 @@ export function compileFor(
   inline?: boolean,
 ): Compiled {
   const { core, rewrite } = host;
-  return compile(statement, core.dialect, {
+  const followed = rewrite ? withFollowed(core.context.getStore(), settings) : settings;
+  const options: CompileOptions = {
     bindings,
     dataset,
-    rewrite: rewrite
-      ? (original) =>
-          withScopesKept(original, rewrite(original, withFollowed(core.context.getStore(), settings)))
-      : ownScopesKept(statement),
+    rewrite: rewrite && ((original) => withScopesKept(original, rewrite(original, followed))),
     emptyListNulls: core.emptyListNulls,
     inline,
-  });
+  };
+  if (core.plans && statement.kind === 'select' && !inline) {
+    const key = host.rewriteKey(followed);
+    if (key) return core.plans.compile(statement, options, key);
+  }
+  return compile(statement, core.dialect, options);
 }
 
 export function requestFor(state: RunState, statement: StatementNode, inline?: boolean): Request {

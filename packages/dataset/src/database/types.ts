@@ -25,6 +25,8 @@ export interface ConnectOptions {
   readonly shards?: Readonly<Record<string, Shard>> | undefined;
   /** Makes IN and NOT IN with an empty list NULL for a NULL left side, as a non-empty list would. */
   readonly emptyListNulls?: boolean | undefined;
+  /** false plans and compiles every query anew. By default, queries of one shape share that work. */
+  readonly planCache?: boolean | undefined;
   /** For how many milliseconds work waits for a nested transaction that does nothing. The default is 30,000. */
   readonly waitTimeout?: number | undefined;
 }
@@ -157,6 +159,12 @@ export interface PluginParts {
     next: (statement: StatementNode) => StatementNode,
     settings: Settings,
   ): StatementNode;
+  /**
+   * All that `rewrite` depends on besides the shape of the statement, as values that are compared by identity. Its
+   * result is then reused for queries that differ only in the values of WHERE and ON, at which it must not look.
+   * Without this, or where it returns undefined, the rewrite runs for every statement.
+   */
+  rewriteDependsOn?(settings: Settings): readonly unknown[] | undefined;
   /**
    * Refuses a statement by throwing. It runs before every execute hook, so no cache answers past it, and also for
    * `explain` and for the query of a view or of CREATE TABLE AS.

@@ -21,6 +21,9 @@ import type { Reader, RowsMapper, WriteListener } from '../plugins/types.js';
 export const QUERY: unique symbol = Symbol.for('relset.query');
 export const STATE: unique symbol = Symbol.for('relset.state');
 
+/** The setting that holds what plugins do to each dataset that runs like this one. */
+export const FOLLOW: unique symbol = Symbol.for('relset.follow');
+
 /** What datasets need of the database that made them. */
 export interface DatasetHost extends Hooks {
   readonly database: Database;

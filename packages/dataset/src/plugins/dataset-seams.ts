@@ -22,6 +22,7 @@ import {
   type DatasetBase,
   type DatasetClass,
   derive,
+  FOLLOW,
   isDatasetBase,
   newDataset,
   QUERY,
@@ -158,8 +159,6 @@ export function withMethods<D extends AnyDataset>(dataset: D, methods: object, o
   return outside(new Extended(self[QUERY], self[STATE]));
 }
 
-const FOLLOW = Symbol.for('relset.follow');
-
 /** What a plugin does to a dataset that runs like another. */
 export type Follow = (follower: AnyDataset) => AnyDataset;
 
@@ -243,6 +242,8 @@ export interface Reading {
   readonly plain: boolean;
   /** Why the rows cannot be handled in batches, if they cannot. */
   readonly unstreamable: string | undefined;
+  /** The same plan for another read, of a dataset with the same shape. `query` stays that of the first. */
+  again(dataset: AnyDataset): Reading;
 }
 
 /**
@@ -251,16 +252,23 @@ export interface Reading {
  */
 export function readingOf(dataset: AnyDataset): Reading | Promise<Reading> {
   const self = inside(dataset);
-  const reading = (plan: ReadPlan): Reading => ({
-    query: plan.query,
+  // A plugin may look for its own nodes in the query, so this one is not rebuilt from a kept plan.
+  const plan = planRead(self, self[QUERY], false);
+  return isPromise(plan) ? plan.then((ready) => readingFor(self, ready)) : readingFor(self, plan);
+}
+
+function readingFor(self: DatasetBase, plan: ReadPlan): Reading {
+  const { query, steps } = plan;
+  return {
+    query,
     finish: (rows, see) => finishRead(self, plan, rows, see),
     map: (rows) => resultsOf(self, plan, rows),
     complete: (results) => completeResults(plan, results),
-    plain: plan.steps.length === 0 && !self[STATE].mapRows,
-    unstreamable: plan.steps.find((step) => step.unstreamable)?.unstreamable,
-  });
-  const plan = planRead(self, self[QUERY]);
-  return isPromise(plan) ? plan.then(reading) : reading(plan);
+    plain: steps.length === 0 && !self[STATE].mapRows,
+    unstreamable: steps.find((step) => step.unstreamable)?.unstreamable,
+    again: (dataset) =>
+      readingFor(inside(dataset), { query, steps: steps.map((step) => step.again?.(dataset) ?? step) }),
+  };
 }
 
 /** The name and type of every column of a query. It asks the database, unseen by hooks and the log. */

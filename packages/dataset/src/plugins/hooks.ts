@@ -1,4 +1,4 @@
-import type { StatementNode } from '@relset/sql-ast/plugin';
+import { NONE, type StatementNode } from '@relset/sql-ast/plugin';
 import type { Result } from '../adapter/contract.js';
 import type { Core } from '../database/core.js';
 import type { DdlEvent, PluginParts } from '../database/types.js';
@@ -7,6 +7,8 @@ import type { Request, Settings } from './types.js';
 /** The hooks of a list of plugins over a core, each kind joined into one function. */
 export class Hooks {
   readonly rewrite: ((statement: StatementNode, settings: Settings) => StatementNode) | undefined;
+  /** What the rewrites depend on. Undefined if one of them does not say. */
+  readonly rewriteKey: (settings: Settings) => readonly unknown[] | undefined;
   /** Gives a promise only if a plugin does. */
   readonly authorize: ((request: Request) => void | Promise<void>) | undefined;
   readonly execute: (request: Request) => Promise<Result>;
@@ -20,11 +22,17 @@ export class Hooks {
   ) {
     this.execute = (request) => core.execute(request);
     this.afterDdl = async () => {};
+    this.rewriteKey = () => NONE;
     for (const { parts } of plugins.toReversed()) {
-      const { rewrite, authorize, execute, nameRequest, afterDdl } = this;
+      const { rewrite, rewriteKey, authorize, execute, nameRequest, afterDdl } = this;
       if (parts.rewrite) {
         this.rewrite = (statement, settings) =>
           parts.rewrite!(statement, (changed) => rewrite?.(changed, settings) ?? changed, settings);
+        this.rewriteKey = (settings) => {
+          const own = parts.rewriteDependsOn?.(settings);
+          const rest = own && rewriteKey(settings);
+          return rest && [parts, own.length, ...own, ...rest];
+        };
       }
       if (parts.authorize) {
         this.authorize = (request) => {

@@ -52,10 +52,32 @@ export interface ReadStep {
   afterMap?(results: unknown[]): unknown;
   /** Why the rows cannot be handled in batches, if they cannot. `stream` then throws this. */
   readonly unstreamable?: string | undefined;
+  /**
+   * For a reader with `dependsOn`: this step for another read, without its query. A step that keeps state between its
+   * functions, or uses the dataset that it was made for, needs it.
+   */
+  again?(dataset: AnyDataset): ReadStep;
 }
 
 /** Takes part in `all`, `first`, `stream`, `page` and the maps of whole rows. It gets the query as it would be sent. */
-export type Reader = (query: SelectNode, dataset: AnyDataset) => ReadStep | Promise<ReadStep>;
+export interface Reader {
+  (query: SelectNode, dataset: AnyDataset): ReadStep | Promise<ReadStep>;
+  /**
+   * Names all that its step depends on, besides the shape of the query, and so lets later reads reuse the step. The
+   * reader must not look at the values in the conditions of WHERE and ON. Without this, it runs for every read.
+   */
+  dependsOn?: ((dataset: AnyDataset, on: PlanDependencies) => void) | undefined;
+}
+
+/** What a reader's plan depends on. */
+export interface PlanDependencies {
+  /** A value, which is compared by identity. Give the length of a list before its items. */
+  value(value: unknown): void;
+  /** A dataset whose `readingOf` is part of the plan. The values in its conditions may differ. */
+  dataset(dataset: AnyDataset): void;
+  /** Something that cannot be named, such as the result of a user's callback. The reader then runs for this read. */
+  unknown(): void;
+}
 
 /** Hears of a write through a dataset, once it has succeeded and its returned rows are mapped. */
 export type WriteListener = (

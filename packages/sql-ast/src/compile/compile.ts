@@ -7,7 +7,7 @@ import { scopeOf } from '../nodes/scope.js';
 import type { StatementNode, TableNode } from '../nodes/statement-nodes.js';
 import type { DriverValue } from '../values/value-type.js';
 import { renderChange, renderTruncate } from './changes.js';
-import { Compiler } from './compiler.js';
+import { Compiler, type Hole } from './compiler.js';
 import { renderRaw } from './expressions.js';
 import { type Final, renderInsert, renderStored } from './insert.js';
 import { renderQuery, renderSelect, unwrap } from './select.js';
@@ -20,6 +20,8 @@ export interface Compiled {
   readonly shape: RowShape | null;
   /** What was compiled: rewritten, and with no delayed value or placeholder left. */
   readonly statement: StatementNode;
+  /** Where the conditions of `watch` stand, in the order of their values. Missing if others cannot take their places. */
+  readonly holes?: readonly Hole[] | undefined;
 }
 
 /** The options of `compile`. */
@@ -27,6 +29,8 @@ export interface CompileOptions {
   readonly bindings?: Bindings | undefined;
   /** What the functions of delayed values get. */
   readonly dataset?: unknown;
+  /** Conditions of the statement that a later call means to replace. */
+  readonly watch?: ReadonlySet<ExpressionNode> | undefined;
   readonly rewrite?: ((statement: StatementNode) => StatementNode) | undefined;
   readonly emptyListNulls?: boolean | undefined;
   /** Writes values as literals, for DDL, which takes no parameters. */
@@ -38,6 +42,7 @@ export function compile(original: StatementNode, dialect: Dialect, options: Comp
   const { rewrite, bindings, dataset } = options;
   const pass = (statement: StatementNode): Compiled | undefined => {
     const c = new Compiler(dialect, options.inline === true, options.emptyListNulls === true);
+    if (options.watch) [c.watched, c.holes] = [options.watch, []];
     const compiled = { text: '', values: c.values, shape: null, statement };
     compiled.text = renderStatement(c, statement, compiled);
     if (c.values.length > dialect.maxParameters) {
@@ -46,7 +51,7 @@ export function compile(original: StatementNode, dialect: Dialect, options: Comp
           'Pass a long list as one array, which counts as one value.',
       );
     }
-    return c.deferred ? undefined : compiled;
+    return c.deferred ? undefined : c.holes ? { ...compiled, holes: c.holes } : compiled;
   };
   const rewritten = (statement: StatementNode): StatementNode => (rewrite ? rewrite(statement) : statement);
   // A deferred value may hold a dataset, which a rewrite must see; and a rewrite may add deferred values.

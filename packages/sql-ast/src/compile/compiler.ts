@@ -10,9 +10,19 @@ import { isCompound, renderExpression } from './expressions.js';
 import { quoteName } from './identifiers.js';
 import type { Context } from './renderer.js';
 
+/** A place in a statement's SQL where one watched condition stands. */
+export interface Hole {
+  readonly condition: ExpressionNode;
+  readonly text: string;
+  /** Which of the statement's values it bound. */
+  readonly start: number;
+  readonly end: number;
+  /** Renders another condition as if it stood here, and appends its values to those before it. */
+  render(condition: ExpressionNode, values: DriverValue[]): string;
+}
+
 /** The state of one pass over one statement. */
 export class Compiler implements Context {
-  readonly values: DriverValue[] = [];
   scope: Scope | undefined = undefined;
   /** Set on meeting a delayed value or a placeholder: the pass is then thrown away. */
   deferred = false;
@@ -28,12 +38,17 @@ export class Compiler implements Context {
   recursion: QueryNode | undefined = undefined;
   /** In the default of a column, or the expression of a generated one. */
   computesColumn = false;
+  /** The conditions whose places are noted in `holes`. */
+  watched: ReadonlySet<ExpressionNode> | undefined = undefined;
+  /** Undefined once a watched condition has had an effect on the SQL outside its own place. */
+  holes: Hole[] | undefined = undefined;
   #depth = 0;
 
   constructor(
     readonly dialect: Dialect,
     public inline: boolean,
     readonly emptyListNulls: boolean,
+    readonly values: DriverValue[] = [],
   ) {}
 
   get inDefinition(): boolean {
@@ -45,10 +60,25 @@ export class Compiler implements Context {
   }
 
   render(node: ExpressionNode, type?: ValueType): string {
+    const start = this.values.length;
     this.descend();
     const text = renderExpression(this, node, type);
     this.ascend();
+    if (this.watched?.has(node)) this.#note(node, type, text, start);
     return text;
+  }
+
+  #note(condition: ExpressionNode, type: ValueType | undefined, text: string, start: number): void {
+    if (this.shared || this.inline) this.holes = undefined;
+    const { dialect, emptyListNulls, scope, templates, recursion } = this;
+    const render = (other: ExpressionNode, values: DriverValue[]): string => {
+      const c = new Compiler(dialect, false, emptyListNulls, values);
+      c.scope = scope;
+      c.templates = templates;
+      c.recursion = recursion;
+      return renderExpression(c, other, type);
+    };
+    this.holes?.push({ condition, text, start, end: this.values.length, render });
   }
 
   operand(node: ExpressionNode, type?: ValueType): string {
@@ -87,7 +117,11 @@ export class Compiler implements Context {
   isSame(a: ExpressionNode, b: ExpressionNode): boolean {
     const probe = new Compiler(this.dialect, true, this.emptyListNulls);
     probe.scope = this.scope;
-    return a === b || probe.render(a) === probe.render(b);
+    probe.watched = this.watched;
+    probe.holes = [];
+    const same = a === b || probe.render(a) === probe.render(b);
+    if (!probe.holes) this.holes = undefined;
+    return same;
   }
 
   /** Renders with other sources in scope. */

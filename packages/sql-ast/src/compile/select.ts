@@ -78,11 +78,15 @@ export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: Ro
     );
     text += renderOutput(c, items, false);
   }
+  // Only the terms that a database matches with those of the select list share their parameters.
+  const matched = c.shared;
+  c.shared = shared;
   const whole = select.joins.some(keepsRight);
   if (select.from)
     text += ` from ${whole ? renderWholeSource(c, select.from) : renderSource(c, select.from)}`;
   if (select.joins.length > 0) text += renderJoins(c, scope);
   text += renderWhere(c, select, !whole);
+  c.shared = matched;
   if (select.group.length > 0)
     text += ` group by ${select.group.map((term) => renderKey(c, select, normalized(c, term))).join(', ')}`;
   if (select.having && select.having !== DROPPED)

@@ -2,6 +2,7 @@ import { UsageError } from '@relset/sql-ast';
 import { isPromise, NONE, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { requestFor, send } from '../../database/execute.js';
+import { stepOf } from '../../plan-cache/reader-steps.js';
 import type { ReadStep } from '../../plugins/types.js';
 import type { AnyDataset } from '../result-types.js';
 import { type DatasetBase, runStateOf, STATE } from '../state.js';
@@ -16,6 +17,7 @@ export interface ReadPlan {
 export function planRead(
   dataset: DatasetBase,
   query: SelectNode,
+  reuse = true,
   steps: readonly ReadStep[] = NONE,
 ): ReadPlan | Promise<ReadPlan> {
   const { readers, returning, conflict, overriding } = dataset[STATE];
@@ -27,8 +29,9 @@ export function planRead(
   }
   if (steps.length === readers.length) return { query, steps };
   const next = (step: ReadStep): ReadPlan | Promise<ReadPlan> =>
-    planRead(dataset, step.query ?? query, [...steps, step]);
-  const step = readers[steps.length]!.read(query, dataset as unknown as AnyDataset);
+    planRead(dataset, step.query ?? query, reuse, [...steps, step]);
+  const { read } = readers[steps.length]!;
+  const step = reuse ? stepOf(read, query, dataset) : read(query, dataset as unknown as AnyDataset);
   return isPromise(step) ? step.then(next) : next(step);
 }
 
