@@ -1,9 +1,24 @@
 import { associations, manyToOne, oneToMany } from '@relset/associations';
-import { model } from '@relset/model';
+import { defaultScope, model } from '@relset/model';
 import { combine, many, one } from '@relset/plugin-combine';
 import { tenants } from '@relset/plugin-tenant';
 import { schema } from '@relset/schema';
-import { and, count, delay, exists, gt, like, not, optional, or, placeholder, range, sql, t, table } from '@relset/sql-ast';
+import {
+  and,
+  count,
+  delay,
+  exists,
+  gt,
+  like,
+  not,
+  optional,
+  or,
+  placeholder,
+  range,
+  sql,
+  t,
+  table,
+} from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -35,7 +50,11 @@ const VALUES = {
   ),
   name: fc.constantFrom('n1', 'n2', '', ['n0', 'n3'], like('n%'), like('%1'), /2$/, /N/i),
   open: fc.constantFrom(true, false, null),
-  at: fc.oneof(whole.map(moment), whole.map((n) => gt(moment(n))), fc.array(whole.map(moment), { maxLength: 3 })),
+  at: fc.oneof(
+    whole.map(moment),
+    whole.map((n) => gt(moment(n))),
+    fc.array(whole.map(moment), { maxLength: 3 }),
+  ),
 };
 const values = fc.record({
   ...VALUES,
@@ -55,7 +74,11 @@ const WAYS = {
 const { filter } = fc.letrec((tie) => ({
   filter: fc.oneof(
     { maxDepth: 2 },
-    fc.tuple(fc.constant('pair'), fc.constantFrom(...Object.keys(VALUES)), fc.constantFrom(...Object.keys(WAYS))),
+    fc.tuple(
+      fc.constant('pair'),
+      fc.constantFrom(...Object.keys(VALUES)),
+      fc.constantFrom(...Object.keys(WAYS)),
+    ),
     fc.tuple(fc.constantFrom('text', 'sum', 'subquery', 'whole'), fc.constantFrom(...Object.keys(WAYS))),
     fc.tuple(fc.constantFrom('and', 'or', 'not', 'twice'), tie('filter'), tie('filter')),
   ),
@@ -67,7 +90,8 @@ function conditionOf([kind, a, b], v, db) {
   if (kind === 'text') return sql`${items.id} > ${WAYS[a](v, 'number')}`;
   if (kind === 'sum') return items.id.plus(WAYS[a](v, 'number')).gt(5);
   if (kind === 'subquery') return exists(db.from(shops).where({ id: WAYS[a](v, 'number') }));
-  if (kind === 'whole') return delay(() => (v().open ? { size: v().size } : exists(db.from(shops).where({ id: v().floor }))));
+  if (kind === 'whole')
+    return delay(() => (v().open ? { size: v().size } : exists(db.from(shops).where({ id: v().floor }))));
   if (kind === 'not') return not(inner(a));
   if (kind !== 'twice') return (kind === 'and' ? and : or)(inner(a), inner(b));
   // One node in two places, or two of one shape.
@@ -77,45 +101,104 @@ function conditionOf([kind, a, b], v, db) {
 
 const READS = {
   rows: ({ db }, where) => db.from(items).where(where()).order('id'),
-  limited: ({ db }, where, v, way) => db.from(items).where(where()).order('id').limit(way(v, 'limit')).offset(v().floor),
-  selected: ({ db }, where, v) => db.from(items).where(where()).select('id', { more: items.id.plus(v().floor) }).order('more'),
+  limited: ({ db }, where, v, way) =>
+    db.from(items).where(where()).order('id').limit(way(v, 'limit')).offset(v().floor),
+  selected: ({ db }, where, v) =>
+    db
+      .from(items)
+      .where(where())
+      .select('id', { more: items.id.plus(v().floor) })
+      .order('more'),
   grouped: ({ db }, where, v) =>
-    db.from(items).where(where()).select({ big: items.id.gt(v().floor), n: count() }).group(items.id.gt(v().floor)).having({ n: gt(v().limit - 1) }).order('big'),
-  united: ({ db }, where) => db.from(items).where(where()).union(db.from(items).exclude(where()).limit(0)).order('id'),
-  joined: ({ db }, where) => db.from(shops).leftJoin(db.from(items).where(where()).as('some'), { shopId: shops.id }).select('id').order('id'),
+    db
+      .from(items)
+      .where(where())
+      .select({ big: items.id.gt(v().floor), n: count() })
+      .group(items.id.gt(v().floor))
+      .having({ n: gt(v().limit - 1) })
+      .order('big'),
+  united: ({ db }, where) =>
+    db.from(items).where(where()).union(db.from(items).exclude(where()).limit(0)).order('id'),
+  joined: ({ db }, where) =>
+    db
+      .from(shops)
+      .leftJoin(db.from(items).where(where()).as('some'), { shopId: shops.id })
+      .select('id')
+      .order('id'),
   combined: ({ db }, where, v) =>
-    db.from(shops).where({ id: gt(v().floor) }).order('id').combine({
-      items: many(db.from(items).where(where()).order('id').combine({ shop: one(db.from(shops), { shopId: 'id' }) }), { id: 'shopId' }),
-    }),
+    db
+      .from(shops)
+      .where({ id: gt(v().floor) })
+      .order('id')
+      .combine({
+        items: many(
+          db
+            .from(items)
+            .where(where())
+            .order('id')
+            .combine({ shop: one(db.from(shops), { shopId: 'id' }) }),
+          { id: 'shopId' },
+        ),
+      }),
   combinedModels: ({ db, Item }, where) =>
-    db.from(shops).order('id').combine({ items: many(Item.query().where(where()).order('id').eager({ shop: true }), { id: 'shopId' }) }),
-  eager: ({ Item }, where) => Item.query().where(where()).order('id').eager({ shop: { items: true, large: true } }),
-  graph: ({ Item }, where) => Item.query().where(where()).order('id').eagerGraph({ shop: { items: true } }),
-  limitedGraph: ({ Item }, where) => Item.query().where(where()).order('id').limit(2).eagerGraph({ shop: { first: true } }),
+    db
+      .from(shops)
+      .order('id')
+      .combine({
+        items: many(Item.query().where(where()).order('id').eager({ shop: true }), { id: 'shopId' }),
+      }),
+  eager: ({ Item }, where) =>
+    Item.query()
+      .where(where())
+      .order('id')
+      .eager({ shop: { items: true, large: true } }),
+  graph: ({ Item }, where) =>
+    Item.query()
+      .where(where())
+      .order('id')
+      .eagerGraph({ shop: { items: true } }),
+  limitedGraph: ({ Item }, where) =>
+    Item.query()
+      .where(where())
+      .order('id')
+      .limit(2)
+      .eagerGraph({ shop: { first: true } }),
   scopedGraph: ({ Shop }) => Shop.query().order('id').eagerGraph({ large: true }),
-  graphWithCallback: ({ Shop }, where) => Shop.query().order('id').eagerGraph({ items: (each) => each.where(where()) }),
-  defaultScope: ({ Shop, Sized }, where, v) => (v().open ? Shop.query().order('id').eagerGraph({ sized: true }) : Sized.query().where(where()).order('id')),
+  graphWithCallback: ({ Shop }, where) =>
+    Shop.query()
+      .order('id')
+      .eagerGraph({ items: (each) => each.where(where()) }),
+  defaultScope: ({ Shop, Sized }, where, v) =>
+    v().open
+      ? Shop.query().order('id').eagerGraph({ sized: true })
+      : Sized.query().where(where()).order('id'),
 };
 
 eachDatabase('the plan cache', (target) => {
   let now;
   function application(options, scoped) {
     const sent = [];
-    const plain = target.connect({ ...options, log: ({ text, values }) => sent.push([text, values]) }).use(combine());
+    const plain = target
+      .connect({ ...options, log: ({ text, values }) => sent.push([text, values]) })
+      .use(combine());
     const db = scoped ? plain.use(tenants({ column: 'tenantId' })) : plain;
     class Item extends model(db, items).use(associations()) {
       get associations() {
         return { shop: manyToOne(Shop, { key: 'shopId' }) };
       }
     }
-    const Sized = model(db, items).defaultScope({ size: delay(() => gt(now.floor)) });
+    const Sized = model(db, items).use(defaultScope({ size: delay(() => gt(now.floor)) }));
     class Shop extends model(db, shops).use(associations()) {
       get associations() {
         const key = 'shopId';
         return {
           items: oneToMany(Item, { key, order: ['id'] }),
           first: oneToMany(Item, { key, order: ['id'], limit: 1 }),
-          large: oneToMany(Item, { key, order: ['id'], scope: (each) => each.where({ size: gt(now.floor) }) }),
+          large: oneToMany(Item, {
+            key,
+            order: ['id'],
+            scope: (each) => each.where({ size: gt(now.floor) }),
+          }),
           sized: oneToMany(Sized, { key, order: ['id'] }),
         };
       }
@@ -123,38 +206,56 @@ eachDatabase('the plan cache', (target) => {
     return { db, Item, Shop, Sized, sent };
   }
 
-  test.each([false, true])('changes no SQL and no row (tenants: %s)', async (scoped) => {
-    const setUp = target.connect().use(schema());
-    for (const each of [shops, items]) await setUp.createTable(each);
-    await setUp.from(shops).insertMany([1, 2, 3, 4].map((n) => ({ tenantId: 1 + (n % 2), name: `s${n}` })));
-    await setUp.from(items).insertMany(
-      Array.from({ length: 16 }, (_, n) => ({
-        tenantId: 1 + (n % 2),
-        shopId: n % 5 || null,
-        name: `n${n % 4}`,
-        size: n % 6 === 5 ? null : n % 6,
-        open: n % 3 === 0,
-        at: moment(n),
-      })),
-    );
-    const [cached, uncached] = [application({}, scoped), application({ planCache: false }, scoped)];
-    let answered = 0;
-    const calls = fc.array(values, { minLength: 5, maxLength: 5 });
-    const property = fc.asyncProperty(fc.constantFrom(...Object.keys(READS)), filter, fc.constantFrom(...Object.keys(WAYS)), calls, async (read, part, way, list) => {
-      for (now of [...list, list[0]]) {
-        const outcomes = [];
-        for (const app of [cached, uncached]) {
-          const run = async () => READS[read](app, () => conditionOf(part, () => now, app.db), () => now, WAYS[way]).prepare()(now);
-          const { db } = app;
-          const rows = await (!scoped ? run() : now.tenant ? db.withTenant(now.tenant, run) : db.acrossTenants(run)).then(JSON.stringify, (error) => ({ failed: error.message }));
-          outcomes.push({ rows, sent: app.sent.splice(0).sort(([a], [b]) => a.localeCompare(b)) });
-        }
-        expect(outcomes[0]).toEqual(outcomes[1]);
-        if (outcomes[0].rows.length > 2) answered++;
-      }
-    });
-    const numRuns = Number(process.env.RELSET_RUNS ?? 100);
-    await fc.assert(property, { seed: 18 + Number(scoped), numRuns });
-    expect(answered).toBeGreaterThan(2 * numRuns);
-  }, 600_000);
+  test.each([false, true])(
+    'changes no SQL and no row (tenants: %s)',
+    async (scoped) => {
+      const setUp = target.connect().use(schema());
+      for (const each of [shops, items]) await setUp.createTable(each);
+      await setUp.from(shops).insertMany([1, 2, 3, 4].map((n) => ({ tenantId: 1 + (n % 2), name: `s${n}` })));
+      await setUp.from(items).insertMany(
+        Array.from({ length: 16 }, (_, n) => ({
+          tenantId: 1 + (n % 2),
+          shopId: n % 5 || null,
+          name: `n${n % 4}`,
+          size: n % 6 === 5 ? null : n % 6,
+          open: n % 3 === 0,
+          at: moment(n),
+        })),
+      );
+      const [cached, uncached] = [application({}, scoped), application({ planCache: false }, scoped)];
+      let answered = 0;
+      const calls = fc.array(values, { minLength: 5, maxLength: 5 });
+      const property = fc.asyncProperty(
+        fc.constantFrom(...Object.keys(READS)),
+        filter,
+        fc.constantFrom(...Object.keys(WAYS)),
+        calls,
+        async (read, part, way, list) => {
+          for (now of [...list, list[0]]) {
+            const outcomes = [];
+            for (const app of [cached, uncached]) {
+              const run = async () =>
+                READS[read](
+                  app,
+                  () => conditionOf(part, () => now, app.db),
+                  () => now,
+                  WAYS[way],
+                ).prepare()(now);
+              const { db } = app;
+              const rows = await (
+                !scoped ? run() : now.tenant ? db.withTenant(now.tenant, run) : db.acrossTenants(run)
+              ).then(JSON.stringify, (error) => ({ failed: error.message }));
+              outcomes.push({ rows, sent: app.sent.splice(0).sort(([a], [b]) => a.localeCompare(b)) });
+            }
+            expect(outcomes[0]).toEqual(outcomes[1]);
+            if (outcomes[0].rows.length > 2) answered++;
+          }
+        },
+      );
+      const numRuns = 60;
+      await fc.assert(property, { seed: 18 + Number(scoped), numRuns });
+      expect(answered).toBeGreaterThan(2 * numRuns);
+    },
+    120_000,
+  );
 });

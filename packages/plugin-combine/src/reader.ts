@@ -1,5 +1,13 @@
 import type { AnyDataset } from '@relset/dataset';
-import { databaseOf, dialectOf, type PlanDependencies, type Reading, type ReadStep, runningLike, settingOf } from '@relset/dataset/plugin';
+import {
+  databaseOf,
+  dialectOf,
+  type PlanDependencies,
+  type Reading,
+  type ReadStep,
+  runningLike,
+  settingOf,
+} from '@relset/dataset/plugin';
 import { NONE, type SelectNode, selectionNode, sourcesOf } from '@relset/sql-ast/plugin';
 import type { Surroundings } from './column-types.js';
 import type { Spec } from './combination.js';
@@ -61,8 +69,12 @@ function stepOf(nestings: readonly Nesting[], hidden: readonly string[]): ReadSt
     again(dataset) {
       if (nestings.every(({ reading }) => reading.plain)) return step;
       const specs = specsOf(dataset);
-      const inner = ({ name, reading }: Nesting): Reading => reading.again(runningLike(specs.get(name)!.dataset, dataset));
-      return stepOf(nestings.map((nesting) => ({ ...nesting, reading: inner(nesting) })), hidden);
+      const inner = ({ name, reading }: Nesting): Reading =>
+        reading.again(runningLike(specs.get(name)!.dataset, dataset));
+      return stepOf(
+        nestings.map((nesting) => ({ ...nesting, reading: inner(nesting) })),
+        hidden,
+      );
     },
   };
   return step;

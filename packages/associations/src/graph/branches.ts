@@ -1,5 +1,13 @@
 import type { AnyDataset } from '@relset/dataset';
-import { type PlanDependencies, queryOf, runningLike, settingOf, type UntypedDataset, withQuery, withReader } from '@relset/dataset/plugin';
+import {
+  type PlanDependencies,
+  queryOf,
+  runningLike,
+  settingOf,
+  type UntypedDataset,
+  withQuery,
+  withReader,
+} from '@relset/dataset/plugin';
 import type { ModelInfo } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { revise, snapshot } from '@relset/sql-ast/plugin';
@@ -83,6 +91,7 @@ export function dependOn(association: Association, spec: unknown, on: PlanDepend
   on.value(names.length);
   for (const { target } of routes) {
     on.dataset(target.dataset);
-    for (const name of names) dependOn(associationOf(target, name), (spec as Record<string, unknown>)[name], on);
+    for (const name of names)
+      dependOn(associationOf(target, name), (spec as Record<string, unknown>)[name], on);
   }
 }

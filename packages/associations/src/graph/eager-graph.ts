@@ -76,7 +76,9 @@ function stepOf(plan: Plan, dataset: AnyDataset, readings: ReadonlyMap<Branch, R
     afterMap(results) {
       const gathered = waiting[completed++]!;
       if (completed === waiting.length) completed = waiting.length = 0;
-      return assemble(gathered, results as Instance[], readings, (branch) => requestFor(branch, dataset, plan.partial));
+      return assemble(gathered, results as Instance[], readings, (branch) =>
+        requestFor(branch, dataset, plan.partial),
+      );
     },
     again(leader) {
       const renewed = new Map<Branch, Reading>();

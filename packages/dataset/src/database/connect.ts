@@ -15,7 +15,14 @@ import type { ConnectOptions, Database } from './types.js';
  * @example const db = connect(sqlite('app.db'), { log: (event) => console.log(event.text) });
  */
 export function connect(adapter: Adapter, options: ConnectOptions = {}): Database {
-  checkOptions('connect()', options, ['log', 'replicas', 'shards', 'emptyListNulls', 'planCache', 'waitTimeout']);
+  checkOptions('connect()', options, [
+    'log',
+    'replicas',
+    'shards',
+    'emptyListNulls',
+    'planCache',
+    'waitTimeout',
+  ]);
   if (options.log !== undefined) checkFunction('The option log of connect', options.log);
   if (options.waitTimeout !== undefined) checkCount('waitTimeout', options.waitTimeout, 1);
   const core = new Core(new Servers(adapter, options.replicas, options.shards), options, dispatch);

@@ -1,4 +1,10 @@
-import { type Bindings, compile, type Compiled, type CompileOptions, type StatementNode } from '@relset/sql-ast/plugin';
+import {
+  type Bindings,
+  compile,
+  type Compiled,
+  type CompileOptions,
+  type StatementNode,
+} from '@relset/sql-ast/plugin';
 import type { Result } from '../adapter/contract.js';
 import { DatabaseError } from '../errors.js';
 import type { Hooks } from '../plugins/hooks.js';

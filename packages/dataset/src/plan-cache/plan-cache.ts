@@ -62,7 +62,10 @@ export class PlanCache {
   }
 
   /** The step that was kept for a shape, with its query for the present values. Null if it is no use to keep one. */
-  findStep<Step>({ tokens, conditions }: Shape): { step: Step; query: SelectNode | undefined } | null | undefined {
+  findStep<Step>({
+    tokens,
+    conditions,
+  }: Shape): { step: Step; query: SelectNode | undefined } | null | undefined {
     const found = this.#store.get<Planned<Step>>(tokens);
     if (!found || found === NEVER) return found && null;
     return { step: found.step, query: found.template && this.#filled(found.template, conditions) };
@@ -74,7 +77,8 @@ export class PlanCache {
     // The step may hold the dataset that it was made for, and what it makes of rows weighs about as much as its query.
     const given = conditions.reduce((sum, condition) => sum + bytesIn(condition), 0);
     this.#store.set(tokens, { step, template }, given + 2 * (template?.bytes ?? 500));
-    if (template) this.#latest = { query: step.query, template, conditions: [...conditions, ...template.own] };
+    if (template)
+      this.#latest = { query: step.query, template, conditions: [...conditions, ...template.own] };
   }
 
   #filled(template: Template, given: readonly ExpressionNode[]): SelectNode {
@@ -94,7 +98,11 @@ export class PlanCache {
     let { conditions } = filled;
     if (template.defers) {
       const given = conditions;
-      conditions = resolveDeferred(node({ kind: 'row', items: given }), options.bindings, options.dataset).items;
+      conditions = resolveDeferred(
+        node({ kind: 'row', items: given }),
+        options.bindings,
+        options.dataset,
+      ).items;
       query = template.fill(conditions);
       if (!conditions.every((condition, index) => takesPlaceOf(given[index]!, condition)))
         return this.compile(resolveDeferred(query), options, rewriteKey);
@@ -111,11 +119,16 @@ export class PlanCache {
     let template = this.#store.get<Template>(tokens);
     // A shape with a value of its own, such as an offset, may never come again, and a template costs more than it saves.
     if (!template && shape.hasValues) return void this.#store.set(tokens, SEEN, 0);
-    if (!template || template === SEEN) this.#store.set(tokens, (template = new Template(query, conditions)), template.bytes);
+    if (!template || template === SEEN)
+      this.#store.set(tokens, (template = new Template(query, conditions)), template.bytes);
     return template.isSound ? { query, template, conditions } : undefined;
   }
 
-  #planned({ query, template, conditions }: Filled, options: CompileOptions, rewriteKey: readonly unknown[]): Compiled {
+  #planned(
+    { query, template, conditions }: Filled,
+    options: CompileOptions,
+    rewriteKey: readonly unknown[],
+  ): Compiled {
     const key = [template, ...rewriteKey];
     const plan = this.#store.get<Plan>(key);
     if (plan === NEVER) return compile(query, this.dialect, options);
@@ -136,7 +149,12 @@ export class PlanCache {
     return compiled;
   }
 
-  #first(key: readonly unknown[], query: SelectNode, conditions: readonly ExpressionNode[], options: CompileOptions): Compiled {
+  #first(
+    key: readonly unknown[],
+    query: SelectNode,
+    conditions: readonly ExpressionNode[],
+    options: CompileOptions,
+  ): Compiled {
     // Deferred values that a rewrite adds are no part of the template.
     let addsDeferred = false;
     const rewrite: CompileOptions['rewrite'] =
@@ -150,7 +168,14 @@ export class PlanCache {
     const { holes, values, statement } = compiled;
     const whole = new Template(statement as SelectNode, conditions);
     const rendered = new Set(holes?.map(({ condition }) => condition));
-    if (!holes || addsDeferred || statement.kind !== 'select' || !whole.isSound || rendered.size < new Set(conditions).size || new Set(conditions).size < conditions.length) {
+    if (
+      !holes ||
+      addsDeferred ||
+      statement.kind !== 'select' ||
+      !whole.isSound ||
+      rendered.size < new Set(conditions).size ||
+      new Set(conditions).size < conditions.length
+    ) {
       this.#store.set(key, NEVER, whole.bytes);
       return compiled;
     }
@@ -177,6 +202,9 @@ export class PlanCache {
 /** Whether what a deferred condition has become is rendered in the same surroundings, and brings no table to rewrite. */
 function takesPlaceOf(deferred: ExpressionNode, resolved: ExpressionNode): boolean {
   if (deferred === resolved) return true;
-  const alike = deferred.kind === 'raw' || deferred.kind === 'custom' ? resolved.kind === deferred.kind : isTest(resolved);
+  const alike =
+    deferred.kind === 'raw' || deferred.kind === 'custom'
+      ? resolved.kind === deferred.kind
+      : isTest(resolved);
   return alike && !contains(resolved, isQuery);
 }

@@ -15,7 +15,11 @@ class Dependencies implements PlanDependencies {
   dataset(given: AnyDataset): void {
     const dataset = given as unknown as DatasetBase;
     const { readers, mapRows, returning, conflict, overriding } = dataset[STATE];
-    this.shape.tokens.push(readers.length, mapRows === undefined, returning === null && conflict === null && !overriding);
+    this.shape.tokens.push(
+      readers.length,
+      mapRows === undefined,
+      returning === null && conflict === null && !overriding,
+    );
     this.own(dataset, dataset[QUERY]);
     for (let i = 0; i < readers.length; i++) this.reader(readers[i]!.read, dataset);
   }
@@ -62,5 +66,10 @@ export function stepOf(read: Reader, query: SelectNode, dataset: DatasetBase): R
 }
 
 function withStepQuery(step: ReadStep, query: SelectNode): ReadStep {
-  return { query, beforeMap: step.beforeMap?.bind(step), afterMap: step.afterMap?.bind(step), unstreamable: step.unstreamable };
+  return {
+    query,
+    beforeMap: step.beforeMap?.bind(step),
+    afterMap: step.afterMap?.bind(step),
+    unstreamable: step.unstreamable,
+  };
 }

@@ -46,7 +46,8 @@ export class Store {
     maxSize: MOST_BYTES,
     noDisposeOnSet: true,
     dispose(_, end) {
-      for (let fork = end; fork.parent && !fork.first && !fork.others; fork = fork.parent) fork.parent.remove(fork);
+      for (let fork = end; fork.parent && !fork.first && !fork.others; fork = fork.parent)
+        fork.parent.remove(fork);
     },
   });
 

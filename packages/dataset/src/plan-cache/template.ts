@@ -113,7 +113,8 @@ export class Template {
     if (typeof value !== 'object' || value === null) return undefined;
     if (places.has(value)) return places.get(value);
     const isList = Array.isArray(value);
-    if (!isList && (!('kind' in value) || value.kind === 'column' || value.kind === 'value')) return undefined;
+    if (!isList && (!('kind' in value) || value.kind === 'column' || value.kind === 'value'))
+      return undefined;
     const members = Object.entries(value).flatMap(([name, member]) => {
       const place = this.#place(member, places, first);
       return place === undefined ? [] : [[name, place] as const];
