@@ -111,9 +111,9 @@ export async function reassigning() {
   query = query.select('id');
 
   let loaded = Disc.query().eager({ songs: true });
-  loaded = loaded.eager({ band: true });
+  if (wanted) loaded = loaded.eager({ band: true });
   // @ts-expect-error its rows would lack the songs
-  loaded = Disc.query();
+  if (wanted) loaded = Disc.query();
 
   let rows = db.from(discs);
   rows = rows.combine({ list: many(db.from(songs), { id: 'discId' }) });
