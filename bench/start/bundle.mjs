@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-// Relset imports two of pg's own packages. They are bundled, and so count against it.
+// Relset imports a few of pg's own helper packages. They are bundled, and so count against it.
 const DRIVERS = ['pg'];
-// Those two are CommonJS, and need `require` for Node.js's modules.
+// Those are CommonJS, and need `require` for Node.js's modules.
 const REQUIRE = `import{createRequire as __r}from"node:module";const require=__r(import.meta.url);`;
 
 /** Writes a program's minified bundle where it finds the driver, and gives its path and its sizes in bytes. */
