@@ -1,4 +1,4 @@
-// Runs callers through a proxy that cuts, stalls, silences and splits their connections: pnpm soak [MINUTES] [borrowed]
+// Runs callers through a proxy that cuts, stalls, silences and splits their connections: pnpm soak [MINUTES] [borrowed|pipeline]
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { postgres } from '@relset/adapter-pg';
@@ -28,7 +28,8 @@ const pool =
         connectionTimeoutMillis: 2000,
       }).on('error', () => {})
     : undefined;
-const own = { url: proxy.url, max: MAX, applicationName: 'soak', connectTimeout: 2000 };
+const pipeline = process.argv[3] === 'pipeline';
+const own = { url: proxy.url, max: MAX, applicationName: 'soak', connectTimeout: 2000, pipeline };
 const db = connect(postgres({ ...limits, ...(pool ? { pool } : own) }))
   .use(pgExtensions())
   .use(statementCache());
@@ -43,10 +44,27 @@ function check(holds: boolean, what: string): void {
   if (!holds) throw new Error(`Wrong result: ${what}`);
 }
 
+async function read(): Promise<void> {
+  const id = below(200);
+  check((await db.from(accounts).where({ id }).get('id')) === id, 'the answer to another statement');
+}
+
 const OPERATIONS: Record<string, () => Promise<unknown>> = {
-  async read() {
-    const id = below(200);
-    check((await db.from(accounts).where({ id }).get('id')) === id, 'the answer to another statement');
+  read,
+  async burst() {
+    const failing = db.query(sql`select 1 / ${0}::integer`).get();
+    const slow = db.query(sql`select pg_sleep(${below(50) === 0 ? 0.3 : 0})`).get();
+    const [failed, ...others] = await Promise.allSettled([
+      failing,
+      slow,
+      ...Array.from({ length: 20 }, read),
+    ]);
+    check(failed.status === 'rejected', 'a division by zero that succeeded');
+    for (const other of others) {
+      if (other.status === 'fulfilled') continue;
+      check(other.reason.code !== '22012', 'the error of another statement');
+      throw other.reason;
+    }
   },
   transfer: () =>
     db.transaction(async () => {

@@ -6,15 +6,21 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 
 export const POOLS = ['its own pool', 'a pg.Pool'];
+export const PIPELINE = 'its own pool, with the pipeline';
 
 export function open(kind, url, { max = 10, config = {}, ...options } = {}) {
   const pool =
     kind === 'a pg.Pool'
       ? new pg.Pool({ connectionString: url, max, ...config }).on('error', () => {})
       : undefined;
-  const db = connect(postgres({ closeTimeout: 100, ...options, ...(pool ? { pool } : { url, max }) })).use(
-    pgExtensions(),
-  );
+  const db = connect(
+    postgres({
+      closeTimeout: 100,
+      pipeline: kind === PIPELINE,
+      ...options,
+      ...(pool ? { pool } : { url, max }),
+    }),
+  ).use(pgExtensions());
   onTestFinished(async () => {
     await db.close();
     // A client on a silent network would wait for the server's goodbye.

@@ -7,7 +7,7 @@ import { sql } from '@relset/sql-ast';
 import { postgresTarget } from '@relset/testing';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { fate, open, patch, POOLS } from './support.js';
+import { fate, open, patch, PIPELINE, POOLS } from './support.js';
 
 const target = postgresTarget();
 const exporter = new InMemorySpanExporter();
@@ -41,7 +41,7 @@ async function work(db) {
   ];
 }
 
-describe.each(POOLS)('on %s', (kind) => {
+describe.each([...POOLS, PIPELINE])('on %s', (kind) => {
   test.each([{}, { addSqlCommenterCommentToQueries: true }])(
     'OpenTelemetry gets spans that have SQL and end, with %j',
     async (config) => {

@@ -22,6 +22,9 @@ describe.each(POOLS)('on %s', (kind) => {
     };
     const waits = [
       [limited, (db, silence) => (silence(), db.from(b).all())],
+      ...(kind === POOLS[0]
+        ? [[{ ...limited, pipeline: true }, (db, silence) => (silence(), db.from(b).all())]]
+        : []),
       [limited, (db, silence) => (silence(), db.transaction(() => {}))],
       [limited, (db, silence) => db.transaction(silence)],
       [limited, (db, silence) => db.transaction(() => (silence(), Promise.reject(new RangeError())))],

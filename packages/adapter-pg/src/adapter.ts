@@ -1,17 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConnectionError } from '@relset/dataset';
 import type { Connection, Cursor, Query, Result } from '@relset/dataset/adapter';
 import { forCleanUp } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { brandClass } from '@relset/sql-ast/plugin';
 import type pg from 'pg';
 import { StandaloneCursor } from './cursor/standalone.js';
-import { closed, codeOf } from './errors/connection.js';
-import type { Limits } from './options.js';
+import { closed, codeOf, fromQueue } from './errors/connection.js';
+import type { Limits, PostgresOptions, PostgresPoolOptions } from './options.js';
 import { BorrowedPool } from './pool/borrowed-pool.js';
 import type { Endpoint } from './pool/endpoint.js';
 import { Lease } from './pool/lease.js';
 import { OwnPool } from './pool/own-pool.js';
+import { Pipeline, suitsPipeline } from './pool/pipeline.js';
 import { LONGEST_PAUSE, type Pool, TOO_MANY_CONNECTIONS } from './pool/pool.js';
 import { decodersOf, PostgresEngine } from './postgres-engine.js';
 import { Session, type Shared } from './session.js';
@@ -22,9 +22,14 @@ export class PostgresAdapter extends PostgresEngine {
   readonly #endpoint: Endpoint;
   readonly #limits: Limits;
   readonly #pool: Pool;
+  readonly #pipeline: Pipeline | undefined;
   readonly #shared: Shared;
 
-  constructor(endpoint: Endpoint, limits: Limits, pool?: pg.Pool) {
+  constructor(
+    endpoint: Endpoint,
+    limits: Limits,
+    { pool, pipeline }: PostgresOptions & Partial<PostgresPoolOptions>,
+  ) {
     super();
     this.identity = endpoint.identity;
     this.#endpoint = endpoint;
@@ -45,13 +50,18 @@ export class PostgresAdapter extends PostgresEngine {
     this.#pool = pool
       ? new BorrowedPool(pool, endpoint, limits, this.#shared)
       : new OwnPool(endpoint, limits, this.#shared);
+    if (pipeline && this.#pool instanceof OwnPool) this.#pipeline = new Pipeline(this.#pool);
   }
 
   observedIdentity(): string | undefined | Promise<string | undefined> {
     return this.#pool instanceof BorrowedPool ? this.#pool.observedIdentity() : this.identity;
   }
 
-  async query(query: Query): Promise<Result> {
+  query(query: Query): Promise<Result> {
+    return this.#pipeline && suitsPipeline(query) ? this.#pipeline.read(query) : this.#queryAlone(query);
+  }
+
+  async #queryAlone(query: Query): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       let session: Session | undefined;
       try {
@@ -119,9 +129,3 @@ export class PostgresAdapter extends PostgresEngine {
   }
 }
 brandClass(PostgresAdapter, 'relset.postgres.PostgresAdapter');
-
-/** The pool makes its errors in timers and socket events, which know neither the caller nor the statement. */
-function fromQueue(error: unknown, sql: string | undefined): unknown {
-  if (!(error instanceof ConnectionError)) return error;
-  return new ConnectionError(error.message, { cause: error.cause, code: error.code, sql });
-}

@@ -31,6 +31,11 @@ export interface PostgresOptions {
   readonly searchPath?: string | readonly string[] | undefined;
   /** Shown in `pg_stat_activity`. */
   readonly applicationName?: string | undefined;
+  /**
+   * Sends a plain read that finds no free connection behind other reads, and sends it again if its connection is lost.
+   * Reads in a transaction, or with a timeout, a signal or session settings, never share. The default is false.
+   */
+  readonly pipeline?: boolean | undefined;
 }
 
 /** Runs on a pool of your own. Its settings stay as they are, and `close` does not end it. */
@@ -53,8 +58,8 @@ const DEFAULTS = {
 };
 const POSITIVE = ['max', 'acquireTimeout', 'connectTimeout'];
 const TEXTS = ['url', 'host', 'database', 'user', 'applicationName'] as const;
-const WITH_POOL = ['pool', 'acquireTimeout', 'closeTimeout', 'statementTimeout'];
-const ALL = [...TEXTS, ...Object.keys(DEFAULTS), 'port', 'password', 'ssl', 'searchPath', 'pool'];
+const WITH_POOL = ['pool', 'pipeline', 'acquireTimeout', 'closeTimeout', 'statementTimeout'];
+const ALL = [...TEXTS, ...Object.keys(DEFAULTS), 'port', 'password', 'ssl', 'searchPath', 'pipeline', 'pool'];
 
 /** A longer delay makes a timer fire at once. */
 export const LONGEST_DELAY = 2 ** 31 - 1;
@@ -71,6 +76,8 @@ export function checkPostgresOptions(options: PostgresOptions & Partial<Postgres
     throw new UsageError('postgres() has no option "connectionString". Did you mean "url"?');
   }
   checkOptions('postgres()', options, ALL);
+  if (options.pipeline !== undefined && typeof options.pipeline !== 'boolean')
+    throw mistyped('pipeline', 'true or false', options.pipeline);
   if ('pool' in options) checkPool(options);
   else checkAddress(options);
   const limits = { ...DEFAULTS };
@@ -86,8 +93,14 @@ function isPool(value: unknown): boolean {
   return typeof pool?.connect === 'function' && typeof pool.totalCount === 'number';
 }
 
-function checkPool(options: Partial<PostgresPoolOptions>): void {
+function checkPool(options: PostgresOptions & Partial<PostgresPoolOptions>): void {
   if (!isPool(options.pool)) throw mistyped('pool', 'a pg.Pool', options.pool);
+  if (options.pipeline) {
+    throw new UsageError(
+      'postgres({ pool }) cannot honour "pipeline", since shared connections would be kept from the other users of the pool. ' +
+        'Pass "url" in place of "pool".',
+    );
+  }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || WITH_POOL.includes(name)) continue;
     throw new UsageError(

@@ -17,5 +17,5 @@ export function postgres(target: string | PostgresOptions | PostgresPoolOptions,
     typeof target === 'string' ? { url: target } : target;
   const limits = checkPostgresOptions(options);
   const { pool } = options;
-  return new PostgresAdapter(pool ? Endpoint.fromPool(pool) : Endpoint.fromOptions(options), limits, pool);
+  return new PostgresAdapter(pool ? Endpoint.fromPool(pool) : Endpoint.fromOptions(options), limits, options);
 }

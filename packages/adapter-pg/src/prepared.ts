@@ -23,10 +23,16 @@ const PLANNED = new Set(['select', 'insert', 'update', 'delete', 'merge', 'with'
 /** The named statements of one connection. */
 export class PreparedSet {
   readonly #statements = new Map<string, Prepared>();
+  /** The exchanges under way that parse a statement, by its name. */
+  readonly #parsing = new Map<string, Exchange>();
   #unwanted: string[] | undefined;
 
   has(name: string): boolean {
     return this.#statements.has(name);
+  }
+
+  isParsing(name: string): boolean {
+    return this.#parsing.has(name);
   }
 
   /** The statement, if it can run without being parsed. Otherwise its name is freed for a new Parse. */
@@ -44,7 +50,19 @@ export class PreparedSet {
     return undefined;
   }
 
-  add(
+  startParsing(name: string, exchange: Exchange): void {
+    this.#parsing.set(name, exchange);
+  }
+
+  /** Keeps a statement that the server has accepted, unless it was discarded in the meantime. */
+  endParsing(name: string, epoch: number, exchange: Exchange): void {
+    if (this.#parsing.get(name) !== exchange) return;
+    this.#parsing.delete(name);
+    if (exchange.bound) this.#add(name, epoch, exchange);
+    else this.discard(name);
+  }
+
+  #add(
     name: string,
     epoch: number,
     { query: { text }, fields, decoder, parameterTypes = [] }: Exchange,
@@ -67,6 +85,7 @@ export class PreparedSet {
   /** Forgets a statement. The server is told with the next request. */
   discard(name: string): void {
     this.#statements.delete(name);
+    this.#parsing.delete(name);
     (this.#unwanted ??= []).push(name);
   }
 

@@ -79,12 +79,13 @@ export function embeddedOf(adapter: Adapter): Embedded | undefined {
 /** The named statements of a connection. The result stays valid after the connection is released. */
 export function preparedStatements(connection: Connection): PreparedStatements {
   const session = sessionOf(connection);
+  const { prepared } = session;
   return {
     get closed(): boolean {
       return socketOf(session.link.client).destroyed;
     },
-    has: (name) => session.prepared.has(name),
-    deallocate: (name) => void (session.prepared.has(name) && session.prepared.discard(name)),
+    has: (name) => prepared.has(name),
+    deallocate: (name) => void ((prepared.has(name) || prepared.isParsing(name)) && prepared.discard(name)),
     flush: () => session.pool.flush(session),
   };
 }

@@ -102,7 +102,22 @@ export class Session implements Connection, CursorSession {
   }
 
   query(query: Query): Promise<Result> {
-    return this.#run(query, undefined);
+    return this.#run(query, undefined, false);
+  }
+
+  /** Whether `pipelined` may be used, until this session is released. */
+  canPipeline(query: Query): boolean {
+    if (!this.pooled && this.link.canPipeline) return !this.#timeout?.needsServer(query);
+    // A pooler may hand its server to another client at the end of any answer.
+    const why = this.pooled ? 'behind a pooler' : 'with this version of pg';
+    this.shared.warnOnce(`Reads do not share connections ${why}, in spite of the option "pipeline".`);
+    return false;
+  }
+
+  /** Runs a plain read, without waiting for the answers to earlier ones. */
+  pipelined(query: Query): Promise<Result> {
+    if (this.#timeout) this.link.timeout = this.#timeout.limitOf(query);
+    return this.#run(query, undefined, true);
   }
 
   openCursor(query: Query): Promise<Cursor> {
@@ -140,15 +155,17 @@ export class Session implements Connection, CursorSession {
       await this.request({ text: '', values: [], shape: null }, {});
   }
 
-  async #run(query: Query, chosenName: string | undefined): Promise<Result> {
+  async #run(query: Query, chosenName: string | undefined, pipelined: boolean): Promise<Result> {
     const { link, shared, prepared } = this;
     const { text, values } = query;
-    this.#checkReady(query);
+    if (!pipelined) this.#checkReady(query);
     const { inTransaction } = link;
     const { epoch } = shared;
     // A missing statement would cost the whole transaction, and behind a pooler it is often missing.
     const nameless = query.script || (inTransaction && this.pooled) || !link.seesBinds;
-    const name = nameless ? undefined : (chosenName ?? query.name?.(this));
+    let name = nameless ? undefined : (chosenName ?? query.name?.(this));
+    // An earlier read is parsing it, which may yet fail.
+    if (pipelined && name !== undefined && prepared.isParsing(name)) name = undefined;
     const known = name === undefined ? undefined : prepared.reusable(name, query, epoch);
     // The server refuses a statement whose columns have changed, so they need no describing, if it is the same server.
     const describe = !known?.fixed || this.pooled;
@@ -165,18 +182,20 @@ export class Session implements Connection, CursorSession {
       exchange.expect(known.fields, known.decoder);
       known.decoder = exchange.decoder;
     }
+    if (name !== undefined && !known) prepared.startParsing(name, exchange);
     // The usual statement is spared the promise of a further function.
-    await (this.#timeout ? this.#send(exchange) : link.send(exchange));
-    if (exchange.refusal || this.#refusedWrite) await this.#checkWritable(exchange);
+    await (pipelined
+      ? link.sendBehind(exchange)
+      : this.#timeout
+        ? this.#send(exchange)
+        : link.send(exchange));
+    if (!pipelined && (exchange.refusal || this.#refusedWrite)) await this.#checkWritable(exchange);
     if (exchange.altered || this.#altered) {
       // Other sessions see the change only when it commits.
       this.#altered = link.inTransaction;
       if (exchange.altered || !link.inTransaction) shared.epoch++;
     }
-    if (name !== undefined && !known) {
-      if (exchange.bound) prepared.add(name, epoch, exchange);
-      else prepared.discard(name);
-    }
+    if (name !== undefined && !known) prepared.endParsing(name, epoch, exchange);
     const { refusal } = exchange;
     if (known && refusal && !exchange.bound && !exchange.loss) {
       const outdated = OUTDATED.includes(refusal.code!);
@@ -185,7 +204,7 @@ export class Session implements Connection, CursorSession {
       // A value may also be refused only by the type that its parameter had when it was prepared.
       if (outdated || refusal.code!.startsWith('22')) {
         prepared.discard(name!);
-        if (!inTransaction) return await this.#run(query, name);
+        if (!inTransaction) return await this.#run(query, name, pipelined);
         if (outdated) throw outdatedStatement(refusal, text);
       }
     }

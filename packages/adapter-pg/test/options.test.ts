@@ -21,6 +21,8 @@ test.each([
   [{ url, port: 70000 }, /at most 65535/],
   [{ url, ssl: 'require' }, /"ssl" must be/],
   [{ url, searchPath: [] }, /one schema or more/],
+  [{ url, pipeline: 'yes' }, /"pipeline" must be true or false/],
+  [{ pool: new pg.Pool(), pipeline: true }, /cannot honour "pipeline"/],
   [{ pool: {} }, /must be a pg.Pool/],
   [new pg.Pool(), /postgres\(\{ pool \}\)/],
   [{ pool: new pg.Pool(), max: 3 }, /cannot honour "max"/],

@@ -85,3 +85,9 @@ export function poolExhausted(max: number, timeout: number): ConnectionError {
 export function closed(): ConnectionError {
   return new ConnectionError('The database is closed. Await all work before close(), or connect again.');
 }
+
+/** The pool makes its errors in timers and socket events, which know neither the caller nor the statement. */
+export function fromQueue(error: unknown, sql: string | undefined): unknown {
+  if (!(error instanceof ConnectionError)) return error;
+  return new ConnectionError(error.message, { cause: error.cause, code: error.code, sql });
+}

@@ -15,6 +15,7 @@ export async function greet(session: Session, timeout: number): Promise<void> {
   const timer = setTimeout(() => link.lose(new Error(`no answer came in ${timeout} ms`)), timeout);
   try {
     const query = { text: STATE, values: [], shape: null, stored: true };
+    const start = performance.now();
     const { bound, rows } = await session.request(query, {
       parse: STATE,
       values: [],
@@ -25,6 +26,7 @@ export async function greet(session: Session, timeout: number): Promise<void> {
       throw unfitDriver("pg does not pass on the server's answers as it used to");
     const [pid, version, search_path, TimeZone, DateStyle, schema] = rows[0] as string[];
     link.seesBinds = bound;
+    link.roundTrip = performance.now() - start;
     // A pooler makes up the process id that it gives its clients.
     session.pooled = Number(pid) !== link.key?.processID;
     if (Number(version) < OLDEST * 10_000) {

@@ -33,6 +33,25 @@ export class OwnPool extends Pool {
     this.#shared = shared;
   }
 
+  /** Whether no connection is free, and no more may be opened. */
+  get exhausted(): boolean {
+    return this.#idle.length === 0 && this.#opening.size + this.sessions.size >= this.limits.max;
+  }
+
+  /** Whether a newcomer would have to wait for a connection that others hold, and would be the first in line. */
+  get mayShare(): boolean {
+    return this.exhausted && !this.connecting && this.waiters.size === 0 && !this.closing;
+  }
+
+  /** Serves those at the front of the queue who share, unless a new connection is on its way for each. */
+  shareWithWaiters(reserve: () => Session | undefined): void {
+    while (this.waiters.firstShares && this.waiters.size > this.#opening.size) {
+      const session = reserve();
+      if (!session) return;
+      this.waiters.serve(session);
+    }
+  }
+
   protected get connecting(): boolean {
     return this.#opening.size > 0;
   }

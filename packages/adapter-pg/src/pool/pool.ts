@@ -77,13 +77,13 @@ export abstract class Pool implements SessionPool {
   abstract giveBack(session: Session, doubtful: boolean): void;
   abstract flush(session: Session): Promise<void>;
 
-  /** A free session costs neither a promise nor a timer. */
-  take(signal?: AbortSignal): Session | Promise<Session> {
+  /** A free session costs neither a promise nor a timer. One who `shares` may get a session that others hold. */
+  take(signal?: AbortSignal, shares = false): Session | Promise<Session> {
     signal?.throwIfAborted();
     if (this.closing) throw closed();
     const idle = this.takeIdle();
     if (idle) return idle;
-    const waiting = this.waiters.add(signal);
+    const waiting = this.waiters.add(signal, shares);
     this.grow();
     this.#makeWay();
     return waiting;

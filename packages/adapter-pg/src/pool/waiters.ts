@@ -4,6 +4,8 @@ interface Waiter {
   readonly resolve: (session: Session) => void;
   readonly reject: (reason: unknown) => void;
   readonly since: number;
+  /** Whether a connection that others hold too will do. */
+  readonly shares: boolean;
   gone: boolean;
   next: Waiter | undefined;
 }
@@ -24,10 +26,14 @@ export class Waiters {
     this.#explain = explain;
   }
 
-  add(signal: AbortSignal | undefined): Promise<Session> {
+  get firstShares(): boolean {
+    return this.#first?.shares === true;
+  }
+
+  add(signal: AbortSignal | undefined, shares: boolean): Promise<Session> {
     let waiter!: Waiter;
     const promise = new Promise<Session>((resolve, reject) => {
-      waiter = { resolve, reject, since: performance.now(), gone: false, next: undefined };
+      waiter = { resolve, reject, since: performance.now(), shares, gone: false, next: undefined };
     });
     if (this.#last) this.#last.next = waiter;
     else this.#first = waiter;

@@ -27,7 +27,7 @@ export class CopyExchange extends Exchange {
     this.#stream = stream as CopyStream;
   }
 
-  protected override write(connection: pg.Connection): void {
+  override write(connection: pg.Connection): void {
     this.#stream.submit(connection);
   }
 

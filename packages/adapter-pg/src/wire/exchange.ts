@@ -14,6 +14,7 @@ export class Exchange implements pg.Submittable {
   decoder: RowDecoder | undefined;
   /** The OIDs of the parameters, for a statement that is parsed under a name. */
   parameterTypes: readonly number[] | undefined;
+  /** Whether it has left, and is the one that the server answers next. */
   sent = false;
   /** Whether the request has a Bind. */
   binds = false;
@@ -35,7 +36,9 @@ export class Exchange implements pg.Submittable {
   readonly name = null;
   /** Called when its signal aborts or its time is up. */
   readonly interrupt: (() => void) | undefined;
-  readonly #message: Buffer;
+  /** Ends its caller's wait, once `after` has settled. It is unset when that is done. */
+  settle: ((after: Promise<void> | undefined) => void) | undefined;
+  #message: Buffer | undefined;
   readonly #decoders: RowDecoders;
   readonly #lose: (error: Error) => void;
   readonly #tags: string[] = [];
@@ -87,8 +90,10 @@ export class Exchange implements pg.Submittable {
     this.write(connection);
   }
 
-  protected write(connection: pg.Connection): void {
-    connection.stream.write(this.#message);
+  /** A pipelined request is written before pg submits it, and not again. */
+  write(connection: pg.Connection): void {
+    if (this.#message) connection.stream.write(this.#message);
+    this.#message = undefined;
   }
 
   handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {

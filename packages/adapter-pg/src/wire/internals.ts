@@ -14,6 +14,7 @@ interface ClientInternals extends Partial<BackendKey> {
   readonly connectionParameters?: { readonly options?: string | undefined } | undefined;
   readonly readyForQuery?: boolean | undefined;
   readonly pipeline?: boolean | undefined;
+  readonly _queryQueue?: pg.Submittable[] | undefined;
   getStartupConf?(): Record<string, string>;
 }
 
@@ -55,6 +56,11 @@ export function keyOf(client: pg.Client): BackendKey | undefined {
 /** Whether pg waits for an answer, also to what was sent past Relset. */
 export function isBusy(client: pg.Client): boolean {
   return inside(client).readyForQuery === false;
+}
+
+/** What pg submits next, each when the answer before it has ended. */
+export function queueOf(client: pg.Client): pg.Submittable[] | undefined {
+  return inside(client)._queryQueue;
 }
 
 /** Makes clients as a pool does. They are never part of it. */

@@ -7,7 +7,7 @@ import type { RowDecoders } from '../values/row-decoders.js';
 import { requestCancel, type Route } from './cancel.js';
 import { CopyExchange } from './copy.js';
 import { Exchange } from './exchange.js';
-import { type BackendKey, isBusy, keyOf, socketOf } from './internals.js';
+import { type BackendKey, isBusy, keyOf, queueOf, socketOf } from './internals.js';
 import type { RowSink } from './row-splitter.js';
 import { Watchdog } from './watchdog.js';
 
@@ -28,10 +28,17 @@ export class Link implements RowSink {
   seesBinds = true;
   /** Whether pg has told whether a transaction is open. */
   seesStatus = false;
+  /** The milliseconds that an answer takes at the least, as far as that is known. */
+  roundTrip = 0;
+  /** The pipelined exchanges whose answers follow that of the current one. */
+  readonly #behind: Exchange[] = [];
+  /** When the current exchange became that, if it is pipelined. */
+  #since = 0;
+  /** Whether it is pipelined and was sent behind no other, so that its time includes a whole round trip. */
+  #leads = false;
   readonly #decoders: RowDecoders;
   readonly #route: Route;
   #announcedKey: BackendKey | undefined;
-  #resolve: (() => void) | undefined;
   #watchdog: Watchdog | undefined;
 
   constructor(
@@ -103,8 +110,51 @@ export class Link implements RowSink {
       exchange.fail(cannotCancel());
       return Promise.resolve();
     }
-    const answered = new Promise<void>((resolve) => (this.#resolve = resolve));
     this.current = exchange;
+    const answered = this.#submit(exchange);
+    if ((signal || timeout) && this.current) this.#watch(exchange, timeout);
+    return answered;
+  }
+
+  get canPipeline(): boolean {
+    return this.seesBinds && Array.isArray(queueOf(this.client));
+  }
+
+  /** As `send`, but it does not wait for earlier answers, and only the server keeps the time until `isolateCurrent`. */
+  sendBehind(exchange: Exchange): Promise<void> {
+    if (this.loss) return this.send(exchange);
+    if (!this.current) {
+      this.#watchdog = undefined;
+      this.current = exchange;
+      this.#since = performance.now();
+      this.#leads = true;
+      return this.#submit(exchange);
+    }
+    // pg's own pipeline mode refuses a Submittable. So the exchange passes `query`, where tracers see it in its caller's
+    // context, and then stays out of pg's queue until its answer is next.
+    this.#behind.push(exchange);
+    const answered = this.#submit(exchange);
+    if (queueOf(this.client)!.pop() === exchange) exchange.write(this.client.connection);
+    else this.lose(new Error('pg did not take a pipelined statement'));
+    return answered;
+  }
+
+  /** By how many milliseconds the current pipelined exchange has outlasted what the network explains. */
+  overdue(now: number): number {
+    return now - this.#since - 2 * this.roundTrip;
+  }
+
+  /** Fails the exchanges behind the current one as not run. A cancel request can then harm none, so it is timed. */
+  isolateCurrent(): void {
+    for (const exchange of this.#behind) {
+      exchange.loss ??= new Error('an earlier read held it up');
+      this.#settle(exchange);
+    }
+    if (this.timeout) this.#watch(this.current!, Math.max(1, this.#since + this.timeout - performance.now()));
+  }
+
+  #submit(exchange: Exchange): Promise<void> {
+    const answered = new Promise<void>((resolve) => (exchange.settle = resolve));
     exchange.bound = !this.seesBinds;
     exchange.callback = this.#refused;
     try {
@@ -113,10 +163,12 @@ export class Link implements RowSink {
       // Only a tracer's wrapper throws here, and nobody knows how far it got.
       this.lose(error as Error);
     }
-    if (!signal && !timeout) return answered;
+    return answered;
+  }
+
+  #watch(exchange: Exchange, timeout: number): void {
     const cancel = (): Promise<boolean> => (exchange.interrupt?.(), this.cancel());
-    const watchdog = (this.#watchdog = new Watchdog(cancel, signal, timeout, this.lose));
-    return answered.then(() => watchdog.stop());
+    this.#watchdog = new Watchdog(cancel, exchange.query.signal, timeout, this.lose);
   }
 
   /** Throws if the last exchange failed. One that finished before a cancel request reached it has succeeded. */
@@ -171,6 +223,10 @@ export class Link implements RowSink {
     socketOf(this.client).destroy();
     if (this.current) this.current.loss = error;
     this.#finish();
+    for (const exchange of this.#behind.splice(0)) {
+      exchange.loss = error;
+      this.#settle(exchange);
+    }
     this.onLoss?.();
   };
 
@@ -199,14 +255,27 @@ export class Link implements RowSink {
   readonly #ready = ({ status }: { status: string }): void => {
     this.seesStatus = typeof status === 'string';
     this.inTransaction = status !== 'I';
-    if (this.current?.sent) this.#finish();
+    if (!this.current?.sent) return;
+    if (this.#leads) this.roundTrip = Math.min(this.roundTrip, performance.now() - this.#since);
+    this.#leads = false;
+    this.#finish();
+    this.current = this.#behind.shift();
+    if (!this.current) return;
+    this.#since = performance.now();
+    queueOf(this.client)!.push(this.current);
   };
 
   #finish(): void {
     const exchange = this.current;
-    this.#resolve?.();
-    this.current = this.#resolve = undefined;
-    if (!exchange?.callback || exchange.callback === this.#refused) return;
+    this.current = undefined;
+    if (exchange) this.#settle(exchange, this.#watchdog?.stop());
+  }
+
+  #settle(exchange: Exchange, after?: Promise<void>): void {
+    if (!exchange.settle) return;
+    exchange.settle(after);
+    exchange.settle = undefined;
+    if (!exchange.callback || exchange.callback === this.#refused) return;
     const error = exchange.refusal ?? exchange.loss;
     const { rows, count, command } = exchange.result();
     exchange.callback(error, error ? undefined : { rows, rowCount: count, command });
