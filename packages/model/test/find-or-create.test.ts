@@ -1,6 +1,10 @@
+import { associations, manyToOne } from '@relset/associations';
 import { Rollback, SerializationFailure, UniqueViolation } from '@relset/dataset';
 import { autoValidations, defaultScope, model, optimisticLocking, type Validator } from '@relset/model';
-import { col, gt, index, t, table } from '@relset/sql-ast';
+import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
+import { cachedModel, memoryStore, queryCache } from '@relset/plugin-query-cache';
+import { tenantColumn, tenants } from '@relset/plugin-tenant';
+import { col, gt, index, t, table, unique } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { open, sent } from './tables.js';
@@ -112,6 +116,54 @@ eachDatabase('findOrCreate and updateOrCreate', (target) => {
       ['kit', 0],
       ['ann', 0],
     ]);
+  });
+
+  test('keep to the tenant and the shard, look past the cache, and take nested values', async () => {
+    const teams = table('teams', { id: t.id(), name: t.text() });
+    const seats = table(
+      'seats',
+      { id: t.id(), tenantId: tenantColumn(t.integer()), code: t.text(), teamId: t.integer().nullable() },
+      { constraints: (c) => [unique([c.tenantId, c.code])] },
+    );
+    const other = await target.another();
+    const east = await open(other, [teams, seats]);
+    const plain = await open(target, [teams, seats], { shards: { east: other.adapter() } });
+    const db = plain
+      .use(tenants({ column: 'tenantId', shared: ['teams'] }))
+      .use(queryCache({ store: memoryStore() }));
+    const Team = model(db, teams);
+    class Seat extends model(db, seats).use(associations()).use(autoValidations()).use(cachedModel()) {
+      get associations() {
+        return { team: manyToOne(Team, { key: 'teamId' }) };
+      }
+    }
+    await times(4, (i) =>
+      db.withTenant(i % 2, () => Seat.findOrCreate({ code: 'a' }, { team: { name: 'red' } })),
+    );
+    expect(await plain.from(seats).order('tenantId').pluck('tenantId')).toEqual([0, 1]);
+    expect(await plain.from(teams).count()).toBe(2);
+
+    await db.withTenant(1, async () => {
+      const taken = { errors: { code: ['is already taken'] } };
+      await expect(Seat.create({ code: 'a' })).rejects.toMatchObject(taken);
+      await expect(new Seat({ code: 'a' }).save({ validate: false })).rejects.toMatchObject(taken);
+      await Seat.findOrCreate({ code: 'a' });
+      await plain.from(seats).everyRow().delete();
+      expect((await Seat.findOrCreate({ code: 'a' })).teamId).toBeNull();
+      await db.withServer('east', () => Seat.updateOrCreate({ teamId: 5 }, { code: 'b' }));
+    });
+    expect(await east.from(seats).pluck('tenantId', 'code')).toEqual([[1, 'b']]);
+  });
+
+  test('update what an identity map holds an older value for', async () => {
+    const db = await open(target, [users]);
+    const User = model(db, users).use(identityMap());
+    await withIdentityMap(async () => {
+      const kit = await User.create({ email: 'kit', visits: 1 });
+      await db.from(users).everyRow().update({ visits: 2 });
+      expect(await User.updateOrCreate({ email: 'kit' }, { visits: 1 })).toBe(kit);
+    });
+    expect(await db.from(users).pluck('visits')).toEqual([1]);
   });
 
   test("pass on a hook's Rollback", async () => {

@@ -66,13 +66,14 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
 
   markOwnMethods();
   const trackers = new Map(columns.map((column) => [column.property, trackerFor(column, dialect)]));
-  const root = makeRoot(trackers, begin);
+  const hidden = hiddenColumns(definition);
+  const root = makeRoot(trackers, hidden, begin);
   const rows = untyped(db.from(table));
   const recipe: Recipe = {
     db,
     definition,
     trackers,
-    hidden: hiddenColumns(definition),
+    hidden,
     root,
     rows,
     withMethods: withMethods(rows, datasetMethods, 'A model'),
@@ -81,7 +82,7 @@ export function model(anyDb: AnyDatabase, table: Source): unknown {
     classes: new WeakMap(),
   };
   // Not `extends`: a constructor that all models share would be slow for each of them.
-  Object.setPrototypeOf(root.class.prototype, concealing(Model.prototype, recipe.hidden));
+  Object.setPrototypeOf(root.class.prototype, concealing(Model.prototype, hidden));
   defineMethods(root.class, statics);
   return Object.defineProperties(root.class, {
     name: { value: definition.name },

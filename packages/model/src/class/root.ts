@@ -20,18 +20,26 @@ type Trackers = ReadonlyMap<string, ChangeTracker>;
  * Rows pass through the user's constructors, so that class fields and private members work. They reach the root
  * by a variable rather than as the argument, which a constructor may change.
  */
-export function makeRoot(trackers: Trackers, begin: Begin): Root {
-  return (trackers.size > 0 ? generatedRoot(trackers, begin) : undefined) ?? plainRoot(trackers, begin);
+export function makeRoot(trackers: Trackers, hidden: readonly string[], begin: Begin): Root {
+  return (
+    (trackers.size > 0 ? generatedRoot(trackers, hidden, begin) : undefined) ?? plainRoot(trackers, begin)
+  );
 }
 
 /**
  * Keeps the stored values in private fields: one word a column, and no second object for each row. An instance that
  * needs a State moves the values there, and keeps the State in the first of those fields.
  */
-function generatedRoot(trackers: Trackers, begin: Begin): Root | undefined {
+function generatedRoot(trackers: Trackers, hidden: readonly string[], begin: Begin): Root | undefined {
   const columns = [...trackers].map(([name, tracker], i) => ({ key: JSON.stringify(name), tracker, i }));
   const each = (line: (column: (typeof columns)[number]) => string): string => columns.map(line).join('\n');
+  // With hidden columns, setting a new property passes a proxy, which is slow. The fields of a class are defined past it.
+  const visible = [...trackers.keys()]
+    .filter((name) => !hidden.includes(name))
+    .map((name) => JSON.stringify(name));
+  const whole = hidden.length > 0 && visible.map((key) => `row[${key}] !== undefined`).join(' && ');
   const body = `
+    class Fields extends class { constructor(instance) { return instance; } } { ${whole ? visible.join(';') : ''} }
     ${each(({ i }) => `const keep${i} = trackers[${i}].keep;`)}
     let pending;
     class Root {
@@ -40,6 +48,7 @@ function generatedRoot(trackers: Trackers, begin: Begin): Root | undefined {
         const row = pending;
         if (row === undefined) return void begin(this, values, new.target);
         pending = undefined;
+        ${whole ? `if (${whole}) new Fields(this);` : ''}
         let value;
         ${each(
           ({ key, tracker, i }) => `if ((value = row[${key}]) !== undefined) {
