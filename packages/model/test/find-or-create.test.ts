@@ -128,9 +128,7 @@ eachDatabase('findOrCreate and updateOrCreate', (target) => {
     const other = await target.another();
     const east = await open(other, [teams, seats]);
     const plain = await open(target, [teams, seats], { shards: { east: other.adapter() } });
-    const db = plain
-      .use(tenants({ column: 'tenantId' }))
-      .use(queryCache({ store: memoryStore() }));
+    const db = plain.use(tenants({ column: 'tenantId' })).use(queryCache({ store: memoryStore() }));
     const Team = model(db, teams);
     class Seat extends model(db, seats).use(associations()).use(autoValidations()).use(cachedModel()) {
       get associations() {

@@ -1,6 +1,6 @@
 import type { AnyDatabase, Dataset, Facts } from '@relset/dataset';
 import type { AnyModel, Key } from '@relset/model';
-import type { HiddenOf, VisibleRow } from '@relset/sql-ast';
+import type { VisibleRow } from '@relset/sql-ast';
 
 /** The options of `archive`. */
 export interface ArchiveOptions {
@@ -34,7 +34,7 @@ export interface ArchiveStatics {
     M['~row'] & ArchiveColumns,
     VisibleRow<M['~row'], M['~optional']> & ArchiveColumns,
     unknown,
-    Facts<never, never, Exclude<keyof M['~row'], HiddenOf<M['~optional']>> | keyof ArchiveColumns>
+    Facts<never, never, M['~visible'] | keyof ArchiveColumns>
   >;
   /** Moves the latest copy of a row, or the one with an `archiveId`, back to its table. No hooks run. */
   restoreArchived<M extends AnyModel>(

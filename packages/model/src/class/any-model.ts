@@ -1,23 +1,27 @@
 import type { Dataset, Facts } from '@relset/dataset';
-import type { HiddenOf } from '@relset/sql-ast';
+
+/** `query`, which every model class and `AnyModel` inherit, so that the compiler need not compare the two. */
+export interface QueryableModel {
+  /** The dataset of all rows, which gives instances. */
+  query<M extends AnyModel>(this: M): ModelDataset<M>;
+}
 
 /**
  * Any model class. It names little, which keeps models that refer to each other from being circular.
  *
  * @example const load = <M extends AnyModel>(model: M, id: number) => model.findOrThrow(id);
  */
-export interface AnyModel {
+export interface AnyModel extends QueryableModel {
   new (...args: never[]): unknown;
   readonly '~row': unknown;
   readonly '~alias': string;
   readonly '~optional': unknown;
   readonly '~added': unknown;
-  /** The dataset of all rows, which gives instances. */
-  query<M extends AnyModel>(this: M): ModelDataset<M>;
+  readonly '~visible': PropertyKey;
   /** The instance with a primary key, or null. */
-  find<M extends AnyModel>(this: M, key: Key<unknown>): Promise<InstanceType<M> | null>;
+  find<M extends AnyModel>(this: M, key: KeyValue | object): Promise<InstanceType<M> | null>;
   /** The instance with a primary key, or a NotFound error. */
-  findOrThrow<M extends AnyModel>(this: M, key: Key<unknown>): Promise<InstanceType<M>>;
+  findOrThrow<M extends AnyModel>(this: M, key: KeyValue | object): Promise<InstanceType<M>>;
 }
 
 /** The dataset that `query()` gives for a model class. `More` is methods that it has besides. */
@@ -25,16 +29,7 @@ export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
   M['~row'],
   InstanceType<M>,
   M['~added'] & More,
-  Facts<
-    M['~row'],
-    M['~optional'],
-    Exclude<keyof M['~row'], HiddenOf<M['~optional']>>,
-    M['~alias'],
-    never,
-    never,
-    never,
-    M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown
-  >
+  Facts<M['~row'], M['~optional'], M['~visible'], M['~alias'], never, never, never, M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown>
 >;
 
 /** The value of one column of a primary key. */

@@ -1,8 +1,8 @@
 import type { AnyDataset } from '@relset/dataset';
-import type { Source } from '@relset/sql-ast';
+import type { Source, VisibleRow } from '@relset/sql-ast';
 import type { AllowList } from '../instance/types.js';
 import type { ModelPlugin } from '../plugins/types.js';
-import type { AnyModel, Key, ModelDataset } from './any-model.js';
+import type { AnyModel, Key, ModelDataset, QueryableModel } from './any-model.js';
 
 /** What the datasets of every model have besides the methods of all datasets. */
 export interface ModelDatasetMethods {
@@ -44,14 +44,13 @@ export type AddedStatics<M> = [Exclude<keyof M, StaticName>] extends [never] ? u
 export type StaticName = keyof ModelClass<unknown, string, unknown, unknown, unknown> | 'prototype';
 
 /** A model class. It stands for its table wherever a table can: in `from`, in joins and in `alias`. */
-export interface ModelClass<Row, Name extends string, Optional, Instance, Added> extends Source<
-  Row,
-  Name,
-  Optional
-> {
+export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
+  extends Source<Row, Name, Optional>, QueryableModel {
   /** An instance that is not stored yet. */
   new (values?: { readonly [K in keyof Row]?: Row[K] | undefined }): Instance;
   readonly '~added': Added;
+  /** The columns of its rows, worked out once for the class and not in each of its queries. */
+  readonly '~visible': keyof VisibleRow<Row, Optional>;
 
   /** A subclass with a plugin's methods and hooks. */
   use<M extends AnyModel, OnDataset, OnInstance, OnClass>(
@@ -74,8 +73,6 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
   ): ModelClass<Row, Name, Optional, InstanceType<M>, Added & ScopeMethods<ModelDataset<M>, Scopes>> &
     AddedStatics<M>;
 
-  /** The dataset of all rows, which gives instances. */
-  query<M extends AnyModel>(this: M): ModelDataset<M>;
   /** The instance with a primary key, or null. */
   find<M extends AnyModel>(this: M, key: Key<Row>): Promise<InstanceType<M> | null>;
   /** The instance with a primary key, or a NotFound error. */

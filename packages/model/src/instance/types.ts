@@ -46,7 +46,7 @@ export interface ModelMembers<Row = unknown, Optional = unknown> {
   /** Deletes the row, without hooks or plugins. */
   delete(): Promise<void>;
   /** Reads every column again, and drops unsaved changes. `lock` adds FOR UPDATE. */
-  reload(options?: { readonly lock?: boolean }): Promise<this>;
+  reload(options?: { readonly lock?: boolean | undefined }): Promise<this>;
   /** Validates without saving. Gives the messages for each field, or null if there are none. */
   validationErrors(): Promise<FieldErrors | null>;
   /** The instance's data as a plain object, with that of its loaded associations. */
