@@ -117,6 +117,18 @@ eachDatabase('the writes of associations beside other plugins', (target) => {
     expect([await db.from(cards).count(), await Card.archived().count()]).toEqual([0, 2]);
   });
 
+  test('restrict a soft destroy while there are live rows', async () => {
+    const db = await withTables(target);
+    const soft = (Class) => Class.use(paranoid({ defaultScope: true, softDeleteOnDestroy: true }));
+    const { Board, Card } = models(db, soft, 'restrict');
+    const board = await Board.create({ tenantId, cards: [{ tenantId }] });
+    await expect(board.destroy()).rejects.toThrow(/Board.cards has rows/);
+    expect([board.isDeleted, await Board.query().count()]).toEqual([false, 1]);
+    await (await Card.find(1)).destroy();
+    await board.destroy();
+    await expect(board.hardDestroy()).rejects.toThrow(/Board.cards has rows/);
+  });
+
   test.each(['destroy', 'delete', 'nullify'])(
     'tell the identity map of a touch and of %s',
     async (dependent) => {

@@ -7,8 +7,8 @@ import {
   markDeleted,
   markStored,
   modelOf,
-  type Statement,
   storedValue,
+  type Write,
 } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Association } from '../../contract.js';
@@ -24,6 +24,8 @@ import { countBeingDestroyed, isBeingDestroyed, whileDestroying } from './underw
 /** The rows that depend on an owner through one association. */
 interface Dependents extends Owned {
   readonly rows: UntypedDataset;
+  /** Shows the hidden rows of a dataset, if `rows` has them. */
+  readonly lift: (dataset: UntypedDataset) => UntypedDataset;
   /** The objects for a row that the owner has loaded. */
   readonly copiesOf: (record: Instance) => readonly Instance[];
   /** What the owner's destroy tells plugins, such as that it is for good. */
@@ -42,11 +44,6 @@ function checkUsable({ title, tie, owner, targets, options: { dependent } }: Ass
     );
 }
 
-/** A row that its model hides, such as a soft-deleted one, refers to the owner all the same. A limit counts the others. */
-function everyDependent(rows: UntypedDataset): UntypedDataset {
-  return isLimited(queryOf(rows)) ? rows : withHiddenRows(rows);
-}
-
 /** All of the owner's links, unless the association chooses among them. */
 async function linksFor(dependents: Dependents, tie: TieIn<'link'>): Promise<UntypedDataset> {
   const { association, owner, rows } = dependents;
@@ -54,7 +51,7 @@ async function linksFor(dependents: Dependents, tie: TieIn<'link'>): Promise<Unt
   const chooses = query.where !== null || association.options.scope !== undefined || isLimited(query);
   const links = chooses
     ? linksOf(dependents, tie, { records: (await rows.all()) as Instance[], found: rows })
-    : withHiddenRows(linksOf(dependents, tie));
+    : dependents.lift(linksOf(dependents, tie));
   return withRequestContext(onShardOf(owner, association.owner, links), { current: true });
 }
 
@@ -68,7 +65,7 @@ async function restrict(dependents: Dependents): Promise<void> {
     if (((await some.all()) as Instance[]).every(isBeingDestroyed)) return;
   }
   throw new ForeignKeyViolation(
-    `This ${owner.name} cannot be destroyed while ${title} has rows, hidden ones included, since it says dependent: 'restrict'. Remove them first.`,
+    `This ${owner.name} cannot be destroyed while ${title} has rows, since it says dependent: 'restrict'. Remove them first, also any that a scope hides.`,
     { table: targets[0]!.definition.name },
   );
 }
@@ -124,34 +121,70 @@ async function dispose(dependents: Dependents): Promise<void> {
   }
 }
 
-/** Sends a destroy's DELETE: after every restriction and the rows that refer to it, and before those it refers to. */
-export async function withDependents(
-  { model, instance: owner, note }: Statement,
-  send: () => Promise<void>,
-): Promise<void> {
-  const associations = associationsWith(model, 'dependent');
-  if (associations.length === 0) return await send();
-  associations.forEach(checkUsable);
+/** The dependents of an owner through some associations. With `hidden`, also those that their model hides. */
+async function dependentsOf(
+  { model, instance: owner, note }: Write,
+  associations: readonly Association[],
+  hidden: boolean,
+): Promise<Dependents[]> {
   const copiesOf = copiesAmong(loadedBy(owner));
   const all: Dependents[] = [];
-  const forEach = (
-    chosen: (association: Association) => boolean,
-    work: (dependents: Dependents) => Promise<void>,
-  ): Promise<void> =>
-    withRequestContext(model.db, { followUp: true }, async () => {
-      for (const dependents of all) if (chosen(dependents.association)) await work(dependents);
-    });
   for (const association of associations) {
+    checkUsable(association);
     const [key] = await withRequestContext(model.db, { followUp: true }, () =>
       storedKeys(association, [owner]),
     );
     const rows = key && rowsReached(association, owner, key);
-    if (rows) all.push({ association, owner, rows: everyDependent(rows), copiesOf, note });
+    if (!rows) continue;
+    // A limit is meant to count the rows that can be seen.
+    const lift =
+      hidden && !isLimited(queryOf(rows)) ? withHiddenRows : (same: UntypedDataset): UntypedDataset => same;
+    all.push({ association, owner, rows: lift(rows), lift, copiesOf, note });
   }
-  await whileDestroying(owner, async () => {
-    await forEach(({ options }) => options.dependent === 'restrict', restrict);
-    await forEach(({ options, tie }) => options.dependent !== 'restrict' && tie?.in !== 'owner', dispose);
+  return all;
+}
+
+async function forEach(
+  all: readonly Dependents[],
+  work: (dependents: Dependents) => Promise<void>,
+): Promise<void> {
+  for (const each of all)
+    await withRequestContext(each.association.owner.db, { followUp: true }, () => work(each));
+}
+
+function restricts({ options }: Association): boolean {
+  return options.dependent === 'restrict';
+}
+
+/**
+ * Sends a destroy's DELETE: after every restriction and the rows that refer to it, and before those it refers to. A
+ * row that its model hides, such as a soft-deleted one, refers to the owner all the same.
+ */
+export async function withDependents(write: Write, send: () => Promise<void>): Promise<void> {
+  const associations = associationsWith(write.model, 'dependent');
+  if (associations.length === 0) return await send();
+  const all = await dependentsOf(write, associations, true);
+  const changed = all.filter(({ association }) => !restricts(association));
+  await whileDestroying(write.instance, async () => {
+    await forEach(
+      all.filter(({ association }) => restricts(association)),
+      restrict,
+    );
+    await forEach(
+      changed.filter(({ association }) => association.tie?.in !== 'owner'),
+      dispose,
+    );
     await send();
-    await forEach(({ tie }) => tie?.in === 'owner', dispose);
+    await forEach(
+      changed.filter(({ association }) => association.tie?.in === 'owner'),
+      dispose,
+    );
   });
+}
+
+/** Where a plugin has kept the owner's row, as soft delete does, its dependents stay too. Live ones still restrict. */
+export async function checkKept(write: Write): Promise<void> {
+  const associations = associationsWith(write.model, 'dependent').filter(restricts);
+  if (associations.length === 0 || write.instance.isDestroyed) return;
+  await forEach(await dependentsOf(write, associations, false), restrict);
 }

@@ -1,7 +1,7 @@
 import { ValidationError } from '@relset/model';
 import type { ModelPluginParts, Statement } from '@relset/model/plugin';
 import { associationsWith, registerIfLoaded } from '../../registry.js';
-import { withDependents } from './dependent.js';
+import { checkKept, withDependents } from './dependent.js';
 import { withTouches } from './touch.js';
 
 /** Refuses a statement that leaves a required parent's key null. A column that cannot be null refuses by itself. */
@@ -18,12 +18,17 @@ function checkRequired({ model, action, values }: Statement): void {
 
 /**
  * The options `required`, `touch` and `dependent`. They wrap the statement, and so see what the model's hooks have
- * set, and nothing of a destroy that a plugin has replaced. A save may come before every model is defined.
+ * set, and run whatever the order of the plugins. A save may come before every model is defined.
  */
-export const lifecycle: Pick<ModelPluginParts, 'needsTransaction' | 'send'> = {
+export const lifecycle: Pick<ModelPluginParts, 'needsTransaction' | 'destroy' | 'send'> = {
   needsTransaction({ model, action }) {
     if (action === 'destroy' && associationsWith(model, 'dependent').length > 0) return true;
     return registerIfLoaded(model) && associationsWith(model, 'touch').length > 0;
+  },
+
+  async destroy(write, next) {
+    await next(write);
+    await checkKept(write);
   },
 
   async send(statement, next) {
