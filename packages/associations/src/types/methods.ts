@@ -191,7 +191,8 @@ export interface AssociationInstanceMethods {
    */
   update<A, Row>(
     this: Declaring<A> & { readonly '~values': Row },
-    values: NoInfer<Changes<Row> & NestedChanges<A, Row>>,
+    // As a condition it waits for a call, and is not worked out for each class that extends a model.
+    values: unknown extends A ? never : NoInfer<Changes<Row> & NestedChanges<A, Row>>,
   ): Promise<this>;
   /** The `throughColumns` of the link to one of a loaded association's rows, given as the instance or its index. */
   linkTo<A, K extends keyof A>(this: Declaring<A>, name: K, record: object | number): LinkOf<A[K]>;
