@@ -45,7 +45,9 @@ export function compileFor(
   const options: CompileOptions = {
     bindings,
     dataset,
-    rewrite: rewrite && ((original) => withScopesKept(original, rewrite(original, followed))),
+    rewrite: rewrite
+      ? (original) => withScopesKept(original, rewrite(original, followed))
+      : ownScopesKept(statement),
     emptyListNulls: core.emptyListNulls,
     inline,
   };
