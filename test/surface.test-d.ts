@@ -88,3 +88,6 @@ Artist.query().withDeleted();
 model(db, artists).use(paranoid());
 // @ts-expect-error this database has no schema()
 connect(sqlite()).createTable(albums);
+
+// A model takes plugins whatever its column `id` holds.
+model(db, table('codes', { key: t.integer().primaryKey(), id: t.text().nullable() })).use(associations());

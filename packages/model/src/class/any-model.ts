@@ -19,9 +19,9 @@ export interface AnyModel extends QueryableModel {
   readonly '~added': unknown;
   readonly '~visible': PropertyKey;
   /** The instance with a primary key, or null. */
-  find<M extends AnyModel>(this: M, key: KeyValue | object): Promise<InstanceType<M> | null>;
+  find<M extends AnyModel>(this: M, key: KeyValue | object | null): Promise<InstanceType<M> | null>;
   /** The instance with a primary key, or a NotFound error. */
-  findOrThrow<M extends AnyModel>(this: M, key: KeyValue | object): Promise<InstanceType<M>>;
+  findOrThrow<M extends AnyModel>(this: M, key: KeyValue | object | null): Promise<InstanceType<M>>;
 }
 
 /** The dataset that `query()` gives for a model class. `More` is methods that it has besides. */
@@ -29,7 +29,16 @@ export type ModelDataset<M extends AnyModel, More = unknown> = Dataset<
   M['~row'],
   InstanceType<M>,
   M['~added'] & More,
-  Facts<M['~row'], M['~optional'], M['~visible'], M['~alias'], never, never, never, M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown>
+  Facts<
+    M['~row'],
+    M['~optional'],
+    M['~visible'],
+    M['~alias'],
+    never,
+    never,
+    never,
+    M['~added'] extends { '~families'?(families: infer Families): void } ? Families : unknown
+  >
 >;
 
 /** The value of one column of a primary key. */
