@@ -14,9 +14,8 @@ import type { ColumnOf, Declaration } from '../types/declarations.js';
 import type {
   LifecycleOptions,
   ManyOptions,
+  ManyToOneOptions,
   OneOptions,
-  OwnKeys,
-  ParentOptions,
   TargetKeys,
 } from '../types/options.js';
 import { declare } from './declare.js';
@@ -126,7 +125,7 @@ export function manyToOne<
   Required extends boolean = boolean,
 >(
   target: M,
-  options?: OwnKeys<M, Key> & ParentOptions<M, Required> & OneOptions<M, Methods, Eager>,
+  options?: ManyToOneOptions<M, Methods, Eager, Key, Required>,
 ): Declaration<M, 'parent', never, Methods, Eager, never, never, Key, Required> {
   return direct('manyToOne', target, options);
 }

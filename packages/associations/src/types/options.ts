@@ -156,6 +156,10 @@ export interface TreeOptions {
   readonly maxDepth?: number | undefined;
 }
 
+/** The options of `manyToOne`. As one interface they cost the compiler less than their intersection. */
+export interface ManyToOneOptions<M extends AnyModel, Methods, Eager, Key, Required extends boolean>
+  extends OwnKeys<M, Key>, ParentOptions<M, Required>, OneOptions<M, Methods, Eager> {}
+
 /** The keys of an association whose target refers to the owner. */
 export interface TargetKeys<Key> {
   /** The target's foreign key. */
