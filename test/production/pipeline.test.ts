@@ -62,7 +62,7 @@ function watchDepth() {
       function (config, ...rest) {
         const { callback, text } = config;
         if (callback) {
-          sent.push({ text, ahead: running.get(this) ?? 0 });
+          sent.push({ text, client: this, ahead: running.get(this) ?? 0 });
           running.set(this, sent.at(-1).ahead + 1);
           config.callback = (...end) => (running.set(this, running.get(this) - 1), callback(...end));
         }
@@ -192,9 +192,14 @@ describe('a slow read', () => {
     const db = await warm({ max: 2 });
     const openGate = await closeGate();
     const { sent } = watchDepth();
+    const behindFirst = () =>
+      sent
+        .slice(1)
+        .filter(({ client }) => client === sent[0].client)
+        .map(({ text }) => text);
     const slow = db.from('gate').get('n');
     expect(await reads(db, 20)).toEqual(range(20));
-    expect(sent.length).toBeGreaterThan(21);
+    expect(behindFirst().length).toBeGreaterThan(0);
     await openGate();
     expect(await slow).toBe(0);
 
@@ -203,7 +208,7 @@ describe('a slow read', () => {
     sent.length = 0;
     const again = db.from('gate').get('n');
     expect(await reads(db, 20)).toEqual(range(20));
-    expect(sent).toHaveLength(21);
+    expect(behindFirst()).toEqual([]);
     await reopen();
     await again;
   });
