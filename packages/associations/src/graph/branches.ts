@@ -44,6 +44,16 @@ export function graphOf(dataset: AnyDataset): Graph | undefined {
   return settingOf<Graph>(dataset, GRAPH);
 }
 
+/** Whether a branch can give an owner more than one joined row. */
+export function multiplies({ association, join, targets: { query } }: Branch): boolean {
+  return association.many || join.on !== undefined || (!isLimited(query) && query.joins.length > 0);
+}
+
+/** A loose key may also match twice although it is unique, which the assembly must see to refuse it. */
+export function mayRepeatOwner(branch: Branch): boolean {
+  return multiplies(branch) || branch.route.pairing.isLoose;
+}
+
 function branchOf(
   association: Association,
   route: Route,

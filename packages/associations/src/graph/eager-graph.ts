@@ -16,9 +16,8 @@ import { isPromise, type SelectNode } from '@relset/sql-ast/plugin';
 import { rewalked } from '../loading/owned.js';
 import { withSpec } from '../loading/specs.js';
 import { associationOf } from '../registry.js';
-import { isLimited } from '../sql/queries.js';
 import { assemble, Gathering } from './assembly.js';
-import { type Branch, branchesOf, dependOn, GRAPH, graphOf } from './branches.js';
+import { type Branch, branchesOf, dependOn, GRAPH, graphOf, mayRepeatOwner, multiplies } from './branches.js';
 import { parentsOnly } from './joins.js';
 import { requestFor } from './request.js';
 import { graphStatement, type Layout } from './statement.js';
@@ -28,11 +27,6 @@ const LAST = 1_000_000;
 
 function flatten(branches: readonly Branch[]): Branch[] {
   return branches.flatMap((branch) => [branch, ...flatten(branch.branches)]);
-}
-
-/** Whether a branch can give an owner more than one joined row. */
-function multiplies({ association, join, targets: { query } }: Branch): boolean {
-  return association.many || join.on !== undefined || (!isLimited(query) && query.joins.length > 0);
 }
 
 /** What every read with one statement shares. */
@@ -53,8 +47,7 @@ function plan(
 ): ReadStep {
   const { query: joined, layout, partial } = graphStatement(query, branches, readings);
   const many = [...readings.keys()].find(multiplies)?.association.title;
-  // A loose key may match twice although it is unique, which the assembly must see to refuse it.
-  const merged = many !== undefined || [...readings.keys()].some(({ route }) => route.pairing.isLoose);
+  const merged = [...readings.keys()].some(mayRepeatOwner);
   const unstreamable =
     many && `stream() could cut ${many} in two, since eagerGraph() gives it in several rows. Use eager().`;
   return { ...stepOf({ branches, layout, partial, merged, unstreamable }, dataset, readings), query: joined };

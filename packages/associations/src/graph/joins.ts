@@ -21,17 +21,19 @@ import {
   list,
 } from '@relset/sql-ast/plugin';
 import { keyName, keySelections, keysEqual, rowOf } from '../keys/conditions.js';
+import { keysMatch } from '../keys/matching.js';
 import type { Pairing } from '../keys/pairing.js';
 import { hasTargets, takesRoute } from '../sql/existence.js';
 import { sliceOf, unlimited } from '../sql/limit-strategies.js';
 import { allOwners, type Owners, ownersOfQuery } from '../sql/owners.js';
 import { columnsOf, everyMatch, joinNode, pin, primaryKeyOf } from '../sql/queries.js';
-import { aliasesOf, replaceFree } from '../sql/references.js';
+import { aliasesOf, conjuncts, replaceFree } from '../sql/references.js';
 import { numbered, POSITION } from '../sql/slices.js';
 import { belongsTo, restricted, type Targets } from '../sql/targets.js';
 import type { Branch } from './branches.js';
 import { split } from './clauses.js';
 import { Level } from './level.js';
+import { isSimple } from './plain.js';
 
 /** The owners of a level's children. */
 interface Parent {
@@ -40,6 +42,11 @@ interface Parent {
   pick(value: ExpressionNode): ExpressionNode;
   /** Keeps a numbered child from numbering the rows of its whole table. */
   owners(pairing: Pairing, key: readonly ExpressionNode[]): Owners;
+}
+
+/** Owners whose own table the joins can name. */
+function asItIs(query: SelectNode): Parent {
+  return { query, pick: (value) => value, owners: (pairing, key) => allOwners(pairing, query, key) };
 }
 
 /** The user's own condition of a join. */
@@ -88,9 +95,41 @@ function sourceOfLevel(level: Level, targets: Targets, owners: Owners): SourceNo
   return subqueryNode(numbered(branch.join.replace ? { ...slice, keys: [] } : slice), level.alias);
 }
 
+/** Whether a branch's join alone can drop the owners without a target. A polymorphic one may have it in another. */
+function joinsInner({ join, association }: Branch): boolean {
+  return join.type === 'inner' && association.routes.length === 1;
+}
+
+/** The own query of a level without a subquery. `inner` says that the inner joins below it drop its rows. */
+function plainRows({ split, branches, alias }: Level, inner: boolean): SelectNode {
+  const unjoined = branches.filter((branch) => !(inner && joinsInner(branch)));
+  return withRequired(split.own, unjoined, `${alias}b`);
+}
+
+/** The source of a level, and the conditions that tie its rows to the owner with this key. */
+function tied(
+  level: Level,
+  owners: Owners,
+  owner: readonly ExpressionNode[],
+  inner: boolean,
+): [SourceNode, ExpressionNode[]] {
+  const { route, join } = level.branch!;
+  if (level.table) {
+    const { pinned, where } = plainRows(level, inner);
+    const pick = (value: ExpressionNode): ExpressionNode => level.pick(value);
+    const own = [...pinned, ...conjuncts(where)].map(pick);
+    return [level.table, [keysMatch(route.pairing, route.keys.map(pick), owner), ...own]];
+  }
+  const targets = targetsOfLevel(level);
+  const source = sourceOfLevel(level, targets, owners);
+  if (join.replace) return [source, []];
+  const keys = route.keys.map((_, index) => columnOf(source, keyName(index)));
+  return [source, [belongsTo(targets, keys, owner)]];
+}
+
 /** The join of a level, and those below it. */
 function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
-  const { route, join, association } = level.branch!;
+  const { route, join } = level.branch!;
   const ownerKey = columnsOf(parent.query.from!, route.ownerKey);
   const owners = join.replace
     ? allOwners(route.pairing, parent.query, ownerKey)
@@ -100,20 +139,21 @@ function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
     ...ownCondition(level, parent),
   ];
   // An owner that lacks a target is left out by its own query, so only the outermost joins need say "inner".
-  const required = inner && join.type === 'inner' && association.routes.length === 1;
+  const required = inner && joinsInner(level.branch!);
   const self: Parent = {
     query: level.query,
     pick: (value) => level.pick(value),
     owners: (pairing, key) => ownersOfQuery(pairing, restricted(route, level.split.own, owners.match), key),
   };
   const below = level.children.flatMap((child) => joinsOf(child, self, required));
-  const targets = targetsOfLevel(level);
-  const source = sourceOfLevel(level, targets, owners);
-  if (!join.replace) {
-    const keys = route.keys.map((_, index) => columnOf(source, keyName(index)));
-    conditions.unshift(belongsTo(targets, keys, ownerKey.map(parent.pick)));
-  }
-  return [joinNode(required ? 'inner' : 'left', source, logicNode('and', conditions)), ...below];
+  const [source, ties] = tied(level, owners, join.replace ? NONE : ownerKey.map(parent.pick), required);
+  return [joinNode(required ? 'inner' : 'left', source, logicNode('and', [...ties, ...conditions])), ...below];
+}
+
+/** Parents that need no subquery, with the joins of every level. */
+export function joinedPlainly(root: Level): SelectNode {
+  const joins = root.children.flatMap((child) => joinsOf(child, asItIs(root.query), true));
+  return revise(plainRows(root, true), { joins });
 }
 
 /** The parents' rows as a CTE, so that they are found once, with the joins of every level that has been asked for. */
@@ -137,7 +177,9 @@ export function joined(
   const source = sourceNow();
   const { query } = source;
   // What reads the parents twice must see the same ones, with the same numbers, whatever random() says.
-  const materialized = numberedRows || root.hasNumberedBelow || undefined;
+  // So must all rows of a list that the statement sorts after its parents.
+  const fixes = (level: Level): boolean => level.numbered || (level.isOrdered && !isSimple(root));
+  const materialized = numberedRows || root.descendants.some(fixes) || undefined;
   const cte: CteNode = node({
     kind: 'cte',
     name: root.alias,
@@ -156,11 +198,7 @@ function hasTarget(query: SelectNode, branch: Branch, alias: string): Expression
     return logicNode('and', [takesRoute(branch.route, own), hasTargets(targets, query)]);
   }
   const level = new Level(alias, branch.targets.query, branch.branches, branch);
-  const [join] = joinsOf(
-    level,
-    { query, pick: (value) => value, owners: (pairing, key) => allOwners(pairing, query, key) },
-    false,
-  );
+  const [join] = joinsOf(level, asItIs(query), false);
   return node({ kind: 'exists', query: selectNode(join!.source, { where: join!.on }) });
 }
 

@@ -1,5 +1,6 @@
 import {
   type ColumnNode,
+  columnOf,
   type ExpressionNode,
   inferType,
   type Node,
@@ -7,6 +8,7 @@ import {
   type SelectionNode,
   selectionNode,
   type SelectNode,
+  type SourceNode,
   type ValueType,
 } from '@relset/sql-ast/plugin';
 import { isGrouped, isLimited, primaryKeyOf, selectionsOf } from '../sql/queries.js';
@@ -20,13 +22,15 @@ export function isKeyed(query: SelectNode): boolean {
 }
 
 /**
- * One subquery of a joined statement: the parents', or a branch's. It gathers what the statement needs of it,
- * under short names, so that no alias is ever cut or taken twice.
+ * One source of a joined statement: the parents', or a branch's. As a subquery it gathers what the statement needs
+ * of it, under short names, so that no alias is ever cut or taken twice.
  */
 export class Level {
   readonly columns: SelectionNode[] = [];
   readonly children: Level[] = [];
   readonly split: Split;
+  /** Its table, if that stands in the statement without a subquery. It is set before anything is picked. */
+  table: SourceNode | undefined;
 
   constructor(
     readonly alias: string,
@@ -42,16 +46,18 @@ export class Level {
 
   /** Whether its rows carry a number for each owner, which gives their identity and their order. */
   get numbered(): boolean {
-    const { query, branch } = this;
-    return (
-      !isKeyed(query) ||
-      isLimited(query) ||
-      (query.order.length > 0 && !(branch!.route.single && !branch!.join.replace))
-    );
+    return !this.table && (!isKeyed(this.query) || isLimited(this.query) || this.isOrdered);
   }
 
-  get hasNumberedBelow(): boolean {
-    return this.children.some((child) => child.numbered || child.hasNumberedBelow);
+  /** Whether one owner's rows have an order to keep. */
+  get isOrdered(): boolean {
+    const { route, join } = this.branch!;
+    return this.query.order.length > 0 && !(route.single && !join.replace);
+  }
+
+  /** The levels below it, each before its own. */
+  get descendants(): Level[] {
+    return this.children.flatMap((child) => [child, ...child.descendants]);
   }
 
   column(name: string, type: ValueType | undefined): ColumnNode {
@@ -59,7 +65,9 @@ export class Level {
   }
 
   /** Selects an expression of the level's own query, and gives it as the statement sees it. */
-  pick(value: ExpressionNode): ColumnNode {
+  pick(value: ExpressionNode): ExpressionNode {
+    const { table } = this;
+    if (table) return replaceFree(value, ({ property }) => columnOf(table, property));
     let item = this.columns.find((each) => sameColumn(each.value, value));
     if (!item) this.columns.push((item = selectionNode(`c${this.columns.length}`, value)));
     return this.column(item.name, inferType(value, this.query));

@@ -1,7 +1,6 @@
 import type { Reading } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
-  type ColumnNode,
   type ExpressionNode,
   inferType,
   logicNode,
@@ -21,10 +20,11 @@ import { keyName } from '../keys/conditions.js';
 import { isLimited, primaryKeyOf, selectionsOf } from '../sql/queries.js';
 import { sameColumn } from '../sql/references.js';
 import { numbered, POSITION } from '../sql/slices.js';
-import type { Branch } from './branches.js';
+import { type Branch, multiplies } from './branches.js';
 import { namedBy } from './clauses.js';
-import { joined, parentsOnly, withRequired } from './joins.js';
+import { joined, joinedPlainly, parentsOnly, withRequired } from './joins.js';
 import { isKeyed, Level } from './level.js';
+import { choosePlainLevels } from './plain.js';
 
 /** Where the rows of one level are in the statement's rows. */
 export interface Layout {
@@ -71,7 +71,7 @@ class Writer {
       );
     }
     const values = new Map(
-      selectionsOf(own).map(({ name, value }) => [name, level.pick(value) as ExpressionNode]),
+      selectionsOf(own).map(({ name, value }) => [name, level.pick(value)]),
     );
     for (const { name, value } of columns) values.set(name, level.lift(value));
     const names = selectionsOf(level.query).map(({ name }) => name);
@@ -79,7 +79,7 @@ class Writer {
   }
 
   /** Takes over the clauses of a level that name its graph. Where it has no row, its filter has nothing to say. */
-  clauses(level: Level, identity: readonly ColumnNode[]): void {
+  clauses(level: Level, identity: readonly ExpressionNode[]): void {
     const { filters, order } = level.split;
     const absent = node({ kind: 'is', left: identity[0]!, value: null, negated: false });
     for (const filter of filters)
@@ -92,13 +92,29 @@ class Writer {
     if (order.length > 0) this.order.push(...identity.map((part) => orderNode(part)));
   }
 
-  identityOf(level: Level): ColumnNode[] {
+  identityOf(level: Level): ExpressionNode[] {
     const { branch, query } = level;
     if (branch ? level.numbered : !isKeyed(query)) return [level.column(POSITION, valueTypes.integer)];
     const key = primaryKeyOf(query.from).map((part) => level.pick(part));
     // A joined row may be NULL in all else, but not in the key that matched.
-    const matched = branch && !branch.join.replace && key.some(({ type }) => type?.nullable);
-    return matched ? [level.column(keyName(0), inferType(branch.route.keys[0]!)), ...key] : key;
+    if (!branch || branch.join.replace || !key.some((part) => inferType(part)?.nullable)) return key;
+    const matched = branch.route.keys[0]!;
+    return [level.table ? level.pick(matched) : level.column(keyName(0), inferType(matched)), ...key];
+  }
+
+  /**
+   * Sorts the lists that have no numbers. Rows are gathered as they first appear, and each row of one list is joined
+   * to all of a later one. The levels before go by their identity, so that a later list does not reorder them.
+   */
+  sortLists(root: Level): void {
+    const levels = [root, ...root.descendants];
+    const isSorted = (level: Level): boolean => !!level.branch && !!level.table && level.isOrdered;
+    for (const level of levels.slice(0, levels.findLastIndex(isSorted) + 1)) {
+      let terms: readonly OrderNode[] = NONE;
+      if (isSorted(level)) terms = level.query.order.map((term) => node({ ...term, value: level.pick(term.value) }));
+      else if (!level.branch || multiplies(level.branch)) terms = this.identityOf(level).map((part) => orderNode(part));
+      this.order.push(...terms.filter((term) => !this.order.some(({ value }) => sameColumn(value, term.value))));
+    }
   }
 
   layout(level: Level): Layout {
@@ -119,7 +135,20 @@ class Writer {
   }
 }
 
-/** The statement for a query and its graph. The limit is applied to the parents, before anything is joined. */
+/** The parents as a subquery, so that a limit applies to them before anything is joined. */
+function joinedToSubquery(root: Level): SelectNode {
+  const { query, branches } = root;
+  const keyed = isKeyed(query);
+  const whole = !isLimited(query) && !query.distinct?.length;
+  const parents = whole ? withRequired(root.split.own, branches, '_gb') : parentsOnly(query, branches, '_gb');
+  const rows = (columns: Level['columns']): SelectNode => {
+    const own = revise(parents, { columns, order: whole && keyed ? NONE : undefined });
+    return keyed ? own : numbered({ query: selectNode(subqueryNode(own, '_rrows')), keys: [] });
+  };
+  return joined(root, rows, !keyed);
+}
+
+/** The statement for a query and its graph. */
 export function graphStatement(
   query: SelectNode,
   branches: readonly Branch[],
@@ -128,20 +157,15 @@ export function graphStatement(
   const root = new Level('_g', query, branches);
   const writer = new Writer(readings);
   writer.grow(root);
+  choosePlainLevels(root);
   const layout = writer.layout(root);
-  const keyed = isKeyed(query);
-  const whole = !isLimited(query) && !query.distinct?.length;
-  const parents = whole ? withRequired(root.split.own, branches, '_gb') : parentsOnly(query, branches, '_gb');
-  const rows = (columns: Level['columns']): SelectNode => {
-    const own = revise(parents, { columns, order: whole && keyed ? NONE : undefined });
-    return keyed ? own : numbered({ query: selectNode(subqueryNode(own, '_rrows')), keys: [] });
-  };
+  writer.sortLists(root);
   const ties = [...writer.ordered.values()].flat().map((part) => orderNode(part));
-  const all = joined(root, rows, !keyed);
+  const all = root.table ? joinedPlainly(root) : joinedToSubquery(root);
   return {
     query: revise(all, {
       columns: writer.columns,
-      pinned: writer.filters,
+      pinned: [...all.pinned, ...writer.filters],
       order: [...writer.order, ...ties],
     }),
     layout,
