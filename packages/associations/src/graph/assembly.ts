@@ -1,9 +1,8 @@
 import type { Row } from '@relset/dataset';
-import { setOwn } from '@relset/dataset/adapter';
 import type { Reading } from '@relset/dataset/plugin';
 import type { Instance } from '@relset/model/plugin';
+import { isPromise } from '@relset/sql-ast/plugin';
 import type { Association, Group, Request } from '../contract.js';
-import { identityReader, type KeyReader } from '../keys/tokens.js';
 import { deliver, delivery, newGroup } from '../loading/deliver.js';
 import { checkSingle } from '../loading/owner-keys.js';
 import { takeLinks } from '../sql/links.js';
@@ -22,11 +21,9 @@ export class Gathering {
   /** For each owner, its latest row, from which `#earlier` leads to the others. Many rows go in a Map instead. */
   readonly #seen: (number | Map<unknown, number>)[] = [];
   readonly #earlier: number[] = [];
-  readonly #identityOf: KeyReader;
 
   constructor(readonly layout: Layout) {
     this.children = layout.children.map((child) => new Gathering(child));
-    this.#identityOf = identityReader(layout.identity);
   }
 
   add(joined: Row, owner: number): void {
@@ -36,7 +33,7 @@ export class Gathering {
   }
 
   #indexOf(joined: Row, owner: number): number {
-    const identity = this.#identityOf(joined);
+    const identity = this.layout.identityOf(joined);
     // An array with holes would turn into a slow dictionary.
     while (this.#seen.length <= owner) this.#seen.push(NO_ROW);
     const seen = this.#seen[owner]!;
@@ -56,10 +53,7 @@ export class Gathering {
       seen.set(identity, next);
     }
     this.#earlier.push(typeof seen === 'number' ? seen : NO_ROW);
-    const { names, sources } = this.layout;
-    const row: Row = {};
-    for (let i = 0; i < names.length; i++) setOwn(row, names[i]!, joined[sources[i]!]);
-    this.rows.push(row);
+    this.rows.push(this.layout.rowOf(joined));
     this.#identities.push(identity);
     return next;
   }
@@ -91,8 +85,10 @@ export async function assemble(
     const branch = child.layout.branch!;
     const { association } = branch;
     const links = takeLinks(association, child.rows);
-    const records = (await readings.get(branch)!.finish(child.rows)) as Instance[];
-    await assemble(child, records, readings, requestOf);
+    const reading = readings.get(branch)!;
+    const records = reading.map(child.rows) as Instance[];
+    await reading.complete(records);
+    if (child.children.length > 0) await assemble(child, records, readings, requestOf);
     // The routes of a polymorphic association fill one list.
     if (!loads.has(association))
       loads.set(association, { request: requestOf(branch), groups: owners.map(() => undefined) });
@@ -106,6 +102,8 @@ export async function assemble(
       if (!branch.join.on && groups[owner]) checkSingle(association, branch.route, groups[owner]!.records);
     }
   }
-  for (const [association, { request, groups }] of loads)
-    await deliver(delivery(association, owners, request), groups);
+  for (const [association, { request, groups }] of loads) {
+    const delivered = deliver(delivery(association, owners, request), groups);
+    if (isPromise(delivered)) await delivered;
+  }
 }

@@ -147,7 +147,10 @@ function joinsOf(level: Level, parent: Parent, inner: boolean): JoinNode[] {
   };
   const below = level.children.flatMap((child) => joinsOf(child, self, required));
   const [source, ties] = tied(level, owners, join.replace ? NONE : ownerKey.map(parent.pick), required);
-  return [joinNode(required ? 'inner' : 'left', source, logicNode('and', [...ties, ...conditions])), ...below];
+  return [
+    joinNode(required ? 'inner' : 'left', source, logicNode('and', [...ties, ...conditions])),
+    ...below,
+  ];
 }
 
 /** Parents that need no subquery, with the joins of every level. */

@@ -17,6 +17,7 @@ import {
   valueTypes,
 } from '@relset/sql-ast/plugin';
 import { keyName } from '../keys/conditions.js';
+import { identityReader, type KeyReader } from '../keys/tokens.js';
 import { isLimited, primaryKeyOf, selectionsOf } from '../sql/queries.js';
 import { sameColumn } from '../sql/references.js';
 import { numbered, POSITION } from '../sql/slices.js';
@@ -25,15 +26,15 @@ import { namedBy } from './clauses.js';
 import { joined, joinedPlainly, parentsOnly, withRequired } from './joins.js';
 import { isKeyed, Level } from './level.js';
 import { choosePlainLevels } from './plain.js';
+import { type RowReader, rowReader } from './rows.js';
 
 /** Where the rows of one level are in the statement's rows. */
 export interface Layout {
   readonly branch: Branch | undefined;
-  /** The properties of the level's rows, and the statement's column for each. */
-  readonly names: readonly string[];
-  readonly sources: readonly string[];
+  readonly rowOf: RowReader;
   /** The columns that tell apart the rows of one owner. The first is NULL only where the join found nothing. */
   readonly identity: readonly string[];
+  readonly identityOf: KeyReader;
   /** Whether the identity is a row's place among those of its owner, and the statement's order is not. */
   readonly sorted: boolean;
   readonly children: readonly Layout[];
@@ -60,7 +61,7 @@ class Writer {
     for (const branch of level.branches) this.grow(level.child(branch, this.readings.get(branch)!.query));
   }
 
-  outputs(level: Level): Pick<Layout, 'names' | 'sources'> {
+  outputs(level: Level): RowReader {
     const { own, columns } = level.split;
     const toMany = namedBy(level.query, level.branches, columns)
       .flat()
@@ -70,12 +71,13 @@ class Writer {
         `A row has many ${toMany.association.name}, so their columns cannot be selected for it, nor order a page(). Use selectRelated() or offsetPage().`,
       );
     }
-    const values = new Map(
-      selectionsOf(own).map(({ name, value }) => [name, level.pick(value)]),
-    );
+    const values = new Map(selectionsOf(own).map(({ name, value }) => [name, level.pick(value)]));
     for (const { name, value } of columns) values.set(name, level.lift(value));
     const names = selectionsOf(level.query).map(({ name }) => name);
-    return { names, sources: names.map((name) => this.select(values.get(name)!)) };
+    return rowReader(
+      names,
+      names.map((name) => this.select(values.get(name)!)),
+    );
   }
 
   /** Takes over the clauses of a level that name its graph. Where it has no row, its filter has nothing to say. */
@@ -111,24 +113,30 @@ class Writer {
     const isSorted = (level: Level): boolean => !!level.branch && !!level.table && level.isOrdered;
     for (const level of levels.slice(0, levels.findLastIndex(isSorted) + 1)) {
       let terms: readonly OrderNode[] = NONE;
-      if (isSorted(level)) terms = level.query.order.map((term) => node({ ...term, value: level.pick(term.value) }));
-      else if (!level.branch || multiplies(level.branch)) terms = this.identityOf(level).map((part) => orderNode(part));
-      this.order.push(...terms.filter((term) => !this.order.some(({ value }) => sameColumn(value, term.value))));
+      if (isSorted(level))
+        terms = level.query.order.map((term) => node({ ...term, value: level.pick(term.value) }));
+      else if (!level.branch || multiplies(level.branch))
+        terms = this.identityOf(level).map((part) => orderNode(part));
+      this.order.push(
+        ...terms.filter((term) => !this.order.some(({ value }) => sameColumn(value, term.value))),
+      );
     }
   }
 
   layout(level: Level): Layout {
-    const outputs = this.outputs(level);
+    const rowOf = this.outputs(level);
     const identity = this.identityOf(level);
     const byStatement = this.ordered.has(level);
     if (byStatement) this.ordered.set(level, identity);
     this.clauses(level, identity);
     if (!level.branch && !isKeyed(level.query) && level.split.order.length === 0)
       this.order.push(orderNode(identity[0]!));
+    const names = identity.map((part) => this.select(part));
     return {
-      ...outputs,
+      rowOf,
       branch: level.branch,
-      identity: identity.map((part) => this.select(part)),
+      identity: names,
+      identityOf: identityReader(names),
       sorted: level.branch !== undefined && level.numbered && !byStatement,
       children: level.children.map((child) => this.layout(child)),
     };

@@ -14,10 +14,11 @@ function plain(value: unknown): unknown {
 /** Adds the loaded associations to an instance's data. JSON has no cycles, so a way back is left out. */
 export function serialize(data: Row, instance: Instance): Row {
   // A row that is met again in a list inside itself gives only its columns.
-  if (open.has(instance)) return data;
+  const entries = entriesOf(instance);
+  if (entries.length === 0 || open.has(instance)) return data;
   open.add(instance);
   try {
-    for (const { association, value, shown } of entriesOf(instance)) {
+    for (const { association, value, shown } of entries) {
       if (!shown || open.has(value)) continue;
       setOwn(data, association.name, association.many ? (value as unknown[]).map(plain) : plain(value));
     }

@@ -80,8 +80,11 @@ function missingParent({ name, title, dependsOn, owner, targets }: Association):
   );
 }
 
-/** Caches each owner's group, and gives the values. */
-export async function deliver(load: Delivery, groups: readonly (Group | undefined)[]): Promise<unknown[]> {
+/** Caches each owner's group, and gives the values: as a promise only where callbacks follow. */
+export function deliver(
+  load: Delivery,
+  groups: readonly (Group | undefined)[],
+): unknown[] | Promise<unknown[]> {
   const { association, owners, stamps, request, shown } = load;
   const { many, kind, options } = association;
   const values = new Array<unknown>(owners.length);
@@ -109,10 +112,15 @@ export async function deliver(load: Delivery, groups: readonly (Group | undefine
     });
     introduce(association, owners[i]!, records, request, viewpoint);
   }
-  if (options.afterLoad) {
-    const each = new Map(owners.map((owner, i) => [owner, values[i]]));
-    for (const [owner, value] of each)
-      if (value !== undefined || !options.required) await options.afterLoad(owner, value);
-  }
+  return options.afterLoad ? afterLoad(load, values) : values;
+}
+
+async function afterLoad(
+  { association: { options }, owners }: Delivery,
+  values: unknown[],
+): Promise<unknown[]> {
+  const each = new Map(owners.map((owner, i) => [owner, values[i]]));
+  for (const [owner, value] of each)
+    if (value !== undefined || !options.required) await options.afterLoad!(owner, value);
   return values;
 }

@@ -15,14 +15,14 @@ import { shardOf, type Instance, type ModelInfo, modelOf } from '@relset/model/p
 import { UsageError } from '@relset/sql-ast';
 import { isPlainObject, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Association, Group, Refine, Route } from '../contract.js';
-import { converter } from '../keys/numbers.js';
 import { onShardOf } from '../models.js';
 import { associationOf } from '../registry.js';
 import { isAggregate } from '../sql/queries.js';
-import { type Targets, targetsOf } from '../sql/targets.js';
+import { matchingKeys, preparedOf, type Targets, targetsOf } from '../sql/targets.js';
 import { deliver, type Delivery, delivery, newGroup } from './deliver.js';
-import { fetchGroups, matchingKeys } from './fetch.js';
+import { fetchGroups } from './fetch.js';
 import { checkSelected, checkSingle, routeOf, routeOn } from './owner-keys.js';
+import { loadSiblings, type Turn } from './siblings.js';
 import { refinement, type Wanted, withSpec } from './specs.js';
 
 const EAGER = Symbol.for('relset.associations.eager');
@@ -40,7 +40,12 @@ function following({ association, request: { leader } }: Pick<Delivery, 'associa
   return (dataset) => withRequestContext(leader ? runningLike(dataset, leader) : dataset, { step });
 }
 
-async function loadRoute(load: Delivery, route: Route, groups: (Group | undefined)[]): Promise<void> {
+async function loadRoute(
+  load: Delivery,
+  route: Route,
+  groups: (Group | undefined)[],
+  turn: Turn,
+): Promise<void> {
   const { association, owners, request } = load;
   const refine = refinement(association, request.specs);
   const follow = following(load);
@@ -52,8 +57,8 @@ async function loadRoute(load: Delivery, route: Route, groups: (Group | undefine
     strategy: request.lazy && isAggregate(found.query) ? 'unionAll' : found.strategy,
   };
   const { ownerKey, ownerType } = route;
-  const keyOf = matchingKeys(targets, ownerKey);
-  const convert = converter(route.pairing);
+  const { convert, ownerKeyOf } = preparedOf(association, route);
+  const keyOf = targets.route === route ? ownerKeyOf : matchingKeys(targets.route, ownerKey);
   const byKey = new Map<unknown, Group>();
   const values: unknown[] = [];
   for (let i = 0; i < owners.length; i++) {
@@ -70,7 +75,7 @@ async function loadRoute(load: Delivery, route: Route, groups: (Group | undefine
     }
     groups[i] = group;
   }
-  if (values.length > 0) await fetchGroups(targets, values, byKey);
+  if (values.length > 0) await fetchGroups(targets, values, byKey, turn);
   if (route.pairing.isLoose)
     for (const { records } of byKey.values()) checkSingle(association, route, records);
 }
@@ -116,8 +121,8 @@ async function loadByHand(load: Delivery): Promise<Group[]> {
   return owners.map((owner) => groups.get(owner)!);
 }
 
-/** Loads an association for many owners at once, and gives their values. */
-export async function loadEagerly(load: Delivery): Promise<unknown[]> {
+/** Loads an association for many owners at once, and gives their values. Before its turn it only sends a query. */
+export async function loadEagerly(load: Delivery, turn?: Turn): Promise<unknown[]> {
   const { association, owners } = load;
   if (association.options.eagerLoader) return await deliver(load, await loadByHand(load));
   if (association.routes.length === 0)
@@ -125,19 +130,23 @@ export async function loadEagerly(load: Delivery): Promise<unknown[]> {
       `${association.title} can be loaded for many rows only with an eagerLoader. Give it one.`,
     );
   const groups = new Array<Group | undefined>(owners.length).fill(undefined);
-  for (const route of association.routes) await loadRoute(load, route, groups);
-  return await deliver(load, groups);
+  for (const route of association.routes) await loadRoute(load, route, groups, turn);
+  if (turn) await turn;
+  return deliver(load, groups);
 }
 
-async function loadWanted(
+function loadWanted(
   model: ModelInfo,
   owners: Instance[],
   wanted: Wanted,
   leader: AnyDataset,
-): Promise<void> {
-  if (owners.length === 0) return;
-  for (const [name, specs] of wanted)
-    await loadEagerly(delivery(associationOf(model, name), owners, { specs, leader }));
+): Promise<unknown> | undefined {
+  if (owners.length === 0) return undefined;
+  const associations: Association[] = [];
+  for (const name of wanted.keys()) associations.push(associationOf(model, name));
+  return loadSiblings(associations, leader, (association, turn) =>
+    loadEagerly(delivery(association, owners, { specs: wanted.get(association.name)!, leader }), turn),
+  );
 }
 
 function readEagerly(_query: SelectNode | undefined, dataset: AnyDataset): ReadStep {

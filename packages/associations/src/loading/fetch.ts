@@ -7,29 +7,27 @@ import type { Group } from '../contract.js';
 import { graphOf } from '../graph/branches.js';
 import { withGraphClauses } from '../graph/clauses.js';
 import { keyName, keySelections } from '../keys/conditions.js';
-import { boundTypes } from '../keys/pairing.js';
-import { type KeyReader, keyReader } from '../keys/tokens.js';
+import type { KeyReader } from '../keys/tokens.js';
 import { keysInAList } from '../keys/typed-values.js';
-import { hiddenIn, withHiddenForReaders } from '../sql/hidden-columns.js';
+import { isShownColumn, withHiddenForReaders } from '../sql/hidden-columns.js';
 import { sliceOf, unionAll, unlimited } from '../sql/limit-strategies.js';
 import { takeLinks } from '../sql/links.js';
 import { type Owners, ownersWithKeys } from '../sql/owners.js';
 import { isAggregate, isLimited, selectionsOf } from '../sql/queries.js';
 import type { Slice } from '../sql/slices.js';
-import type { Targets } from '../sql/targets.js';
+import { matchingKeys, type Targets } from '../sql/targets.js';
 
 const WATCH = Symbol.for('relset.associations.rows');
 /** SQLite joins at most 500 queries with UNION. */
 const KEYS_IN_A_UNION = 200;
 
-/** A dataset whose plain rows pass through a function just before they become instances. */
-export function watched(dataset: UntypedDataset, beforeMap: (rows: Row[]) => Row[]): UntypedDataset {
-  return withReader(dataset, WATCH, () => ({ beforeMap }), Number.MIN_SAFE_INTEGER);
-}
-
-/** Reads keys from these properties, so that they can be matched with those of the targets. */
-export function matchingKeys({ route: { pairing } }: Targets, names: readonly string[]): KeyReader {
-  return keyReader(pairing.dialect, names, boundTypes(pairing));
+/** A dataset whose plain rows pass through a function just before they become instances, and not before `waitFor`. */
+export function watched(
+  dataset: UntypedDataset,
+  beforeMap: (rows: Row[]) => Row[],
+  waitFor?: Promise<unknown>,
+): UntypedDataset {
+  return withReader(dataset, WATCH, () => ({ beforeMap, waitFor }), Number.MIN_SAFE_INTEGER);
 }
 
 /** The rows to keep of each owner, where that is done in memory. */
@@ -49,11 +47,8 @@ function cutOf({ strategy, dataset, query }: Targets): Cut | undefined {
 
 /** A slice's query with its keys among the columns, and their names. Mostly they are there already. */
 function withKeys({ query, keys }: Slice): { query: SelectNode; names: string[]; added: boolean } {
-  const own = keys.flatMap((key) =>
-    key.kind === 'column' && key.table === query.from!.alias ? key.property : [],
-  );
-  const hidden = hiddenIn(query.from!).some((property) => own.includes(property));
-  if (!query.columns && own.length === keys.length && !hidden) return { query, names: own, added: false };
+  if (!query.columns && keys.every((key) => isShownColumn(query.from!, key)))
+    return { query, names: keys.map(({ property }) => property), added: false };
   const columns = [...selectionsOf(query), ...keySelections(keys)];
   return { query: revise(query, { columns }), names: keys.map((_, index) => keyName(index)), added: true };
 }
@@ -62,19 +57,20 @@ async function fetchSlice(
   targets: Targets,
   slice: Slice,
   groups: ReadonlyMap<unknown, Group>,
-  cut?: Cut,
+  cut: Cut | undefined,
+  turn: Promise<unknown> | undefined,
 ): Promise<void> {
   const { query, names, added } = withKeys(slice);
-  const keyOf: KeyReader = targets.labelled ? (row) => row[names[0]!] : matchingKeys(targets, names);
+  const keyOf: KeyReader = targets.labelled ? (row) => row[names[0]!] : matchingKeys(targets.route, names);
   const groupOfRow: Group[] = [];
-  const seen = new Map<Group, number>();
+  const seen = cut && new Map<Group, number>();
   const sort = (rows: Row[]): Row[] => {
     const kept = cut ? [] : rows;
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i]!;
       const group = groups.get(keyOf(row));
       if (!group) throw unmatched(targets);
-      if (cut) {
+      if (cut && seen) {
         const position = seen.get(group) ?? 0;
         seen.set(group, position + 1);
         if (position < cut.from || position >= cut.to) continue;
@@ -86,7 +82,7 @@ async function fetchSlice(
     takeLinks(targets.association, kept)?.forEach((link, i) => groupOfRow[i]!.links!.push(link));
     return kept;
   };
-  const records = (await watched(withQuery(targets.dataset, query), sort).all()) as Instance[];
+  const records = (await watched(withQuery(targets.dataset, query), sort, turn).all()) as Instance[];
   for (let i = 0; i < records.length; i++) groupOfRow[i]!.records.push(records[i]!);
 }
 
@@ -115,14 +111,16 @@ function keysInAUnion(targets: Targets, values: readonly unknown[]): number {
   return Math.max(1, Math.min(KEYS_IN_A_UNION, Math.floor(pairing.dialect.maxParameters / 2 / each)));
 }
 
-/** Fills the group of each key with its targets. `values` are the owners' keys, in the order of `groups`. */
+/** Fills the group of each key with its targets. `values` are the owners' keys, in the order of `groups`. No instance is made before `turn`. */
 export async function fetchGroups(
   given: Targets,
   values: readonly unknown[],
   groups: ReadonlyMap<unknown, Group>,
+  turn: Promise<unknown> | undefined,
 ): Promise<void> {
   const { route, query, dataset } = given;
-  const targets = { ...given, labelled: route.pairing.isLoose };
+  const { isLoose } = route.pairing;
+  const targets = given.labelled === isLoose ? given : { ...given, labelled: isLoose };
   const inOrder = targets.labelled ? [...groups.values()] : undefined;
   // The label of a key is its index among those of one statement.
   const groupsOf = (start: number, end: number): ReadonlyMap<unknown, Group> =>
@@ -142,6 +140,6 @@ export async function fetchGroups(
   };
   for (let start = 0; start < values.length; start += size) {
     const owners = ownersWithKeys(route.pairing, values.slice(start, start + size));
-    await fetchSlice(targets, sliceFor(owners), groupsOf(start, start + size), cut);
+    await fetchSlice(targets, sliceFor(owners), groupsOf(start, start + size), cut, turn);
   }
 }

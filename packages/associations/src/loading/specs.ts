@@ -36,7 +36,7 @@ export function checkSpec(
 
 export function withSpec(call: string, model: ModelInfo, earlier: Wanted | undefined, spec: unknown): Wanted {
   checkSpec(call, model, spec);
-  const wanted = new Map(earlier);
+  const wanted = earlier ? new Map(earlier) : new Map<string, readonly unknown[]>();
   for (const name of Object.keys(spec)) wanted.set(name, [...(wanted.get(name) ?? []), spec[name]]);
   return wanted;
 }

@@ -1,6 +1,8 @@
 import { readingOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import {
+  type ColumnNode,
   columnOf,
+  type ExpressionNode,
   type Node,
   revise,
   selectionNode,
@@ -11,9 +13,15 @@ import {
 import { isGrouped, selectionsOf, selectsKey } from './queries.js';
 
 /** The properties that a source leaves out of its rows. */
-export function hiddenIn(source: SourceNode): string[] {
+function hiddenIn(source: SourceNode): string[] {
   const columns = source.kind === 'table' ? source.definition?.columns.values() : undefined;
   return [...(columns ?? [])].flatMap(({ hidden, property }) => (hidden ? property : []));
+}
+
+/** Whether an expression is a column that the rows of a source have. */
+export function isShownColumn(source: SourceNode, value: ExpressionNode): value is ColumnNode {
+  if (value.kind !== 'column' || value.table !== source.alias) return false;
+  return source.kind !== 'table' || !source.definition?.columns.get(value.property)?.hidden;
 }
 
 /** A query that is to be a subquery, with those hidden columns of its table that `outer` may want of it. */

@@ -35,7 +35,9 @@ type Strategy = (targets: Targets, owners: Owners) => Slice | undefined;
 /** All targets of the owners, whatever the limit. */
 export function unlimited(targets: Targets, owners: Owners): Slice {
   const { route } = targets;
-  const whole = revise(targets.query, { limit: null, offset: null });
+  const whole = isLimited(targets.query)
+    ? revise(targets.query, { limit: null, offset: null })
+    : targets.query;
   const { query, keys } = targets.labelled
     ? withOwners(route, whole, owners)
     : { query: restricted(route, whole, owners.match), keys: route.keys };

@@ -48,6 +48,7 @@ export function isAggregate(query: SelectNode): boolean {
   if (query.group.length > 0) return false;
   let found = false;
   for (const item of [...(query.columns ?? NONE), ...query.order]) {
+    if (item.kind === 'star' || item.value.kind === 'column') continue;
     walk(item, (each) => {
       found ||= each.kind === 'call' && !each.over && AGGREGATE.test(each.name);
       return each.kind !== 'select';

@@ -40,6 +40,13 @@ export function forEachOwner({ association }: Targets, { query, keys }: Slice): 
     );
   }
   const grouped = query.group.length > 0;
+  if (
+    !grouped &&
+    !query.distinct &&
+    !query.columns &&
+    query.order.every(({ value }) => value.kind === 'column')
+  )
+    return { query, keys };
   const partitioned = <N extends OrderNode | NonNullable<SelectNode['columns']>[number]>(item: N): N =>
     transform(item, (each, descend) => {
       if (each.kind === 'select') return each;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Row } from '@relset/dataset';
 import { queryOf, type UntypedDataset, withQuery } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import {
@@ -15,6 +16,9 @@ import {
 import type { Association, Match, Refine, Route } from '../contract.js';
 import { keysEqual } from '../keys/conditions.js';
 import { keysMatch, verbatim } from '../keys/matching.js';
+import { converter } from '../keys/numbers.js';
+import { boundTypes } from '../keys/pairing.js';
+import { type KeyReader, keyReader } from '../keys/tokens.js';
 import { sharesConnections } from '../models.js';
 import type { LimitStrategy } from '../types/targets.js';
 import { ledByKey } from './key-first.js';
@@ -39,17 +43,23 @@ export interface Targets {
   plainQuery(query: SelectNode): SelectNode;
 }
 
-/** A dataset of targets, with the options that shape it. */
-export function declared(association: Association, start: UntypedDataset): UntypedDataset {
-  const { options, title } = association;
+function shaped({ options }: Association, start: UntypedDataset): UntypedDataset {
   let dataset = start;
   if (options.order) dataset = dataset.order(...options.order);
   if (options.distinct) dataset = dataset.distinct();
   if (options.limit !== undefined) dataset = dataset.limit(options.limit);
   if (options.offset !== undefined) dataset = dataset.offset(options.offset);
-  return options.scope
-    ? callbackResult(`The scope of ${title}`, association, options.scope, dataset)
-    : dataset;
+  return dataset;
+}
+
+function scoped(association: Association, dataset: UntypedDataset): UntypedDataset {
+  const { scope } = association.options;
+  return scope ? callbackResult(`The scope of ${association.title}`, association, scope, dataset) : dataset;
+}
+
+/** A dataset of targets, with the options that shape it. */
+export function declared(association: Association, start: UntypedDataset): UntypedDataset {
+  return scoped(association, shaped(association, start));
 }
 
 /** The order, made total, so that every way of loading gives the same rows in the same order. */
@@ -95,12 +105,54 @@ export function belongsTo(
   return labelled ? keysEqual(keys, verbatim(pairing, owner)) : keysMatch(pairing, keys, owner);
 }
 
+function completed(association: Association, route: Route, dataset: UntypedDataset): SelectNode {
+  const query = capped(association, route, queryOf(dataset));
+  const ordered = query.order.length > 0 || isLimited(query) || query.distinct?.length;
+  return withLinks(association, ordered ? withoutTies(query) : query);
+}
+
+/** All that the loads of one route share, since it follows from the declaration and runs none of the user's code. */
+interface Prepared {
+  /** The targets before the scope. */
+  readonly dataset: UntypedDataset;
+  /** Their query, for a load that leaves it as it is. */
+  query: SelectNode | undefined;
+  /** Shows an owner's key in the types of the targets' key. */
+  readonly convert: (owner: Row) => Row;
+  /** Reads the key from what `convert` gives. */
+  readonly ownerKeyOf: KeyReader;
+}
+
+const prepared = new WeakMap<Association, WeakMap<Route, Prepared>>();
+
+export function preparedOf(association: Association, route: Route): Prepared {
+  let routes = prepared.get(association);
+  if (!routes) prepared.set(association, (routes = new WeakMap()));
+  let found = routes.get(route);
+  if (found) return found;
+  found = {
+    dataset: shaped(association, route.open()),
+    query: undefined,
+    convert: converter(route.pairing),
+    ownerKeyOf: matchingKeys(route, route.ownerKey),
+  };
+  routes.set(route, found);
+  return found;
+}
+
+/** Reads keys from these properties, so that those of owners and targets can be matched. */
+export function matchingKeys({ pairing }: Route, names: readonly string[]): KeyReader {
+  return keyReader(pairing.dialect, names, boundTypes(pairing));
+}
+
 export function targetsOf(association: Association, route: Route, refine?: Refine): Targets {
-  let dataset = declared(association, route.open());
+  const start = preparedOf(association, route);
+  let dataset = scoped(association, start.dataset);
   if (refine) dataset = refine(dataset);
-  let query = capped(association, route, queryOf(dataset));
-  if (query.order.length > 0 || isLimited(query) || query.distinct?.length) query = withoutTies(query);
-  query = withLinks(association, query);
+  const query =
+    queryOf(dataset) === queryOf(start.dataset)
+      ? (start.query ??= completed(association, route, dataset))
+      : completed(association, route, dataset);
   return {
     association,
     route,

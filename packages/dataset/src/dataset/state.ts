@@ -121,7 +121,7 @@ export function change(dataset: DatasetBase, changes: SelectChanges): DatasetBas
 }
 
 export function changeState(dataset: DatasetBase, changes: Partial<DatasetState>): DatasetBase {
-  return derive(dataset, dataset[QUERY], { ...dataset[STATE], ...changes });
+  return derive(dataset, dataset[QUERY], Object.assign({ ...dataset[STATE] }, changes));
 }
 
 type RunChoices = Pick<RunState, 'signal' | 'timeout'>;

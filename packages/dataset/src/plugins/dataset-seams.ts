@@ -90,7 +90,9 @@ export function withSetting<D extends AnyDataset>(
   value: unknown,
   options?: { readonly follows?: boolean | undefined },
 ): D {
-  const settings = new Map(inside(dataset)[STATE].settings);
+  // A loop copies a few entries several times faster than the constructor.
+  const settings = new Map<symbol, unknown>();
+  inside(dataset)[STATE].settings.forEach((held, name) => settings.set(name, held));
   if (value === undefined) settings.delete(key);
   else settings.set(key, value);
   const before = settings.get(FOLLOWING) as Settings | undefined;
@@ -115,8 +117,9 @@ export function withReader<D extends AnyDataset>(
   read: Reader | undefined,
   order = 0,
 ): D {
-  const others = inside(dataset)[STATE].readers.filter((reader) => reader.key !== key);
-  const readers = read ? [...others, { key, read, order }].sort((a, b) => a.order - b.order) : others;
+  const readers = inside(dataset)[STATE].readers.filter((reader) => reader.key !== key);
+  if (read)
+    readers.splice(readers.findLastIndex((reader) => reader.order <= order) + 1, 0, { key, read, order });
   return outside(changeState(inside(dataset), { readers }));
 }
 

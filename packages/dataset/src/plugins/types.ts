@@ -46,6 +46,11 @@ export type RowsMapper = (rows: Row[], dataset: AnyDataset) => unknown[];
 export interface ReadStep {
   /** The query to send instead. */
   readonly query?: SelectNode | undefined;
+  /**
+   * The query is sent at once, but `all` and `first` leave its rows alone until this has settled, and fail if it does.
+   * It belongs to one read, so it is not for a reader with `dependsOn`.
+   */
+  readonly waitFor?: Promise<unknown> | undefined;
   /** Reshapes the decoded rows. Steps run from the last reader to the first. */
   beforeMap?(rows: Row[]): Row[];
   /** Completes the results, one for each row that `beforeMap` left. Steps run from the first reader to the last. */

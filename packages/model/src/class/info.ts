@@ -10,6 +10,7 @@ import {
 } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { kindOf, revise, type TableDefinition, type TableNode } from '@relset/sql-ast/plugin';
+import { columnCopier, type CopyColumns } from '../instance/copy-columns.js';
 import { coverOwnToJson } from '../instance/json.js';
 import type { AnyModel } from './any-model.js';
 import { checkClass } from './clashes.js';
@@ -32,6 +33,7 @@ class ClassInfo implements Info {
   fields: readonly string[] = [];
   #source: TableNode | undefined;
   #dataset: UntypedDataset | undefined;
+  #copyColumns: CopyColumns | undefined;
 
   constructor(
     readonly construct: Constructor,
@@ -52,6 +54,12 @@ class ClassInfo implements Info {
 
   get dataset(): UntypedDataset {
     return (this.#dataset ??= this.#makeDataset());
+  }
+
+  get copyColumns(): CopyColumns {
+    return (this.#copyColumns ??= columnCopier(
+      [...this.trackers.keys()].filter((name) => !this.recipe.hidden.includes(name)),
+    ));
   }
 
   #makeDataset(): UntypedDataset {

@@ -1,4 +1,5 @@
 import type { UntypedDataset } from '@relset/dataset/plugin';
+import type { CopyColumns } from '../instance/copy-columns.js';
 import type { ChangeTracker } from '../instance/trackers.js';
 import type { ModelPluginParts } from '../plugins/types.js';
 import type { ModelInfo, ModelTable } from './model-info.js';
@@ -23,6 +24,7 @@ export interface Recipe extends ModelTable {
 export interface Info extends ModelInfo, Pick<Recipe, 'trackers' | 'plugins'> {
   readonly recipe: Recipe;
   readonly construct: Constructor;
+  readonly copyColumns: CopyColumns;
   /** The names of the class's fields. */
   fields: readonly string[];
 }

@@ -6,10 +6,13 @@ import type { Instance } from './types.js';
 /** The mark of a `toJSON` that writes bigints as text when `JSON.stringify` calls it. */
 export const STRINGIFIES: unique symbol = Symbol.for('relset.model.stringifies');
 
+const DEEPEST = 16;
+
 /** What `toJSON` gives when it is called directly. */
-export function dataOf({ trackers, plugins }: Info, instance: Instance): Row {
-  let data: Row = {};
-  for (const key of Object.keys(instance)) {
+export function dataOf({ trackers, plugins, copyColumns }: Info, instance: Instance): Row {
+  const keys = Object.keys(instance);
+  let data = copyColumns(instance, keys);
+  for (const key of keys) {
     if (trackers.has(key)) data[key] = instance[key];
     else {
       // An own getter is a plugin's, which knows better how to serialise it.
@@ -24,7 +27,9 @@ export function dataOf({ trackers, plugins }: Info, instance: Instance): Row {
 /** The result of a `toJSON` that got `key`. Only `JSON.stringify` passes one, and it cannot write a bigint. */
 export function forCaller(data: unknown, key: unknown): unknown {
   // A program that has taught bigints a JSON of its own keeps it.
-  return typeof key === 'string' && !('toJSON' in BigInt.prototype) ? withoutBigints(data, []) : data;
+  return typeof key === 'string' && !('toJSON' in BigInt.prototype) && mayHoldBigint(data, 0)
+    ? withoutBigints(data, [])
+    : data;
 }
 
 /** A class's own `toJSON` mostly calls `super.toJSON()` without the key, and may add bigints itself. */
@@ -38,6 +43,16 @@ export function coverOwnToJson({ construct }: Info): void {
     return forCaller(own.apply(this, args), args[0]);
   }
   Reflect.defineProperty(holder, 'toJSON', { value: Object.assign(toJSON, { [STRINGIFIES]: true }) });
+}
+
+/** A quick look, since most data has none. It gives up on what is deep enough to be a cycle. */
+function mayHoldBigint(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint';
+  if (depth > DEEPEST) return true;
+  if (Array.isArray(value)) return value.some((item) => mayHoldBigint(item, depth + 1));
+  if (ArrayBuffer.isView(value) || (depth > 0 && typeof (value as Row).toJSON === 'function')) return false;
+  for (const key in value) if (mayHoldBigint((value as Row)[key], depth + 1)) return true;
+  return false;
 }
 
 /** Copies only what holds a bigint. `open` has the objects around the value, so that a cycle is left as it is. */

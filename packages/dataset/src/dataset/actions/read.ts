@@ -78,9 +78,11 @@ export async function readRows(
   let plan = planRead(dataset, query);
   if (isPromise(plan)) plan = await plan;
   const { rows } = await send(state.host, requestFor(state, plan.query));
-  return plan.steps.length === 0 && !see
-    ? mapRows(dataset, rows)
-    : await finishRead(dataset, plan, rows, see);
+  if (plan.steps.length === 0 && !see) return mapRows(dataset, rows);
+  for (const { waitFor } of plan.steps) if (waitFor) await waitFor;
+  const results = resultsOf(dataset, plan, rows, see);
+  if (plan.steps.some((step) => step.afterMap)) await completeResults(plan, results);
+  return results;
 }
 
 /** The rows of a query as they are decoded, without readers or a mapper. */
