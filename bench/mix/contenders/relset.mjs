@@ -6,7 +6,7 @@ import { model } from '@relset/model';
 import { fullText } from '@relset/pg-extensions';
 import { combine, many, one } from '@relset/plugin-combine';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
-import { count, gt, placeholder, sql, sum, UsageError } from '@relset/sql-ast';
+import { count, gt, placeholder, sql, sum } from '@relset/sql-ast';
 import { POOL } from '../../contenders/inputs.mjs';
 import { PAGE, serving } from '../requests.mjs';
 import { customers, lines, orders, products, suppliers } from './relset-tables.mjs';
@@ -60,17 +60,10 @@ const MATCHING = {
 };
 
 export default function ({ database, url, loader, prepared, pipeline }) {
-  let db;
-  try {
-    db =
-      database === 'postgres'
-        ? connect(postgres({ url, max: POOL, ...(pipeline && { pipeline }) })).use(statementCache())
-        : connect(sqlite(url));
-  } catch (error) {
-    if (!pipeline || !(error instanceof UsageError)) throw error;
-    console.error(`Skipping ${loader} with the pipeline: ${error.message}`);
-    return {};
-  }
+  const db =
+    database === 'postgres'
+      ? connect(postgres({ url, max: POOL, pipeline })).use(statementCache())
+      : connect(sqlite(url));
   const from = loader === 'combine' ? withCombine(db.use(combine())) : withModels(db, loader);
 
   /** A query that is built on each call, or else prepared once with a placeholder. */

@@ -74,6 +74,7 @@ export { table } from './table/table.js';
 export type {
   Columns,
   ColumnsOf,
+  ColumnsWithTrait,
   FamiliesOfColumns,
   GeneratedOfColumns,
   OptionalOfColumns,

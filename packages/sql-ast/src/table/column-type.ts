@@ -50,7 +50,7 @@ export interface ColumnType<
   V = unknown,
   Optional extends boolean = false,
   F extends Family = Family,
-  Traits = unknown,
+  Traits = object,
 > {
   readonly '~value': V;
   readonly '~optional': Optional;

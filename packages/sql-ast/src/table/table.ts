@@ -18,26 +18,30 @@ import {
 } from './definition.js';
 
 /** The column types of a table, by property name. */
-export type Columns = Record<string, { readonly '~value': unknown; readonly '~optional': boolean }>;
+export type Columns = Record<
+  string,
+  { readonly '~value': unknown; readonly '~optional': boolean; readonly '~traits'?: unknown }
+>;
 
 /** The row that some column types make. */
 export type RowOfColumns<C extends Columns> = { [K in keyof C]: C[K]['~value'] } & {};
 
+/** The columns that have a trait. Most tables have none, which is seen without going through their columns. */
+export type ColumnsWithTrait<C extends Columns, Trait> = [Extract<C[keyof C]['~traits'], Trait>] extends [
+  never,
+]
+  ? never
+  : { [K in keyof C]: C[K]['~traits'] extends Trait ? K & string : never }[keyof C];
+
 /** The properties that an insert may leave out, and a mark for each hidden one; see `HiddenOf`. */
-export type OptionalOfColumns<C extends Columns> = {
-  [K in keyof C]:
-    | (C[K]['~optional'] extends true ? K : never)
-    | (C[K] extends { readonly '~traits': { hidden: true } } ? `~hidden:${K & string}` : never);
-}[keyof C];
+export type OptionalOfColumns<C extends Columns> =
+  | { [K in keyof C]: C[K]['~optional'] extends true ? K : never }[keyof C]
+  | `~hidden:${ColumnsWithTrait<C, { hidden: true }>}`;
 
 /** Names a table's generated columns, if it has any. */
-export type GeneratedOfColumns<C extends Columns> = {
-  [K in keyof C]: C[K] extends { readonly '~traits': { generated: true } } ? K : never;
-}[keyof C] extends infer Keys
-  ? [Keys] extends [never]
-    ? unknown
-    : { readonly '~generated': Keys }
-  : never;
+export type GeneratedOfColumns<C extends Columns> = [ColumnsWithTrait<C, { generated: true }>] extends [never]
+  ? unknown
+  : { readonly '~generated': ColumnsWithTrait<C, { generated: true }> };
 
 /** The family of each column type, which decides the operators that its column takes. */
 export type FamiliesOfColumns<C extends Columns> = {
