@@ -83,7 +83,7 @@ await Album.findOrCreate({ title: 'Blue' }, { artistId: 1, note: text });
 await Album.updateOrCreate({ title: 'Blue' }, { artistId: 1, note: text });
 const artist = await Artist.create({ name: 'Nina', albums: maybe([{ title: 'Blue', note: text }]) });
 await artist.related('albums').create({ title: 'Red', sold: count });
-await artist.update({ name: text });
+await artist.update({ name: text, albums: maybe([{ id: 1, title: text }]) });
 
 // Results.
 expectTypeOf(album.note).toEqualTypeOf<string | null>();

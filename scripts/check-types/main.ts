@@ -14,7 +14,7 @@ const scratch = join(ROOT, '.tmp', 'check-types');
 rmSync(scratch, { recursive: true, force: true });
 mkdirSync(scratch, { recursive: true });
 
-const [tests, pages] = [typeTests(scratch), manual(scratch)];
+const [tests, pages] = [typeTests(), manual(scratch)];
 const all: Compilation[] = [
   // The version between the two. `check:docs` compiles the manual with it.
   { compiler: 'typescript', program: tests, exactOptionalPropertyTypes: false },

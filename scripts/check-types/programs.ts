@@ -14,7 +14,7 @@ export interface Program {
 }
 
 /** Every declaration that an entry point reaches, the type tests and the example applications. */
-export function typeTests(scratch: string): Program {
+export function typeTests(): Program {
   const { include } = JSON.parse(readFileSync(join(ROOT, 'tsconfig.type-tests.json'), 'utf8')) as {
     include: string[];
   };
