@@ -19,7 +19,7 @@ export function serialize(data: Row, instance: Instance): Row {
   open.add(instance);
   try {
     for (const { association, value, shown } of entries) {
-      if (!shown || open.has(value)) continue;
+      if (!shown || (!association.many && open.has(value))) continue;
       setOwn(data, association.name, association.many ? (value as unknown[]).map(plain) : plain(value));
     }
     return data;

@@ -72,6 +72,9 @@ export function requestFor(state: RunState, statement: StatementNode, inline?: b
     signal: state.signal,
     timeout: state.timeout,
     name: state.host.nameRequest,
+    // A copy that adds a property is many times slower than one that replaces it.
+    context: undefined,
+    part: undefined,
   };
 }
 
