@@ -109,6 +109,21 @@ const READS = {
       .where(where())
       .select('id', { more: items.id.plus(v().floor) })
       .order('more'),
+  selectedTest({ db }, _, v) {
+    const test = items.id.gt(2);
+    return db
+      .from(items)
+      .where(v().open ? test : items.id.gt(v().floor))
+      .select('id', { test })
+      .order('id');
+  },
+  delayedTwin({ db }, _, v) {
+    const test = items.size.is(null);
+    return db
+      .from(items)
+      .where(or(test, not(delay(() => (v().open ? test : items.id.gt(v().floor))))))
+      .order('id');
+  },
   grouped: ({ db }, where, v) =>
     db
       .from(items)

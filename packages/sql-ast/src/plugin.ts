@@ -34,7 +34,7 @@ export {
   TRUE,
   valueNode,
 } from './nodes/build.js';
-export { type Bindings, resolveDeferred } from './nodes/deferred.js';
+export { type Bindings, DeferredValues, isDeferred, resolveDeferred } from './nodes/deferred.js';
 export type * from './nodes/expression-nodes.js';
 export {
   compareNode,

@@ -3,16 +3,17 @@ import {
   compile,
   type Compiled,
   type CompileOptions,
+  DeferredValues,
   type Dialect,
   type ExpressionNode,
   type Hole,
+  isDeferred,
   node,
-  resolveDeferred,
   type SelectNode,
 } from '@relset/sql-ast/plugin';
 import { isQuery, isTest, Shape } from './shape.js';
-import { Store } from './store.js';
-import { bytesIn, bytesOf, contains, Template } from './template.js';
+import { Entries, Store } from './store.js';
+import { bytesIn, bytesOf, contains, holdsWhole, onlyFiltersBy, Template } from './template.js';
 
 // Two queries with one shape differ only in the values of some conditions. Readers, rewrites and the compiler do their
 // work for the first. For the next, only those conditions are rendered, each in its place. Their SQL may depend on their
@@ -30,8 +31,15 @@ interface Plan {
   /** Missing without a rewrite. */
   readonly rewritten: Template | undefined;
   /** Each with the index of its condition, and the values that are bound between the hole before and itself. */
-  readonly holes: readonly (readonly [Hole['render'], number, readonly DriverValue[]])[];
+  readonly holes: readonly {
+    readonly render: Hole['render'];
+    readonly index: number;
+    readonly before: readonly DriverValue[];
+  }[];
+  /** The values after the last hole. */
   readonly last: readonly DriverValue[];
+  /** The whole SQL, by that of the holes. */
+  readonly texts: Entries;
 }
 
 /** Stands for a key whose work cannot be reused. */
@@ -72,8 +80,8 @@ export class PlanCache {
   }
 
   keepStep({ tokens, conditions }: Shape, step: { readonly query?: SelectNode | undefined }): void {
+    if (step.query && !canTakeOthers(step.query, conditions)) return this.#store.set(tokens, NEVER, 0);
     const template = step.query && new Template(step.query, conditions);
-    if (template && !template.isSound) return this.#store.set(tokens, NEVER, 0);
     // The step may hold the dataset that it was made for, and what it makes of rows weighs about as much as its query.
     const given = conditions.reduce((sum, condition) => sum + bytesIn(condition), 0);
     this.#store.set(tokens, { step, template }, given + 2 * (template?.bytes ?? 500));
@@ -90,121 +98,130 @@ export class PlanCache {
   compile(query: SelectNode, options: CompileOptions, rewriteKey: readonly unknown[]): Compiled {
     const latest = this.#latest;
     this.#latest = undefined;
-    const filled = latest?.query === query ? latest : this.#asTemplate(query);
+    const filled = latest?.query === query ? latest : this.#asTemplate(query, options.bindings !== undefined);
     if (filled === undefined) return compile(query, this.dialect, options);
-    if (filled === 'defers' || filled.template.defersElsewhere)
-      return this.compile(resolveDeferred(query, options.bindings, options.dataset), options, rewriteKey);
-    const { template } = filled;
-    let { conditions } = filled;
-    if (template.defers) {
-      const given = conditions;
-      conditions = resolveDeferred(
-        node({ kind: 'row', items: given }),
-        options.bindings,
-        options.dataset,
-      ).items;
+    if (filled !== 'defers' && !filled.template.defers) return this.#planned(filled, options, rewriteKey);
+
+    const deferred = new DeferredValues(options.bindings, options.dataset);
+    if (filled !== 'defers' && !filled.template.defersElsewhere) {
+      const { template, conditions: given } = filled;
+      const conditions = given.map((condition) =>
+        // What a delayed filter returns may stand elsewhere in the query too, and only this place is to vary.
+        condition.kind === 'delay' ? unshared(deferred.resolve(condition)) : deferred.resolve(condition),
+      );
+      const fits = conditions.every((condition, index) => takesPlaceOf(given[index]!, condition, options));
+      if (fits)
+        return this.#planned({ query: template.fill(conditions), template, conditions }, options, rewriteKey);
       query = template.fill(conditions);
-      if (!conditions.every((condition, index) => takesPlaceOf(given[index]!, condition)))
-        return this.compile(resolveDeferred(query), options, rewriteKey);
     }
-    return this.#planned({ query, template, conditions }, options, rewriteKey);
+    return this.compile(deferred.resolve(query), options, rewriteKey);
   }
 
-  #asTemplate(query: SelectNode): Filled | 'defers' | undefined {
+  #asTemplate(query: SelectNode, isPrepared: boolean): Filled | 'defers' | undefined {
     const shape = this.newShape();
     shape.query(query);
     if (!shape.known) return undefined;
     if (shape.defers) return 'defers';
     const { tokens, conditions } = shape;
-    let template = this.#store.get<Template>(tokens);
-    // A shape with a value of its own, such as an offset, may never come again, and a template costs more than it saves.
-    if (!template && shape.hasValues) return void this.#store.set(tokens, SEEN, 0);
-    if (!template || template === SEEN)
-      this.#store.set(tokens, (template = new Template(query, conditions)), template.bytes);
-    return template.isSound ? { query, template, conditions } : undefined;
+    const found = this.#store.get<Template>(tokens);
+    if (found === NEVER) return undefined;
+    if (found && found !== SEEN) return { query, template: found, conditions };
+    // A template costs more than it saves unless the shape comes again. That of a prepared statement will, unless it
+    // has a value of its own, such as an offset.
+    if (!found && (!isPrepared || shape.hasValues)) return void this.#store.set(tokens, SEEN, 0);
+    if (!canTakeOthers(query, conditions)) return void this.#store.set(tokens, NEVER, 0);
+    const template = new Template(query, conditions);
+    this.#store.set(tokens, template, template.bytes);
+    return { query, template, conditions };
   }
 
-  #planned(
-    { query, template, conditions }: Filled,
-    options: CompileOptions,
-    rewriteKey: readonly unknown[],
-  ): Compiled {
-    const key = [template, ...rewriteKey];
-    const plan = this.#store.get<Plan>(key);
+  #planned(filled: Filled, options: CompileOptions, rewriteKey: readonly unknown[]): Compiled {
+    const { query, template, conditions } = filled;
+    const plan = template.plans.get<Plan>(this.#store, rewriteKey);
     if (plan === NEVER) return compile(query, this.dialect, options);
-    if (!plan) return this.#first(key, query, conditions, options);
+    if (!plan) return this.#first(filled, options, rewriteKey);
 
     const values: DriverValue[] = [];
-    const texts: unknown[] = [plan];
-    for (const [render, index, before] of plan.holes) {
+    const texts: string[] = [];
+    for (const { render, index, before } of plan.holes) {
       for (let i = 0; i < before.length; i++) values.push(before[i]!);
       texts.push(render(conditions[index]!, values));
     }
     for (let i = 0; i < plan.last.length; i++) values.push(plan.last[i]!);
     const statement = plan.rewritten?.fill(conditions) ?? query;
-    const known = this.#store.get<Pick<Compiled, 'text' | 'shape'>>(texts);
+    const known = plan.texts.get<Pick<Compiled, 'text' | 'shape'>>(this.#store, texts);
     if (known) return { text: known.text, values, shape: known.shape, statement };
     const compiled = compile(statement, this.dialect, { emptyListNulls: options.emptyListNulls });
-    this.#keepText(texts, compiled);
+    this.#keepText(plan, texts, compiled);
     return compiled;
   }
 
   #first(
-    key: readonly unknown[],
-    query: SelectNode,
-    conditions: readonly ExpressionNode[],
+    { query, template, conditions }: Filled,
     options: CompileOptions,
+    rewriteKey: readonly unknown[],
   ): Compiled {
-    // Deferred values that a rewrite adds are no part of the template.
     let addsDeferred = false;
     const rewrite: CompileOptions['rewrite'] =
       options.rewrite &&
       ((statement) => {
         const rewritten = options.rewrite!(statement);
-        addsDeferred ||= contains(rewritten, ({ kind }) => kind === 'delay' || kind === 'placeholder');
+        addsDeferred ||= contains(rewritten, isDeferred);
         return rewritten;
       });
     const compiled = compile(query, this.dialect, { ...options, rewrite, watch: new Set(conditions) });
     const { holes, values, statement } = compiled;
-    const whole = new Template(statement as SelectNode, conditions);
+    const isWhole = statement.kind === 'select' && !addsDeferred && holdsWhole(statement, conditions);
+    const whole = isWhole ? new Template(statement, conditions) : undefined;
     const rendered = new Set(holes?.map(({ condition }) => condition));
-    if (
-      !holes ||
-      addsDeferred ||
-      statement.kind !== 'select' ||
-      !whole.isSound ||
-      rendered.size < new Set(conditions).size ||
-      new Set(conditions).size < conditions.length
-    ) {
-      this.#store.set(key, NEVER, whole.bytes);
+    if (!holes || !whole || rendered.size < conditions.length) {
+      template.plans.set(this.#store, rewriteKey, NEVER, 0);
       return compiled;
     }
     const plan: Plan = {
       rewritten: rewrite && whole,
-      holes: holes.map(({ render, condition, start }, index) => [
+      holes: holes.map(({ render, condition, start }, place) => ({
         render,
-        conditions.indexOf(condition),
-        values.slice(holes[index - 1]?.end ?? 0, start),
-      ]),
+        index: conditions.indexOf(condition),
+        before: values.slice(holes[place - 1]?.end ?? 0, start),
+      })),
       last: values.slice(holes.at(-1)?.end ?? 0),
+      texts: new Entries(),
     };
-    // The key keeps the first template alive, and the key of a text keeps the plan.
-    this.#store.set(key, plan, 2 * whole.bytes);
-    this.#keepText([plan, ...holes.map(({ text }) => text)], compiled, whole.bytes);
+    template.plans.set(this.#store, rewriteKey, plan, whole.bytes);
+    this.#keepText(
+      plan,
+      holes.map(({ text }) => text),
+      compiled,
+    );
     return compiled;
   }
 
-  #keepText(key: readonly unknown[], { text, shape }: Compiled, more = 0): void {
-    this.#store.set(key, { text, shape }, more + bytesOf(text) + 50 * (shape?.columns.length ?? 0));
+  #keepText(plan: Plan, texts: readonly string[], { text, shape }: Compiled): void {
+    plan.texts.set(this.#store, texts, { text, shape }, bytesOf(text) + 50 * (shape?.columns.length ?? 0));
   }
 }
 
 /** Whether what a deferred condition has become is rendered in the same surroundings, and brings no table to rewrite. */
-function takesPlaceOf(deferred: ExpressionNode, resolved: ExpressionNode): boolean {
+function takesPlaceOf(
+  deferred: ExpressionNode,
+  resolved: ExpressionNode,
+  { rewrite }: CompileOptions,
+): boolean {
   if (deferred === resolved) return true;
   const alike =
     deferred.kind === 'raw' || deferred.kind === 'custom'
       ? resolved.kind === deferred.kind
       : isTest(resolved);
-  return alike && !contains(resolved, isQuery);
+  return alike && !(rewrite && contains(resolved, isQuery));
+}
+
+function canTakeOthers(query: SelectNode, conditions: readonly ExpressionNode[]): boolean {
+  return holdsWhole(query, conditions) && onlyFiltersBy(query, conditions);
+}
+
+function unshared(condition: ExpressionNode): ExpressionNode {
+  return isTest(condition) || condition.kind === 'raw' || condition.kind === 'custom'
+    ? node({ ...condition })
+    : condition;
 }

@@ -68,3 +68,22 @@ export class Store {
     this.#entries.set(fork, value, { size });
   }
 }
+
+/** The entries of one owner in a store. It holds the latest itself, since most owners only ever ask for one key. */
+export class Entries {
+  #key: readonly unknown[] | undefined;
+  #value: object | undefined;
+
+  get<T extends object>(store: Store, key: readonly unknown[]): T | undefined {
+    const known = this.#key;
+    if (known?.length === key.length && known.every((token, index) => token === key[index]))
+      return this.#value as T;
+    const value = store.get<T>([this, ...key]);
+    if (value) [this.#key, this.#value] = [key, value];
+    return value;
+  }
+
+  set(store: Store, key: readonly unknown[], value: object, bytes: number): void {
+    store.set([this, ...key], value, bytes);
+  }
+}

@@ -1,6 +1,15 @@
-import { type ExpressionNode, isBytes, type Node, type SelectNode, walk } from '@relset/sql-ast/plugin';
+import {
+  type ExpressionNode,
+  isBytes,
+  isDeferred,
+  type Node,
+  revise,
+  type SelectNode,
+  walk,
+} from '@relset/sql-ast/plugin';
 import { chosenServerOf, withChosenServer } from '../database/chosen-servers.js';
 import { isQuery, isTest } from './shape.js';
+import { Entries } from './store.js';
 
 const BYTES_A_NODE = 150;
 
@@ -10,15 +19,6 @@ interface Copy {
   readonly server: string | undefined;
   /** For each such member, its place among the conditions and the earlier copies. */
   readonly members: readonly (readonly [name: string, place: number])[];
-}
-
-function isDeferred({ kind }: Node): boolean {
-  return kind === 'delay' || kind === 'placeholder';
-}
-
-/** Whether a node is part of what differs from call to call. */
-function varies(node: Node): boolean {
-  return node.kind === 'value' || node.kind === 'custom' || isDeferred(node);
 }
 
 export function contains(root: Node, test: (node: Node) => boolean): boolean {
@@ -43,43 +43,79 @@ export function bytesIn(root: Node): number {
   return bytes;
 }
 
+/** The single conditions in a tree of AND, OR and NOT. */
+function partsOf(condition: ExpressionNode | null): ExpressionNode[] {
+  if (condition?.kind === 'logic') return condition.items.flatMap(partsOf);
+  return condition?.kind === 'not' ? partsOf(condition.operand) : condition ? [condition] : [];
+}
+
+function conditionsOf({ where, pinned, joins }: SelectNode): ExpressionNode[] {
+  return [where, ...pinned, ...joins.map(({ on }) => on)].flatMap(partsOf);
+}
+
+/**
+ * Whether a query has each of these conditions, and only in WHERE or ON. A caller may use one node in the select list
+ * as well, where its value is part of the shape, and must stay when the next caller's condition has another.
+ */
+export function onlyFiltersBy(query: SelectNode, given: readonly ExpressionNode[]): boolean {
+  const wanted = new Set<Node>(given);
+  let elsewhere = 0;
+  walk(query, (node) => {
+    if (wanted.has(node)) elsewhere++;
+    if (node.kind === 'select') elsewhere -= conditionsOf(node).filter((part) => wanted.has(part)).length;
+  });
+  return elsewhere === 0;
+}
+
+/** Whether a query has each of these conditions, and no copy of one, whose values would stay behind. */
+export function holdsWhole(query: SelectNode, given: readonly ExpressionNode[]): boolean {
+  const varies = (node: Node): boolean => node.kind === 'value' || node.kind === 'custom' || isDeferred(node);
+  const varying = new Set<Node>();
+  for (const condition of given) walk(condition, (node) => void (varies(node) && varying.add(node)));
+  const [wanted, missing] = [new Set<Node>(given), new Set<Node>(given)];
+  let strays = false;
+  walk(query, (node) => {
+    missing.delete(node);
+    strays ||= !wanted.has(node) && varying.has(node);
+    return !wanted.has(node);
+  });
+  return !strays && missing.size === 0;
+}
+
 /** A query in which other conditions can take the places of some. */
 export class Template {
   /** The conditions that the query has of its own, with a delayed value or a placeholder. They follow the given ones. */
-  readonly own: ExpressionNode[] = [];
-  /** Whether a condition has a delayed value or a placeholder. */
+  readonly own: readonly ExpressionNode[];
+  /** Whether it has a delayed value or a placeholder, and whether one stands outside the conditions. */
   readonly defers: boolean;
-  /** Whether one of those stands outside the conditions. */
-  defersElsewhere = false;
-  /** False if a given condition is gone, or one of its values also stands elsewhere, where it would stay behind. */
-  readonly isSound: boolean;
+  readonly defersElsewhere: boolean;
   readonly bytes: number;
+  /** Its compiled plans, by what the rewrites depend on. */
+  readonly plans = new Entries();
   readonly #copies: Copy[] = [];
 
   constructor(
     private readonly query: SelectNode,
     given: readonly ExpressionNode[],
   ) {
-    const varying = new Set<Node>();
-    for (const condition of given) walk(condition, (node) => void (varies(node) && varying.add(node)));
-    const missing = new Set<Node>(given);
-    let strays = false;
+    const all = new Set<Node>(given);
+    let elsewhere = false;
     walk(query, (node) => {
-      if (missing.delete(node) || given.includes(node as ExpressionNode)) return false;
-      strays ||= varying.has(node);
-      if (node.kind === 'select') this.#findOwn(node, given);
-      else if (node.kind === 'scope') this.#addOwn(node.condition, given);
+      if (all.has(node)) return false;
+      elsewhere ||= isDeferred(node);
+      const parts =
+        node.kind === 'select' ? conditionsOf(node) : node.kind === 'scope' ? partsOf(node.condition) : [];
+      for (const part of parts) {
+        if ((isTest(part) || part.kind === 'delay') && contains(part, isDeferred) && !contains(part, isQuery))
+          all.add(part);
+      }
       return true;
     });
-    this.isSound = !strays && missing.size === 0;
-    const conditions = [...given, ...this.own];
-    this.defers = conditions.some((condition) => contains(condition, isDeferred));
-    walk(query, (node) => {
-      this.defersElsewhere ||= isDeferred(node) && !conditions.includes(node as ExpressionNode);
-      return !conditions.includes(node as ExpressionNode);
-    });
+    this.own = [...all].slice(given.length) as ExpressionNode[];
+    this.defers = contains(query, isDeferred);
+    this.defersElsewhere = elsewhere;
     this.bytes = bytesIn(query);
-    this.#place(query, new Map(conditions.map((condition, index) => [condition, index])), conditions.length);
+    this.#place(query, new Map([...all].map((condition, index) => [condition, index])), all.size);
   }
 
   /** The query with these conditions: the given ones, and then its own. */
@@ -89,23 +125,21 @@ export class Template {
     const made: object[] = conditions.slice();
     for (let i = 0; i < copies.length; i++) {
       const { fields, server, members } = copies[i]!;
-      const copy = (Array.isArray(fields) ? fields.slice() : { ...fields }) as Record<string, unknown>;
+      // Spreading a select is slow, and nearly every copy is of one.
+      const isSelect = (fields as Node).kind === 'select';
+      const copy = (isSelect ? {} : Array.isArray(fields) ? fields.slice() : { ...fields }) as Record<
+        string,
+        unknown
+      >;
       for (let m = 0; m < members.length; m++) copy[members[m]![0]] = made[members[m]![1]];
-      made.push(withChosenServer(Object.freeze(copy) as unknown as Node, server));
+      made.push(
+        withChosenServer(
+          isSelect ? revise(fields as SelectNode, copy) : (Object.freeze(copy) as unknown as Node),
+          server,
+        ),
+      );
     }
     return made[made.length - 1] as SelectNode;
-  }
-
-  #findOwn({ where, pinned, joins }: SelectNode, given: readonly ExpressionNode[]): void {
-    for (const condition of [where, ...pinned, ...joins.map(({ on }) => on)]) this.#addOwn(condition, given);
-  }
-
-  #addOwn(condition: ExpressionNode | null, given: readonly ExpressionNode[]): void {
-    if (!condition || given.includes(condition) || this.own.includes(condition)) return;
-    if (condition.kind === 'logic') for (const item of condition.items) this.#addOwn(item, given);
-    else if (isTest(condition) || condition.kind === 'delay') {
-      if (contains(condition, isDeferred) && !contains(condition, isQuery)) this.own.push(condition);
-    }
   }
 
   /** The place of a value's copy, if it needs one. What stands twice in the query has one copy. */
@@ -119,7 +153,7 @@ export class Template {
       const place = this.#place(member, places, first);
       return place === undefined ? [] : [[name, place] as const];
     });
-    const fields = isList ? [...value] : { ...value };
+    const fields = isList ? [...value] : value;
     const server = chosenServerOf(value as Node);
     const place = members.length > 0 ? first + this.#copies.push({ fields, server, members }) - 1 : undefined;
     places.set(value, place);
