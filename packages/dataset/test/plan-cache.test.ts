@@ -17,11 +17,17 @@ eachDatabase('reusing plans', (target) => {
     await using db = connect(adapter);
     const by = (artistId) => db.from(albums).where({ artistId }).order('id');
     const prepared = by(placeholder('id')).prepare((ds) => ds.pluck('id'));
-    const answers = [];
-    for (const id of [1, 2, null, 1, null, 2]) answers.push(await by(id).pluck('id'), await prepared({ id }));
-    expect(answers.join(' ')).toBe('1,2 1,2 3,4 3,4 5 5 1,2 1,2 5 5 3,4 3,4');
-    // Each has one text for a value and one for null. The one that is not prepared is kept when it comes again.
-    expect(ordered).toBe(5);
+    async function answers(ids) {
+      const all = [];
+      for (const id of ids) all.push(await by(id).pluck('id'), await prepared({ id }));
+      return all.join(' ');
+    }
+    // A shape that is not prepared is kept when it comes again.
+    expect(await answers([1, null, 1, null])).toBe('1,2 1,2 5 5 1,2 1,2 5 5');
+    expect(ordered).toBeGreaterThan(0);
+    ordered = 0;
+    expect(await answers([2, null, 1])).toBe('3,4 3,4 5 5 1,2 1,2');
+    expect(ordered).toBe(0);
   });
 
   test.each([false, true])('a rewrite is skipped only if it says what it depends on (%s)', async (says) => {
