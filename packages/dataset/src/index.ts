@@ -13,6 +13,8 @@ export type {
   RunOptions,
   TransactionOptions,
 } from './database/types.js';
+export type { DatasetWith } from './dataset/dataset-with.js';
+export type * from './dataset/options.js';
 export type * from './dataset/result-types.js';
 export type * from './dataset/types.js';
 export * from './errors.js';

@@ -1,6 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import { type Node, shared, type StatementNode, walk } from '@relset/sql-ast/plugin';
-import type { Core } from './core.js';
+import type { Group } from './servers.js';
 
 /** The servers that datasets had chosen when they became part of another query. Copies of other versions share the key. */
 const chosen = shared('relset.homes', () => new WeakMap<Node, string>());
@@ -18,7 +18,11 @@ export function chosenServerOf(node: Node): string | undefined {
 }
 
 /** A statement runs on one shard, so a part that belongs to another would read the wrong rows. */
-export function checkChosenServers(core: Core, statement: StatementNode, server: string | undefined): void {
+export function checkChosenServers(
+  core: { group(server?: string): Group },
+  statement: StatementNode,
+  server: string | undefined,
+): void {
   const group = core.group(server);
   walk(statement, (node) => {
     const own = chosen.get(node);

@@ -17,7 +17,7 @@ import { HOST, type Host, withPlugin } from '../plugins/host.js';
 import { addCallback } from '../transaction/after.js';
 import { checkFunction, withConnection } from '../transaction/connection.js';
 import { runTransaction } from '../transaction/transaction.js';
-import type { CteOptions } from '../dataset/types.js';
+import type { CteOptions } from '../dataset/options.js';
 import type { Core } from './core.js';
 import { needsLiterals } from './ddl.js';
 import { NO_SETTINGS, requestFor, send } from './execute.js';

@@ -10,7 +10,8 @@ import type {
 import type { StatementNode } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Row, TransactionMode } from '../adapter/contract.js';
 import type { AnyDataset, ColumnsOfDataset, Facts, SelectItem, Selected } from '../dataset/result-types.js';
-import type { CteOptions, Dataset, RowsDataset } from '../dataset/types.js';
+import type { CteOptions } from '../dataset/options.js';
+import type { Dataset, RowsDataset } from '../dataset/types.js';
 import type { ExecuteHook, Request, Settings } from '../plugins/types.js';
 import type { LogEvent } from './log.js';
 import type { Shard } from './servers.js';

@@ -31,8 +31,10 @@ const methods: MethodTable<Dataset<Row>, DatasetBase> = {
   or,
   invert,
   unfiltered,
+  when,
   select,
   selectAppend,
+  selectExcept,
   distinct,
   group,
   having,
@@ -84,14 +86,17 @@ const methods: MethodTable<Dataset<Row>, DatasetBase> = {
   everyRow,
   returning,
   onConflict,
+  overridingSystemValue,
   insert,
   insertMany,
   insertFrom,
   update,
+  updateMany,
   delete: remove,
   truncate,
-  ...replaceable({ when, selectExcept, overridingSystemValue, updateMany }),
 };
+
+replaceable({ when, selectExcept, overridingSystemValue, updateMany });
 
 function show(this: DatasetBase): string {
   try {

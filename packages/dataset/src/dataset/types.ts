@@ -4,20 +4,17 @@ import type {
   DriverValue,
   ExpressionOf,
   Filter,
-  Filtering,
   Orderable,
-  Pairs,
   Source,
   Subtotals,
   Table,
-  TableName,
 } from '@relset/sql-ast';
+import type { ConflictOptions, CteOptions, JoinCondition, LockOptions, OffsetPage, Page } from './options.js';
 import type {
   AliasOfJoined,
   AnyDataset,
   AnyFacts,
   Changes,
-  ColumnRef,
   ColumnsOfDataset,
   EitherResult,
   Facts,
@@ -47,59 +44,6 @@ export type Dataset<
   Added = unknown,
   F extends AnyFacts = Facts<S, keyof S, keyof S>,
 > = DatasetMethods<S, Result, Added, F> & Added;
-
-/** A join's condition: an expression, pairs for the joined table's columns, or the columns that both sides have. */
-export type JoinCondition<S, J> =
-  | Pairs<RowOfJoined<J>>
-  | ExpressionOf<boolean>
-  | Filtering<S & RowOfJoined<J>>
-  | boolean
-  | { readonly using: readonly (keyof S & keyof RowOfJoined<J> & string)[] };
-
-/** The options of a row lock. */
-export interface LockOptions {
-  /** Fails with a LockTimeout rather than wait. */
-  readonly nowait?: boolean | undefined;
-  /** Leaves out the rows that others have locked. */
-  readonly skipLocked?: boolean | undefined;
-  /** Locks the rows of these tables only. */
-  readonly of?: readonly (Source | TableName)[] | undefined;
-}
-
-/** The options of a common table expression. */
-export interface CteOptions {
-  /** Forces the database to compute it once, or with false to merge it into the query. */
-  readonly materialized?: boolean | undefined;
-}
-
-/** The options of `onConflict`. Without `update`, a conflicting row is skipped. */
-export interface ConflictOptions<R> {
-  /** The columns or expressions of the unique key. With `update`, the default is the primary key. */
-  readonly target?: readonly ColumnRef<R>[] | undefined;
-  /** The predicate of a partial unique index. */
-  readonly where?: Filter<R> | undefined;
-  /** A constraint's name, in place of `target`. PostgreSQL only. */
-  readonly constraint?: string | undefined;
-  /** The columns to take from the new row, or values for them; see `excluded`. */
-  readonly update?: readonly (keyof R & string)[] | Changes<R> | undefined;
-  /** Keeps the stored value of a column in `update` that a row leaves out, in place of storing its default. */
-  readonly keepOmitted?: boolean | undefined;
-  /** Updates only the rows that meet this. */
-  readonly updateWhere?: Filter<R> | undefined;
-}
-
-/** A page of keyset pagination. `next` is the `after` of the following page, or null at the end. */
-export interface Page<Result> {
-  rows: Result[];
-  next: string | null;
-}
-
-/** A numbered page, with the number of all rows and of all pages. */
-export interface OffsetPage<Result> {
-  rows: Result[];
-  total: number;
-  pages: number;
-}
 
 /** The name of a column or of something selected, or an expression. */
 export type OutputRef<S, F extends AnyFacts> = (keyof S & string) | (F['selected'] & string) | AnyExpression;
@@ -194,31 +138,6 @@ export type Either<A extends AnyDataset, B extends AnyDataset> = [
         (A | B)['~facts']['mode']
       >
     >;
-
-/**
- * Any dataset that has some columns, for helpers that take many kinds. Its methods keep the caller's exact type.
- *
- * @example const ofTenant = <D extends DatasetWith<{ tenantId: number }>>(ds: D, id: number) => ds.where({ tenantId: id });
- */
-export interface DatasetWith<Columns = unknown> extends AnyDataset {
-  readonly '~source': Columns;
-  where(filter: Filter<Columns>): this;
-  exclude(filter: Filter<Columns>): this;
-  order(...terms: Orderable<keyof Columns & string>[]): this;
-  orderAppend(...terms: Orderable<keyof Columns & string>[]): this;
-  limit(count: number): this;
-  offset(count: number): this;
-  all(): Promise<this['~result'][]>;
-  first(): Promise<this['~result'] | null>;
-  firstOrThrow(): Promise<this['~result']>;
-  count(): Promise<number>;
-  isEmpty(): Promise<boolean>;
-  page(options: {
-    readonly size: number;
-    readonly after?: string | null | undefined;
-  }): Promise<Page<this['~result']>>;
-  offsetPage(options: { readonly page: number; readonly size: number }): Promise<OffsetPage<this['~result']>>;
-}
 
 /** The methods of every dataset. */
 export interface DatasetMethods<S, Result, Added, F extends AnyFacts> {

@@ -19,7 +19,7 @@ import {
 import { listedColumns } from '../clauses/selection.js';
 import { isPerRow, isUngrouped } from '../query-traits.js';
 import { type DatasetBase, QUERY, STATE } from '../state.js';
-import type { OffsetPage, Page } from '../types.js';
+import type { OffsetPage, Page } from '../options.js';
 import { count } from './aggregates.js';
 import { comesAfter, totalOrder } from './keyset.js';
 import { fingerprintOf, readCursor, writeCursor } from './page-cursor.js';

@@ -14,7 +14,7 @@ import { withChosenServer } from '../../database/chosen-servers.js';
 import { checkFunction } from '../../transaction/connection.js';
 import { alignedWith, queryOperand, serverOf } from '../operands.js';
 import { change, type DatasetBase, QUERY } from '../state.js';
-import type { CteOptions } from '../types.js';
+import type { CteOptions } from '../options.js';
 
 function checkName(name: unknown): string {
   if (typeof name !== 'string') throw new UsageError(`The name of a CTE is text, but got ${kindOf(name)}.`);

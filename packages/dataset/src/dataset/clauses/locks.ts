@@ -1,7 +1,7 @@
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, type Lock, sourceOf } from '@relset/sql-ast/plugin';
 import { change, type DatasetBase } from '../state.js';
-import type { LockOptions } from '../types.js';
+import type { LockOptions } from '../options.js';
 
 function lock(dataset: DatasetBase, strength: Lock['strength'], options: LockOptions = {}): DatasetBase {
   checkOptions('A row lock', options, ['nowait', 'skipLocked', 'of']);

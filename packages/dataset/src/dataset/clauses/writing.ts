@@ -13,7 +13,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { changeState, type DatasetBase, QUERY } from '../state.js';
-import type { ConflictOptions } from '../types.js';
+import type { ConflictOptions } from '../options.js';
 import { selectItems } from './selection.js';
 
 /** The table that a write changes. */
