@@ -65,10 +65,14 @@ eachDatabase('keys in place of instances', (target) => {
     const { db, Artist, Album, Note } = await music(target);
     await db.from(albums).where({ id: 5 }).update({ deleted: true });
     const list = (await Artist.find(2)).related('albums');
-    await expect(list.add([1, 77, 78])).rejects.toThrow(/no Album with id 77, nor one for 1 more/);
+    await expect(list.add([1, 77, 78])).rejects.toThrow(
+      /no Album with the id at index 1 of the list, nor one for 1 more/,
+    );
     await expect(list.set([5])).rejects.toThrow(NotFound);
-    await expect(list.remove([4, 1])).rejects.toThrow(/\(id 1\) is not among/);
-    await expect((await Album.find(1)).related('artist').set(9)).rejects.toThrow(/no Artist with id 9/);
+    await expect(list.remove([4, 1])).rejects.toThrow(/Album at index 1 of the list is not among/);
+    await expect((await Album.find(1)).related('artist').set(9)).rejects.toThrow(
+      /no Artist with the id that was given/,
+    );
     await expect(list.add([1, undefined])).rejects.toThrow(/but got undefined/);
     await expect(list.add(null)).rejects.toThrow(/but got null/);
     await expect(list.add('one')).rejects.toThrow(/"id"/);
@@ -115,7 +119,7 @@ eachDatabase('keys in place of instances', (target) => {
     expect(await boxed()).toEqual([big + 1n]);
     await box.related('parts').set([['m', 1], { serial: big, maker: 'm' }]);
     expect(await boxed()).toEqual([1n, big]);
-    await expect(box.related('parts').add([['m', 2n]])).rejects.toThrow("maker 'm' and serial 2n");
+    await expect(box.related('parts').add([['m', 2n]])).rejects.toThrow('maker and serial at index 0');
     await expect(box.related('parts').add('m')).rejects.toThrow(/is \(maker, serial\)/);
     await (await Part.find(['m', big + 1n])).related('box').set(id.toUpperCase());
     expect(await boxed()).toHaveLength(3);
@@ -127,7 +131,7 @@ eachDatabase('keys in place of instances', (target) => {
     await db.from(tracks).insertMany(Array.from({ length: count }, () => ({ albumId: 1, name: 'n' })));
     const empty = await Playlist.find(3);
     const keys = Array.from({ length: count + 5 }, (_, i) => i + 1);
-    await expect(empty.related('tracks').add(keys)).rejects.toThrow(`id ${count + 5}`);
+    await expect(empty.related('tracks').add(keys)).rejects.toThrow(`index ${count + 4}`);
     expect(await links(db)).toHaveLength(4);
   });
 });
@@ -183,7 +187,7 @@ eachDatabase("a link's own columns", (target) => {
   test.each([false, true])('choose which link remove cuts (by a model: %s)', async (byModel) => {
     const { team, calls, column } = await setup(byModel);
     const list = team.related('people');
-    await expect(list.remove([1, 2], { role: 'cook' })).rejects.toThrow(/\(id 2\).*link with that role/);
+    await expect(list.remove([1, 2], { role: 'cook' })).rejects.toThrow(/at index 1 .*link with that role/);
     await expect(list.remove(1, { rol: 'cook' })).rejects.toThrow(/Did you mean "role"/);
     await expect(list.remove(1, { role: undefined })).rejects.toThrow(/role/);
     await expect(team.related('deaf').remove(1, { role: 'cook' })).rejects.toThrow(/no third parameter/);

@@ -61,7 +61,7 @@ eachDatabase('nested values in update', (target) => {
             { id: 4, title: 'x' },
           ],
         },
-        /\(id 4\) is not among/,
+        /Album at index 1 of the list is not among/,
       ],
       [ada, { albums: [{ id: 4 }] }, NotFound],
       [ada, { albums: [{ id: 5, title: 'x' }] }, NotFound],
@@ -165,7 +165,7 @@ eachDatabase('nested values in update', (target) => {
     }
     const [one, two] = [await Shop.create({}), await Shop.create({})];
     await one.update({ orders: [{ code: 'a', depotId: 1, lines: [{ place: 1, item: 'x' }] }] });
-    await expect(two.update({ orders: [{ code: 'a', depotId: 2 }] })).rejects.toThrow(/code 'a'/);
+    await expect(two.update({ orders: [{ code: 'a', depotId: 2 }] })).rejects.toThrow(/Order at index 0/);
     await (
       await Order.find('a')
     ).update({

@@ -9,4 +9,5 @@ export * from './plugins/seams.js';
 export type * from './plugins/types.js';
 export { destroyInstance, destroyInstances, destroyRows } from './write/destroy.js';
 export { updateRow } from './write/save.js';
+export { saveInstances } from './write/save-many.js';
 export { atomically } from './write/transaction.js';

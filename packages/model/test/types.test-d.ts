@@ -139,6 +139,14 @@ expectTypeOf(await latest(Artist, 'a')).toEqualTypeOf<readonly [Artist | null, A
 void load(albums, 1);
 
 // findOrCreate and updateOrCreate
+export class WithOwnStatics extends Artist {
+  static findOrCreate(name: string): Promise<Artist> {
+    return Artist.create({ name });
+  }
+  static async updateOrCreate(id: number, name: string): Promise<boolean> {
+    return (await Artist.query().where({ id }).update({ name })) > 0;
+  }
+}
 expectTypeOf(await Single.findOrCreate({ title: 'A' }, { artistId: 1 })).toEqualTypeOf<Single>();
 expectTypeOf(await Album.updateOrCreate({ title: 'A', artistId: 1 }, { sold: 1 })).toEqualTypeOf<Album>();
 await Artist.findOrCreate({ name: 'Nina' });

@@ -53,6 +53,7 @@ export function archive(options: ArchiveOptions): ModelPlugin<unknown, unknown, 
       const copies = new Copies(to, format);
       return {
         needsTransaction: (write) => write.action === 'destroy',
+        sendMany: (update, next) => next(update),
         async send(statement, next) {
           const { action, model, instance, target } = statement;
           if (action !== 'destroy') return await next(statement);

@@ -33,6 +33,7 @@ export function identityMap(): ModelPlugin {
         instantiate,
         find,
         send,
+        sendMany: (update, next) => next(update),
         stored,
         query: (dataset, model) =>
           withWriteListener(dataset, LISTENER, (_, writer) => {

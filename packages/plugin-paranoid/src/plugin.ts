@@ -55,6 +55,7 @@ function common(marking: Marking): ModelPluginParts {
         `The option cascade of paranoid() needs associations, and ${model.name} has none.`,
       );
     },
+    sendMany: (update, next) => next(update),
     send: (statement, next) =>
       statement.action === 'create' && liveValue !== null
         ? next({ ...statement, values: { [column]: liveValue, ...statement.values } })

@@ -1,5 +1,5 @@
 import type { AnyDataset } from '@relset/dataset';
-import { readingOf, requestOf, settingOf, untyped, viewpointOf } from '@relset/dataset/plugin';
+import { readingOf, replaceable, requestOf, settingOf, untyped, viewpointOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
 import { entryKey, fingerprintOf, observedIdentity, statementDigest, viewerOf } from './entries/keys.js';
@@ -58,10 +58,12 @@ export function datasetMethods(
       if (typeof observed === 'object') observed.catch(() => {});
       return keyOf(this, untyped(this).toSql(), observed);
     },
-    async explainCache() {
-      const { query } = await readingOf(this);
-      return await reader.explain(requestOf(this, query));
-    },
+    ...replaceable({
+      async explainCache(this: AnyDataset): Promise<CacheExplanation> {
+        const { query } = await readingOf(this);
+        return await reader.explain(requestOf(this, query));
+      },
+    }),
     async uncache() {
       const observed = await observedIdentity(viewpointOf(this).adapter);
       await Promise.all(

@@ -68,6 +68,11 @@ eachDatabase('explainCache', (target) => {
     await expect(raw.all()).rejects.toMatchObject({ name: 'UsageError', message: answer.message });
   });
 
+  it('gives way to a scope of the same name', async () => {
+    const Item = model(await shop(target), items).scopes({ explainCache: (ds) => ds.where({ id: 1 }) });
+    expect(await Item.query().explainCache().pluck('id')).toEqual([1]);
+  });
+
   it('does not run a write', async () => {
     const db = await shop(target);
     const raise = db.query(sql`update items set price = price + 1 where id = 1 returning price`);

@@ -8,7 +8,7 @@ import { isNotNull, keysAre } from '../keys/conditions.js';
 import { onShardOf, rowIdentity } from '../models.js';
 import { columnsOf, pin } from '../sql/queries.js';
 import { Change, type Subject } from './change.js';
-import { keyInWords } from './given-rows.js';
+import { givenAt, type GivenRow, instanceForEach, withoutRepeats } from './given-rows.js';
 import { linkConditions } from './links.js';
 import { amongRows } from './stale.js';
 import { refersToOwner } from './writes.js';
@@ -94,24 +94,26 @@ export function checkValues(
   throw new UsageError(`${call}() takes an object of values for the join table, but got ${kindOf(values)}.`);
 }
 
-export function notAmong({ title, targets }: Association, key: string, how = ''): NotFound {
+export function notAmong({ title, targets }: Association, index: number | undefined, how = ''): NotFound {
   const { name, definition } = targets[0]!;
   return new NotFound(
-    `That ${name} (${key}) is not among the rows of ${title}${how}, so nothing was changed.`,
+    `The ${name} ${givenAt(index)} is not among the rows of ${title}${how}, so nothing was changed.`,
     {
       table: definition.name,
     },
   );
 }
 
-/** Throws unless the dataset finds each of these rows; with `which`, through a link that has those values. */
-export async function checkAmong(
+/** The instances of some rows, each of which the subject must have; with `which`, through a link that has those values. */
+export async function rowsAmong(
   call: string,
   change: Change,
-  dataset: UntypedDataset,
-  records: readonly Instance[],
+  subject: Subject,
+  given: readonly GivenRow[],
   which: Row | undefined,
-): Promise<void> {
+): Promise<Instance[]> {
+  const dataset = subject.dataset.unlimited();
+  const records = await instanceForEach(change.association, given, subject);
   const { tie, targets } = change.association;
   const target = targets[0]!;
   const { primaryKey } = target.definition;
@@ -127,10 +129,10 @@ export async function checkAmong(
   const found = new Set(
     (await current(change, withQuery(dataset, pin(query, among, ...chosen)))).map(identify),
   );
-  const missing = records.find((record) => !found.has(identify(record)));
-  if (!missing) return;
+  const missing = records.findIndex((record) => !found.has(identify(record)));
+  if (missing < 0) return withoutRepeats(change.association, given, records);
   const how = chosen.length > 0 ? ` by a link with that ${Object.keys(which!).join(' and ')}` : '';
-  throw notAmong(change.association, missing.isNew ? 'not saved' : keyInWords(primaryKey, missing), how);
+  throw notAmong(change.association, records.length > 1 ? missing : undefined, how);
 }
 
 /** Refuses stored rows that refer to another owner, going by the database and not by what the instances remember. */

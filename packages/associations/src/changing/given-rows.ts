@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { NotFound, type Row } from '@relset/dataset';
 import {
   databaseOf,
@@ -21,7 +20,11 @@ import type { Subject } from './change.js';
 
 /** A primary key that stands for a row which is still to be read. */
 export class RowKey {
-  constructor(readonly columns: Row) {}
+  constructor(
+    readonly columns: Row,
+    /** Its place in the caller's list, if it came in one. */
+    readonly index: number | undefined,
+  ) {}
 }
 
 /** A row as a caller may give it. */
@@ -39,7 +42,12 @@ function looksLikeKey({ definition: { primaryKey, columns } }: ModelInfo, value:
 }
 
 /** An instance of the association's target, or a key in any form that `find` takes. */
-export function checkRow(call: string, { targets, title }: Association, given: unknown): GivenRow {
+export function checkRow(
+  call: string,
+  { targets, title }: Association,
+  given: unknown,
+  index?: number,
+): GivenRow {
   if (given instanceof RowKey || targets.some((target) => given instanceof target.class))
     return given as GivenRow;
   const target = targets[0]!;
@@ -55,21 +63,23 @@ export function checkRow(call: string, { targets, title }: Association, given: u
   if (targets.length > 1)
     throw new UsageError(`${title} cannot tell of which model a key is. Pass an instance.`);
   const values = parseKey(target, given, call);
-  return new RowKey(Object.fromEntries(target.definition.primaryKey.map((name, i) => [name, values[i]])));
+  return new RowKey(
+    Object.fromEntries(target.definition.primaryKey.map((name, i) => [name, values[i]])),
+    index,
+  );
 }
 
 /** One row or a list of them. Where the key is composite, a list of plain values is one key. */
 export function checkRows(call: string, association: Association, given: unknown): GivenRow[] {
   const composite = association.targets[0]!.definition.primaryKey.length > 1;
   const isList = Array.isArray(given) && !(composite && given.length > 0 && given.every(isKeyPart));
-  return [
-    ...new Set(Array.from(isList ? given : [given], (each: unknown) => checkRow(call, association, each))),
-  ];
+  if (!isList) return [checkRow(call, association, given)];
+  return Array.from(given, (each: unknown, index) => checkRow(call, association, each, index));
 }
 
-/** Some columns of a row, for a message: `id 7`. */
-export function keyInWords(names: readonly string[], row: Row): string {
-  return names.map((name) => `${name} ${inspect(row[name], { maxStringLength: 80 })}`).join(' and ');
+/** Which of the given rows a message is about. A key is a value, which stays out of messages. */
+export function givenAt(index: number | undefined): string {
+  return index === undefined ? 'that was given' : `at index ${index} of the list`;
 }
 
 /** The row of a dataset that has each key in the columns `names`, as the database matches them. */
@@ -114,33 +124,52 @@ export function candidates(association: Association, related?: Subject): Untyped
   return besideOwner(association, related.owner, withQuery(dataset, revise(queryOf(dataset), { from })));
 }
 
-/** Reads the rows that keys stand for. One that is given twice, by a key or beside its instance, comes once. */
+/** An instance for each given row: itself, or the one that its key finds. */
+export async function instanceForEach(
+  association: Association,
+  given: readonly GivenRow[],
+  related?: Subject,
+): Promise<Instance[]> {
+  const keys = given.filter((each) => each instanceof RowKey);
+  if (keys.length === 0) return given as Instance[];
+  const target = association.targets[0]!;
+  const { primaryKey, name: table } = target.definition;
+  const found = await findEach(
+    candidates(association, related),
+    target,
+    primaryKey,
+    keys.map(({ columns }) => columns),
+  );
+  const missing = keys.filter((_, i) => !found[i]);
+  if (missing.length > 0) {
+    const more = missing.length > 1 ? `, nor one for ${missing.length - 1} more of the keys` : '';
+    throw new NotFound(
+      `There is no ${target.name} with the ${primaryKey.join(' and ')} ${givenAt(missing[0]!.index)}${more}, so ${association.title} was not changed.`,
+      { table },
+    );
+  }
+  let next = 0;
+  return given.map((each) => (isInstance(each) ? each : found[next++]!));
+}
+
+/** What `instanceForEach` has found, where a row that is given twice, by a key or beside its instance, comes once. */
+export function withoutRepeats(
+  { targets }: Association,
+  given: readonly GivenRow[],
+  found: readonly Instance[],
+): Instance[] {
+  if (given.every(isInstance)) return [...new Set(found)];
+  const identify = rowIdentity(targets[0]!);
+  const seen = new Set(given.filter(isInstance).map(identify));
+  const first = (record: Instance): boolean => !seen.has(identify(record)) && !!seen.add(identify(record));
+  return [...new Set(found.filter((record, i) => isInstance(given[i]) || first(record)))];
+}
+
+/** Reads the rows that keys stand for, and gives each row once. */
 export async function instancesFor(
   association: Association,
   given: readonly GivenRow[],
   related?: Subject,
 ): Promise<Instance[]> {
-  const keys = given.filter((each) => each instanceof RowKey).map(({ columns }) => columns);
-  if (keys.length === 0) return given as Instance[];
-  const target = association.targets[0]!;
-  const { primaryKey, name: table } = target.definition;
-  const found = await findEach(candidates(association, related), target, primaryKey, keys);
-  const missing = keys.filter((_, i) => !found[i]);
-  if (missing.length > 0) {
-    const more = missing.length > 1 ? `, nor one for ${missing.length - 1} more of the keys` : '';
-    throw new NotFound(
-      `There is no ${target.name} with ${keyInWords(primaryKey, missing[0]!)}${more}, so ${association.title} was not changed.`,
-      { table },
-    );
-  }
-  const identify = rowIdentity(target);
-  const seen = new Set(given.filter(isInstance).map(identify));
-  let next = 0;
-  return given.flatMap((each) => {
-    if (isInstance(each)) return [each];
-    const record = found[next++]!;
-    if (seen.has(identify(record))) return [];
-    seen.add(identify(record));
-    return [record];
-  });
+  return withoutRepeats(association, given, await instanceForEach(association, given, related));
 }

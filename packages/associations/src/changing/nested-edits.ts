@@ -5,14 +5,17 @@ import type { Association } from '../contract.js';
 import { identityReader } from '../keys/tokens.js';
 import type { Change, Subject } from './change.js';
 import { begin, notAmong } from './checks.js';
-import { candidates, findEach, type GivenRow, keyInWords } from './given-rows.js';
+import { candidates, findEach, type GivenRow } from './given-rows.js';
 import { contradiction, draftOf, nestedRow } from './nested.js';
 import { carryOut, NO_TIES } from './plan.js';
 import { agreeIn, refreshStale } from './stale.js';
 
 /** Nested values that have a primary key. Only the database can say whether they are those of a stored row. */
 class Keyed {
-  constructor(readonly values: Row) {}
+  constructor(
+    readonly values: Row,
+    readonly index: number | undefined,
+  ) {}
 }
 
 /** A row that is nested in the values of an `update`. */
@@ -24,14 +27,14 @@ function ownKey({ targets, tie }: Association): string[] {
   return targets[0]!.definition.primaryKey.filter((name) => !filled.includes(name));
 }
 
-export function itemOf(association: Association, given: unknown): Item {
+export function itemOf(association: Association, given: unknown, index?: number): Item {
   const { targets } = association;
   const keyed =
     isPlainObject(given) &&
     targets.length === 1 &&
     targets[0]!.definition.primaryKey.length > 0 &&
     ownKey(association).every((name) => given[name] !== undefined && given[name] !== null);
-  return keyed ? new Keyed(given) : nestedRow('update', association, given);
+  return keyed ? new Keyed(given, index) : nestedRow('update', association, given, index);
 }
 
 /** Refuses values that name another owner, where the row would silently get this one's key. */
@@ -86,7 +89,11 @@ async function edit(change: Change, record: Instance, values: Row): Promise<void
 }
 
 /** What a key that is none of the owner's stands for: a row to link to, a new row, or nothing that may be touched. */
-function outsider(association: Association, values: Row, stored: Instance | undefined): Instance {
+function outsider(
+  association: Association,
+  { values, index }: Keyed,
+  stored: Instance | undefined,
+): Instance {
   const { tie, targets } = association;
   const names = ownKey(association);
   const refersOnly =
@@ -97,7 +104,7 @@ function outsider(association: Association, values: Row, stored: Instance | unde
     const column = targets[0]!.definition.columns.get(name)!;
     return (column.autoIncrement ?? column.default ?? column.defaultFn ?? column.generated) !== undefined;
   });
-  if (stored || generated) throw notAmong(association, keyInWords(names, values));
+  if (stored || generated) throw notAmong(association, index);
   return draftOf('update', association, values);
 }
 
@@ -111,21 +118,31 @@ export async function applyEdits(
     if (item instanceof Keyed) checkSameOwner(subject, item.values);
     else if (isInstance(item) && item.isNew) checkSameOwner(subject, item);
   }
-  const keyed = items.filter((item) => item instanceof Keyed).map(({ values }) => values);
+  const keyed = items.filter((item) => item instanceof Keyed);
   if (keyed.length === 0) return { edited: [], others: items as GivenRow[] };
   const target = association.targets[0]!;
   const { primaryKey } = target.definition;
   const change = begin('update', subject, association.many ? 'adder' : 'setter');
   return await change.run(async () => {
-    const own = await ownRows(subject, keyed);
+    const own = await ownRows(
+      subject,
+      keyed.map(({ values }) => values),
+    );
     const strange = keyed.filter((_, i) => !own[i]);
     // A key that includes the owner's can be nobody else's.
     const whole = ownKey(association).length === primaryKey.length;
-    const stored = whole ? await findEach(candidates(association, subject), target, primaryKey, strange) : [];
-    const outsiders = new Map(strange.map((values, i) => [values, outsider(association, values, stored[i])]));
+    const stored = whole
+      ? await findEach(
+          candidates(association, subject),
+          target,
+          primaryKey,
+          strange.map(({ values }) => values),
+        )
+      : [];
+    const outsiders = new Map(strange.map((item, i) => [item, outsider(association, item, stored[i])]));
     const edited: Instance[] = [];
     await carryOut(change, dataset, NO_TIES, async () => {
-      for (const [i, values] of keyed.entries()) {
+      for (const [i, { values }] of keyed.entries()) {
         if (!own[i]) continue;
         const record = change.held(own[i])[0] ?? own[i];
         const changes = changesOf(association, values);
@@ -133,9 +150,7 @@ export async function applyEdits(
         edited.push(record);
       }
     });
-    const others = items.flatMap((item) =>
-      item instanceof Keyed ? (outsiders.get(item.values) ?? []) : [item],
-    );
+    const others = items.flatMap((item) => (item instanceof Keyed ? (outsiders.get(item) ?? []) : [item]));
     return { edited, others };
   });
 }

@@ -32,7 +32,7 @@ export function draftOf(call: Call, association: Association, values: unknown): 
     throw new UsageError(`${title} takes an instance or an object of values, but got ${kindOf(values)}.`);
   if (targets.length !== 1)
     throw new UsageError(`${title} cannot tell which model to create. Pass an instance.`);
-  const { columns, nested } = separate(targets[0]!, values, (inner, each) => nestedRow(call, inner, each));
+  const { columns, nested } = separate(targets[0]!, values, (...item) => nestedRow(call, ...item));
   const record = new (targets[0]!.class as unknown as new (values: Row) => Instance)(columns);
   if (nested.length > 0)
     planSave(
@@ -43,10 +43,10 @@ export function draftOf(call: Call, association: Association, values: unknown): 
 }
 
 /** A nested row. A key alone may stand for it where the row itself is not written, so that outside values move none. */
-export function nestedRow(call: Call, association: Association, given: unknown): GivenRow {
+export function nestedRow(call: Call, association: Association, given: unknown, index?: number): GivenRow {
   if (isInstance(given) || isPlainObject(given) || given === null) return draftOf(call, association, given);
   const { tie, title, name } = association;
-  const key = checkRow(call, association, given);
+  const key = checkRow(call, association, given, index);
   if (tie?.in === 'owner' || tie?.in === 'link') return key;
   throw new UsageError(
     `${title} takes an instance or an object of values, but got ${kindOf(given)}. To move a row by its key, use related('${name}').`,
@@ -57,7 +57,7 @@ export function nestedRow(call: Call, association: Association, given: unknown):
 export function separate<Item>(
   model: ModelInfo,
   values: Row,
-  check: (association: Association, given: unknown) => Item,
+  check: (association: Association, given: unknown, index?: number) => Item,
 ): { columns: Row; nested: Nested<Item>[] } {
   const entries = Object.entries(values);
   const nested = entries.flatMap(([name, value]): Nested<Item>[] => {
@@ -71,7 +71,12 @@ export function separate<Item>(
         `${title} takes ${many ? 'a list' : 'one row or null'}, but got ${kindOf(value)}.`,
       );
     const given = many ? (value as unknown[]) : value === null ? [] : [value];
-    return [{ association, records: Array.from(given, (each) => check(association, each)) }];
+    return [
+      {
+        association,
+        records: Array.from(given, (each, i) => check(association, each, many ? i : undefined)),
+      },
+    ];
   });
   return { columns: Object.fromEntries(entries.filter(([name]) => !hasAssociation(model, name))), nested };
 }
@@ -111,6 +116,14 @@ async function saveGraph(
   }
   const owner = await save(keys);
   for (const { association, records } of nested) {
+    const { tie, options, dependsOn } = association;
+    // The row has its parent. The instance has dropped a hidden key by now, and so cannot hold what depends on it.
+    if (tie?.in === 'owner' && !options.setter && dependsOn.some((name) => owner[name] === undefined)) {
+      const parent = (records[0] as Instance | undefined) ?? null;
+      await options.beforeSet?.(owner, parent);
+      await options.afterSet?.(owner, parent);
+      continue;
+    }
     const related = relatedDataset(association, owner);
     // A new owner has no partner to replace: what its keys find is of this very graph, and stays.
     const subject: Subject = {
@@ -139,9 +152,7 @@ export function createGraph(
   model: ModelInfo,
 ): Promise<Instance> {
   if (!Object.keys(values).some((name) => hasAssociation(model, name))) return next(values);
-  const { columns, nested } = separate(model, values, (association, each) =>
-    nestedRow('create', association, each),
-  );
+  const { columns, nested } = separate(model, values, (...item) => nestedRow('create', ...item));
   return atomically(model.db, placeOf(model.db).server, () =>
     saveGraph('create', nested, columns, (keys) => next({ ...columns, ...keys })),
   );

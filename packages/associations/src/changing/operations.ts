@@ -4,7 +4,7 @@ import { UsageError } from '@relset/sql-ast';
 import { kindOf } from '@relset/sql-ast/plugin';
 import { rowIdentity } from '../models.js';
 import type { Change, Subject } from './change.js';
-import { begin, checkAmong, checkHeld, checkUntaken, checkValues, current } from './checks.js';
+import { begin, checkHeld, checkUntaken, checkValues, current, rowsAmong } from './checks.js';
 import { checkRow, checkRows, type GivenRow, instancesFor } from './given-rows.js';
 import { updateLinks } from './links.js';
 import { asOneCall, bySetter, carryOut, changeMany, NO_TIES } from './plan.js';
@@ -41,8 +41,7 @@ export async function remove(subject: Subject, given: unknown, link: unknown): P
   const which = checkValues('remove', association, link, 'remover');
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
-    const removed = await instancesFor(association, rows, subject);
-    await checkAmong('remove', change, dataset, removed, which);
+    const removed = await rowsAmong('remove', change, subject, rows, which);
     await changeMany(change, dataset, { removed, added: [], which });
   });
 }
@@ -64,7 +63,7 @@ export async function setMany(subject: Subject, given: unknown, extra?: unknown)
   if (!Array.isArray(given))
     throw new UsageError(`set() takes a list for ${association.title}, but got ${kindOf(given)}.`);
   const identify = rowIdentity(association.targets[0]!);
-  const rows = Array.from(given, (each: unknown) => checkRow('set', association, each));
+  const rows = Array.from(given, (each: unknown, index) => checkRow('set', association, each, index));
   const values = checkValues('set', association, extra, 'adder');
   const dataset = subject.dataset.unlimited();
   await change.run(async () => {
@@ -142,8 +141,7 @@ export async function updateLink(
   const which = checkValues('updateLink', association, link);
   const dataset = subject.dataset.unlimited();
   return await change.run(async () => {
-    const records = await instancesFor(association, rows, subject);
-    await checkAmong('updateLink', change, dataset, records, which);
+    const records = await rowsAmong('updateLink', change, subject, rows, which);
     // They may have loaded the same links from their own side.
     for (const record of records) for (const each of [record, ...change.held(record)]) change.touch(each);
     let count = 0;

@@ -1,6 +1,6 @@
 import type { Row } from '@relset/dataset';
 import { withQuery } from '@relset/dataset/plugin';
-import { type Instance, markStored, type ModelInfo, modelOf } from '@relset/model/plugin';
+import { type Instance, markStored, type ModelInfo, modelOf, saveInstances } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { type ExpressionNode, FALSE, selectNode, type SourceNode } from '@relset/sql-ast/plugin';
 import type { Association, Route, Tie } from '../contract.js';
@@ -154,10 +154,17 @@ export async function adopt(
 ): Promise<void> {
   const values = { ...(await referenceTo(owner, association)), ...tie.values };
   await refreshStale(association.targets[0]!, records, values);
+  // A new row may have a graph of its own to save. The stored rows round it keep their place in the order.
+  const stored: Instance[] = [];
   for (const record of records) {
     assign(record, values);
-    await persist(record);
+    if (!record.isNew) stored.push(record);
+    else {
+      await saveInstances(stored.splice(0));
+      await persist(record);
+    }
   }
+  await saveInstances(stored);
 }
 
 /** Cuts targets loose: each by its `save`, or with `bulk`, the table as a dataset saw it, in one statement. */
@@ -171,12 +178,15 @@ export async function release(
   const target = association.targets[0]!;
   const values = releasing(association, tie);
   if (bulk) {
-    await touchRelated(target, records);
     const pinned = [amongRows(target, bulk, records), refersToOwner(change, bulk)];
-    await withQuery(target.dataset, selectNode(bulk, { pinned })).update(values);
-  } else await refreshStale(target, records, values);
+    await touchRelated(target, records, () =>
+      withQuery(target.dataset, selectNode(bulk, { pinned })).update(values),
+    );
+  } else {
+    await refreshStale(target, records, values);
+    await saveInstances(records.map((record) => Object.assign(record, values)));
+  }
   for (const record of records) {
-    if (!bulk) await Object.assign(record, values).save();
     for (const each of new Set([record, ...change.held(record)])) {
       change.touch(each);
       if (bulk || each !== record) markStored(each, values);

@@ -17,6 +17,12 @@ export type CreateValues<I> = I extends { readonly '~create': infer Values }
     ? Values
     : never;
 
+/**
+ * Nothing in a call. Where the compiler compares a subclass's static with overloads, it takes `M` to be anything, and
+ * then so is this. A class that had a static of the same name before the method came thus still compiles.
+ */
+type Overridable<M> = 0 extends 1 & M ? M : never;
+
 /** What a create needs besides the columns `Keys`. */
 export type ValuesBesides<Values, Keys extends PropertyKey> = Values extends unknown
   ? Omit<Values, Keys>
@@ -84,7 +90,7 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
   /** As the other form, with the listed keys of values from outside. */
   findOrCreate<M extends AnyModel>(
     this: M,
-    keys: Readonly<Partial<Row>>,
+    keys: Readonly<Partial<Row>> | Overridable<M>,
     values: unknown,
     options: AllowList<Row>,
   ): Promise<InstanceType<M>>;
@@ -95,7 +101,7 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
    */
   findOrCreate<M extends AnyModel, Keys extends keyof Row>(
     this: M,
-    keys: Readonly<Pick<Row, Keys>>,
+    keys: Readonly<Pick<Row, Keys>> | Overridable<M>,
     ...values: Record<never, never> extends ValuesBesides<CreateValues<InstanceType<M>>, Keys>
       ? [values?: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>]
       : [values: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>]
@@ -103,7 +109,7 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
   /** As the other form, with the listed keys of values from outside. */
   updateOrCreate<M extends AnyModel>(
     this: M,
-    keys: Readonly<Partial<Row>>,
+    keys: Readonly<Partial<Row>> | Overridable<M>,
     values: unknown,
     options: AllowList<Row>,
   ): Promise<InstanceType<M>>;
@@ -114,7 +120,7 @@ export interface ModelClass<Row, Name extends string, Optional, Instance, Added>
    */
   updateOrCreate<M extends AnyModel, Keys extends keyof Row>(
     this: M,
-    keys: Readonly<Pick<Row, Keys>>,
+    keys: Readonly<Pick<Row, Keys>> | Overridable<M>,
     values: ValuesBesides<CreateValues<InstanceType<M>>, NoInfer<Keys>>,
   ): Promise<InstanceType<M>>;
 }

@@ -32,6 +32,10 @@ const MESSAGES = [
   [ExclusionViolation, 'conflicts with another row'],
 ] as const;
 
+export function isViolation(error: unknown): boolean {
+  return MESSAGES.some(([Kind]) => error instanceof Kind);
+}
+
 /** The errors for a constraint that has refused the values of a statement; or undefined for any other failure. */
 export async function violationErrors(
   statement: Statement,

@@ -1,9 +1,12 @@
 import { DatabaseError, Rollback, type Row, SerializationFailure, UniqueViolation } from '@relset/dataset';
-import { placeOf, transactionOn, withRequestContext } from '@relset/dataset/plugin';
+import { placeOf, queryOf, transactionOn, withQuery, withRequestContext } from '@relset/dataset/plugin';
+import { UsageError } from '@relset/sql-ast';
+import { revise } from '@relset/sql-ast/plugin';
 import { sameData } from '../instance/equality.js';
 import { storedValue } from '../instance/changes.js';
 import { takeRestorably } from '../instance/stored.js';
 import type { Instance } from '../instance/types.js';
+import { relationsOf } from '../plugins/seams.js';
 import { ValidationError } from '../validation/errors.js';
 import { refusedInserts } from '../write/statements.js';
 import { atomically } from '../write/transaction.js';
@@ -24,8 +27,29 @@ export function updateOrCreate(lookup: Lookup): Promise<Instance> {
   return orCreate(lookup, () =>
     atomically(lookup.model.db, lookup.server, async () => {
       const found = await lookup.lock();
-      return found && (await refreshed(lookup, found).update(lookup.values));
+      if (!found) return undefined;
+      const instance = await refreshed(lookup, found).update(lookup.values);
+      await checkKeysKept(lookup);
+      return instance;
     }),
+  );
+}
+
+/** A parent among the values may give a key another value, and the next call would then make a second row. */
+async function checkKeysKept({ model, keys, values, rows, title }: Lookup): Promise<void> {
+  const relations = relationsOf(model);
+  const rival = relations
+    ?.names()
+    .find(
+      (name) =>
+        values[name] !== undefined && relations.get(name).ownerKey.some((key) => Object.hasOwn(keys, key)),
+    );
+  if (rival === undefined) return;
+  // The other values may take the row out of the model's scope, which is no fault.
+  const unscoped = withQuery(rows, revise(queryOf(rows), { from: queryOf(model.rows).from }));
+  if (!(await withRequestContext(unscoped, { followUp: true }).isEmpty())) return;
+  throw new UsageError(
+    `${title} got "${rival}" among its values, which contradicts its keys. Give only the key.`,
   );
 }
 

@@ -5,15 +5,15 @@ import { infoOf } from '../class/info.js';
 import type { Info } from '../class/recipe.js';
 import { addedColumns, hasDefault } from '../constraints/filled.js';
 import { uniqueKeysOf } from '../constraints/unique-keys.js';
-import { violationErrors } from '../constraints/violations.js';
+import { isViolation, violationErrors } from '../constraints/violations.js';
 import { changedColumns } from '../instance/changes.js';
-import { onOwnShard } from '../instance/location.js';
+import { onOwnShard, ownShard } from '../instance/location.js';
 import type { Instance } from '../instance/types.js';
 import { misfit } from '../validation/column-fit.js';
 import { type FieldErrors, ValidationError } from '../validation/errors.js';
 import { isTaken } from '../validation/uniqueness.js';
 import { atomically, overrides } from '../write/transaction.js';
-import type { ModelPlugin, Statement, Write } from './types.js';
+import type { BulkUpdate, ModelPlugin, Statement, Write } from './types.js';
 
 /**
  * Validates what the table's definition says: NOT NULL, types, sizes and unique keys. Where a constraint refuses a
@@ -24,7 +24,7 @@ import type { ModelPlugin, Statement, Write } from './types.js';
 export function autoValidations(): ModelPlugin;
 export function autoValidations(options?: object): ModelPlugin {
   checkOptions('autoValidations()', options, []);
-  return { name: 'autoValidations', setup: () => ({ validate, send }) };
+  return { name: 'autoValidations', setup: () => ({ validate, send, sendMany }) };
 }
 
 /** A field for which the model's own rules have a message gets no second one. */
@@ -96,4 +96,19 @@ async function send(statement: Statement, next: (statement: Statement) => Promis
       missing(infoOf(instance), values, addedColumns(target));
     throw new ValidationError(model.name, { ...errors, ...others }, { cause });
   }
+}
+
+/** Shares the statement unless something may be wrong. Then each instance's own save finds out what. */
+async function sendMany(update: BulkUpdate, next: (update: BulkUpdate) => Promise<void>): Promise<void> {
+  const { instances, values } = update;
+  const model = infoOf(instances[0]!);
+  const doubtful =
+    Object.entries(values).some(([name, value]) => judge(model, name, value)) ||
+    uniqueKeysOf(model.definition).some(({ columns }) => columns.some((name) => name in values));
+  try {
+    if (!doubtful) return await atomically(model.db, ownShard(model, instances[0]!), () => next(update));
+  } catch (error) {
+    if (!isViolation(error)) throw error;
+  }
+  for (const instance of instances) await instance.save();
 }

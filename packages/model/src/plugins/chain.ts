@@ -1,6 +1,6 @@
 import type { ModelPluginParts } from './types.js';
 
-type Around = 'instantiate' | 'find' | 'create' | 'update' | 'save' | 'destroy' | 'send';
+type Around = 'instantiate' | 'find' | 'create' | 'update' | 'save' | 'destroy' | 'send' | 'sendMany';
 type Hook<In, Out> = (input: In, next: (input: In) => Out, context: unknown) => Out;
 
 /** Runs one kind of hook of every plugin, each around the next, and `last` inside them all. */

@@ -1,8 +1,10 @@
 import type { AnyDataset, Row } from '@relset/dataset';
 import type { UntypedDataset } from '@relset/dataset/plugin';
+import { columnDefinition } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { extraSetter } from '../class/instantiate.js';
-import { ownRow, ownShard, withOrigin } from '../instance/location.js';
+import { addedColumns, hasDefault } from '../constraints/filled.js';
+import { onOwnShard, ownRow, ownShard, withOrigin } from '../instance/location.js';
 import { keptOf, stateOf } from '../instance/state.js';
 import { checkpoint, markDestroyed, takeRestorably } from '../instance/stored.js';
 
@@ -43,6 +45,16 @@ export function markStored(instance: object, values: Readonly<Row>): void {
 /** Tells an instance that another statement has deleted its row. A rollback undoes it. */
 export function markDeleted(instance: object): void {
   markDestroyed(infoOf(instance), instance);
+}
+
+/** Whether saving a new instance gives a column a value if it has none: by a default, a plugin or a tenant. */
+export function isFilledOnCreate(instance: object, property: string): boolean {
+  const model = infoOf(instance);
+  return (
+    hasDefault(columnDefinition(model.definition, property)) ||
+    model.plugins.some(({ fills }) => fills?.includes(property)) ||
+    addedColumns(onOwnShard(model, instance, model.rows)).includes(property)
+  );
 }
 
 /** Adds what an instance lacks of a row, and overwrites nothing. It adds no hidden column. */

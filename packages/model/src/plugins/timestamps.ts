@@ -29,17 +29,19 @@ export function timestamps<
         if (columnDefinition(definition, name).family === 'timestamp') continue;
         throw new UsageError(`timestamps() needs "${name}" of "${definition.name}" to be a t.timestamp().`);
       }
+      const withStamps = (names: readonly string[], values: Readonly<Row>): Row => {
+        const now = new Date();
+        const stamps: Row = {};
+        for (const name of names)
+          stamps[name] = definition.columns.get(name)!.asString ? now.toISOString() : now;
+        return { ...stamps, ...values };
+      };
       return {
         updatedColumn: stamped.update[0],
         fills: stamped.create,
-        send(statement, next) {
-          const now = new Date();
-          const stamps: Row = {};
-          for (const name of stamped[statement.action]) {
-            stamps[name] = definition.columns.get(name)!.asString ? now.toISOString() : now;
-          }
-          return next({ ...statement, values: { ...stamps, ...statement.values } });
-        },
+        send: (statement, next) =>
+          next({ ...statement, values: withStamps(stamped[statement.action], statement.values) }),
+        sendMany: (update, next) => next({ ...update, values: withStamps(stamped.update, update.values) }),
       };
     },
   };

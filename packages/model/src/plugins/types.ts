@@ -43,6 +43,14 @@ export interface Statement extends Write {
   readonly target: UntypedDataset;
 }
 
+/** One UPDATE that stands for the saves of several instances with the same changes. It runs in a transaction. */
+export interface BulkUpdate {
+  readonly model: ModelInfo;
+  readonly instances: readonly Instance[];
+  /** The values to set. The instances get them as the database has stored them. */
+  readonly values: Readonly<Row>;
+}
+
 /** Why an instance's stored state has changed. */
 export type StoreEvent = 'saved' | 'destroyed' | 'reloaded' | 'rolledBack';
 
@@ -97,6 +105,11 @@ export interface ModelPluginParts {
   destroy?(write: Write, next: (write: Write) => Promise<void>): Promise<void>;
   /** Wraps the statement of a save that has changes, of `updateRow` or of a destroy. */
   send?(statement: Statement, next: (statement: Statement) => Promise<void>): Promise<void>;
+  /**
+   * Wraps a statement of `saveInstances`, in place of the plugin's `validate`, `save` and `send`. If a plugin has one of
+   * those and lacks this, each instance is saved on its own.
+   */
+  sendMany?(update: BulkUpdate, next: (update: BulkUpdate) => Promise<void>): Promise<void>;
   /** Hears that what an instance knows of its row has changed, by any path. */
   stored?(instance: Instance, event: StoreEvent): void;
   /** Changes what `toJSON` gives. */

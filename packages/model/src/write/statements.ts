@@ -80,7 +80,11 @@ export async function update({ model, instance, values, target }: Own<Statement>
 }
 
 /** The columns that an update may change and the instance may show. With none, the key says that the row was there. */
-function changingColumns({ definition }: Info, instance: object, values: Readonly<Row>): readonly string[] {
+export function changingColumns(
+  { definition }: Info,
+  instance: object,
+  values: Readonly<Row>,
+): readonly string[] {
   const changing = new Set(Object.keys(values));
   for (const { property, generated, onUpdate, hidden } of definition.columns.values()) {
     if (hidden && !isShown(instance, property)) changing.delete(property);
@@ -90,7 +94,7 @@ function changingColumns({ definition }: Info, instance: object, values: Readonl
 }
 
 /** A hidden column is not read back, and counts as stored with the value that was sent. */
-function withHidden({ recipe }: Info, values: Readonly<Row>, row: Row): Row {
+export function withHidden({ recipe }: Info, values: Readonly<Row>, row: Row): Row {
   if (recipe.hidden.length === 0) return row;
   return { ...Object.fromEntries(recipe.hidden.map((property) => [property, values[property]])), ...row };
 }

@@ -117,10 +117,18 @@ async function follow(first: Step, seen: Set<string | undefined>): Promise<void>
   }
 }
 
-/** Touches what some stored rows are related to now, before a statement changes them all at once. */
-export async function touchRelated(model: ModelInfo, records: readonly Instance[]): Promise<void> {
+/** Sends a statement that changes some stored rows at once, and touches what they are related to before it and after it. */
+export async function touchRelated(
+  model: ModelInfo,
+  records: readonly Instance[],
+  send: () => Promise<unknown>,
+): Promise<void> {
   const associations = associationsWith(model, 'touch');
-  if (associations.length > 0) await follow({ associations, records, objects: records }, new Set());
+  const seen = new Set<string | undefined>();
+  const step = { associations, records, objects: records };
+  if (associations.length > 0) await follow(step, seen);
+  await send();
+  if (associations.length > 0) await follow(step, seen);
 }
 
 /** Sends a statement, and touches the rows that the instance is related to before it and after it. */
