@@ -161,6 +161,26 @@ eachDatabase('computed values', (target) => {
     expect(await stored()).toEqual([['s1', null, 1]]);
   });
 
+  test('defaultValue() gives each row of updateMany and of an upsert its own computed value', async () => {
+    await ds.insertMany([
+      { slug: 'a', title: 'a' },
+      { slug: 'b', title: 'b' },
+    ]);
+    await ds.updateMany(
+      ['a', 'b'].map((title) => ({ title, slug: defaultValue() })),
+      { key: 'title' },
+    );
+    expect(await stored()).toEqual([
+      ['s1', 'a', 1],
+      ['s2', 'b', 1],
+    ]);
+    await ds.onConflict({ update: { slug: defaultValue() } }).insertMany([{ slug: 's1' }, { slug: 's2' }]);
+    expect(await stored()).toEqual([
+      ['s3', 'a', 2],
+      ['s4', 'b', 2],
+    ]);
+  });
+
   test('keepOmitted keeps what a row leaves out, but not what it sets to null', async () => {
     const stock = table('stock', {
       item: t.text().primaryKey(),

@@ -1,5 +1,5 @@
 import { databaseOf, withMethods } from '@relset/dataset/plugin';
-import { and, delay, gt, invert, not, optional, or, placeholder } from '@relset/sql-ast';
+import { and, delay, gt, invert, like, not, optional, or, placeholder } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { beforeEach, expect, test } from 'vitest';
 import { albums, artists, music } from './music.js';
@@ -14,6 +14,8 @@ eachDatabase('optional parts of a query', (target) => {
 
   const missing = {
     now: { sold: optional(undefined) },
+    'round a comparison': { sold: optional(gt(undefined)) },
+    'round a pattern': { title: optional(like(undefined)) },
     'in a delayed filter': delay(() => ({ sold: optional(undefined) })),
     'as a delayed value': { sold: delay(() => optional(undefined)) },
     'round a delayed value': { sold: optional(delay(() => undefined)) },

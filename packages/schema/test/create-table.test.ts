@@ -315,6 +315,15 @@ eachDatabase('definition', (target) => {
     expect(await db.views()).toEqual([]);
   });
 
+  it('names the columns of a view by their properties, also after its query has run', async () => {
+    const picks = table('picks', { fullName: t.text() }, { naming: 'snake_case' });
+    await db.createTable(picks);
+    await db.from(picks).insert({ fullName: 'a' });
+    await db.from(picks).all();
+    await db.createView('listed', db.from(picks));
+    expect(await db.query(sql`select * from listed`).all()).toEqual([{ fullName: 'a' }]);
+  });
+
   it('names the cause of a call that it cannot honour', async () => {
     await expect(db.createTable('bare')).rejects.toThrow(/needs the columns/);
     await expect(db.createTable(artists, { ifNotExist: true })).rejects.toThrow(/Did you mean "ifNotExists"/);

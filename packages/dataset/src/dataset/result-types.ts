@@ -50,9 +50,8 @@ export interface AnyDataset {
 }
 
 /** The columns that a dataset has as a subquery. */
-export type ColumnsOfDataset<D extends AnyDataset> = Pick<
-  D['~result'],
-  D['~facts']['selected'] & keyof D['~result']
+export type ColumnsOfDataset<D extends AnyDataset> = Flat<
+  Pick<D['~result'], D['~facts']['selected'] & keyof D['~result']>
 >;
 
 /** An object type written out, for the editor's hover. */
@@ -157,7 +156,7 @@ export type Written<Result, F extends AnyFacts> = 'returning' extends F['mode'] 
 export type EitherResult<Result, Other> = [Other] extends [Result]
   ? [Exclude<keyof Other, keyof Result>] extends [never]
     ? Result
-    : Result & Partial<Omit<Other, keyof Result>>
+    : Result & Flat<Partial<Omit<Other, keyof Result>>>
   : Result | Other;
 
 /** The results of a union: each column has the values of both sides. Those with other names are paired among themselves. */

@@ -22,9 +22,9 @@ export function finalOutput(c: Compiler, items: readonly OutputNode[], star?: st
 /** As `finalOutput`, for a select. The list of all columns of a table is made once. */
 export function finalSelection(c: Compiler, select: SelectNode): Output {
   const { from } = select;
-  if (select.columns || from?.kind !== 'table' || select.joins.length > 0 || select.with.length > 0) {
-    return finalOutput(c, selectionOf(select, c.scope));
-  }
+  const whole = !select.columns && select.joins.length === 0 && select.with.length === 0;
+  // The list in DDL is another one: its aliases name the columns of a view.
+  if (c.inline || !whole || from?.kind !== 'table') return finalOutput(c, selectionOf(select, c.scope));
   let cache = wholeRows.get(c.dialect);
   if (!cache) wholeRows.set(c.dialect, (cache = new WeakMap()));
   let output = cache.get(from);

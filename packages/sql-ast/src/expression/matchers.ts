@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.js';
-import { MATCHER } from '../marks.js';
+import { markOf, MATCHER } from '../marks.js';
 import { checkOptions } from '../messages.js';
 import { DROPPED, logicNode, node } from '../nodes/build.js';
 import { isDeferred } from '../nodes/deferred.js';
@@ -18,9 +18,10 @@ function matcher<V>(match: MatchFunction): Matcher<V> {
 function comparison<V>(operator: Comparison, value: unknown): Matcher<V> {
   // Made now, so that the value is copied now. An undefined one waits for the column's name.
   const right = value === undefined ? undefined : toNode(value);
-  return matcher((left) =>
-    right ? node({ kind: 'compare', operator, left, right }) : compareNode(operator, left, value),
-  );
+  return matcher((left, optional) => {
+    if (right) return node({ kind: 'compare', operator, left, right });
+    return optional ? DROPPED : compareNode(operator, left, value);
+  });
 }
 
 /** `=` as a value in a filter. An array is one value here, so a request cannot turn it into a list. */
@@ -58,8 +59,10 @@ export function lte<const O>(value: O): Matcher<Matched<O>> {
 }
 
 function pattern(operator: 'like' | 'ilike', value: unknown): Matcher<never> {
-  return matcher((left) =>
-    node({ kind: 'pattern', operator, left, right: toNode(value, left), negated: false }),
+  return matcher((left, optional) =>
+    optional && value === undefined
+      ? DROPPED
+      : node({ kind: 'pattern', operator, left, right: toNode(value, left), negated: false }),
   );
 }
 
@@ -103,8 +106,9 @@ export function range<const A, const B = null>(
 }
 
 /**
- * A value in a filter whose condition is dropped if the value is undefined, as if the pair had not been written. A
- * dropped condition does not count as a filter for a write.
+ * A value in a filter whose condition is dropped if the value is undefined, as if the pair had not been written. So
+ * is that of a comparison with undefined, as in `optional(gt(least))`. A dropped condition does not count as a filter
+ * for a write.
  *
  * @example dataset.where({ artistId: optional(query.artist), sold: gt(0) }) // without an artist: "sold" > $1
  */
@@ -114,7 +118,8 @@ export function optional<const V>(value: V): OptionalValue<Exclude<V, undefined>
   const match: MatchFunction = (left) => {
     if (isDeferred(marked))
       return node({ kind: 'match', left, right: marked, negated: false, optional: true });
-    return held === undefined ? DROPPED : matchNode(left, held);
+    if (held === undefined) return DROPPED;
+    return markOf<MatchFunction>(held, MATCHER)?.(left, true) ?? matchNode(left, held);
   };
   return Object.freeze({ [MATCHER]: match }) as OptionalValue<Exclude<V, undefined>>;
 }

@@ -14,7 +14,8 @@ export type MarkedNode = ExpressionNode | OrderNode | SelectionNode;
 /** Finds the column that a name stands for. */
 export type Resolver = (property: string) => ExpressionNode;
 
-export type MatchFunction = (left: ExpressionNode) => ExpressionNode;
+/** Makes an operator's condition. With `optional`, an undefined operand drops it, and is no error. */
+export type MatchFunction = (left: ExpressionNode, optional?: boolean) => ExpressionNode;
 
 /** The node of an expression, ordering or dataset. Plain values have none. */
 export function nodeOf(value: unknown): MarkedNode | undefined {

@@ -28,4 +28,8 @@ export type InsertOf<T extends Source> = {
   : never;
 
 /** New values for any columns of a row, as in `UpdateOf<typeof albums>`. */
-export type UpdateOf<T extends Source> = { [K in WritableOf<T>]?: T['~row'][K] | undefined } & {};
+export type UpdateOf<T extends Source> = {
+  [K in WritableOf<T>]?: T['~row'][K] | undefined;
+} extends infer Values
+  ? { [K in keyof Values]: Values[K] }
+  : never;

@@ -69,29 +69,39 @@ export function checkNoneComputed({ definition }: TableNode, given: readonly str
   );
 }
 
+/** The column of an assignment that asks for what its `defaultFn` computes. */
+export function computedDefault(
+  table: TableNode,
+  { column, value }: AssignmentNode,
+): ColumnDefinition | undefined {
+  const definition = value === DEFAULT ? table.definition?.columns.get(column.property) : undefined;
+  return definition?.defaultFn && definition;
+}
+
 /**
  * A function that completes the assignments of one update or upsert. However many statements that takes, it calls each
- * function of the definition once.
+ * `onUpdate` once. A `defaultFn` runs for each statement, since rows must not share a value such as a token.
  */
 export function assignmentFiller(
   table: TableNode,
 ): (set: readonly AssignmentNode[]) => readonly AssignmentNode[] {
-  const made = new Map<string, AssignmentNode>();
+  const made = new Map<ColumnDefinition, AssignmentNode>();
   const computed = (hook: Hook, definition: ColumnDefinition): AssignmentNode => {
-    const key = `${hook} ${definition.property}`;
     const column = columnOf(table, definition.property);
-    if (!made.has(key))
-      made.set(key, node({ kind: 'assignment', column, value: toNode(compute(hook, definition), column) }));
-    return made.get(key)!;
+    return node({ kind: 'assignment', column, value: toNode(compute(hook, definition), column) });
+  };
+  const updated = (column: ColumnDefinition): AssignmentNode => {
+    if (!made.has(column)) made.set(column, computed('onUpdate', column));
+    return made.get(column)!;
   };
   return (set) => {
     const given = set.map((item) => {
-      const column = item.value === DEFAULT ? table.definition?.columns.get(item.column.property) : undefined;
-      return column?.defaultFn ? computed('defaultFn', column) : item;
+      const column = computedDefault(table, item);
+      return column ? computed('defaultFn', column) : item;
     });
     const added = columnsWith('onUpdate', table.definition)
       .filter(({ property }) => !set.some(({ column }) => column.property === property))
-      .map((column) => computed('onUpdate', column));
+      .map(updated);
     return list([...given, ...added]);
   };
 }

@@ -10,7 +10,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import type { Conflict } from '../state.js';
-import { assignmentFiller, gives, meansDefault } from './computed-values.js';
+import { assignmentFiller, computedDefault, gives, meansDefault } from './computed-values.js';
 import { groupRows, looseKey } from './row-groups.js';
 
 /** Rows of an insert, by their positions, with what they assign on a conflict. */
@@ -34,12 +34,16 @@ export function upsertGroups(
   const kept = (index: number): AssignmentNode[] =>
     keepable.filter(({ column }) => !gives(given[index]!, column.property));
   const uniqueKeys = rows.length > 1 ? keysOf(table, conflict) : NONE;
+  // A statement has one value for an assignment, and each row needs its own from `defaultFn`.
+  const apart = set.some((item) => computedDefault(table, item));
   const groups = groupRows(
     rows.length,
     (index) =>
-      kept(index)
-        .map((item) => set.indexOf(item))
-        .join(),
+      apart
+        ? String(index)
+        : kept(index)
+            .map((item) => set.indexOf(item))
+            .join(),
     (index) =>
       uniqueKeys.flatMap((properties, number) => {
         const parts = properties.map((property) => keyPart(table, rows[index]!, property));
