@@ -4,6 +4,7 @@ import {
   and,
   col,
   defaultValue,
+  delay,
   type Filter,
   gt,
   ilike,
@@ -145,3 +146,17 @@ export function rowsOf<R, Name extends string, Optional>(
 export function idOf<T extends Source<{ id: number }>>(row: RowOf<T>): number {
   return row.id;
 }
+export function findIn<T extends Source>(source: T, id: number): Promise<RowOf<T> | null> {
+  return db.from(source).where(and({ id })).first();
+}
+export function firstTwo<R extends { id: number }>(source: Source<R>): Promise<R[]> {
+  return db
+    .from(source)
+    .where(or({ id: 1 }, not({ id: gt(2) })))
+    .all();
+}
+
+// A delayed function's parameter is the dataset, unless it is optional.
+void ds.where({ id: delay((id = 3) => id) });
+void ds.where({ name: delay((running: typeof ds) => running.unfiltered().toSql().text) });
+void ds.where({ id: optional(gt(query.ids?.[0])) });

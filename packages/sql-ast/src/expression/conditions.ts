@@ -6,6 +6,7 @@ import { invertNode } from '../nodes/invert.js';
 import { expression } from './expression.js';
 import type {
   AnyExpression,
+  CheckedFilter,
   ComputedFilters,
   Condition,
   Expression,
@@ -29,7 +30,7 @@ export function fromPairs(pairs: Pairs, op: 'and' | 'or' = 'and', negate = false
 
 /** True where every condition is. Of none, it is true. */
 export function and<Row = Record<string, unknown>>(
-  ...conditions: Filter<NoInfer<Row>>[]
+  ...conditions: CheckedFilter<Row>[]
 ): Condition & Filtering<Row>;
 export function and<Filters extends readonly Filter[]>(...conditions: ComputedFilters<Filters>): Condition;
 export function and(...conditions: Filter[]): Condition {
@@ -38,7 +39,7 @@ export function and(...conditions: Filter[]): Condition {
 
 /** True where any condition is. Of none, it is false. */
 export function or<Row = Record<string, unknown>>(
-  ...conditions: Filter<NoInfer<Row>>[]
+  ...conditions: CheckedFilter<Row>[]
 ): Condition & Filtering<Row>;
 export function or<Filters extends readonly Filter[]>(...conditions: ComputedFilters<Filters>): Condition;
 export function or(...conditions: Filter[]): Condition {
@@ -56,7 +57,7 @@ function junction(operator: 'and' | 'or', conditions: readonly Filter[]): Condit
  * @example invert(and(col('a').gt(1), { b: null })) // "a" <= $1 or "b" is not null
  */
 export function invert<Row = Record<string, unknown>>(
-  condition: Filter<NoInfer<Row>>,
+  condition: CheckedFilter<Row>,
 ): Condition & Filtering<Row>;
 export function invert<Filters extends readonly [Filter]>(...condition: ComputedFilters<Filters>): Condition;
 export function invert(condition: Filter): Condition {
@@ -65,9 +66,7 @@ export function invert(condition: Filter): Condition {
 }
 
 /** SQL's own `NOT` around a condition. It finds the same rows as `invert`. */
-export function not<Row = Record<string, unknown>>(
-  condition: Filter<NoInfer<Row>>,
-): Condition & Filtering<Row>;
+export function not<Row = Record<string, unknown>>(condition: CheckedFilter<Row>): Condition & Filtering<Row>;
 export function not<Filters extends readonly [Filter]>(...condition: ComputedFilters<Filters>): Condition;
 export function not(condition: Filter): Condition {
   return expression(notNode(toCondition(condition)));

@@ -51,7 +51,7 @@ export function scalar<Row>(dataset: { readonly '~result': Row }): Expression<Ro
  * @example dataset.where({ due: lt(delay(() => new Date())) })
  */
 export function delay<V, D = { '~source': unknown; '~result': unknown; '~added': unknown; '~facts': never }>(
-  evaluate: (dataset: D) => V,
+  evaluate: (() => V) | ((dataset: D) => V),
 ): Expression<unknown, never> {
   if (typeof evaluate !== 'function')
     throw new UsageError(`delay() takes a function, but got ${kindOf(evaluate)}.`);

@@ -81,6 +81,14 @@ export interface Filtering<Row> extends ExpressionOf<boolean> {
   '~filters'?(row: Row): void;
 }
 
+/**
+ * A filter on a `Row`. While that is a type parameter, which no pairs would fit, it is any filter: an unresolved indexed
+ * access takes a value of either branch.
+ */
+export type CheckedFilter<Row> = ([Row] extends [never]
+  ? { filter: Filter }
+  : { filter: Filter<NoInfer<Row>> })['filter'];
+
 /** Filters among which one has computed keys, such as `{ [column]: text }`, that the types cannot check. */
 export type ComputedFilters<Filters extends readonly unknown[]> = Filters &
   (true extends (

@@ -12,7 +12,14 @@ export type VisibleRow<Row, Optional> = [HiddenOf<Optional>] extends [never]
   : { [K in keyof Row as Exclude<K, HiddenOf<Optional>>]: Row[K] };
 
 /** The type of a table's rows, as in `RowOf<typeof albums>`. It has no hidden column. */
-export type RowOf<T extends Source> = T extends unknown ? VisibleRow<T['~row'], T['~optional']> : never;
+export type RowOf<T extends Source> = Visible<T>['~row'];
+
+// Where `T` is a type parameter, a function can return its rows as an indexed access, but not as a conditional type.
+type Visible<T extends Source> = T extends unknown
+  ? [HiddenOf<T['~optional']>] extends [never]
+    ? T
+    : { readonly '~row': VisibleRow<T['~row'], T['~optional']> }
+  : never;
 
 /** The columns that a write can set: all but the generated ones. */
 export type WritableOf<T extends Source> = Exclude<
