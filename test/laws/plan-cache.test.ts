@@ -273,4 +273,46 @@ eachDatabase('the plan cache', (target) => {
     },
     120_000,
   );
+
+  async function stocked() {
+    const app = application({}, false);
+    await app.db.use(schema()).createTable(items);
+    const row = (size) => ({ tenantId: 1, name: 'n', size, open: size > 2, at: moment(0) });
+    await app.db.from(items).insertMany([1, 2, 3, 4].map(row));
+    return app.db.from(items).order('id');
+  }
+
+  test('tells conditions apart that differ only in the type of a cast', async () => {
+    const all = await stocked();
+    const half = sql`${items.size} * 0.5`.typed(t.decimal({ precision: 6, scale: 1 }));
+    for (const scale of [0, 0, 0, 1, 0]) {
+      const exact = all.where(half.cast(t.decimal({ precision: 6, scale })).eq(half));
+      expect(await exact.pluck('size')).toEqual(scale ? [1, 2, 3, 4] : [2, 4]);
+    }
+  });
+
+  test('binds a condition once more where a binding holds it too', async () => {
+    const all = await stocked();
+    for (const floor of [0, 1, 2, 3]) {
+      const large = items.size.gt(floor);
+      const read = all.where(large).where({ open: placeholder('open') });
+      const rows = await read.prepare()({ open: large });
+      expect(rows.map(({ size }) => size)).toEqual(floor < 3 ? [3, 4] : [4]);
+    }
+  });
+
+  test('a column that is bound inside a graph means the joined table', async () => {
+    const { db } = application({}, false);
+    await stocked();
+    class Item extends model(db, items).use(associations()) {
+      get associations() {
+        return { mates: oneToMany(Item, { key: 'tenantId', order: ['id'] }) };
+      }
+    }
+    const graph = Item.query()
+      .where({ id: 1 })
+      .eagerGraph({ mates: (each) => each.where({ size: placeholder('size') }) });
+    const [{ mates }] = await graph.prepare()({ size: items.id });
+    expect(mates.map(({ id }) => id)).toEqual([1, 2, 3, 4]);
+  });
 });

@@ -52,6 +52,13 @@ function hasConditions({ where, pinned }: SelectNode): boolean {
   return where !== null || pinned.length > 0;
 }
 
+/** A placeholder may stand for a column of the level's table, which would not follow the table to its alias. */
+function hasPlaceholder(query: SelectNode): boolean {
+  let found = false;
+  walk(query, ({ kind }) => !(found ||= kind === 'placeholder'));
+  return found;
+}
+
 /** `whole` says that the statement has every combination of rows, and no order by its graph's columns. */
 function joinsPlainly(level: Level, whole: boolean): boolean {
   const { query, branch } = level;
@@ -59,7 +66,7 @@ function joinsPlainly(level: Level, whole: boolean): boolean {
   if (join.on || route.pairing.givenLeads || isLimited(query) || query.with.length > 0) return false;
   // Under another alias a model's own conditions would be other nodes, and the plan could not be reused.
   if (hasConditions(queryOf(route.target.dataset))) return false;
-  return !namesItsGraph(level) && (whole || !level.isOrdered) && isSimple(level);
+  return !namesItsGraph(level) && (whole || !level.isOrdered) && isSimple(level) && !hasPlaceholder(query);
 }
 
 /** Whether a level's join reads its owners a second time, or has a subquery of the user's that could hide their table. */

@@ -95,12 +95,12 @@ export class Shape {
       this.#node(condition);
     } else {
       const start = tokens.length;
-      const found = this.#scan(condition);
-      if (found === 'value') {
+      if (this.#scan(condition) === 'value') {
         // Where one node stood twice, two different ones cannot take its places.
         const index = this.conditions.indexOf(condition);
         tokens.push(ANY, index < 0 ? this.conditions.push(condition) - 1 : index);
-      } else if (found === 'query') {
+      } else {
+        // It is not rendered anew, so all of it counts, down to the scale of a cast.
         tokens.length = start;
         this.#node(condition);
       }

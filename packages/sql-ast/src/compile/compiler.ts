@@ -61,10 +61,15 @@ export class Compiler implements Context {
 
   render(node: ExpressionNode, type?: ValueType): string {
     const start = this.values.length;
+    const earlier = this.holes?.length;
     this.descend();
     const text = renderExpression(this, node, type);
     this.ascend();
-    if (this.watched?.has(node)) this.#note(node, type, text, start);
+    if (this.watched?.has(node)) {
+      // A watched condition inside this one is replaced with it, and must not bind its values a second time.
+      this.holes?.splice(earlier!);
+      this.#note(node, type, text, start);
+    }
     return text;
   }
 
