@@ -36,11 +36,11 @@ export function checkpoint(model: Info, instance: object, server = ownShard(mode
   if (!placeOf(db, server).transaction) return () => {};
   const state = stateOf(instance);
   const values = instance as Row;
-  const look = (): { values: Row; contents: Row; kept: Readonly<Row> } => ({
-    values: Object.fromEntries(Array.from(trackers.keys(), (property) => [property, values[property]])),
-    contents: snapshot(model, instance),
-    kept: keptOf(instance),
-  });
+  const look = (): { values: Row; contents: Row; kept: Readonly<Row> } => {
+    const own: Row = {};
+    for (const property of trackers.keys()) own[property] = values[property];
+    return { values: own, contents: snapshot(model, instance), kept: keptOf(instance) };
+  };
   const { status, nulled } = state;
   const before = look();
   let end: typeof before | undefined;
