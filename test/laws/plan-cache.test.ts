@@ -301,7 +301,7 @@ eachDatabase('the plan cache', (target) => {
     }
   });
 
-  test('a column that is bound inside a graph means the joined table', async () => {
+  test('a column that is bound in a graph means the table of its own level', async () => {
     const { db } = application({}, false);
     await stocked();
     class Item extends model(db, items).use(associations()) {
@@ -314,5 +314,11 @@ eachDatabase('the plan cache', (target) => {
       .eagerGraph({ mates: (each) => each.where({ size: placeholder('size') }) });
     const [{ mates }] = await graph.prepare()({ size: items.id });
     expect(mates.map(({ id }) => id)).toEqual([1, 2, 3, 4]);
+    const bySize = Item.query()
+      .where({ size: placeholder('size') })
+      .eagerGraph({ mates: true })
+      .prepare();
+    expect(await bySize({ size: 2 })).toHaveLength(1);
+    expect(await bySize({ size: sql`id` })).toHaveLength(4);
   });
 });

@@ -71,7 +71,7 @@ eachDatabase('streams', (target) => {
     expect(await ids()).toHaveLength(25);
   });
 
-  test('a million rows stay under 150 MB of resident memory', { timeout: 120_000 }, async () => {
+  test('a million rows add less than 70 MB of resident memory', { timeout: 120_000 }, async () => {
     const [module, adapter] = target.kind === 'postgres' ? ['pg', 'postgres'] : ['sqlite', 'sqlite'];
     const { stdout, stderr } = await runScript(
       `import { connect } from '@relset/dataset';
@@ -80,17 +80,19 @@ eachDatabase('streams', (target) => {
       const db = connect(${adapter}(${JSON.stringify(target.url)}));
       const numbers = db.query(sql\`with recursive n (i) as (select 1 union all select i + 1 from n where i < 1000000)
         select i, 'a line of text that is long enough to weigh on the heap if it is kept: ' || i as line from n\`);
+      // What the process holds by now is mostly the loader of TypeScript.
+      const before = process.memoryUsage.rss();
       let [count, peak] = [0, 0];
       for await (const row of numbers.stream()) {
         if (row.i !== ++count) throw new Error('out of order');
         if (count % 5000 === 0) peak = Math.max(peak, process.memoryUsage.rss());
       }
       await db.close();
-      console.log(JSON.stringify({ count, megabytes: peak / 1e6 }));`,
+      console.log(JSON.stringify({ count, megabytes: (peak - before) / 1e6 }));`,
       { timeout: 110_000 },
     );
     expect(stderr).toBe('');
     expect(JSON.parse(stdout).count).toBe(1_000_000);
-    expect(JSON.parse(stdout).megabytes).toBeLessThan(150);
+    expect(JSON.parse(stdout).megabytes).toBeLessThan(70);
   });
 });

@@ -1,5 +1,5 @@
 import { UsageError } from '@relset/sql-ast';
-import { isPromise, NONE, type SelectNode } from '@relset/sql-ast/plugin';
+import { isPromise, NONE, resolveDeferred, type SelectNode } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
 import { requestFor, send } from '../../database/execute.js';
 import { stepOf } from '../../plan-cache/reader-steps.js';
@@ -20,7 +20,7 @@ export function planRead(
   reuse = true,
   steps: readonly ReadStep[] = NONE,
 ): ReadPlan | Promise<ReadPlan> {
-  const { readers, returning, conflict, overriding } = dataset[STATE];
+  const { readers, returning, conflict, overriding, bindings } = dataset[STATE];
   if (overriding) throw new UsageError('overridingSystemValue() belongs to an insert.');
   if (returning || conflict) {
     throw new UsageError(
@@ -28,11 +28,18 @@ export function planRead(
     );
   }
   if (steps.length === readers.length) return { query, steps };
+  // A binding may be SQL, which a reader has to see: its names may mean something else once tables are joined.
+  if (bindings && steps.length === 0 && Object.values(bindings).some(isObject))
+    query = resolveDeferred(query, bindings, dataset);
   const next = (step: ReadStep): ReadPlan | Promise<ReadPlan> =>
     planRead(dataset, step.query ?? query, reuse, [...steps, step]);
   const { read } = readers[steps.length]!;
   const step = reuse ? stepOf(read, query, dataset) : read(query, dataset as unknown as AnyDataset);
   return isPromise(step) ? step.then(next) : next(step);
+}
+
+function isObject(value: unknown): boolean {
+  return typeof value === 'object' && value !== null;
 }
 
 /** Turns plain rows into the dataset's results. */
