@@ -2,6 +2,8 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { rounds } from './selection.mjs';
 
+const WARM_UP_CALLS = 8000;
+const LONGEST_WARM_UP = 4000;
 const SLICE = 70;
 const WARM_UP = 800;
 
@@ -72,7 +74,13 @@ export async function measure(work, contenders) {
 
   const time = ({ contender, key }, milliseconds) =>
     contender.ask('time', key, { milliseconds, parallel: work.parallel });
-  for (const entry of entries) await time(entry, Math.min(WARM_UP, 2 * SLICE * rounds(work.rounds)));
+  for (const entry of entries) {
+    // A request runs much code, which V8 optimizes only after some thousand calls.
+    const wanted = work.table === 'mix' ? WARM_UP_CALLS : Number.MIN_VALUE;
+    const slice = Math.min(WARM_UP, 2 * SLICE * rounds(work.rounds));
+    for (let calls = 0, spent = 0; calls < wanted && spent < LONGEST_WARM_UP; spent += slice)
+      calls += (1000 * slice) / (await time(entry, slice));
+  }
   for (let round = 0; round < rounds(work.rounds); round++) {
     for (const entry of round % 2 ? entries.toReversed() : entries)
       entry.times.push(await time(entry, SLICE));

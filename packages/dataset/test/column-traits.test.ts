@@ -258,6 +258,6 @@ test('definitions that cannot work are refused', () => {
 
 test('a delayed default warns, and points to defaultFn', async () => {
   const warned = once(process, 'warning');
-  t.text().default(delay(() => 'a').concat('b'));
-  expect((await warned)[0].message).toMatch(/use defaultFn\(\)/);
+  table('a', { b: t.text().default(delay(() => 'a').concat('b')) });
+  expect((await warned)[0].message).toMatch(/"b" of "a".*use defaultFn\(\)/);
 });

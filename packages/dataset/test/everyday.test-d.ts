@@ -82,7 +82,7 @@ ds.where(or({ name: 'a' }, and({ id: [1] }, not({ nick: null }), users.id.gt(1))
 ds.where(or(...['name', 'nick'].map((column) => ({ [column]: ilike('a') }))));
 ds.join(teams, or({ lead: users.id }, { name: 'a' }));
 let condition = or({ anything: 1 });
-if (query.name) condition = users.id.gt(1);
+if (query.name) if (query.name) condition = users.id.gt(1);
 ds.where(condition);
 // @ts-expect-error a misspelt column
 ds.where(or({ nmae: 'a' }, { id: 1 }));

@@ -25,6 +25,7 @@ export interface Replica {
 export class Servers {
   readonly main: Group;
   readonly #groups = new Map<string, Group>();
+  #adapters: readonly Adapter[] | undefined;
 
   constructor(
     primary: Adapter,
@@ -52,11 +53,15 @@ export class Servers {
     return this.#groups.size > 2;
   }
 
-  get adapters(): Adapter[] {
-    const groups = [...this.#groups.values()];
-    return [
-      ...new Set(groups.flatMap((group) => [group.primary, ...group.replicas.map(({ adapter }) => adapter)])),
-    ];
+  get adapters(): readonly Adapter[] {
+    return (this.#adapters ??= [
+      ...new Set(
+        [...this.#groups.values()].flatMap((group) => [
+          group.primary,
+          ...group.replicas.map(({ adapter }) => adapter),
+        ]),
+      ),
+    ]);
   }
 
   group(name: string | undefined): Group {

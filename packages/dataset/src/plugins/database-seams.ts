@@ -24,7 +24,7 @@ export function placeOf(db: AnyDatabase, server?: string): Place {
 
 /** Every adapter of a database: primaries and replicas. */
 export function adaptersOf(db: AnyDatabase): Adapter[] {
-  return hostOf(db).core.servers.adapters;
+  return hostOf(db).core.servers.adapters.slice();
 }
 
 /** Whether a database has the plugin of this name. */

@@ -27,9 +27,11 @@ export function renderChange(c: Compiler, change: UpdateNode | DeleteNode, final
   const table = targetOf(change);
   c.scope = rows;
   const picks = rows.joins.length > 0 || rows.limit || rows.offset || rows.lock || change.only;
-  const text = picks
-    ? renderPicked(c, change, table)
-    : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
+  const text = joinsGivenRows(c, change)
+    ? renderFromGivenRows(c, change, table)
+    : picks
+      ? renderPicked(c, change, table)
+      : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
   return text + renderReturning(c, table, change.returning, final);
 }
 
@@ -57,6 +59,25 @@ function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode
 function renderHead(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
   if (change.kind === 'delete') return `delete from ${renderSource(c, table)}`;
   return `update ${renderSource(c, table)} set ${setList(assignmentsOf(c, change.set))}`;
+}
+
+/** Whether an update only joins rows that the caller gave. A dialect with a joined change of its own may lack FROM. */
+function joinsGivenRows(c: Compiler, { kind, rows }: UpdateNode | DeleteNode): boolean {
+  const [join, second] = rows.joins;
+  if (kind !== 'update' || second || rows.limit || rows.offset || rows.lock || c.dialect.joinedChange)
+    return false;
+  const query = join?.type === 'inner' && join.source.kind === 'subquery' ? join.source.query : undefined;
+  return query?.kind === 'values' && query.data !== undefined;
+}
+
+/** Such rows cannot change meanwhile, so nothing has to be picked first. */
+function renderFromGivenRows(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
+  const { rows, only } = change;
+  const { source, on } = rows.joins[0]!;
+  const head = `${renderWith(c, rows)}${renderHead(c, change, table)} from ${renderSource(c, source)}`;
+  return (
+    head + renderWhere(c, revise(rows, { pinned: [on!, ...rows.pinned, ...(only ? [only] : [])] }), true)
+  );
 }
 
 /** Joins, limits and locks belong to a select, which runs once and picks the rows to change. */

@@ -1,12 +1,12 @@
 import { parameterRows } from '../dialects/dialect.js';
 import type { TableData, ValuesNode } from '../nodes/statement-nodes.js';
 import { encodeEach } from '../values/encode.js';
-import type { Compiler } from './compiler.js';
 import { quoteTable } from './identifiers.js';
+import type { Renderer } from './renderer.js';
 
 /** A query for values that are meant for a table's columns. Each is encoded and typed as its column is. */
 export function renderTableRows(
-  c: Compiler,
+  c: Renderer,
   output: ValuesNode['columns'],
   { table, columns }: TableData,
 ): string {

@@ -3,8 +3,6 @@ import type { AnyExpression, Input, Operand } from '../expression/types.js';
 import { markOf, SPEC } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
 import type { MethodTable } from '../method-table.js';
-import { nodeOf } from '../nodes/from-value.js';
-import { walk } from '../nodes/transform.js';
 import { STORED_FORMS, type StoredForm } from '../values/stored-forms.js';
 import type { Family, SqlType, ValueType } from '../values/value-type.js';
 import {
@@ -144,7 +142,6 @@ class Builder implements MethodTable<ColumnType> {
           (value ? ' To compute a value for each row, use defaultFn().' : ''),
       );
     }
-    warnIfDelayed(value);
     return refine(this, { default: value });
   }
   defaultFn(compute: unknown): Builder {
@@ -200,18 +197,6 @@ class Builder implements MethodTable<ColumnType> {
 function checkCompute(call: string, compute: unknown): () => unknown {
   if (typeof compute === 'function') return compute as () => unknown;
   throw new UsageError(`${call}() takes a function that returns the value, but got ${kindOf(compute)}.`);
-}
-
-function warnIfDelayed(value: unknown): void {
-  const root = nodeOf(value);
-  let delayed = false;
-  if (root) walk(root, ({ kind }) => void (delayed ||= kind === 'delay'));
-  if (!delayed) return;
-  process.emitWarning(
-    'default(delay(...)) computes one value when the table is created, and every row gets that value. ' +
-      'To compute a value for each row, use defaultFn().',
-    'RelsetWarning',
-  );
 }
 
 function refine(type: Builder, changes: Partial<ColumnSpec>): Builder {

@@ -5,7 +5,8 @@ import { SOURCE } from '../marks.js';
 import { checkChoice, checkOptions, kindOf } from '../messages.js';
 import { nameNode, node, NONE, orderNode } from '../nodes/build.js';
 import type { ColumnNode } from '../nodes/expression-nodes.js';
-import { isPlainObject } from '../nodes/from-value.js';
+import { isPlainObject, nodeOf } from '../nodes/from-value.js';
+import { walk } from '../nodes/transform.js';
 import type { Family } from '../values/value-type.js';
 import { specOf } from './column-type.js';
 import { type Constraint, type ConstraintSpec, constraintSpec } from './constraints.js';
@@ -153,10 +154,23 @@ function defineColumns(
         `The database generates "${property}" of "${tableName}", so it cannot have defaultFn() or onUpdate().`,
       );
     }
+    warnIfDelayed(`"${property}" of "${tableName}"`, spec.default);
     taken.set(name, property);
     columns.set(property, Object.freeze({ ...spec, property, name }));
   }
   return columns;
+}
+
+function warnIfDelayed(column: string, fallback: unknown): void {
+  const root = nodeOf(fallback);
+  let delayed = false;
+  if (root) walk(root, ({ kind }) => void (delayed ||= kind === 'delay'));
+  if (!delayed) return;
+  process.emitWarning(
+    `The default of ${column} has delay(), which puts one value into the DDL, so that every row gets the same. ` +
+      'To compute a value for each row, use defaultFn().',
+    'RelsetWarning',
+  );
 }
 
 /** The constraints that a column's own type declares. */

@@ -29,28 +29,27 @@ export function groupsOf(rows: readonly Row[], key: readonly string[], columnFor
       throw new UsageError(`Row ${index + 1} of updateMany() has nothing to set besides its key.`);
     return hasExpression(row) ? String(index) : shape;
   };
-  const firstWith = new Map<string, number[]>();
-  const keysOf = (index: number): string[] => {
-    const row = rows[index]!;
-    let token = '';
-    for (const property of key) {
-      const part = gives(row, property) ? looseKey(row[property]) : undefined;
-      if (part === undefined)
-        throw new UsageError(
-          `Row ${index + 1} of updateMany() needs a plain value for its key "${property}", other than null.`,
-        );
-      token += `${part}\0`;
-    }
-    const alike = firstWith.get(token);
-    const same = alike?.find((other) =>
-      key.every((property) => isSame(rows[other]![property], row[property])),
+  const partOf = (index: number, property: string): string | number => {
+    const part = gives(rows[index]!, property) ? looseKey(rows[index]![property]) : undefined;
+    if (part !== undefined) return part;
+    throw new UsageError(
+      `Row ${index + 1} of updateMany() needs a plain value for its key "${property}", other than null.`,
     );
-    if (same !== undefined)
-      throw new UsageError(
-        `Rows ${same + 1} and ${index + 1} of updateMany() have the same ${key.join(' and ')}.`,
-      );
-    if (alike) alike.push(index);
-    else firstWith.set(token, [index]);
+  };
+  // For each token its latest row, from which `earlier` leads to the others.
+  const latest = new Map<unknown, number>();
+  const earlier: (number | undefined)[] = [];
+  const keysOf = (index: number): unknown[] => {
+    const token =
+      key.length === 1 ? partOf(index, key[0]!) : key.map((property) => partOf(index, property)).join('\0');
+    earlier.push(latest.get(token));
+    for (let other = earlier[index]; other !== undefined; other = earlier[other]) {
+      if (key.every((property) => isSame(rows[other]![property], rows[index]![property])))
+        throw new UsageError(
+          `Rows ${other + 1} and ${index + 1} of updateMany() have the same ${key.join(' and ')}.`,
+        );
+    }
+    latest.set(token, index);
     return [token];
   };
   return groupRows(rows.length, shapeOf, keysOf).map((group) => group.map((index) => rows[index]!));

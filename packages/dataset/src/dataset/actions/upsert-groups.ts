@@ -86,7 +86,7 @@ function keysOf({ definition }: TableNode, { clause: { target } }: Conflict): (r
 }
 
 /** Undefined where the value makes the key a new one. */
-function keyPart({ definition }: TableNode, row: Row, property: string): string | undefined {
+function keyPart({ definition }: TableNode, row: Row, property: string): string | number | undefined {
   if (gives(row, property) && !meansDefault(row[property])) return looseKey(row[property]);
   const column = definition?.columns.get(property);
   if (column?.default !== undefined) return looseKey(column.default);
