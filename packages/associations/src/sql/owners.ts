@@ -11,7 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Match } from '../contract.js';
 import { keyName } from '../keys/conditions.js';
-import { matchesAny, mayMatch, partsOf, verbatim } from '../keys/matching.js';
+import { matches, matchesAny, mayMatch, partsOf, verbatim } from '../keys/matching.js';
 import type { Pairing } from '../keys/pairing.js';
 import { keyList, PLACE } from '../keys/typed-values.js';
 import { everyMatch } from './queries.js';
@@ -47,7 +47,11 @@ function keysOf(source: SourceNode, { loose }: Pairing, start = 0): Keys {
 
 export function ownersWithKeys(pairing: Pairing, values: readonly unknown[]): Owners {
   return {
-    match: (keys) => matchesAny(pairing, keys, values),
+    // A server may plan a list anew on each run, since the plan depends on its length. It keeps the plan for one key.
+    match: (keys) =>
+      values.length === 1
+        ? matches(pairing, keys, partsOf(pairing, values)[0]!)
+        : matchesAny(pairing, keys, values),
     values,
     distinct(keys) {
       const parts = partsOf(pairing, values);
