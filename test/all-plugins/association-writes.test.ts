@@ -89,7 +89,8 @@ eachDatabase('the writes of associations beside other plugins', (target) => {
     await db.withTenant(2, () => Board.create({ cards: [{}] }));
     await db.withTenant(1, async () => {
       const board = await Board.create({ cards: [{}, { draft: true }] });
-      for (const key of [1, 3]) await expect(board.related('pinned').add(key)).rejects.toThrow(`id ${key}`);
+      for (const key of [1, 3])
+        await expect(board.related('pinned').add(key)).rejects.toThrow(/no Card with the id/);
       await expect(board.update({ cards: [{ id: 1, draft: true }] })).rejects.toThrow(NotFound);
       await board.update({ pinned: [2] });
       await board.destroy();
