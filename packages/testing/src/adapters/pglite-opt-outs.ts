@@ -5,7 +5,8 @@ export const PGLITE_OPT_OUTS: readonly OptOut[] = [
     reason: 'It needs two sessions at once, and PGlite has one.',
     tests: {
       'packages/model/test/find-or-create.test.ts': [
-        'a rival outside the snapshot is a failure that retry covers',
+        'a rival outside the snapshot is a failure that retry covers (validated: false)',
+        'a rival outside the snapshot is a failure that retry covers (validated: true)',
         'a create is tried again if its rival is gone',
       ],
       'packages/dataset/test/queries.test.ts': ['row locks wait, fail at once or skip'],
