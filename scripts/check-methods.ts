@@ -72,9 +72,16 @@ function membersOf(source: ts.SourceFile, name: string): readonly ts.NamedDeclar
   const body = holder && ts.isFunctionDeclaration(holder) ? holder.body!.statements.at(-1) : holder;
   const table = body && find(body, ts.isObjectLiteralExpression);
   if (!table?.properties.length) throw new Error(`${source.fileName} has no table of methods named ${name}.`);
-  if (table.properties.some(ts.isSpreadAssignment))
+  return table.properties.flatMap((property): readonly ts.NamedDeclaration[] => {
+    if (!ts.isSpreadAssignment(property)) return [property];
+    const { expression } = property;
+    const [marked] =
+      ts.isCallExpression(expression) && expression.expression.getText() === 'replaceable'
+        ? expression.arguments
+        : [];
+    if (marked && ts.isObjectLiteralExpression(marked)) return marked.properties;
     throw new Error(`${name} in ${source.fileName} must list its methods by name.`);
-  return table.properties;
+  });
 }
 
 function variantsOf(file: string, tables: readonly string[]): Variant[] {
