@@ -46,6 +46,15 @@ eachDatabase('reusing plans', (target) => {
     expect(runs).toBe(says ? 3 : 8);
   });
 
+  test('a reused step still has its rows wait', async () => {
+    const db = await music(target);
+    let waited = 0;
+    const waitFor = { then: (resolve) => resolve(waited++) };
+    const read = Object.assign((query) => ({ query, waitFor }), { dependsOn() {} });
+    for (const id of [1, 2, 3]) await withReader(db.from(albums).where({ id }), Symbol(), read).all();
+    expect(waited).toBe(3);
+  });
+
   test.each([false, true])('a reader is skipped only if it says what it depends on (%s)', async (says) => {
     const db = await music(target);
     let [sold, runs] = [0, 0];

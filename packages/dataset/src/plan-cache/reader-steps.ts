@@ -71,5 +71,6 @@ function withStepQuery(step: ReadStep, query: SelectNode): ReadStep {
     beforeMap: step.beforeMap?.bind(step),
     afterMap: step.afterMap?.bind(step),
     unstreamable: step.unstreamable,
+    waitFor: step.waitFor,
   };
 }
