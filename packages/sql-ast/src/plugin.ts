@@ -53,7 +53,7 @@ export { type OutputColumn, outputOf, type RowShape, selectionOf, starColumns } 
 export { columnOf, findColumn, resolveColumn, type Scope, sourceColumns, sourcesOf } from './nodes/scope.js';
 export { snapshot } from './nodes/snapshot.js';
 export type * from './nodes/statement-nodes.js';
-export { transform, walk } from './nodes/transform.js';
+export { someNode, transform, walk } from './nodes/transform.js';
 export { type ColumnSpec, columnType, specOf } from './table/column-type.js';
 export { type ConstraintSpec, constraintSpec, customConstraint } from './table/constraints.js';
 export {

@@ -1,5 +1,12 @@
 import { queryOf } from '@relset/dataset/plugin';
-import { aliasNode, type Node, type SelectNode, type SourceNode, walk } from '@relset/sql-ast/plugin';
+import {
+  aliasNode,
+  type Node,
+  type SelectNode,
+  someNode,
+  type SourceNode,
+  walk,
+} from '@relset/sql-ast/plugin';
 import { isLimited, selectionsOf } from '../sql/queries.js';
 import { freeReferences } from '../sql/references.js';
 import { mayRepeatOwner } from './branches.js';
@@ -54,9 +61,7 @@ function hasConditions({ where, pinned }: SelectNode): boolean {
 
 /** A placeholder may stand for a column of the level's table, which would not follow the table to its alias. */
 function hasPlaceholder(query: SelectNode): boolean {
-  let found = false;
-  walk(query, ({ kind }) => !(found ||= kind === 'placeholder'));
-  return found;
+  return someNode(query, ({ kind }) => kind === 'placeholder');
 }
 
 /** `whole` says that the statement has every combination of rows, and no order by its graph's columns. */

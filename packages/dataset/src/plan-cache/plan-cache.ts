@@ -10,10 +10,11 @@ import {
   isDeferred,
   node,
   type SelectNode,
+  someNode,
 } from '@relset/sql-ast/plugin';
 import { isQuery, isTest, Shape } from './shape.js';
 import { Entries, Store } from './store.js';
-import { bytesIn, bytesOf, contains, holdsWhole, onlyFiltersBy, Template } from './template.js';
+import { bytesIn, bytesOf, holdsWhole, onlyFiltersBy, Template } from './template.js';
 
 // Two queries with one shape differ only in the values of some conditions. Readers, rewrites and the compiler do their
 // work for the first. For the next, only those conditions are rendered, each in its place. Their SQL may depend on their
@@ -166,7 +167,7 @@ export class PlanCache {
       options.rewrite &&
       ((statement) => {
         const rewritten = options.rewrite!(statement);
-        addsDeferred ||= contains(rewritten, isDeferred);
+        addsDeferred ||= someNode(rewritten, isDeferred);
         return rewritten;
       });
     const compiled = compile(query, this.dialect, { ...options, rewrite, watch: new Set(conditions) });
@@ -213,7 +214,7 @@ function takesPlaceOf(
     deferred.kind === 'raw' || deferred.kind === 'custom'
       ? resolved.kind === deferred.kind
       : isTest(resolved);
-  return alike && !(rewrite && contains(resolved, isQuery));
+  return alike && !(rewrite && someNode(resolved, isQuery));
 }
 
 function canTakeOthers(query: SelectNode, conditions: readonly ExpressionNode[]): boolean {

@@ -5,6 +5,7 @@ import {
   type Node,
   revise,
   type SelectNode,
+  someNode,
   walk,
 } from '@relset/sql-ast/plugin';
 import { chosenServerOf, withChosenServer } from '../database/chosen-servers.js';
@@ -19,12 +20,6 @@ interface Copy {
   readonly server: string | undefined;
   /** For each such member, its place among the conditions and the earlier copies. */
   readonly members: readonly (readonly [name: string, place: number])[];
-}
-
-export function contains(root: Node, test: (node: Node) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => !(found ||= test(node)));
-  return found;
 }
 
 /** About how many bytes a value keeps alive. It stops counting at a size that no cache keeps. */
@@ -106,13 +101,13 @@ export class Template {
       const parts =
         node.kind === 'select' ? conditionsOf(node) : node.kind === 'scope' ? partsOf(node.condition) : [];
       for (const part of parts) {
-        if ((isTest(part) || part.kind === 'delay') && contains(part, isDeferred) && !contains(part, isQuery))
+        if ((isTest(part) || part.kind === 'delay') && someNode(part, isDeferred) && !someNode(part, isQuery))
           all.add(part);
       }
       return true;
     });
     this.own = [...all].slice(given.length) as ExpressionNode[];
-    this.defers = contains(query, isDeferred);
+    this.defers = someNode(query, isDeferred);
     this.defersElsewhere = elsewhere;
     this.bytes = bytesIn(query);
     this.#place(query, new Map([...all].map((condition, index) => [condition, index])), all.size);

@@ -22,6 +22,13 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
   step(root, 0);
 }
 
+/** Whether a tree has a node that passes a test. */
+export function someNode(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= test(node)));
+  return found;
+}
+
 /**
  * Rewrites a tree. `change` gets each node, parents first, with `descend`, which rewrites a node's children.
  * Whatever does not change is shared with the original.

@@ -6,7 +6,7 @@ import { checkChoice, checkOptions, kindOf } from '../messages.js';
 import { nameNode, node, NONE, orderNode } from '../nodes/build.js';
 import type { ColumnNode } from '../nodes/expression-nodes.js';
 import { isPlainObject, nodeOf } from '../nodes/from-value.js';
-import { walk } from '../nodes/transform.js';
+import { someNode } from '../nodes/transform.js';
 import type { Family } from '../values/value-type.js';
 import { specOf } from './column-type.js';
 import { type Constraint, type ConstraintSpec, constraintSpec } from './constraints.js';
@@ -163,9 +163,7 @@ function defineColumns(
 
 function warnIfDelayed(column: string, fallback: unknown): void {
   const root = nodeOf(fallback);
-  let delayed = false;
-  if (root) walk(root, ({ kind }) => void (delayed ||= kind === 'delay'));
-  if (!delayed) return;
+  if (!root || !someNode(root, ({ kind }) => kind === 'delay')) return;
   process.emitWarning(
     `The default of ${column} has delay(), which puts one value into the DDL, so that every row gets the same. ` +
       'To compute a value for each row, use defaultFn().',

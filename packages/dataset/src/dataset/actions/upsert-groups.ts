@@ -5,6 +5,7 @@ import {
   node,
   type Node,
   NONE,
+  someNode,
   type TableNode,
   walk,
 } from '@relset/sql-ast/plugin';
@@ -60,11 +61,10 @@ export function upsertGroups(
 }
 
 function readsOwnNewValue({ column, value }: AssignmentNode): boolean {
-  let reads = false;
-  walk(value, (part) => {
-    reads ||= part.kind === 'name' && part.table === 'excluded' && part.property === column.property;
-  });
-  return reads;
+  return someNode(
+    value,
+    (part) => part.kind === 'name' && part.table === 'excluded' && part.property === column.property,
+  );
 }
 
 function propertiesIn(terms: readonly Node[]): string[] {
