@@ -1,5 +1,7 @@
 import {
+  plainMysql,
   startMemcached,
+  startMysql,
   startPgBouncer,
   startPostgres,
   startRedis,
@@ -48,6 +50,21 @@ test('PostgreSQL takes settings, serves TLS, restarts and feeds a replica', asyn
   await server.stop();
   await expect(value(url, 'select 1')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
 });
+
+test('MySQL takes settings, is not in UTC, restarts and feeds a replica', async () => {
+  const server = await stopped(startMysql({ binlog: true, settings: { sql_mode: 'ANSI_QUOTES' } }));
+  expect(await plainMysql(server.url, 'select @@global.sql_mode as mode, @@time_zone as zone')).toEqual([
+    { mode: 'ANSI_QUOTES', zone: '-03:30' },
+  ]);
+  const url = await server.createDatabase();
+  await plainMysql(url, 'create table kept (n int); insert into kept values (1)');
+  await server.restart();
+
+  const replica = await stopped(server.startReplica());
+  const copy = new URL(new URL(url).pathname, replica.url).href;
+  await expect.poll(() => plainMysql(copy, 'select n from kept'), { timeout: 20_000 }).toEqual([{ n: 1 }]);
+  await expect(plainMysql(copy, 'delete from kept')).rejects.toThrow(/read-only/);
+}, 90_000);
 
 test('a server that cannot start says why', async () => {
   await expect(startRedis(['--no-such-setting', '1'])).rejects.toThrow(/did not start[^]*no-such-setting/);

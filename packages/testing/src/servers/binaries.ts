@@ -27,8 +27,8 @@ export async function binary<Name extends PackageName>(
   return join(folder, program);
 }
 
-/** Installs every missing server in one go, or throws with the command that does. */
-export function installServers(): Promise<void> {
+/** Installs every missing package in one go, or throws with the command that does. */
+export function installPackagedServers(): Promise<void> {
   return install(Object.keys(PROGRAMS) as PackageName[]);
 }
 
@@ -57,7 +57,7 @@ function holds(folder: string, name: PackageName): boolean {
 }
 
 /** Debian keeps PostgreSQL off the PATH, and /usr/sbin off an ordinary user's. */
-function searchPath(): string[] {
+export function searchPath(): string[] {
   const versions = existsSync(POSTGRES_VERSIONS) ? readdirSync(POSTGRES_VERSIONS) : [];
   return [
     ...(process.env.PATH ?? '').split(delimiter).filter(Boolean),
