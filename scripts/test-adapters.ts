@@ -1,4 +1,4 @@
-// Runs the shared tests on the further adapters of both databases: pnpm test:adapters [NAME] [PATH...]
+// Runs the shared tests on the further adapters: pnpm test:adapters [NAME] [PATH...]
 import { adapterRun, OTHER_ADAPTERS } from '@relset/testing/adapters';
 import { nodeProgram } from './node-program.js';
 import { runCommand, runVitest } from './vitest.js';

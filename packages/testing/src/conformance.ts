@@ -12,6 +12,7 @@ const BY_KIND = {
     echoingSql: "select json_extract('{}', ?)",
     skip: { cancelling: 'A statement runs on the main thread, and the driver cannot interrupt it.' },
   },
+  mysql: { echoingSql: 'select bin_to_uuid(?)', skip: {} },
 } satisfies Record<Target['kind'], Partial<AdapterTestOptions>>;
 
 /** Declares the published conformance tests on a target, whose own database is quicker to get than a new one. */

@@ -1,4 +1,4 @@
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 
 eachDatabase('a target', (target) => {
@@ -8,6 +8,16 @@ eachDatabase('a target', (target) => {
     await target.connect({ log: (event) => void seen.push(event) }).run('create table a (x int)');
     expect(seen).not.toEqual([]);
     expect(target.log).toEqual(seen);
+  });
+
+  test("takes a test's own SQL in its form, with text that is exact and foreign keys that hold", async () => {
+    const db = target.connect();
+    const run = (text: string) => db.run(portableSql(target, text));
+    await run('create table a (id integer primary key, "someText" text unique, price numeric(6, 2))');
+    await run('create table b (a integer references a on delete cascade, at timestamptz)');
+    await run(`insert into a values (1, '"x"', 1), (2, '"X"', 2)`);
+    await expect(run('insert into b (a) values (3)')).rejects.toThrow(/foreign key/i);
+    expect(await run(`delete from a where "someText" = '"x"'`)).toBe(1);
   });
 
   test('gives another database, apart from its own', async () => {

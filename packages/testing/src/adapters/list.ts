@@ -1,3 +1,4 @@
+import { MYSQL_PATHS } from './mysql/lists.js';
 import type { OtherAdapter } from './other-adapter.js';
 
 /** How `pnpm test:adapters` runs the tests on one adapter. */
@@ -41,6 +42,7 @@ export const OTHER_ADAPTERS: Readonly<Record<string, AdapterRun>> = {
     flags: ['--isolate'],
     paths: ['packages/adapter-sqlite/', 'packages/model/', 'packages/associations/', 'packages/schema/'],
   },
+  mysql: { load: async () => (await import('./mysql/adapter.js')).onMysql, paths: MYSQL_PATHS },
 };
 
 /** The entry of that name. Throws if there is none. */

@@ -7,7 +7,7 @@ export interface OptOut {
   readonly tests: Readonly<Record<string, readonly string[]>>;
 }
 
-/** A further adapter for one of the two databases, on which `pnpm test:adapters` runs their tests. */
+/** An adapter on which `pnpm test:adapters` runs the shared tests, in place of the usual two. */
 export interface OtherAdapter {
   readonly backend: Backend;
   readonly optOuts: readonly OptOut[];

@@ -18,7 +18,7 @@ export type Adapter = Parameters<typeof connect>[0];
 
 /** How to make, empty, remove and reach the databases of one kind. */
 export interface Backend {
-  readonly kind: 'postgres' | 'sqlite';
+  readonly kind: 'postgres' | 'sqlite' | 'mysql';
   create(): Promise<string>;
   /** Returns the URL of an empty database that takes this one's place. */
   renew(url: string): Promise<string>;

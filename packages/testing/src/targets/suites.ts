@@ -1,7 +1,17 @@
 import { afterAll, afterEach, beforeEach, describe, type TestContext } from 'vitest';
 import { chosenAdapter } from '../adapters/chosen.js';
 import { postgresBackend, sqliteBackend, type Backend } from './backend.js';
+import { mysqlBackend } from './mysql.js';
 import { ManagedTarget, type Target } from './target.js';
+
+const BACKENDS = { postgres: postgresBackend, sqlite: sqliteBackend, mysql: mysqlBackend };
+
+/** The kinds of database that this run is for. */
+export const KINDS: readonly Target['kind'][] = chosenAdapter
+  ? [chosenAdapter.backend.kind]
+  : process.env.RELSET_POSTGRES_VERSION
+    ? ['postgres']
+    : ['postgres', 'sqlite'];
 
 /** An empty PostgreSQL database for each test of the enclosing `describe` or file. */
 export function postgresTarget(): Target {
@@ -13,15 +23,22 @@ export function sqliteTarget(): Target {
   return targetLike(sqliteBackend);
 }
 
+/** An empty MySQL database for each test of the enclosing `describe` or file. */
+export function mysqlTarget(): Target {
+  return targetLike(mysqlBackend);
+}
+
 /**
- * Declares the same tests once for PostgreSQL and once for SQLite. `pnpm test:postgres` and `pnpm test:adapters` each
- * leave one of them out.
+ * Declares the same tests once for PostgreSQL and once for SQLite. `pnpm test:postgres` leaves SQLite out, and
+ * `pnpm test:adapters` puts another adapter, such as MySQL's, in the place of both.
  */
 export function eachDatabase(title: string, declareTests: (target: Target) => void): void {
-  const usual = process.env.RELSET_POSTGRES_VERSION ? [postgresBackend] : [postgresBackend, sqliteBackend];
-  for (const backend of chosenAdapter ? [chosenAdapter.backend] : usual) {
-    describe(`${title} (${backend.kind})`, () => declareTests(suiteTarget(backend)));
-  }
+  for (const kind of KINDS) describe(`${title} (${kind})`, () => declareTests(targetOf(kind)));
+}
+
+/** A real database of this kind in every run, such as the second database of a test that needs two. */
+export function targetOf(kind: Target['kind']): Target {
+  return suiteTarget(chosenAdapter?.backend.kind === kind ? chosenAdapter.backend : BACKENDS[kind]);
 }
 
 /** An empty database of a backend for each test of the enclosing `describe` or file. */

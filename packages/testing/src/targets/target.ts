@@ -7,8 +7,8 @@ type LogEvent = Parameters<NonNullable<ConnectOptions['log']>>[0];
 
 /** A real database that is empty at the start of every test. */
 export interface Target {
-  readonly kind: 'postgres' | 'sqlite';
-  /** A PostgreSQL URL or a file path. */
+  readonly kind: Backend['kind'];
+  /** A server's URL or a file path. */
   readonly url: string;
   /** What the databases from this target's `connect` have logged during this test. */
   readonly log: LogEvent[];
