@@ -93,6 +93,11 @@ export type Decoder = (stored: never) => unknown;
 export interface SessionSettings {
   /** Sets each until the transaction ends; null is the default. Its one row has the former values in `earlier`. */
   set(settings: ReadonlyMap<string, string | null>): Query;
+  /**
+   * For a database whose settings cannot end with a transaction: marks a query, so that the adapter runs it with these
+   * settings, and no unmarked query with them. Statements then need no transaction, and `set` is not called for them.
+   */
+  attach?<Q extends Query>(query: Q, settings: ReadonlyMap<string, string>): Q;
   /** Gives the search path as its only value. It must be allowed before SET TRANSACTION. */
   readonly searchPath: Query;
   /** Whether a setting, named in lower case, can change what a statement sees. A timeout cannot. */

@@ -1,3 +1,4 @@
+import { UnsupportedError } from '@relset/sql-ast';
 import { classify, type Dialect, tokenize } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Queryable, Result } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
@@ -20,7 +21,13 @@ export function dispatch(core: Core, request: Request, quiet = false): Promise<R
   const server = request.server ?? context?.server;
   const group = core.servers.group(server);
   const frame = context && core.frame(group);
-  const settings = settingsFor(context, frame, request.settings);
+  let settings = settingsFor(context, frame, request.settings);
+  if (settings !== NO_TEXTS && group.primary.settings?.attach) {
+    // Such work sends queries of its own, which would run without the settings.
+    if (request.perform)
+      throw new UnsupportedError("session settings for a plugin's work on a connection", core.dialect.title);
+    [request, settings] = [group.primary.settings.attach(request, settings), NO_TEXTS];
+  }
   if (frame) return inFrame(core, frame, request, settings, quiet);
   core.checkOpen();
   request.signal?.throwIfAborted();
