@@ -1,8 +1,18 @@
-import type { DialectName } from '@relset/sql-ast';
+import { type DialectName, UnsupportedError } from '@relset/sql-ast';
+import { type Dialect, partOf } from '@relset/sql-ast/plugin';
+import { postgresPart } from './postgres/part.js';
+import type { SchemaSql } from './schema/part.js';
 
 export { byPolicies } from './postgres/policies.js';
-export { SchemaIsolation } from './postgres/schema/isolation.js';
-export { inSchema } from './postgres/schema/migrate.js';
 
-/** The databases that can keep tenants apart by the settings of a session. */
-export const WITH_SESSION_TENANTS: readonly DialectName[] = ['postgres'];
+const WITH_POLICIES: readonly DialectName[] = ['postgres'];
+
+export function schemaSqlOf(dialect: Dialect): SchemaSql {
+  return partOf<SchemaSql>(dialect, 'tenants', { postgres: postgresPart });
+}
+
+export function requirePolicies({ name, title }: Dialect): void {
+  if (WITH_POLICIES.includes(name)) return;
+  const advice = 'That needs row-level security. Keep tenants apart by a column.';
+  throw new UnsupportedError('the plugin tenants with the option setting', title, advice);
+}

@@ -6,9 +6,11 @@ import {
   dialectOf,
   type Request,
   type Viewpoint,
+  viewpointOf,
+  withStatement,
 } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { classify } from '@relset/sql-ast/plugin';
+import { classify, node, transform } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
 import type { Isolation, Tenant } from './isolation.js';
 import { tablesIn, type UsedTable } from './tables.js';
@@ -17,6 +19,10 @@ type Next = (request: Request) => Promise<Result>;
 
 /** For how many milliseconds an answer of the catalogue counts. Other programs change the schema too. */
 const LIFE = 10_000;
+
+function keyOf({ schema, name }: UsedTable, { server, settings }: Viewpoint): string {
+  return JSON.stringify([server, settings.get('role'), schema, name]);
+}
 
 /** Refuses statements on tables that the isolation cannot protect. Which those are, only the database knows. */
 export class Guard {
@@ -27,19 +33,17 @@ export class Guard {
     private readonly isolation: Isolation,
   ) {}
 
-  authorize(request: Request, tenant: Tenant, { server, settings }: Viewpoint): Promise<void> | undefined {
+  authorize(request: Request, tenant: Tenant, viewpoint: Viewpoint): Promise<void> | undefined {
     const { statement } = request;
     if (statement.kind === 'truncate' && statement.cascade && tenant !== null) {
       throw new UsageError(
         "truncate({ cascade: true }) may empty every tenant's tables. Use it inside db.acrossTenants(...).",
       );
     }
-    const keyOf = ({ schema, name }: UsedTable): string =>
-      JSON.stringify([server, settings.get('role'), schema, name]);
     // A refusal is never taken from memory, so that a table which was just created or mended can be used at once.
     const open = tablesIn(statement).filter((table) => {
       if (!this.isolation.needsCheck(table, tenant)) return false;
-      const known = this.#facts.get(keyOf(table));
+      const known = this.#facts.get(keyOf(table, viewpoint));
       return !known || this.isolation.check(table, known.value, tenant, request) !== undefined;
     });
     const ddl = this.isolation.checkDdl && this.#isDdl(request);
@@ -47,13 +51,38 @@ export class Guard {
     return (async () => {
       if (ddl) await this.isolation.checkDdl!(request, catalogueSql(this.db, request), tenant);
       for (const table of open) {
-        const value = await this.isolation.describe(table, catalogueSql(this.db, request), request);
+        const value = await this.#describe(table, request, viewpoint);
         if (value === undefined) continue;
-        this.#facts.set(keyOf(table), { value });
         const refusal = this.isolation.check(table, value, tenant, request);
         if (refusal) throw refusal;
       }
     })();
+  }
+
+  /** Sends a request in which each shared table has its schema. */
+  async withSharedSchemas(request: Request, next: Next): Promise<Result> {
+    const viewpoint = viewpointOf(this.db, request);
+    const schemas = new Map<object, string>();
+    for (const table of viewpoint.searchPath === undefined ? [] : tablesIn(request.statement)) {
+      if (table.schema !== undefined || table.declared) continue;
+      const facts =
+        this.#facts.get(keyOf(table, viewpoint))?.value ?? (await this.#describe(table, request, viewpoint));
+      const schema = facts === undefined ? undefined : this.isolation.sharedSchemaOf!(facts, viewpoint);
+      if (schema !== undefined) schemas.set(table, schema);
+    }
+    if (schemas.size === 0) return await next(request);
+    const statement = transform(request.statement, (each, descend) =>
+      each.kind === 'table' && schemas.has(each)
+        ? node({ ...descend(each), schema: schemas.get(each) })
+        : descend(each),
+    );
+    return await next(withStatement(this.db, request, statement));
+  }
+
+  async #describe(table: UsedTable, request: Request, viewpoint: Viewpoint): Promise<unknown> {
+    const value = await this.isolation.describe(table, catalogueSql(this.db, request), request);
+    if (value !== undefined) this.#facts.set(keyOf(table, viewpoint), { value });
+    return value;
   }
 
   #isDdl({ statement, text }: Request): boolean {

@@ -1,9 +1,12 @@
 import type { RunSql } from '@relset/dataset/adapter';
-import type { Request } from '@relset/dataset/plugin';
+import type { Request, Viewpoint } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { StatementNode } from '@relset/sql-ast/plugin';
 import type { TenantId } from './options.js';
 import type { UsedTable } from './tables.js';
+
+/** Archived rows and cache keys carry this name, so it must not change. */
+export const FACET = 'tenant';
 
 /** Whom a statement runs for: a tenant, null in `acrossTenants`, and undefined outside both functions. */
 export type Tenant = TenantId | null | undefined;
@@ -21,6 +24,8 @@ export interface Isolation<Facts = unknown> {
   describe(table: UsedTable, run: RunSql, request: Request): Promise<Facts | undefined>;
   /** Gives an error if the request may not use the table. */
   check(table: UsedTable, facts: Facts, tenant: Tenant, request: Request): Error | undefined;
+  /** Where a search path has one schema: the shared one that has to be named for a table, if any. */
+  sharedSchemaOf?(facts: Facts, viewpoint: Viewpoint): string | undefined;
 }
 
 export function noTenant(table: string): UsageError {

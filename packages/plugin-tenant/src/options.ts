@@ -4,16 +4,16 @@ import { checkOptions, kindOf } from '@relset/sql-ast/plugin';
 /** What names a tenant. A number and its text name the same one. */
 export type TenantId = string | number | bigint;
 
-/** How tenants are kept apart: by a column, by a PostgreSQL schema each, or by PostgreSQL's row-level security. */
+/** How tenants are kept apart: by a column, by a schema each, or by PostgreSQL's row-level security. */
 export type TenantOptions<Id extends TenantId = TenantId> =
   | {
       /** The property that holds the tenant's id. Every table that has it is a tenant's table. */
       readonly column: string;
     }
   | {
-      /** The name of a tenant's schema. No two tenants may have the same. */
+      /** The name of a tenant's schema, which in MySQL is a database. No two tenants may have the same. */
       schema(id: Id): string;
-      /** The schemas that follow it on the search path. The default is `['public']`. */
+      /** The schemas that follow it on the search path. The default is `['public']`, and in MySQL the URL's database. */
       readonly shared?: readonly string[] | undefined;
     }
   | {

@@ -1,12 +1,13 @@
 import type { AnyDatabase, Database, DatabasePlugin } from '@relset/dataset';
-import { type Viewpoint, viewpointOf, withFacet } from '@relset/dataset/plugin';
+import { dialectOf, type Viewpoint, viewpointOf, withFacet } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isError, kindOf } from '@relset/sql-ast/plugin';
 import { byColumn } from './column/isolation.js';
-import { byPolicies, inSchema, SchemaIsolation, WITH_SESSION_TENANTS } from './databases.js';
+import { byPolicies, requirePolicies, schemaSqlOf } from './databases.js';
 import { Guard } from './guard.js';
-import type { Isolation, Tenant } from './isolation.js';
+import { FACET, type Isolation, type Tenant } from './isolation.js';
 import { checkId, checkTenantOptions, type TenantId, type TenantOptions } from './options.js';
+import { SchemaIsolation } from './schema/isolation.js';
 
 /** What `tenants` adds to a database. */
 export interface TenantDatabase<Id extends TenantId = TenantId> {
@@ -28,9 +29,6 @@ export interface TenantDatabase<Id extends TenantId = TenantId> {
   migrateTenants<T>(ids: Iterable<Id> | AsyncIterable<Id>, work: (id: Id) => T): Promise<Map<Id, Awaited<T>>>;
 }
 
-/** Archived rows and cache keys carry this name, so it must not change. */
-const FACET = 'tenant';
-
 function tenantOf({ facets }: Viewpoint): Tenant {
   return facets.get(FACET)?.value as Tenant;
 }
@@ -42,8 +40,10 @@ function checkWork<F>(call: string, work: F): F {
 
 function isolationOf(db: AnyDatabase, options: TenantOptions): Isolation {
   if ('column' in options) return byColumn(db, options.column);
-  if ('setting' in options) return byPolicies(options.setting, options.role);
-  return new SchemaIsolation(db, (id) => options.schema(id), options.shared);
+  if ('schema' in options)
+    return new SchemaIsolation(db, schemaSqlOf(dialectOf(db)), (id) => options.schema(id), options.shared);
+  requirePolicies(dialectOf(db));
+  return byPolicies(options.setting, options.role);
 }
 
 function methodsOf(isolation: Isolation): TenantDatabase & ThisType<Database & TenantDatabase> {
@@ -72,7 +72,7 @@ function methodsOf(isolation: Isolation): TenantDatabase & ThisType<Database & T
       const results = new Map<TenantId, Awaited<T>>();
       for (const id of all) {
         try {
-          results.set(id, await this.acrossTenants(() => inSchema(this, isolation, id, () => work(id))));
+          results.set(id, await this.acrossTenants(() => isolation.migrate(this, id, () => work(id))));
         } catch (error) {
           if (isError(error)) error.message = `For the tenant ${id}: ${error.message}`;
           throw error;
@@ -84,7 +84,7 @@ function methodsOf(isolation: Isolation): TenantDatabase & ThisType<Database & T
 }
 
 /**
- * Keeps tenants apart: by a column, by a PostgreSQL schema each, or by PostgreSQL's row-level security.
+ * Keeps tenants apart: by a column, by a schema each, or by PostgreSQL's row-level security.
  *
  * @example const db = connect(postgres(url)).use(tenants({ column: 'tenantId' }));
  */
@@ -94,7 +94,6 @@ export function tenants<Id extends TenantId = TenantId>(
   checkTenantOptions(options);
   return {
     name: 'tenants',
-    ...(!('column' in options) && { dialects: WITH_SESSION_TENANTS }),
     setup(db) {
       const isolation = isolationOf(db, options);
       const guard = new Guard(db, isolation);
@@ -109,6 +108,10 @@ export function tenants<Id extends TenantId = TenantId>(
           const viewpoint = viewpointOf(db, request);
           return guard.authorize(request, tenantOf(viewpoint), viewpoint);
         },
+        execute:
+          isolation instanceof SchemaIsolation && isolation.namesSharedSchemas
+            ? (request, next) => guard.withSharedSchemas(request, next)
+            : undefined,
         executeShared: (request, next) => guard.watch(request, next),
       };
     },

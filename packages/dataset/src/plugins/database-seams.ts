@@ -1,4 +1,4 @@
-import type { Compiled, Dialect, StatementNode } from '@relset/sql-ast/plugin';
+import { compile, type Compiled, type Dialect, type StatementNode } from '@relset/sql-ast/plugin';
 import type { Adapter, Result, RunSql } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
 import { adapterSql } from '../database/catalogue.js';
@@ -44,6 +44,13 @@ export function compileStatement(
   options?: { readonly inline?: boolean | undefined },
 ): Compiled {
   return compileFor({ host: hostOf(db), settings: NO_SETTINGS }, statement, options?.inline);
+}
+
+/** For an execute hook: a request with another statement, which gives the same rows. No rewrite sees it again. */
+export function withStatement(db: AnyDatabase, request: Request, statement: StatementNode): Request {
+  const { dialect, emptyListNulls } = hostOf(db).core;
+  const { text, values } = compile(statement, dialect, { emptyListNulls });
+  return { ...request, text, values, statement };
 }
 
 /** Runs the `authorize` hooks for a statement that will reach the database as a part of other SQL. */

@@ -1,24 +1,11 @@
 import { type Database, UniqueViolation } from '@relset/dataset';
-import { withFacet } from '@relset/dataset/plugin';
-import { sql, UsageError } from '@relset/sql-ast';
-import type { TenantId } from '../../options.js';
-import { MIGRATING, type SchemaIsolation } from './isolation.js';
+import { sql } from '@relset/sql-ast';
 
 /**
  * Runs work on one connection that has a tenant's search path for its session. A path for each transaction would
  * not serve a migration that runs outside one, as CREATE INDEX CONCURRENTLY must.
  */
-export async function inSchema<T>(
-  db: Database,
-  isolation: SchemaIsolation,
-  id: TenantId,
-  work: () => T,
-): Promise<T> {
-  if (db.inTransaction)
-    throw new UsageError(
-      'migrateTenants() cannot run inside a transaction, since each migration commits on its own.',
-    );
-  const [schema, { search_path: path }] = [isolation.schemaOf(id), isolation.settings(id)];
+export async function inSchema<T>(db: Database, schema: string, path: string, work: () => T): Promise<T> {
   const setPath = (to: unknown): Promise<number> =>
     db.run(sql`select pg_catalog.set_config('search_path', ${to}, false)`);
   return await db.withConnection(async () => {
@@ -37,7 +24,7 @@ export async function inSchema<T>(
     await setPath(path);
     let result: T;
     try {
-      result = await withFacet(db, MIGRATING, { value: id }, work);
+      result = await work();
     } catch (error) {
       // This fails only with the connection, which then goes to nobody else.
       await setPath(state!.path).catch(() => {});
