@@ -96,15 +96,17 @@ function archived(column: ValueType, part: ArchivePart): ValueType {
       return type;
     case 'integer':
       return { ...plain, sqlType: part.integer };
+    case 'bigint':
+      return { ...plain, sqlType: part.bigint };
     case 'timestamp':
       return { ...plain, zone: true, sqlType: part.timestamp };
     case 'time':
-      return { ...plain, sqlType: 'time' };
+      return { ...plain, sqlType: part.time ?? 'time' };
     case 'enum':
       return { family: 'text', nullable: true };
     case 'decimal':
       if ((type.precision ?? Infinity) > part.decimalDigits) return { family: 'text', nullable: true };
-      return { ...plain, precision: undefined, sqlType: 'numeric' };
+      return { ...plain, precision: undefined, sqlType: part.decimal ?? 'numeric' };
     case 'array':
       return { ...plain, element: archived(type.element!, part) };
     default:
