@@ -2,6 +2,7 @@ import { type AnyDatabase, DatabaseError, OutcomeUnknown, StatementTimeout } fro
 import type { Cursor, Result } from '@relset/dataset/adapter';
 import { afterTransaction, dialectOf, placeOf, type Request } from '@relset/dataset/plugin';
 import { classify } from '@relset/sql-ast/plugin';
+import { queryCachePartOf } from './databases.js';
 import { choiceOf } from './reading/choice.js';
 import type { Next } from './reading/lookup.js';
 import type { Link } from './stores/link.js';
@@ -104,8 +105,12 @@ export class Invalidator {
         this.#db,
         (outcome) => {
           // Of the callbacks of one commit, the first does the work of all.
-          if (outcome === 'rolledBack' || written.size === 0) return undefined;
+          if (written.size === 0) return undefined;
           const all = [...written];
+          if (outcome === 'rolledBack') {
+            const { rollbackKeepsWrites } = queryCachePartOf(dialectOf(this.#db));
+            return rollbackKeepsWrites ? this.#link.invalidate(all) : undefined;
+          }
           written.clear();
           if (outcome === 'unknown') this.#echo(all);
           return this.#link.invalidate(all);

@@ -26,6 +26,8 @@ export interface CatalogueFact {
 /** How the cache learns from one database which writes can change a read. */
 export interface QueryCachePart extends DatabasePart {
   readonly for: 'queryCache';
+  /** Whether some tables keep their writes through a rollback, which then invalidates as a commit does. */
+  readonly rollbackKeepsWrites?: boolean | undefined;
   catalogue(run: RunSql): Promise<readonly CatalogueFact[]>;
   /** Those of the functions that exist, and whether each may write. Without this, every unknown function may. */
   functions?(names: readonly string[], run: RunSql): Promise<readonly { name: string; writes: boolean }[]>;
