@@ -1,7 +1,9 @@
 import {
+  type MysqlServer,
   type PostgresServer,
   type Server,
   startMemcached,
+  startMysql,
   startPostgres,
   startRedis,
 } from '@relset/testing/servers';
@@ -10,6 +12,7 @@ import {
 export class Servers {
   readonly #started: Promise<Server>[] = [];
   #postgres: Promise<PostgresServer> | undefined;
+  #mysql: Promise<MysqlServer> | undefined;
 
   /** Empty servers for one page. The caller's own variables never reach it. */
   async environment(code: string): Promise<NodeJS.ProcessEnv> {
@@ -18,6 +21,9 @@ export class Servers {
     return {
       DATABASE_URL: code.includes('DATABASE_URL')
         ? await (await (this.#postgres ??= this.#keep(startPostgres()))).createDatabase()
+        : undefined,
+      MYSQL_URL: code.includes('MYSQL_URL')
+        ? await (await (this.#mysql ??= this.#keep(startMysql()))).createDatabase()
         : undefined,
       REDIS_URL: await url('REDIS_URL', startRedis),
       MEMCACHED_URL: await url('MEMCACHED_URL', startMemcached),

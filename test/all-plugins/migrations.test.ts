@@ -1,5 +1,6 @@
 import { migrate, rollback } from '@relset/schema';
 import { t } from '@relset/sql-ast';
+import { KINDS } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { expectCatalogue, STOCKED } from './catalogue.js';
 import { eachOrder } from './orders.js';
@@ -20,7 +21,7 @@ const migrations = {
   },
 };
 
-eachOrder('migrations under every plugin', ['postgres', 'sqlite'], (context) => {
+eachOrder('migrations under every plugin', KINDS, (context) => {
   const { shop, other, target } = context;
 
   test('cached results and prepared statements follow a migration, in every process', async () => {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { memoryStore } from '@relset/plugin-query-cache';
 import { redisStore } from '@relset/plugin-query-cache/redis';
-import { postgresTarget, sqliteTarget, startRedis } from '@relset/testing';
+import { inOneGo, startRedis, targetOf } from '@relset/testing';
 import fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, beforeEach, describe } from 'vitest';
@@ -20,13 +20,13 @@ const ORDERS = [7, 1959].flatMap((seed) => [
 /**
  * Declares the tests for each database and each order of the plugins. They get `shop`, and `other`: a second process
  * on the same database and cache, with the opposite order, that caches every read by default. PostgreSQL caches in
- * Redis, and SQLite in memory.
+ * Redis, and the others in memory.
  */
 export function eachOrder(title, kinds, declareTests) {
   for (const kind of kinds) {
     describe(`${title} (${kind})`, () => {
-      const target = kind === 'postgres' ? postgresTarget() : sqliteTarget();
-      const archive = sqliteTarget();
+      const target = targetOf(kind);
+      const archive = targetOf('sqlite');
       const newStore = kind === 'postgres' ? redisStores() : memoryStore;
 
       describe.each(ORDERS)('$title', ({ arrange }) => {
@@ -68,7 +68,7 @@ async function sent(target, work) {
 }
 
 async function stock({ db, Album }) {
-  await db.transaction(async () => {
+  await inOneGo(db, async () => {
     for (const table of [artists, albums, tags, albumTags]) await db.createTable(table);
     await db.from(artists).insertMany([{ name: 'Ada' }, { name: 'Bo' }]);
     await db.from(albums).insertMany([

@@ -1,10 +1,11 @@
 import { DuplicateQueries } from '@relset/plugin-duplicate-queries';
 import { withIdentityMap } from '@relset/plugin-identity-map';
+import { KINDS } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { expectCatalogue, loaders, outline, STOCKED } from './catalogue.js';
 import { eachOrder } from './orders.js';
 
-eachOrder('reads under every plugin', ['postgres', 'sqlite'], (context) => {
+eachOrder('reads under every plugin', KINDS, (context) => {
   const { shop, other, sent } = context;
 
   test('every loader gives the values of a direct read, from the database and from the cache', async () => {

@@ -1,11 +1,12 @@
 import { NotFound, Rollback } from '@relset/dataset';
 import { StaleRow } from '@relset/model';
+import { KINDS } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { expectCatalogue, loaders, outline, STOCKED } from './catalogue.js';
 import { eachOrder } from './orders.js';
 import { albums, albumTags, artists } from './tables.js';
 
-eachOrder('writes under every plugin', ['postgres', 'sqlite'], (context) => {
+eachOrder('writes under every plugin', KINDS, (context) => {
   const { shop, other, sent } = context;
 
   test('cached loaders see what another process writes to a child or link table', async () => {

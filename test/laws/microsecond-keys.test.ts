@@ -4,7 +4,7 @@ import { archive } from '@relset/plugin-archive';
 import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
 import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase, sqliteTarget } from '@relset/testing';
+import { eachDatabase, portableSql, targetOf } from '@relset/testing';
 import { expect, test } from 'vitest';
 
 const readings = table('readings', { at: t.timestamp().primaryKey(), level: t.integer() });
@@ -14,14 +14,19 @@ const alarms = table('alarms', {
 });
 
 eachDatabase('keys that are a microsecond apart', (target) => {
-  const cold = sqliteTarget();
+  const cold = targetOf('sqlite');
 
   async function setUp() {
     const db = target.connect().use(queryCache({ store: memoryStore() }));
-    await db.run(`create table readings (at timestamp primary key, level integer not null);
+    await db.run(
+      portableSql(
+        target,
+        `create table readings (at timestamp primary key, level integer not null);
       create table alarms (id integer primary key, at timestamp not null references readings (at) on delete cascade);
       insert into readings values ('2031-03-09 10:30:00.000000', 0), ('2031-03-09 10:30:00.000001', 1), ('2031-03-09 10:30:00.000002', 2);
-      insert into alarms select level, at from readings`);
+      insert into alarms select level, at from readings`,
+      ),
+    );
     class Reading extends model(db, readings)
       .use(associations())
       .use(identityMap())

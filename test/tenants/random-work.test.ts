@@ -1,12 +1,16 @@
 import { withIdentityMap } from '@relset/plugin-identity-map';
-import { postgresTarget, sqliteTarget, startPgBouncer } from '@relset/testing';
+import { KINDS, mysqlTarget, postgresTarget, sqliteTarget, startPgBouncer } from '@relset/testing';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { operationsOf } from './operations.js';
 import { openShop, PROJECTS, TENANTS } from './shop.js';
 
 const OPERATIONS = 5000;
-const [pg, lite] = [postgresTarget(), sqliteTarget()];
+const [pg, lite, my] = [
+  postgresTarget(),
+  sqliteTarget(),
+  KINDS.includes('mysql') ? mysqlTarget() : undefined,
+];
 
 /** Each tenant draws from its own seeded numbers, so its work is the same however the tenants interleave. */
 function picker(seed) {
@@ -51,6 +55,7 @@ test.each([
   ['schema', 'PostgreSQL', pg],
   ['setting', 'PostgreSQL', pg],
   ['column', 'SQLite', lite],
+  ...(my ? ['column', 'schema'].map((way) => [way, 'MySQL', my]) : []),
 ])("by %s on %s, no tenant sees or changes another's row", { timeout: 180_000 }, async (way, _, target) => {
   const shop = await openShop(target, way);
   await withIdentityMap(() => work(shop, OPERATIONS));

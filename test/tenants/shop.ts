@@ -1,5 +1,4 @@
 import { postgres } from '@relset/adapter-pg';
-import { sqlite } from '@relset/adapter-sqlite';
 import { associations, manyToOne, oneToMany } from '@relset/associations';
 import { connect } from '@relset/dataset';
 import { model } from '@relset/model';
@@ -10,6 +9,7 @@ import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { cachedModel, memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { t, table } from '@relset/sql-ast';
+import { portableSql } from '@relset/testing';
 import { onTestFinished } from 'vitest';
 
 export const TENANTS = [1, 2, 3, 4, 5, 6, 7, 8];
@@ -32,6 +32,11 @@ function setUpSql(way, kind) {
   const instant = kind === 'postgres' ? 'timestamptz' : 'timestamp';
   const shared = 'create table kinds (id integer primary key); insert into kinds values (1), (2);';
   if (way === 'column') return shared + tablesSql(way, { instant });
+  if (way === 'schema' && kind === 'mysql') {
+    const each = (id) =>
+      `drop schema if exists t${id}; create schema t${id}; ${tablesSql(way, { schema: `t${id}.` })}`;
+    return shared + TENANTS.map(each).join('');
+  }
   if (way === 'schema') {
     const each = (id) => `create schema t${id}; create type t${id}.stage as enum ('open', 'done');
       ${tablesSql(way, { schema: `t${id}.`, stage: `t${id}.stage`, instant })}`;
@@ -52,11 +57,11 @@ const OPTIONS = {
 /** An application with every plugin that remembers or defers something, on a pool of two. */
 export async function openShop(target, way, url = target.url) {
   const plain = target.connect();
-  await plain.run(setUpSql(way, target.kind));
+  await plain.run(portableSql(target, setUpSql(way, target.kind)));
   const base =
     target.kind === 'postgres'
       ? connect(postgres({ url, max: 2 })).use(statementCache())
-      : connect(sqlite(url));
+      : connect(target.adapter(target.kind === 'mysql' ? { max: 2 } : undefined));
   onTestFinished(() => base.close());
   const db = base
     .use(queryCache({ store: memoryStore() }))

@@ -256,7 +256,8 @@ eachDatabase('load, eager and eagerGraph agree', (target) => {
   }, 120_000);
 
   const strategies = [undefined, 'window', 'unionAll', 'correlated', 'memory'];
-  if (target.kind === 'postgres') strategies.push('distinctOn', 'lateral');
+  if (target.kind === 'postgres') strategies.push('distinctOn');
+  if (target.kind !== 'sqlite') strategies.push('lateral');
   test.each(strategies)(
     'for every kind with limits and offsets, by the strategy %s',
     async (strategy) => {

@@ -38,7 +38,8 @@ const seats = table(
 
 eachDatabase('associations with everyday clauses', (target) => {
   const strategies = ['window', 'unionAll', 'correlated', 'memory'];
-  if (target.kind === 'postgres') strategies.push('lateral', 'distinctOn');
+  if (target.kind !== 'sqlite') strategies.push('lateral');
+  if (target.kind === 'postgres') strategies.push('distinctOn');
 
   /** Team 1 has users 1 to 3, and team 2 has 4. User 1 leads 2, who leads 3. */
   async function office(scope?: (ds: any) => unknown) {

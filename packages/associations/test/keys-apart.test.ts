@@ -1,7 +1,7 @@
 import { associations, manyToOne, oneToMany } from '@relset/associations';
 import { model } from '@relset/model';
 import { t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { idSet, withTables } from './support/music.js';
 
@@ -16,8 +16,10 @@ eachDatabase('keys outside a plain load', (target) => {
     async (place) => {
       const other = await target.another();
       const db = target.connect({ shards: { far: other.adapter() } });
-      await db.run(`create table users (name text primary key); insert into users values ('kit')`);
-      await db.withServer('far', () => db.run(CREATE_EVENTS));
+      await db.run(
+        portableSql(target, `create table users (name text primary key); insert into users values ('kit')`),
+      );
+      await db.withServer('far', () => db.run(portableSql(target, CREATE_EVENTS)));
       const Event = model(place === 'server' ? db : other.connect(), events);
       const scope = (ds: any) => (place === 'server' ? ds.server('far') : ds);
       class User extends model(db, users).use(associations()) {
@@ -41,8 +43,13 @@ eachDatabase('keys outside a plain load', (target) => {
       await db.run(
         `create collation nocase (provider = icu, locale = '@colStrength=secondary', deterministic = false)`,
       );
-    await db.run(`create table users (name text collate nocase primary key); insert into users values ('Kit');
-      ${CREATE_EVENTS}, (4, 'bo')`);
+    await db.run(
+      portableSql(
+        target,
+        `create table users (name text collate nocase primary key); insert into users values ('Kit');
+      ${CREATE_EVENTS}, (4, 'bo')`,
+      ),
+    );
     const Event = model(db, events);
     class User extends model(db, users).use(associations()) {
       get associations() {

@@ -10,7 +10,7 @@ import {
 } from '@relset/associations';
 import { model } from '@relset/model';
 import { col, count, rowNumber, sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { type KeyPair, keyPairs, withKeyTypes } from './support/key-pairs.js';
 import { ids, idSet } from './support/music.js';
@@ -19,19 +19,30 @@ type Expected = Map<number, number[]>;
 
 eachDatabase('keys match as in a join', (target) => {
   const postgres = target.kind === 'postgres';
-  const strategies = ['window', 'correlated', 'unionAll', 'memory', ...(postgres ? ['lateral'] : [])];
+  const strategies = [
+    'window',
+    'correlated',
+    'unionAll',
+    'memory',
+    ...(target.kind === 'sqlite' ? [] : ['lateral']),
+  ];
 
   async function family({ parent, child, childLeads, third }: KeyPair, key: any = ['k']) {
     const db = await withKeyTypes(target, third);
     const rows = (values: string[]) =>
       [...values, 'null'].map((value, i) => `(${i + 1}, 1, ${value})`).join();
-    await db.run(`create table parents (id integer primary key, zone integer, k ${parent[0]});
+    await db.run(
+      portableSql(
+        target,
+        `create table parents (id integer primary key, zone integer, k ${parent[0]});
       create table children (id integer primary key, zone bigint, k ${child[0]}, kind text default 'parent');
       create index children_k on children (k);
       create table toys (id integer primary key);
       insert into parents values ${rows(parent[2])};
       insert into children (id, zone, k) values ${rows(child[2])};
-      insert into toys select id from children`);
+      insert into toys select id from children`,
+      ),
+    );
     const id = t.integer().primaryKey();
     const parents = table('parents', { id, zone: t.integer(), k: parent[1].nullable() });
     const children = table('children', {
@@ -163,10 +174,15 @@ eachDatabase('keys match as in a join', (target) => {
     /** Parents with a unique key, which are linked to each other by the child's type, and form a tree by it. */
     async function network(values: string[][]) {
       const db = await withKeyTypes(target, pair.third);
-      await db.run(`create table nodes (id integer primary key, k ${pair.parent[0]} unique, up ${pair.child[0]});
+      await db.run(
+        portableSql(
+          target,
+          `create table nodes (id integer primary key, k ${pair.parent[0]} unique, up ${pair.child[0]});
         create table links (a ${pair.child[0]}, b ${pair.child[0]});
         insert into nodes values ${values.map(([k, up], i) => `(${i + 1}, ${k}, ${up})`).join()};
-        insert into links select x.up, y.up from nodes x, nodes y where x.id + 1 = y.id`);
+        insert into links select x.up, y.up from nodes x, nodes y where x.id + 1 = y.id`,
+        ),
+      );
       const [own, other] = [pair.parent[1], pair.child[1].nullable()];
       const nodes = table('nodes', { id: t.integer().primaryKey(), k: own.unique(), up: other });
       const links = table('links', { a: other, b: other });
@@ -256,8 +272,13 @@ eachDatabase('keys match as in a join', (target) => {
 
   async function plain(parent: string, child: string, rows: string, reference = false) {
     const db = await withKeyTypes(target);
-    await db.run(`create table parents (k ${parent} primary key);
-      create table children (id integer primary key, k ${child}); ${rows}`);
+    await db.run(
+      portableSql(
+        target,
+        `create table parents (k ${parent} primary key);
+      create table children (id integer primary key, k ${child}); ${rows}`,
+      ),
+    );
     const parents = table('parents', { k: t.text().primaryKey() });
     const k = reference
       ? t
@@ -281,14 +302,17 @@ eachDatabase('keys match as in a join', (target) => {
   }
   const twins = `insert into parents values ('Kit'), ('KIT'); insert into children values (1, 'Kit')`;
 
-  test.runIf(!postgres)('a foreign key goes by the collation of the column that it refers to', async () => {
-    const { Parent } = await plain('text', 'text collate nocase', twins, true);
-    const rows = await Parent.query().order('k').eager({ children: true }).all();
-    expect(rows.map((row) => [row.k, ids(row.children)])).toEqual([
-      ['KIT', []],
-      ['Kit', [1]],
-    ]);
-  });
+  test.runIf(target.kind === 'sqlite')(
+    'a foreign key goes by the collation of the column that it refers to',
+    async () => {
+      const { Parent } = await plain('text', 'text collate nocase', twins, true);
+      const rows = await Parent.query().order('k').eager({ children: true }).all();
+      expect(rows.map((row) => [row.k, ids(row.children)])).toEqual([
+        ['KIT', []],
+        ['Kit', [1]],
+      ]);
+    },
+  );
 
   test.runIf(postgres)('a unique key that matches twice is refused by name', async () => {
     const { Child } = await plain('text', 'text collate folded', twins);
@@ -300,10 +324,15 @@ eachDatabase('keys match as in a join', (target) => {
 
   test('100,000 keys in another case are one query, without an index', async () => {
     const numbers = `with recursive s (n) as (select 1 union all select n + 1 from s where n < 100000)`;
+    const [parent, child] = {
+      postgres: ['handle', 'handle'],
+      sqlite: ['text collate nocase', 'text'],
+      mysql: ['text collate nocase', 'text collate nocase'],
+    }[target.kind];
     const { Parent, Child } = await plain(
-      postgres ? 'handle' : 'text collate nocase',
-      postgres ? 'handle' : 'text',
-      `${numbers} insert into parents select 'k' || n from s; ${numbers} insert into children select n, 'K' || n from s`,
+      parent!,
+      child!,
+      `insert into parents ${numbers} select concat('k', n) from s; insert into children ${numbers} select n, concat('K', n) from s`,
     );
     const parents = await Parent.query().eager({ children: true }).all();
     expect(parents.filter(({ k, children }) => k === `k${ids(children).join()}`)).toHaveLength(100_000);

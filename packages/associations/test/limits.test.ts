@@ -57,10 +57,10 @@ eachDatabase('a limit on an association', (target) => {
   const strategies = {
     window: /row_number/,
     unionAll: /union all/,
-    correlated: /"id" in \(select .* limit 1\)/,
+    correlated: /["`]id["`] in \(select .* limit 1\)/,
   };
-  if (target.kind === 'postgres')
-    Object.assign(strategies, { distinctOn: /distinct on/, lateral: /join lateral/ });
+  if (target.kind === 'postgres') Object.assign(strategies, { distinctOn: /distinct on/ });
+  if (target.kind !== 'sqlite') Object.assign(strategies, { lateral: /join lateral/ });
   test.each(Object.entries(strategies))('is written as the strategy %s says', async (strategy, text) => {
     const { Thread, sent } = await forum(strategy);
     await Thread.query().eager({ last: true }).all();
@@ -83,9 +83,9 @@ eachDatabase('a limit on an association', (target) => {
     expect(sent).toEqual([3, 6]);
   });
 
-  if (target.kind === 'sqlite') {
-    test.each(['lateral', 'distinctOn'])(
-      'is refused by the strategy %s, which SQLite lacks',
+  if (target.kind !== 'postgres') {
+    test.each(target.kind === 'sqlite' ? ['lateral', 'distinctOn'] : ['distinctOn'])(
+      'is refused by the strategy %s, which the database lacks',
       async (strategy) => {
         const { Thread } = await forum(strategy);
         await expect(Thread.query().eager({ last: true }).all()).rejects.toThrow(UnsupportedError);
@@ -213,7 +213,7 @@ eachDatabase('keys', (target) => {
   test.each(Object.entries(pairs))(
     'match as in SQL: %s',
     async (_, [parent, child, parentValues, childValues]) => {
-      const options = { limit: 5, strategy: target.kind === 'postgres' ? 'lateral' : 'unionAll' };
+      const options = { limit: 5, strategy: target.kind === 'sqlite' ? 'unionAll' : 'lateral' };
       const query = await family({ k: parent }, { k: child }, parentValues, childValues, options);
       await expectChildren(query, [[1], [0]]);
       const unlimited = await query.eager({ children: (ds) => ds.unlimited() }).all();
@@ -239,7 +239,7 @@ eachDatabase('keys', (target) => {
         .run(
           `create collation nocase (provider = icu, locale = '@colStrength=secondary', deterministic = false)`,
         );
-    const key = { k: t.text().collate('nocase') };
+    const key = { k: t.text().collate(target.kind === 'mysql' ? 'utf8mb4_0900_ai_ci' : 'nocase') };
     await expectChildren(await family(key, key, ['ann', 'ANN', 'bo'], ['Ann', 'BO', 'cy']), [[0], [0], [1]]);
   });
 

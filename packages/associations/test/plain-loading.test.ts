@@ -111,7 +111,7 @@ eachDatabase('sibling associations in eager', (target) => {
 
   test('are sent together, and completed in the order of the spec', async () => {
     await music(target);
-    const pool = target.kind === 'postgres' && !process.env.RELSET_ADAPTER ? { max: 1 } : undefined;
+    const pool = target.kind !== 'sqlite' && process.env.RELSET_ADAPTER !== 'pglite' ? { max: 1 } : undefined;
     const { db, events } = traced(target.connect(undefined, pool), 'byTitle');
     const ada = await musicModels(db).Artist.query().where({ id: 1 }).eager(spec).first();
     expect(events.slice(0, 3)).toEqual(['byTitle sent', 'profile sent', 'pupils sent']);

@@ -3,7 +3,7 @@ import { untyped } from '@relset/dataset/plugin';
 import { model } from '@relset/model';
 import { type Instance, modelOf, relationsOf } from '@relset/model/plugin';
 import { col, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { ids } from './support/music.js';
 
@@ -13,10 +13,15 @@ const notes = table('notes', { id: t.integer().primaryKey(), postId: t.integer()
 eachDatabase('associations as relations', (target) => {
   async function setup() {
     const db = target.connect();
-    await db.run(`create table posts (id integer primary key);
+    await db.run(
+      portableSql(
+        target,
+        `create table posts (id integer primary key);
       create table notes (id integer primary key, "postId" integer, kind text);
       insert into posts values (1), (2);
-      insert into notes values (1, 1, 'post'), (2, 1, 'post'), (3, 2, 'post')`);
+      insert into notes values (1, 1, 'post'), (2, 1, 'post'), (3, 2, 'post')`,
+      ),
+    );
     class Post extends model(db, posts).use(associations()) {
       get associations() {
         return {

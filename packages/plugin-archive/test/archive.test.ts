@@ -4,20 +4,19 @@ import { archive } from '@relset/plugin-archive';
 import { paranoid } from '@relset/plugin-paranoid';
 import { schema } from '@relset/schema';
 import { col, jsonNull, primaryKey, sql, t, table } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, runScript, sqliteTarget } from '@relset/testing';
+import { eachDatabase, KINDS, portableSql, runScript, targetOf } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 
 const users = table('users', { id: t.id(), handle: t.text().unique() });
 
-const targets = { postgres: postgresTarget, sqlite: sqliteTarget };
+/** Each database of this run with itself, and in both directions with the two that every run has. */
+const ALL = [...new Set([...KINDS, 'postgres', 'sqlite'] as const)];
+const PAIRS = ALL.flatMap((from) => ALL.map((to) => [from, to] as const)).filter((pair) =>
+  pair.some((kind) => KINDS.includes(kind)),
+);
 
-describe.each([
-  ['postgres', 'postgres'],
-  ['postgres', 'sqlite'],
-  ['sqlite', 'postgres'],
-  ['sqlite', 'sqlite'],
-] as const)('from %s to %s', (from, to) => {
-  const [main, cold] = [targets[from](), targets[to]()];
+describe.each(PAIRS)('from %s to %s', (from, to) => {
+  const [main, cold] = [targetOf(from), targetOf(to)];
 
   test('hidden and computed columns, and an always-generated identity, come back as they were', async () => {
     let ticks = 0;
@@ -31,7 +30,7 @@ describe.each([
         .onUpdate(() => ++ticks),
     });
     const db = main.connect();
-    const identity = from === 'postgres' ? 'generated always as identity' : '';
+    const identity = { postgres: 'generated always as identity', sqlite: '', mysql: 'auto_increment' }[from];
     await db.run(
       `create table logins (id integer ${identity} primary key, hash text not null, token integer)`,
     );
@@ -171,7 +170,12 @@ eachDatabase('archive', (target) => {
 
   test('a delete that is refused leaves no copy', async () => {
     const { db, kit, state } = await setup();
-    await db.run('create table posts (user_id integer references users (id)); insert into posts values (1)');
+    await db.run(
+      portableSql(
+        target,
+        'create table posts (user_id integer references users (id)); insert into posts values (1)',
+      ),
+    );
     await expect(kit.destroy()).rejects.toThrow(ForeignKeyViolation);
     expect(await state()).toEqual([['kit'], []]);
   });
@@ -227,7 +231,7 @@ eachDatabase('archive', (target) => {
   test('the table gains new columns, and older copies restore with the default', async () => {
     const { db, cold, kit } = await setup();
     await kit.destroy();
-    await db.run('alter table users add column rank integer not null default 3');
+    await db.run(portableSql(target, 'alter table users add column "rank" integer not null default 3'));
     const wider = table('users', { id: t.id(), handle: t.text(), rank: t.integer().default(3) });
     const User = model(db, wider).use(archive({ to: cold }));
     await User.createArchiveTable();
@@ -270,7 +274,7 @@ eachDatabase('archive', (target) => {
       const { other, User, kit, state } = await setup();
       if (action === 'restore') await kit.destroy();
       const { code, stdout, stderr } = await runScript(`
-      import { ${target.kind} as adapter } from '@relset/adapter-${target.kind === 'sqlite' ? 'sqlite' : 'pg'}';
+      import { ${target.kind} as adapter } from '@relset/adapter-${target.kind === 'postgres' ? 'pg' : target.kind}';
       import { connect } from '@relset/dataset';
       import { model } from '@relset/model';
       import { archive } from '@relset/plugin-archive';

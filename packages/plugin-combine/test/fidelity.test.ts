@@ -1,7 +1,7 @@
 import { ValueError } from '@relset/dataset';
 import { combine, many, one } from '@relset/plugin-combine';
 import { sql, t, table, value } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, inOneGo, postgresTarget, sqliteTarget } from '@relset/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fill } from './music.js';
@@ -161,7 +161,7 @@ eachDatabase('nested values', (target) => {
         expect(Object.entries(child[`${key}!`])).toEqual(entries);
       },
     );
-    await db.transaction(() => fc.assert(check, { seed: 11, numRuns: 60 }));
+    await inOneGo(db, () => fc.assert(check, { seed: 11, numRuns: 60 }));
   });
 });
 

@@ -1,7 +1,8 @@
+import { dialectOf } from '@relset/dataset/plugin';
 import { combine } from '@relset/plugin-combine';
 import { t, table } from '@relset/sql-ast';
-import { definitionOf, postgresDialect, quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
-import type { Target } from '@relset/testing';
+import { definitionOf, quoteName } from '@relset/sql-ast/plugin';
+import { inOneGo, type Target } from '@relset/testing';
 
 const options = { naming: 'snake_case' } as const;
 export const artists = table('artists', { id: t.integer().primaryKey(), name: t.text() }, options);
@@ -23,7 +24,7 @@ export const staff = table(
 
 /** Creates a table with the names and types of a definition, and fills it. */
 export async function fill(db: any, source: any, rows: object[]) {
-  const dialect = db.dialect === 'postgres' ? postgresDialect : sqliteDialect;
+  const dialect = dialectOf(db);
   const { name, columns } = definitionOf(source)!;
   const list = [...columns.values()].map((c) => `${quoteName(dialect, c.name)} ${dialect.typeName(c)}`);
   await db.run(`create table ${quoteName(dialect, name)} (${list.join(', ')})`);
@@ -32,7 +33,7 @@ export async function fill(db: any, source: any, rows: object[]) {
 
 export async function music(target: Target) {
   const db = target.connect().use(combine());
-  await db.transaction(async () => {
+  await inOneGo(db, async () => {
     await fill(db, artists, [
       { id: 1, name: 'Ada' },
       { id: 2, name: 'Bo' },

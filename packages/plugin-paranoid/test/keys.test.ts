@@ -5,7 +5,7 @@ import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
 import { paranoid } from '@relset/plugin-paranoid';
 import { schema } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 
 const texts = (parent: string, child: string) => ({
@@ -23,6 +23,7 @@ const numbers = {
 const PAIRS = {
   postgres: [texts('handle', 'handle'), texts('text', 'citext'), texts('char(5)', 'varchar(5)'), numbers],
   sqlite: [texts('text collate nocase', 'text'), texts('text', 'text collate nocase'), numbers],
+  mysql: [texts('citext', 'citext'), texts('varchar(9) character set latin1', 'citext'), numbers],
 };
 
 eachDatabase('the keys of a cascade', (target) => {
@@ -31,9 +32,14 @@ eachDatabase('the keys of a cascade', (target) => {
       const db = target.connect();
       if (target.kind === 'postgres') await db.run('create extension citext; create domain handle as citext');
       const stamp = `"deletedAt" ${target.kind === 'postgres' ? 'timestamptz' : 'timestamp'}`;
-      await db.run(`create table parents (id integer primary key, k ${pair.types[0]} unique, ${stamp});
+      await db.run(
+        portableSql(
+          target,
+          `create table parents (id integer primary key, k ${pair.types[0]} unique, ${stamp});
         create table children (id integer primary key, k ${pair.types[1]}, ${stamp});
-        insert into parents (id, k) values ${pair.parents}; insert into children (id, k) values ${pair.children}`);
+        insert into parents (id, k) values ${pair.parents}; insert into children (id, k) values ${pair.children}`,
+        ),
+      );
       const common = { id: t.integer().primaryKey(), deletedAt: t.timestamp().nullable() };
       const children = table('children', { ...common, k: pair.columns[1]! });
       const parents = table('parents', { ...common, k: pair.columns[0]! });

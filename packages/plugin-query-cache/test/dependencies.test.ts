@@ -1,6 +1,6 @@
 import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { exists, scalar, sql, count } from '@relset/sql-ast';
-import { eachDatabase, sqliteTarget } from '@relset/testing';
+import { eachDatabase, homeSchema, portableSql, sqliteTarget } from '@relset/testing';
 import { describe, expect, it } from 'vitest';
 import { cachedDb, type Db, items, priceOf, sent, setPrice, shop, visits } from './setup.js';
 
@@ -39,6 +39,19 @@ eachDatabase('what a result depends on', (target) => {
     const drain = async (rows: AsyncIterable<unknown>) => {
       for await (const _ of rows) await total();
     };
+    const returning: typeof steps = [
+      [() => db.query(sql`insert into items values (6, 1) returning id`).first(), 6],
+      [
+        () =>
+          db.query(sql`with x as (select 7 as n) insert into items select n, 1 from x returning id`).all(),
+        7,
+      ],
+      [
+        () =>
+          drain(db.query(sql`insert into items values (8, 1), (9, 1) returning id`).stream({ batchSize: 1 })),
+        9,
+      ],
+    ];
     const steps: [() => Promise<unknown>, number | null][] = [
       [() => ds.insert({ id: 3, price: 1 }), 13],
       [
@@ -54,17 +67,7 @@ eachDatabase('what a result depends on', (target) => {
       [() => ds.where({ id: 2 }).delete(), 10],
       [() => db.run('update items set price = 0 where id = 1'), 4],
       [() => db.run(sql`update items set price = ${1} where id = 1`, { tables: [items] }), 5],
-      [() => db.query(sql`insert into items values (6, 1) returning id`).first(), 6],
-      [
-        () =>
-          db.query(sql`with x as (select 7 as n) insert into items select n, 1 from x returning id`).all(),
-        7,
-      ],
-      [
-        () =>
-          drain(db.query(sql`insert into items values (8, 1), (9, 1) returning id`).stream({ batchSize: 1 })),
-        9,
-      ],
+      ...(target.kind === 'mysql' ? [] : returning),
       [() => ds.truncate(), null],
     ];
     expect(await total()).toBe(12);
@@ -79,8 +82,12 @@ eachDatabase('what a result depends on', (target) => {
     await priceOf(db);
     await db.from(visits).insert({ id: 1, item: 1 });
     await db.run('delete from visits', { tables: [visits] });
-    await db.query(sql`select 'delete' as "update" -- insert`).all();
-    await db.run(target.kind === 'postgres' ? "set application_name = 'x'; notify news" : 'pragma optimize');
+    await db.query(sql`select 'delete' as ${sql.id('update')} -- insert`).all();
+    await db.run(
+      { postgres: "set application_name = 'x'; notify news", sqlite: 'pragma optimize', mysql: 'set @x = 1' }[
+        target.kind
+      ],
+    );
     expect(await sent(target, () => priceOf(db))).toBe(0);
   });
 
@@ -106,14 +113,14 @@ eachDatabase('what a result depends on', (target) => {
   const ORDERS = `
     create table customers (id integer primary key);
     create table orders (id integer primary key, customer integer references customers on delete cascade);
-    create table lines (id integer primary key, parent integer references orders on delete cascade on update cascade);
-    create table notes (id integer primary key, line integer references lines on delete set null);
+    create table "lines" (id integer primary key, parent integer references orders on delete cascade on update cascade);
+    create table notes (id integer primary key, line integer references "lines" on delete set null);
     insert into customers values (1); insert into orders values (1, 1), (2, 1);
-    insert into lines values (1, 1), (2, 1), (3, 2); insert into notes values (1, 3)`;
+    insert into "lines" values (1, 1), (2, 1), (3, 2); insert into notes values (1, 3)`;
 
   it('follows foreign-key actions through several tables, and only for the writes that set them off', async () => {
     const db = cachedDb(target);
-    await db.run(ORDERS);
+    await db.run(portableSql(target, ORDERS));
     const read = () =>
       Promise.all([
         db.from('lines').order('id').cached().pluck('parent'),
@@ -132,7 +139,9 @@ eachDatabase('what a result depends on', (target) => {
 
   it('follows TRUNCATE CASCADE to tables whose keys have no action', async () => {
     const db = await shop(target);
-    await db.run('create table tags (item integer references items); insert into tags values (1)');
+    await db.run(
+      portableSql(target, 'create table tags (item integer references items); insert into tags values (1)'),
+    );
     expect(await db.from('tags').cached().count()).toBe(1);
     await db.from(items).truncate({ cascade: true });
     expect(await db.from('tags').cached().count()).toBe(0);
@@ -155,9 +164,7 @@ eachDatabase('what a result depends on', (target) => {
 
   it('takes a table with and without its schema for the same', async () => {
     const db = await shop(target);
-    const qualified = db
-      .from({ schema: target.kind === 'postgres' ? 'public' : 'main', name: 'items' })
-      .where({ id: 1 });
+    const qualified = db.from({ schema: homeSchema(target), name: 'items' }).where({ id: 1 });
     await priceOf(db);
     await qualified.update({ price: 6 });
     expect([await priceOf(db), await qualified.cached().get('price')]).toEqual([6, 6]);

@@ -3,13 +3,16 @@ import { model } from '@relset/model';
 import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { t, table } from '@relset/sql-ast';
 import { accessOf, queryOf } from '@relset/dataset/plugin';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 eachDatabase('associations over text keys', (target) => {
   test('are plain reads, and are cached until their rows change', async () => {
     const db = target.connect().use(queryCache({ store: memoryStore() }));
     await db.run(
-      `create table users (name text primary key); insert into users values ('kit'); create table events (id integer primary key, name text); insert into events values (1,'kit')`,
+      portableSql(
+        target,
+        `create table users (name text primary key); insert into users values ('kit'); create table events (id integer primary key, name text); insert into events values (1,'kit')`,
+      ),
     );
     const Event = model(db, table('events', { id: t.integer().primaryKey(), name: t.text().index() }));
     class User extends model(db, table('users', { name: t.text().primaryKey() })).use(associations()) {

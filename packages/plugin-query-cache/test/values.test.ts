@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { memoryStore, type Serializer } from '@relset/plugin-query-cache';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fingerprintOf } from '../src/entries/keys.js';
@@ -46,8 +46,13 @@ eachDatabase('hits and misses', (target) => {
       const db = cachedDb(target, { serializer });
       const [bytes, json, array] =
         target.kind === 'postgres' ? ['bytea', 'jsonb', 'text[]'] : ['blob', 'text', 'text'];
-      await db.run(`create table things (at timestamptz, day date, data ${bytes}, big bigint, cost decimal(9, 2),
-      doc ${json}, code text, ok boolean, ratio double precision, tags ${array}, link text, "none" text)`);
+      await db.run(
+        portableSql(
+          target,
+          `create table things (at timestamptz, day date, data ${bytes}, big bigint, cost decimal(9, 2),
+      doc ${json}, code text, ok boolean, ratio double precision, tags ${array}, link text, "none" text)`,
+        ),
+      );
       await db.from(things).insert(thing());
       for (let i = 0; i < 3; i++) {
         const row = await db

@@ -4,7 +4,7 @@ import { memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { schema } from '@relset/schema';
 import { alias, delay, excluded, placeholder, sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 
 const notes = table('notes', {
@@ -160,7 +160,7 @@ eachDatabase('tenants by a column', (target) => {
       await expect(db.from('notes').explain()).rejects.toThrow(/without its definition/);
       await expect(db.createView('seen', db.from('notes'))).rejects.toThrow(/without its definition/);
       expect(await db.from('plans').count()).toBe(2);
-      await plain.run('alter table plans add column "tenantId" integer');
+      await plain.run(portableSql(target, 'alter table plans add column "tenantId" integer'));
       await expect(db.from('plans').count()).rejects.toThrow(/without its definition/);
     });
   });

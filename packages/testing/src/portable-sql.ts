@@ -29,7 +29,12 @@ export function portableSql({ kind }: Pick<Target, 'kind'>, text: string): strin
     .replace(/'[^']*'|"([^"]*)"/g, (token, name?: string) => (name ? `\`${name}\`` : token))
     .replace(
       /(create (?:temporary )?table \S+ \()((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)/g,
-      (_, head: string, items: string) => head + items.split(/,(?![^(]*\))/).map(tableItem).join(','),
+      (_, head: string, items: string) =>
+        head +
+        items
+          .split(/,(?![^(]*\))/)
+          .map(tableItem)
+          .join(','),
     );
 }
 

@@ -47,6 +47,15 @@ const NUMBERS: Record<string, KeyPair> = {
   },
 };
 
+const collated = (collation: string, type = 'varchar(20)') => `${type} collate ${collation}`;
+const FOLDED = collated('utf8mb4_0900_ai_ci');
+const ACCENTS = { parent: ['Zoé', 'straße'], child: ['zoe', 'ZOÉ', 'strasse', 'Strase'] };
+/** With names that differ by their accents. */
+const accented = (parent: string, child: string): KeyPair => ({
+  parent: [parent, t.text(), [...NAMES, ...quoted(...ACCENTS.parent)]],
+  child: [child, t.text(), [...SPELLINGS, ...quoted(...ACCENTS.child)]],
+});
+
 const PAIRS: Record<Target['kind'], Record<string, KeyPair>> = {
   postgres: {
     'text and text': texts('text', 'text'),
@@ -75,12 +84,23 @@ const PAIRS: Record<Target['kind'], Record<string, KeyPair>> = {
     },
     ...NUMBERS,
   },
+  mysql: {
+    'text and text': texts('text', 'text'),
+    'no case or accents on both': accented(FOLDED, FOLDED),
+    'no case on the parent': accented(FOLDED, 'text'),
+    'latin1 and utf8mb4': accented(collated('latin1_swedish_ci'), FOLDED),
+    'latin1 on both': accented(collated('latin1_german2_ci'), collated('latin1_german2_ci', 'varchar(9)')),
+    'char(n) and varchar, padded': texts(collated('utf8mb4_bin', 'char(6)'), collated('utf8mb4_general_ci')),
+    ...NUMBERS,
+  },
 };
 
 /** The pairs that each engine compares as standard SQL has it. */
 const STANDARD: Record<Target['kind'], string[]> = {
   postgres: ['text and text', 'a collation on the parent', 'char(n) and text', 'integer and decimal'],
   sqlite: ['text and text', 'NOCASE on both'],
+  // Its VALUES is not the standard's.
+  mysql: [],
 };
 
 export function keyPairs(target: Target): [string, KeyPair][] {

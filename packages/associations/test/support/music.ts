@@ -15,7 +15,7 @@ import type { Database } from '@relset/dataset';
 import { model } from '@relset/model';
 import { schema } from '@relset/schema';
 import { primaryKey, t, table } from '@relset/sql-ast';
-import type { Target } from '@relset/testing';
+import { inOneGo, type Target } from '@relset/testing';
 import { softDelete } from './soft-delete.js';
 
 const naming = 'snake_case';
@@ -167,7 +167,7 @@ export function musicModels(db: Database, options?: AssociationsOptions) {
 /** A database with these tables, and an empty log. */
 export async function withTables(target: Target, ...tables: unknown[]) {
   const db = target.connect().use(schema());
-  await db.transaction(async () => {
+  await inOneGo(db, async () => {
     for (const each of tables) await db.createTable(each as typeof artists);
   });
   target.log.length = 0;
