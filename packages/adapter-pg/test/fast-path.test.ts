@@ -4,7 +4,9 @@ import type { ValueType } from '@relset/sql-ast/plugin';
 import { postgresTarget, runScript } from '@relset/testing';
 import fc from 'fast-check';
 import pg from 'pg';
+import { serialize } from 'pg-protocol';
 import { describe, expect, test } from 'vitest';
+import { encodeRequest } from '../src/protocol/request.js';
 import { RowDecoders } from '../src/values/row-decoders.js';
 import { Exchange } from '../src/wire/exchange.js';
 import { canDivertRows, divertRows } from '../src/wire/row-splitter.js';
@@ -30,6 +32,7 @@ const KINDS: [ValueType, fc.Arbitrary<string>][] = [
   [{ family: 'integer', reported: true }, whole],
   [{ family: 'integer' }, fc.integer().map(String)],
   [{ family: 'bigint' }, whole],
+  [{ family: 'real' }, fc.oneof(decimal, fc.double().map(String), fc.stringMatching(/^-?\d(\.\d{1,15})?$/))],
   [{ family: 'decimal' }, decimal],
   [{ family: 'decimal', scale: 2 }, decimal],
   [{ family: 'decimal', scale: 0 }, decimal],
@@ -143,4 +146,29 @@ describe('on a server', () => {
     );
     expect(stdout).toBe('[{"__proto__":1,"b":true,"c":null}]\n');
   });
+});
+
+test("a request has the bytes of pg-protocol's messages", () => {
+  const text = fc.oneof(
+    anyText,
+    fc.string({ minLength: 60, maxLength: 300, size: 'max' }),
+    fc.constant('\ud800'),
+  );
+  const value = fc.oneof(text, fc.double(), fc.bigInt(), fc.boolean(), fc.constant(null), fc.uint8Array());
+  const check = (name: string, portal: string, values: any[]) => {
+    const sent = values.map((each) => (typeof each === 'object' ? each && Buffer.from(each) : String(each)));
+    const bind = serialize.bind({ statement: name, portal, values: sent });
+    // It names text as the format of all results, which is what naming none means.
+    const expected = message('B', bind.subarray(5, -4), int16(0));
+    const request = encodeRequest({ statement: name, portal, values, rows: 0 });
+    expect(request.equals(Buffer.concat([expected, serialize.execute({ portal }), serialize.sync()]))).toBe(
+      true,
+    );
+  };
+  fc.assert(fc.property(fc.string(), fc.string(), fc.array(value), check), { seed: 1, numRuns: 500 });
+  check(
+    '',
+    '',
+    Array.from({ length: 65_535 }, (_, index) => index),
+  );
 });

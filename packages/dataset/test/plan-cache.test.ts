@@ -66,7 +66,8 @@ eachDatabase('reusing plans', (target) => {
         answers.push((await withReader(db.from(albums).where({ artistId }), Symbol(), read).first())?.id);
     }
     expect(answers).toEqual([2, undefined, 3, 4]);
-    expect(runs).toBe(says ? 2 : 4);
+    // A shape is kept when it comes a second time.
+    expect(runs).toBe(says ? 3 : 4);
   });
 });
 

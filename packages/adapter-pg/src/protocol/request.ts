@@ -1,5 +1,6 @@
 import { type DriverValue, UsageError } from '@relset/sql-ast';
 import { serialize } from 'pg-protocol';
+import { encodeBind } from './bind.js';
 
 /** Protocol messages that leave in one write, and end with the one Sync or Query that the server answers. */
 export interface ProtocolRequest {
@@ -23,17 +24,12 @@ function checked(sql: string): string {
   return sql;
 }
 
-function parameter(value: DriverValue): string | Buffer | null {
-  if (typeof value !== 'object') return String(value);
-  return value && Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-}
-
 /** One statement in the extended protocol, which refuses a text with several. It commits only with its Sync. */
 export function encodeRequest(request: ProtocolRequest, sync = true): Buffer {
   const { close, parse, values, rows, statement = '', portal = '' } = request;
-  const messages: Buffer[] = close?.map((name) => serialize.close({ type: 'S', name })) ?? [];
-  if (parse !== undefined) messages.push(serialize.parse({ name: statement, text: checked(parse) }));
-  if (values) messages.push(serialize.bind({ portal, statement, values: values.map(parameter) }));
+  const before: Buffer[] = close?.map((name) => serialize.close({ type: 'S', name })) ?? [];
+  if (parse !== undefined) before.push(serialize.parse({ name: statement, text: checked(parse) }));
+  const messages: Buffer[] = [];
   if (request.describe) {
     // The description of a statement also has the types of its parameters, which matter if it is kept.
     const kept = statement !== '' && parse !== undefined;
@@ -42,7 +38,9 @@ export function encodeRequest(request: ProtocolRequest, sync = true): Buffer {
   if (rows !== undefined) messages.push(serialize.execute({ portal, rows }));
   if (request.closePortal) messages.push(serialize.close({ type: 'P', name: portal }));
   if (sync) messages.push(serialize.sync());
-  return Buffer.concat(messages);
+  if (!values) return Buffer.concat([...before, ...messages]);
+  const bound = encodeBind(portal, statement, values, messages);
+  return before.length === 0 ? bound : Buffer.concat([...before, bound]);
 }
 
 /** Any number of statements in the simple protocol. */

@@ -38,6 +38,24 @@ function bigint(bytes: Buffer, start: number, end: number): bigint | undefined {
   return value === undefined ? undefined : BigInt(value);
 }
 
+/** Up to 15 digits and a power of ten are both exact, so that their quotient is the nearest double. */
+function real(bytes: Buffer, start: number, end: number): number | undefined {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (first >= end || end - first > 15) return undefined;
+  let value = 0;
+  let divisor = 0;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at]! - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      value = value * 10 + digit;
+      divisor *= 10;
+    } else if (bytes[at] === DOT && divisor === 0 && at > first) divisor = 1;
+    else return undefined;
+  }
+  if (divisor > 0) value /= divisor;
+  return first === start ? value : -value;
+}
+
 function boolean(bytes: Buffer, start: number, end: number): boolean | undefined {
   if (end - start !== 1) return undefined;
   return bytes[start] === 0x74 ? true : bytes[start] === 0x66 ? false : undefined;
@@ -100,6 +118,7 @@ function shortcutOf(type: ValueType | undefined): Shortcut | undefined {
   if (type.family === 'timestamp') return type.asString ? undefined : instant;
   if (type.family === 'decimal') return decimal(type.scale);
   if (type.family === 'bigint') return bigint;
+  if (type.family === 'real') return real;
   return type.family === 'integer' ? integer : type.family === 'boolean' ? boolean : undefined;
 }
 

@@ -22,7 +22,7 @@ export function decoderOf(type: ValueType | undefined, label: string): TextDecod
   };
   switch (type.family) {
     case 'integer':
-      return (text) => integer(text, type, refuse);
+      return (text) => smallInteger(text) ?? integer(text, type, refuse);
     case 'bigint':
       return (text) => wholeNumber(text, refuse);
     case 'real':
@@ -59,6 +59,18 @@ export function decoderOf(type: ValueType | undefined, label: string): TextDecod
     case 'stored':
       return undefined;
   }
+}
+
+/** Reads up to nine digits without a call into the runtime. */
+function smallInteger(text: string): number | undefined {
+  if (text.length === 0 || text.length > 9) return undefined;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return value;
 }
 
 function integer(text: string, type: ValueType, refuse: Refuse): number | bigint {

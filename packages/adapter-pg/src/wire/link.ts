@@ -90,6 +90,18 @@ export class Link implements RowSink {
     return this.current?.sent === true && this.current.takeRow(bytes, start);
   }
 
+  takeBound(): boolean {
+    if (!this.current?.sent) return false;
+    this.current.bound = true;
+    return true;
+  }
+
+  takeTag(text: string): boolean {
+    if (!this.current?.sent) return false;
+    this.current.handleCommandComplete({ text });
+    return true;
+  }
+
   exchange(query: Query, message: Buffer): Exchange {
     return new Exchange(query, message, this.#decoders, this.lose);
   }

@@ -2,10 +2,14 @@ import { EventEmitter } from 'node:events';
 import type pg from 'pg';
 import { utf8 } from '../values/byte-decoders.js';
 
-/** Takes DataRow messages as bytes. */
+/** Takes DataRow messages as bytes, and the two messages that stand round them in every answer. */
 export interface RowSink {
   /** `start` is where the message's body begins. False leaves the row to pg. */
   takeRow(bytes: Buffer, start: number): boolean;
+  /** BindComplete. False leaves it to pg. */
+  takeBound?(): boolean;
+  /** CommandComplete, with its tag. False leaves it to pg. */
+  takeTag?(tag: string): boolean;
 }
 
 /** The method by which pg's connection starts to parse a socket. */
@@ -13,7 +17,7 @@ interface Parsing {
   attachListeners(stream: EventEmitter): void;
 }
 
-const DATA_ROW = 0x44;
+const [BIND_COMPLETE, COMMAND_COMPLETE, DATA_ROW] = [0x32, 0x43, 0x44];
 const HEADER = 5;
 
 /** Cuts the server's byte stream into messages. Rows go to the sink, and all else goes on, in order, to `rest`. */
@@ -35,6 +39,13 @@ function splitRows(sink: RowSink, rest: (bytes: Buffer) => void): (chunk: Buffer
         // What came before may be the description of this very row.
         if (passed < at) rest(bytes.subarray(passed, at));
         passed = sink.takeRow(bytes, at + HEADER) ? at + size : at;
+      } else if (passed === at) {
+        // Each piece that pg parses costs as much as a row does.
+        const isTaken =
+          bytes[at] === BIND_COMPLETE
+            ? sink.takeBound?.()
+            : bytes[at] === COMMAND_COMPLETE && sink.takeTag?.(utf8(bytes, at + HEADER, at + size - 1));
+        if (isTaken) passed += size;
       }
       at += size;
       size = HEADER;

@@ -55,10 +55,24 @@ interface Planned<Step> {
   readonly template: Template | undefined;
 }
 
+/** A query whose shape has been taken. It has no template unless the shape is worth keeping. */
+interface Shaped {
+  readonly shape: Shape;
+  readonly filled: Filled | undefined;
+}
+
+/** What is known of a query that is the same object on every call, as that of a prepared statement is. */
+interface Lasting {
+  shaped: Shaped | undefined;
+  /** The query for its first row. */
+  first: SelectNode | undefined;
+}
+
 /** The work on queries that one database keeps, by their shape. */
 export class PlanCache {
   readonly #store = new Store();
-  /** The query that a reader gave last. It is compiled next, and its shape need not be taken again. */
+  readonly #lasting = new WeakMap<SelectNode, Lasting>();
+  /** The query that a reader got or gave last. It is compiled next, and its shape need not be taken again. */
   #latest: Filled | undefined;
 
   constructor(
@@ -66,8 +80,24 @@ export class PlanCache {
     private readonly sharded: boolean,
   ) {}
 
-  newShape(): Shape {
-    return new Shape(this.sharded);
+  /** Says that this very query will run many times, so that its shape is taken only once. */
+  expect(query: SelectNode): void {
+    if (!this.#lasting.has(query)) this.#lasting.set(query, { shaped: undefined, first: undefined });
+  }
+
+  /** What `limit` makes of a query for its first row. That of an expected query is made once, and expected too. */
+  firstOf(query: SelectNode, limit: (query: SelectNode, dialect: Dialect) => SelectNode): SelectNode {
+    const lasting = this.#lasting.get(query);
+    if (!lasting) return limit(query, this.dialect);
+    if (!lasting.first) this.expect((lasting.first = limit(query, this.dialect)));
+    return lasting.first;
+  }
+
+  /** The start of the key for a reader's step on a query. Undefined if the query's shape is not kept. */
+  keyOfStep(query: SelectNode, isPrepared: boolean): Shape | undefined {
+    const { shape, filled } = this.#shaped(query, isPrepared);
+    this.#latest = filled;
+    return filled && shape.continued(filled.template);
   }
 
   /** The step that was kept for a shape, with its query for the present values. Null if it is no use to keep one. */
@@ -77,7 +107,11 @@ export class PlanCache {
   }: Shape): { step: Step; query: SelectNode | undefined } | null | undefined {
     const found = this.#store.get<Planned<Step>>(tokens);
     if (!found || found === NEVER) return found && null;
-    return { step: found.step, query: found.template && this.#filled(found.template, conditions) };
+    const { step, template } = found;
+    if (!template) return { step, query: undefined };
+    const all = template.withOwn(conditions);
+    this.#latest = { query: template.fill(all), template, conditions: all };
+    return { step, query: this.#latest.query };
   }
 
   keepStep({ tokens, conditions }: Shape, step: { readonly query?: SelectNode | undefined }): void {
@@ -85,26 +119,26 @@ export class PlanCache {
     const template = step.query && new Template(step.query, conditions);
     // The step may hold the dataset that it was made for, and what it makes of rows weighs about as much as its query.
     const given = conditions.reduce((sum, condition) => sum + bytesIn(condition), 0);
-    this.#store.set(tokens, { step, template }, given + 2 * (template?.bytes ?? 500));
-    if (template)
-      this.#latest = { query: step.query, template, conditions: [...conditions, ...template.own] };
-  }
-
-  #filled(template: Template, given: readonly ExpressionNode[]): SelectNode {
-    const conditions = template.own.length > 0 ? [...given, ...template.own] : given;
-    return (this.#latest = { query: template.fill(conditions), template, conditions }).query;
+    // Its key keeps the template of the reader's query alive.
+    const { bytes } = tokens[0] as Template;
+    this.#store.set(tokens, { step, template }, given + bytes + 2 * (template?.bytes ?? 500));
+    if (template) this.#latest = { query: step.query, template, conditions: template.withOwn(conditions) };
   }
 
   /** As `compile`. `rewriteKey` is all that the rewrite depends on, besides the query's shape. */
   compile(query: SelectNode, options: CompileOptions, rewriteKey: readonly unknown[]): Compiled {
-    const latest = this.#latest;
+    let filled = this.#latest;
     this.#latest = undefined;
-    const filled = latest?.query === query ? latest : this.#asTemplate(query, options.bindings !== undefined);
-    if (filled === undefined) return compile(query, this.dialect, options);
-    if (filled !== 'defers' && !filled.template.defers) return this.#planned(filled, options, rewriteKey);
+    if (filled?.query !== query) {
+      const shaped = this.#shaped(query, options.bindings !== undefined);
+      filled = shaped.filled;
+      if (!filled && !(shaped.shape.known && shaped.shape.defers))
+        return compile(query, this.dialect, options);
+    }
+    if (filled && !filled.template.defers) return this.#planned(filled, options, rewriteKey);
 
     const deferred = new DeferredValues(options.bindings, options.dataset);
-    if (filled !== 'defers' && !filled.template.defersElsewhere) {
+    if (filled && !filled.template.defersElsewhere) {
       const { template, conditions: given } = filled;
       const conditions = given.map((condition) =>
         // What a delayed filter returns may stand elsewhere in the query too, and only this place is to vary.
@@ -118,22 +152,30 @@ export class PlanCache {
     return this.compile(deferred.resolve(query), options, rewriteKey);
   }
 
-  #asTemplate(query: SelectNode, isPrepared: boolean): Filled | 'defers' | undefined {
-    const shape = this.newShape();
+  #shaped(query: SelectNode, isPrepared: boolean): Shaped {
+    const lasting = isPrepared ? this.#lasting.get(query) : undefined;
+    if (lasting?.shaped) return lasting.shaped;
+    const shape = new Shape(this.sharded);
     shape.query(query);
-    if (!shape.known) return undefined;
-    if (shape.defers) return 'defers';
+    const template = shape.known ? this.#templateOf(query, shape, isPrepared) : undefined;
+    const filled = template && { query, template, conditions: template.withOwn(shape.conditions) };
+    const shaped = { shape, filled };
+    if (lasting && filled) lasting.shaped = shaped;
+    return shaped;
+  }
+
+  #templateOf(query: SelectNode, shape: Shape, isPrepared: boolean): Template | undefined {
     const { tokens, conditions } = shape;
     const found = this.#store.get<Template>(tokens);
     if (found === NEVER) return undefined;
-    if (found && found !== SEEN) return { query, template: found, conditions };
+    if (found && found !== SEEN) return found;
     // A template costs more than it saves unless the shape comes again. That of a prepared statement will, unless it
     // has a value of its own, such as an offset.
     if (!found && (!isPrepared || shape.hasValues)) return void this.#store.set(tokens, SEEN, 0);
     if (!canTakeOthers(query, conditions)) return void this.#store.set(tokens, NEVER, 0);
     const template = new Template(query, conditions);
     this.#store.set(tokens, template, template.bytes);
-    return { query, template, conditions };
+    return template;
   }
 
   #planned(filled: Filled, options: CompileOptions, rewriteKey: readonly unknown[]): Compiled {

@@ -20,7 +20,8 @@ class Dependencies implements PlanDependencies {
       mapRows === undefined,
       returning === null && conflict === null && !overriding,
     );
-    this.own(dataset, dataset[QUERY]);
+    this.source(dataset);
+    this.shape.query(dataset[QUERY]);
     for (let i = 0; i < readers.length; i++) this.reader(readers[i]!.read, dataset);
   }
 
@@ -28,12 +29,11 @@ class Dependencies implements PlanDependencies {
     this.shape.known = false;
   }
 
-  own(dataset: DatasetBase, query: SelectNode): void {
+  source(dataset: DatasetBase): void {
     const { host, server, settings } = dataset[STATE];
     // What follows a dataset is a function, which may do anything to those nested in it.
     if (settings.has(FOLLOW)) this.unknown();
     this.shape.tokens.push(host, server);
-    this.shape.query(query);
   }
 
   reader(read: Reader, dataset: DatasetBase): void {
@@ -44,16 +44,16 @@ class Dependencies implements PlanDependencies {
   }
 }
 
-/** A reader's step for a query. One that says what it depends on is asked once for each shape. */
+/** A reader's step for a query. One that says what it depends on is not asked again once its shape is kept. */
 export function stepOf(read: Reader, query: SelectNode, dataset: DatasetBase): ReadStep | Promise<ReadStep> {
-  const { host, server } = dataset[STATE];
+  const { host, server, bindings } = dataset[STATE];
   const { plans } = host.core;
   const given = dataset as unknown as AnyDataset;
-  if (!plans || !read.dependsOn) return read(query, given);
-  const shape = plans.newShape();
+  const shape = read.dependsOn && plans?.keyOfStep(query, bindings !== undefined);
+  if (!plans || !shape) return read(query, given);
   const dependencies = new Dependencies(shape);
   dependencies.value(host.core.group(server));
-  dependencies.own(dataset, query);
+  dependencies.source(dataset);
   dependencies.reader(read, dataset);
   const found = shape.known ? plans.findStep<ReadStep>(shape) : null;
   if (found) {

@@ -36,8 +36,6 @@ export function isQuery({ kind }: Node): boolean {
  * are the single tests of WHERE and ON that hold a value and no subquery. Every other value is a token.
  */
 export class Shape {
-  readonly tokens: unknown[] = [];
-  readonly conditions: ExpressionNode[] = [];
   /** False once it has met something that no token can stand for. */
   known = true;
   /** Whether a delayed value or a placeholder stands outside the conditions. */
@@ -48,7 +46,18 @@ export class Shape {
   #test: 'nothing' | 'value' | 'query' | undefined = undefined;
   #origins: symbol[] | undefined = undefined;
 
-  constructor(private readonly sharded: boolean) {}
+  constructor(
+    private readonly sharded: boolean,
+    readonly tokens: unknown[] = [],
+    readonly conditions: ExpressionNode[] = [],
+  ) {}
+
+  /** A shape that goes on from this one, with one token in place of all that it has so far. */
+  continued(token: object): Shape {
+    const shape = new Shape(this.sharded, [token], this.conditions.slice());
+    shape.#origins = this.#origins?.slice();
+    return shape;
+  }
 
   query(select: SelectNode): void {
     const { columns, joins, pinned, order, group, distinct, limit } = select;

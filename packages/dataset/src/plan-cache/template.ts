@@ -80,7 +80,7 @@ export function holdsWhole(query: SelectNode, given: readonly ExpressionNode[]):
 /** A query in which other conditions can take the places of some. */
 export class Template {
   /** The conditions that the query has of its own, with a delayed value or a placeholder. They follow the given ones. */
-  readonly own: readonly ExpressionNode[];
+  readonly #own: readonly ExpressionNode[];
   /** Whether it has a delayed value or a placeholder, and whether one stands outside the conditions. */
   readonly defers: boolean;
   readonly defersElsewhere: boolean;
@@ -106,11 +106,16 @@ export class Template {
       }
       return true;
     });
-    this.own = [...all].slice(given.length) as ExpressionNode[];
+    this.#own = [...all].slice(given.length) as ExpressionNode[];
     this.defers = someNode(query, isDeferred);
     this.defersElsewhere = elsewhere;
     this.bytes = bytesIn(query);
     this.#place(query, new Map([...all].map((condition, index) => [condition, index])), all.size);
+  }
+
+  /** All its conditions: these given ones, and then its own. */
+  withOwn(given: readonly ExpressionNode[]): readonly ExpressionNode[] {
+    return this.#own.length > 0 ? [...given, ...this.#own] : given;
   }
 
   /** The query with these conditions: the given ones, and then its own. */

@@ -20,6 +20,7 @@ import type { AnyDataset } from '../dataset/result-types.js';
 import {
   changeState,
   type DatasetBase,
+  type DatasetState,
   type DatasetClass,
   derive,
   FOLLOW,
@@ -117,9 +118,13 @@ export function withReader<D extends AnyDataset>(
   read: Reader | undefined,
   order = 0,
 ): D {
-  const readers = inside(dataset)[STATE].readers.filter((reader) => reader.key !== key);
-  if (read)
-    readers.splice(readers.findLastIndex((reader) => reader.order <= order) + 1, 0, { key, read, order });
+  const readers: DatasetState['readers'][number][] = [];
+  let added = read && { key, read, order };
+  for (const reader of inside(dataset)[STATE].readers) {
+    if (added && reader.order > order) added = void readers.push(added);
+    if (reader.key !== key) readers.push(reader);
+  }
+  if (added) readers.push(added);
   return outside(changeState(inside(dataset), { readers }));
 }
 

@@ -1,6 +1,7 @@
 import type { Adapter, Row } from '@relset/dataset/adapter';
 import {
   customExpression,
+  type ExpressionNode,
   type OutputColumn,
   quoteName,
   selectionNode,
@@ -19,7 +20,7 @@ const ROWS = 'relset_rows';
 /** The rows of a query as one column. */
 export interface PackedColumn {
   readonly type: PackedType;
-  /** The query of one value that packs a query's rows. */
+  /** The query of one value that packs a query's rows. The value may be NULL where there are none. */
   over(query: SelectNode): SelectNode;
   unpack(text: string): Row[];
 }
@@ -59,17 +60,24 @@ export function packedColumn(
   const type: PackedType = Object.freeze({ family: 'stored', decodeRows });
   const sqlOf = ({ name }: OutputColumn): string =>
     `${quoteName(dialect, ROWS)}.${quoteName(dialect, sqlName(name))}`;
-  const aggregate = customExpression('combine', [], type, () =>
-    packing.aggregate(
-      values.map((column) => ({ sql: sqlOf(column), type: column.type })),
-      nested.map(sqlOf),
-    ),
-  );
+  const packedBy = (method: 'aggregate' | 'single'): ExpressionNode =>
+    toNode(
+      customExpression('combine', [], type, () =>
+        packing[method]!(
+          values.map((column) => ({ sql: sqlOf(column), type: column.type })),
+          // The subquery of a single row is NULL where there is none.
+          nested.map((column) => (packing.single ? `coalesce(${sqlOf(column)}, '')` : sqlOf(column))),
+        ),
+      ),
+    );
   return {
     type,
-    // The aggregate keeps the order of a subquery only if that is its only source.
-    over: (query) =>
-      selectNode(subqueryNode(query, ROWS), { columns: [selectionNode('rows', toNode(aggregate))] }),
+    over(query) {
+      const isSingle = packing.single && query.limit?.kind === 'value' && query.limit.value === 1;
+      const columns = [selectionNode('rows', packedBy(isSingle ? 'single' : 'aggregate'))];
+      // The aggregate keeps the order of a subquery only if that is its only source.
+      return selectNode(subqueryNode(query, ROWS), { columns });
+    },
     unpack: (text) => (text === '' ? [] : decodeRows(packing.parse(text))),
   };
 }

@@ -14,6 +14,8 @@ export interface CombinePart extends DatabasePart {
   readonly for: 'combine';
   /** The aggregate that makes the text, in the order of the subquery that it reads. It never gives NULL. `nested` are columns that hold such texts. */
   aggregate(values: readonly PackedValue[], nested: readonly string[]): string;
+  /** The text of one row, where that is quicker than an aggregate. It never gives NULL. */
+  single?(values: readonly PackedValue[], nested: readonly string[]): string;
   parse(text: string): PackedRows;
   /** Turns the first `count` items of a parsed row into stored values, where they are not yet. */
   restore?(row: unknown[], count: number): void;

@@ -1,4 +1,4 @@
-import type { CombinePart, PackedRows } from '../packing/part.js';
+import type { CombinePart, PackedRows, PackedValue } from '../packing/part.js';
 
 const [QUOTE, OPEN_ROW, CLOSE_ROW, COMMA, OPEN_LIST, BACKSLASH] = [34, 40, 41, 44, 91, 92];
 
@@ -8,17 +8,19 @@ const [QUOTE, OPEN_ROW, CLOSE_ROW, COMMA, OPEN_LIST, BACKSLASH] = [34, 40, 41, 4
  */
 export const postgresPart: CombinePart = {
   for: 'combine',
-  aggregate(values, nested) {
-    const record = `row(${values.map(({ sql }) => sql).join(', ')})::text`;
-    const row = nested.length === 0 ? record : `${record} || '[' || ${nested.join(" || '][' || ")} || ']'`;
-    return `coalesce(string_agg(${row}, ''), '')`;
-  },
+  aggregate: (values, nested) => `coalesce(string_agg(${rowText(values, nested)}, ''), '')`,
+  single: rowText,
   parse(text) {
     const rows: PackedRows = [];
     readRows(text, 0, rows);
     return rows.slice();
   },
 };
+
+function rowText(values: readonly PackedValue[], nested: readonly string[]): string {
+  const record = `row(${values.map(({ sql }) => sql).join(', ')})::text`;
+  return nested.length === 0 ? record : `${record} || '[' || ${nested.join(" || '][' || ")} || ']'`;
+}
 
 /** Like the functions below, it gives the position after what it has read. */
 function readRows(text: string, start: number, rows: PackedRows): number {

@@ -56,6 +56,7 @@ export function prepare(
   action: (dataset: never) => unknown = (dataset) => all.call(dataset),
 ): (bindings?: Bindings) => unknown {
   checkFunction('prepare', action);
+  this[STATE].host.core.plans?.expect(this[QUERY]);
   return (bindings = {}) => {
     if (!isPlainObject(bindings))
       throw new UsageError(`A prepared statement takes an object of values, but got ${kindOf(bindings)}.`);

@@ -17,7 +17,10 @@ export async function all(this: DatasetBase, argument?: unknown): Promise<unknow
 
 export async function first(this: DatasetBase, argument?: unknown): Promise<unknown> {
   checkNoFilter('first', argument);
-  return (await readRows(this, firstOnly(this[QUERY], this[STATE].host.core.dialect)))[0] ?? null;
+  const { host, bindings } = this[STATE];
+  const { plans, dialect } = host.core;
+  const query = bindings && plans ? plans.firstOf(this[QUERY], firstOnly) : firstOnly(this[QUERY], dialect);
+  return (await readRows(this, query))[0] ?? null;
 }
 
 export async function firstOrThrow(this: DatasetBase, argument?: unknown): Promise<unknown> {
