@@ -1,4 +1,4 @@
-export type { ChangeOf, ConstraintMatch, TableChange } from './alter/changes.js';
+export type { ChangeOf, ConstraintCandidate, ConstraintMatch, TableChange } from './alter/changes.js';
 export { STORED_COMMENT } from './check/context.js';
 export type * from './check/state.js';
 export { createTableOperation } from './definition/create-table.js';

@@ -9,6 +9,15 @@ export interface ConstraintMatch extends Partial<Pick<TableConstraint, 'type' | 
   readonly expression?: Extract<TableConstraint, { readonly expression: unknown }>['expression'] | undefined;
 }
 
+/** A constraint that the table has. */
+export interface ConstraintCandidate {
+  readonly type: string;
+  readonly name: string | null;
+  readonly columns: readonly string[];
+  /** A check's condition, in a form that is equal for equal ones. */
+  readonly condition?: string | undefined;
+}
+
 /** One change of an `alterTable`. Columns go by their properties. */
 export type TableChange =
   | { readonly type: 'addColumn'; readonly definition: ColumnDefinition }

@@ -4,17 +4,8 @@ import { isSameName } from '../definition/names.js';
 import { isPlain } from '../introspection/constraints.js';
 import type { ConstraintInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
-import type { ChangeOf, ConstraintMatch } from './changes.js';
+import type { ChangeOf, ConstraintCandidate, ConstraintMatch } from './changes.js';
 import { missing } from './columns.js';
-
-/** A constraint that the table has. */
-interface Candidate {
-  readonly type: string;
-  readonly name: string | null;
-  readonly columns: readonly string[];
-  /** A check's condition, in a form that is equal for equal ones. */
-  readonly condition?: string | undefined;
-}
 
 const TITLES = {
   primaryKey: 'primary key',
@@ -30,7 +21,7 @@ export function describeMatch(at: TableContext, { type, name, columns }: Constra
 }
 
 /** The constraint that a step means, or none with `ifExists`. `condition` is that of the step's check. */
-export function findConstraint<C extends Candidate>(
+export function findConstraint<C extends ConstraintCandidate>(
   at: TableContext,
   { constraint: match, ifExists }: ChangeOf<'dropConstraint'>,
   candidates: readonly C[],

@@ -1,13 +1,13 @@
 import { UnsupportedError } from '@relset/sql-ast';
 import { columnConstraints, quoteTable } from '@relset/sql-ast/plugin';
-import { columnSql, defaultSql } from '../definition/column-sql.js';
+import { columnSql } from '../definition/column-sql.js';
 import { constraintSql } from '../definition/constraint-sql.js';
 import { createIndex } from '../definition/index-sql.js';
 import { words } from '../definition/words.js';
 import { enumCheckOf } from '../introspection/enum-check.js';
 import type { ChangeHooks, TableContext } from '../part/ddl-part.js';
 import type { DropOptions } from '../types.js';
-import { quotedColumn, typeForDefault } from './columns.js';
+import { quotedColumn } from './columns.js';
 import { describeMatch, findKey } from './find-constraint.js';
 import { dropIndex, ownIndex } from './indexes.js';
 
@@ -48,8 +48,7 @@ export const standardChanges: ChangeHooks = {
     at.created('column', { name, comment: to.comment });
   },
   async setDefault(change, at) {
-    const value = defaultSql(at, change.column, change.value, await typeForDefault(at, change));
-    await alterColumn(at, change.column, `set default ${value}`);
+    await alterColumn(at, change.column, `set default ${await at.defaultSql(change)}`);
   },
   dropDefault: ({ column }, at) => alterColumn(at, column, 'drop default'),
   setNotNull: ({ column }, at) => alterColumn(at, column, 'set not null'),

@@ -42,7 +42,9 @@ export interface Places {
 /** The table that `createTable` would make of a definition. */
 export function definedState(context: CheckContext, definition: TableDefinition, places: Places): TableState {
   const table = renderer(context, definition);
-  const defined = [...definition.columns.values()];
+  const defined = [...definition.columns.values()].map(
+    (column) => table.part.storedColumn?.(column, table) ?? column,
+  );
   const columns = defined.map((column) => columnState(context, table, column));
   const constraints = [
     ...definition.constraints.map((spec) => constraintState(context, table, spec, places)),
@@ -51,7 +53,7 @@ export function definedState(context: CheckContext, definition: TableDefinition,
   return {
     ...places.locate(definition),
     columns,
-    constraints,
+    constraints: constraints.map((constraint) => context.part.keptConstraint?.(constraint) ?? constraint),
     comment: commentOf(context, definition),
   };
 }

@@ -42,7 +42,8 @@ export function liveState(context: CheckContext, info: TableInfo): TableState {
     }),
   ];
   const columns = info.columns.map((column) => columnState(context, column));
-  return { ...place(info), columns, constraints, comment: info.comment, info };
+  const kept = constraints.map((constraint) => context.part.keptConstraint?.(constraint) ?? constraint);
+  return { ...place(info), columns, constraints: kept, comment: info.comment, info };
 }
 
 function common({ name, columns, comment }: ConstraintInfo): CommonState {

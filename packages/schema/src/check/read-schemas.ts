@@ -72,9 +72,11 @@ export async function readSchemas(
   const dump = dumpContext(db, dumpPart, current, schemas);
   const context = { db, dialect, part, dump, storedComment: db[STORED_COMMENT] };
 
+  const lowers = exists && (await catalogue.lowersNames?.(db));
+  const stored = (name: string): string => (lowers ? name.toLowerCase() : name);
   const placed = ({ schema, name }: RelationName): RelationName => ({
-    schema: schema === current ? undefined : schema,
-    name,
+    schema: schema === undefined || stored(schema) === current ? undefined : stored(schema),
+    name: stored(name),
   });
   const keyOf = (table: RelationName): string => tableKey(dialect, placed(table));
   const infos = new Map(dump.tables.map((info) => [keyOf(info), info]));

@@ -12,7 +12,6 @@ import {
   type ValueType,
 } from '@relset/sql-ast/plugin';
 import type { TableContext } from '../part/ddl-part.js';
-import { defaultName } from './names.js';
 
 const CONSTANTS = new Set(['null', 'true', 'false']);
 
@@ -20,7 +19,8 @@ const CONSTANTS = new Set(['null', 'true', 'false']);
 export const ENUM_SUFFIX = 'enum';
 
 /** A column as CREATE TABLE and ADD COLUMN take it, without its keys. */
-export function columnSql(table: TableContext, column: ColumnDefinition): string {
+export function columnSql(table: TableContext, defined: ColumnDefinition): string {
+  const column = table.part.storedColumn?.(defined, table) ?? defined;
   const { property, generated, collation, default: fallback } = column;
   checkColumn(column);
   const computed = generated && table.sql(toNode(generated.expression), table.column(property));
@@ -74,7 +74,7 @@ export function enumCheckSql(name: string, type: ColumnSpec, table: TableContext
   const { dialect } = table.ddl;
   const values = enumListSql(name, type, dialect);
   if (values === undefined) return undefined;
-  const constraint = table.quote(defaultName(table.name, [name], ENUM_SUFFIX));
+  const constraint = table.quote(table.part.enumCheckName(table.name, name));
   return `constraint ${constraint} check (${table.quote(name)} in ${values})`;
 }
 

@@ -1,5 +1,6 @@
 import { UsageError } from '@relset/sql-ast';
 import {
+  type ColumnDefinition,
   columnName,
   type ColumnNode,
   definitionSql,
@@ -12,11 +13,18 @@ import {
   transform,
   type ValueType,
 } from '@relset/sql-ast/plugin';
+import type { ChangeOf, ConstraintCandidate } from '../alter/changes.js';
+import { columnIn, typeForDefault } from '../alter/columns.js';
+import { findConstraint } from '../alter/find-constraint.js';
 import { catalogueOf, describeTable } from '../introspection/catalogue.js';
-import type { TableInfo } from '../introspection/types.js';
+import type { ColumnInfo, TableInfo } from '../introspection/types.js';
 import type { DdlContext } from '../operations/operation.js';
 import type { DdlPart, TableContext } from '../part/ddl-part.js';
 import { ddlPartOf } from '../part/lookup.js';
+import { columnSql, defaultSql } from './column-sql.js';
+import { constraintSql } from './constraint-sql.js';
+import { checkIndex, freeIndexName } from './index-sql.js';
+import type { IndexSpec, TableConstraint } from './specs.js';
 
 export class DdlTable implements TableContext {
   readonly name: string;
@@ -78,6 +86,35 @@ export class DdlTable implements TableContext {
   sql(expression: ExpressionNode, column?: ColumnNode): string {
     const open = node({ ...this.#table, definition: undefined });
     return definitionSql(this.resolve(expression), this.ddl.dialect, open, column);
+  }
+
+  columnSql(column: ColumnDefinition): string {
+    return columnSql(this, column);
+  }
+
+  constraintSql(constraint: TableConstraint): string {
+    return constraintSql(this, constraint);
+  }
+
+  async defaultSql(change: ChangeOf<'setDefault'>): Promise<string> {
+    return defaultSql(this, change.column, change.value, await typeForDefault(this, change));
+  }
+
+  async namedIndex(index: IndexSpec): Promise<IndexSpec & { readonly name: string }> {
+    checkIndex(this, index);
+    return { ...index, name: await freeIndexName(this, index) };
+  }
+
+  columnIn(table: TableInfo, property: string): ColumnInfo {
+    return columnIn(this, table, property);
+  }
+
+  findConstraint<C extends ConstraintCandidate>(
+    change: ChangeOf<'dropConstraint'>,
+    candidates: readonly C[],
+    condition?: string,
+  ): C | undefined {
+    return findConstraint(this, change, candidates, condition);
   }
 
   alter(action: string): Promise<void> {

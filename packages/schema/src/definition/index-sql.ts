@@ -81,8 +81,7 @@ export function checkIndex(table: TableContext, spec: IndexSpec): void {
 }
 
 export async function createIndex(table: TableContext, spec: IndexSpec): Promise<void> {
-  checkIndex(table, spec);
-  const index = { ...spec, name: await freeIndexName(table, spec) };
+  const index = await table.namedIndex(spec);
   await table.ddl.run(table.part.indexSql(index, table));
   table.created('index', index);
 }

@@ -35,7 +35,7 @@ function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: 
   const wanted = defaultWaits ? { ...pair.to!, default: null } : pair.to!;
   const [name, subject] = [literal(wanted.name), `Adding the column ${columnLabel(table.to, wanted)}`];
   // The check of a new column reads the whole table, which `online` does later and without a lock.
-  const check = plan.isOnline(table) ? undefined : enumCheckPair(table, pair);
+  const check = plan.isOnline(table) ? undefined : enumCheckPair(plan, table, pair);
   const withCheck = check !== undefined;
   const add = (column: ColumnState, source: string, comments?: string[]): void =>
     plan.alter(table.to, call('addColumn', name, source), {
@@ -47,7 +47,7 @@ function addColumn(plan: Plan, table: Kept<TablePair>, pair: ColumnPair, added: 
     const key = table.constraints.find(({ to }) => to?.kind === 'primary key')!;
     const options = keyOptions(key.to as KeyState);
     added.constraints.push(key);
-    return add(wanted, idSource(wanted) + (options ? `.primaryKey(${options})` : ''));
+    return add(wanted, idSource(context, wanted) + (options ? `.primaryKey(${options})` : ''));
   }
   if (check) added.constraints.push(check);
   const lacksValues =

@@ -72,7 +72,7 @@ function freezeColumn(plan: Plan, table: TableState, pair: Kept<ColumnPair>): vo
   const { context, impact } = plan;
   const { name } = pair.from;
   if (!impact.copied.has(pair))
-    return plan.runAlter(table, context.part.dropExpressionSql!(plan.quote(name)));
+    return plan.runAlter(table, context.part.dropExpressionSql!(plan.quote(name), pair.from));
   const copy = defaultName(name, [], 'copy');
   const source = columnSource(context, { ...pair.from, nullable: true, generated: null }, false);
   const subject = `Keeping the values of ${columnLabel(table, pair.from)}`;
@@ -113,9 +113,7 @@ function alterColumn(plan: Plan, table: Kept<TablePair>, pair: Kept<ColumnPair>)
   const alter = (action: 'setNullable' | 'setDefault', change: string): void =>
     plan.alter(table.to, change, { cost: { action, subject: `Changing ${label}` } });
 
-  if (changes.includes('autoIncrement') && from.autoIncrement)
-    for (const statement of context.part.autoIncrement?.stop(table.to, { ...from, name: to.name }) ?? [])
-      plan.run(statement);
+  if (!context.part.autoIncrement?.needsKey) stopAutoIncrement(plan, table.to, pair, to.name);
   const setsDefault = isRetyped || changes.includes('default');
   // The old default need not fit the new type.
   if (setsDefault && from.default !== null && (isRetyped || to.default === null))
@@ -127,6 +125,18 @@ function alterColumn(plan: Plan, table: Kept<TablePair>, pair: Kept<ColumnPair>)
   // Without a definition, a value is encoded by the type that the database reports, which knows no stored form.
   const value = to.type.storedAs ? { ...to, defaultSource: undefined } : to;
   if (setsDefault && to.default !== null) alter('setDefault', call('setDefault', name, defaultSource(value)));
+}
+
+/** Stops auto-increment where it goes. `name` is the one that the column has by then. */
+export function stopAutoIncrement(
+  plan: Plan,
+  table: TableState,
+  { from, changes }: ColumnPair,
+  name: string,
+): void {
+  if (!changes.includes('autoIncrement') || !from!.autoIncrement) return;
+  for (const statement of plan.context.part.autoIncrement?.stop(table, { ...from!, name }) ?? [])
+    plan.run(statement);
 }
 
 function keepsKey({ impact }: Plan, table: TablePair, { name }: ColumnState): boolean {

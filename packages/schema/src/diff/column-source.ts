@@ -36,10 +36,14 @@ export function columnTypeSource(context: DiffContext, column: ColumnState, with
 }
 
 /** `t.id()` or its like. */
-export function idSource({ type, sqlType }: ColumnState): string {
+export function idSource({ dialect }: DiffContext, { type, sqlType }: ColumnState): string {
   if (type.family === 'bigint' && /^(bigint|integer)$/.test(sqlType))
     return 't.bigint({ autoIncrement: true })';
-  return sqlType === 'integer' ? 't.id()' : `t.id().sqlType(${literal(sqlType)})`;
+  if (type.family === 'bigint' && sqlType.startsWith('bigint '))
+    return `t.bigint({ autoIncrement: true }).sqlType(${literal(sqlType)})`;
+  return sqlType === dialect.typeName({ family: 'integer' })
+    ? 't.id()'
+    : `t.id().sqlType(${literal(sqlType)})`;
 }
 
 export function defaultSource(column: ColumnState): string {

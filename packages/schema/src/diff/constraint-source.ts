@@ -4,6 +4,7 @@ import type { ConstraintState, ForeignKeyState, IndexState, KeyState, TableState
 import { ENUM_SUFFIX } from '../definition/column-sql.js';
 import { defaultName } from '../definition/names.js';
 import { call, type Fields, list, literal, object, template } from '../dump/literals.js';
+import { isEnumText } from '../dump/type-source.js';
 import type { IndexTermInfo } from '../introspection/types.js';
 import { columnTypeSource, keySource } from './column-source.js';
 import { type Plan, relationSource } from './plan.js';
@@ -121,8 +122,13 @@ export function constraintSource(plan: Plan, table: TableState, constraint: Cons
 }
 
 /** The check that `t.enum` would add with a column. */
-export function enumCheckPair(table: TablePair, { to: column }: ColumnPair): ConstraintPair | undefined {
-  if (column!.type.family !== 'enum' || column!.sqlType !== 'text') return undefined;
+export function enumCheckPair(
+  { context }: Plan,
+  table: TablePair,
+  { to: column }: ColumnPair,
+): ConstraintPair | undefined {
+  const { type, sqlType } = column!;
+  if (type.family !== 'enum' || !isEnumText(context.dialect, type.values!, sqlType)) return undefined;
   const name = defaultName(table.to!.name, [column!.name], ENUM_SUFFIX);
   return table.constraints.find(
     ({ to }) => to?.kind === 'check' && to.name === name && to.values && !to.notValid,

@@ -94,9 +94,14 @@ export class Impact {
     const table = this.tableOf('from', target);
     if (!table?.to) return false;
     return (
-      this.columnsOf(table, 'from', targetColumns).some((column) => this.moves(column)) ||
-      table.constraints.some((key) => this.drops(key) && isKeyOn(key.from, targetColumns))
+      this.columnsOf(table, 'from', targetColumns).some(
+        (column) => this.moves(column) || this.#renumbers(column),
+      ) || table.constraints.some((key) => this.drops(key) && isKeyOn(key.from, targetColumns))
     );
+  }
+
+  #renumbers({ changes }: ColumnPair): boolean {
+    return changes.includes('autoIncrement') && this.context.part.autoIncrement?.needsKey === true;
   }
 
   #findColumns(table: Kept<TablePair>): void {
@@ -136,7 +141,11 @@ export class Impact {
     if (changes.includes('name') && from.kind !== 'index' && !part.renameConstraintSql) return true;
     if (from.kind === 'primary key' && part.autoIncrementKeySql)
       return columns.some((column) => column.changes.includes('autoIncrement'));
-    if (from.kind === 'foreign key' && this.losesTarget(from)) return true;
+    if (
+      from.kind === 'foreign key' &&
+      (this.losesTarget(from) || columns.some((column) => this.#renumbers(column)))
+    )
+      return true;
     return dependsOnTypes(from) && columns.some((column) => this.retyped.has(column));
   }
 }

@@ -47,6 +47,8 @@ function familyOf({ type }: ColumnState): ValueType['family'] {
 
 /** Whether a change of type keeps every value that the old one can hold. What is not known to, does not. */
 export function keepsValues({ dialect, part }: DiffContext, from: ColumnState, to: ColumnState): boolean {
+  const known = part.keepsValues?.(from, to);
+  if (known !== undefined) return known;
   const { isShortFloat, wideIntegers } = part;
   const [was, is] = [familyOf(from), familyOf(to)];
   const [[oldSize = Infinity], [size = Infinity]] = [sizesOf(from), sizesOf(to)];

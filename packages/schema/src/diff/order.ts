@@ -2,13 +2,19 @@ import type { Pair, TablePair } from '../check/pairs.js';
 import type { ConstraintState } from '../check/state.js';
 import type { CommentedObject } from '../part/drift-part.js';
 import { addColumns } from './add-columns.js';
-import { alterColumns, clearColumns, dropColumns, renameColumns } from './alter-columns.js';
+import {
+  alterColumns,
+  clearColumns,
+  dropColumns,
+  renameColumns,
+  stopAutoIncrement,
+} from './alter-columns.js';
 import { requireValues, startAutoIncrement } from './backfills.js';
 import { addConstraints, clearConstraints, dropForeignKeys, dropRetiredIndexes } from './constraints.js';
 import type { DiffContext } from './context.js';
 import { dropViews, restoreViews, viewsInTheWay } from './dependents.js';
 import { type EnumChange, mustReplace, prepareEnumTypes } from './enum-types.js';
-import { Impact } from './impact.js';
+import { Impact, isKept } from './impact.js';
 import { Plan, type PlannedStep } from './plan.js';
 import { checkTypes, warnOfLostClauses } from './preconditions.js';
 import { createTables, dropsTablesFirst, dropTables, renameTables } from './tables.js';
@@ -45,6 +51,10 @@ export async function planSteps(context: DiffContext, changes: Changes): Promise
   dropViews(plan, views);
   dropForeignKeys(plan);
   if (tablesGoFirst) dropTables(plan);
+  const needsKey = context.part.autoIncrement?.needsKey;
+  for (const table of needsKey ? plan.impact.kept : [])
+    for (const pair of table.columns.filter(isKept))
+      stopAutoIncrement(plan, table.from, pair, pair.from.name);
   const retired = clearConstraints(plan);
   clearColumns(plan);
   renameTables(plan);
@@ -57,10 +67,11 @@ export async function planSteps(context: DiffContext, changes: Changes): Promise
   const { constraints, unfilled } = addColumns(plan);
   restoreViews(plan, views);
   requireValues(plan, unfilled);
-  startAutoIncrement(plan);
+  if (!needsKey) startAutoIncrement(plan);
 
   const made = new Set([...created, ...constraints]);
   addConstraints(plan, made, false);
+  if (needsKey) startAutoIncrement(plan);
   addConstraints(plan, made, true);
   setComments(plan);
   if (!tablesGoFirst) dropTables(plan);

@@ -2,6 +2,7 @@ import type { Family } from '@relset/sql-ast/plugin';
 import { encode } from '@relset/sql-ast/plugin';
 import type { TablePair } from '../check/pairs.js';
 import type { ColumnState } from '../check/state.js';
+import type { DiffPart } from '../part/drift-part.js';
 import type { Plan } from './plan.js';
 
 // A rollback brings a dropped NOT NULL column back without its values. It is often run in a hurry, and must not stop
@@ -51,7 +52,13 @@ export function numberingSql(plan: Plan, table: TablePair, column: ColumnState):
   const takesNumbers = ['integer', 'bigint', 'real', 'decimal', 'text'].includes(column.type.family);
   const hasRowId = !(table.from?.info ?? table.to?.info)?.options.withoutRowid;
   if (!(column.autoIncrement ?? isRestored) || !takesNumbers || !hasRowId) return undefined;
-  const [name, { rowId }] = [plan.quote(table.to!), plan.context.part];
-  const numbered = `(select ${rowId} as place, row_number() over () as number from ${name}) as numbered`;
-  return `update ${name} set ${plan.quote(column.name)} = numbered.number from ${numbered} where ${name}.${rowId} = numbered.place`;
+  return plan.context.part.numberRowsSql(plan.quote(table.to!), plan.quote(column.name));
+}
+
+/** The hook `numberRowsSql` of a database that has UPDATE FROM, and a hidden column that tells rows apart. */
+export function numberingBy(rowId: string): DiffPart['numberRowsSql'] {
+  return (table, column) => {
+    const numbered = `(select ${rowId} as place, row_number() over () as number from ${table}) as numbered`;
+    return `update ${table} set ${column} = numbered.number from ${numbered} where ${table}.${rowId} = numbered.place`;
+  };
 }

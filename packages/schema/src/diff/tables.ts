@@ -106,7 +106,9 @@ function createTable(plan: Plan, table: TablePair, constraints: readonly Constra
     const unique = take('unique constraint', column.name);
     const reference = take('foreign key', column.name);
     const parts = [
-      isId ? idSource(column) : columnSource(context, column, left.delete(enumCheckPair(table, pair)!)),
+      isId
+        ? idSource(context, column)
+        : columnSource(context, column, left.delete(enumCheckPair(plan, table, pair)!)),
       key && (!isId || keyOptions(key)) && call('primaryKey', keyOptions(key)),
       unique && call('unique', keyOptions(unique)),
       reference && call('references', ...referenceArguments(plan, reference)),

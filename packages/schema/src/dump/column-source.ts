@@ -4,7 +4,7 @@ import { defaultName } from '../definition/names.js';
 import type { CheckInfo, ColumnInfo, TableInfo } from '../introspection/types.js';
 import type { DumpContext, Numbering } from '../part/dump-part.js';
 import { call, literal, object, template } from './literals.js';
-import { sqlTypeOf, typeSource, valueTypeOf } from './type-source.js';
+import { isEnumText, sqlTypeOf, typeSource, valueTypeOf } from './type-source.js';
 
 /** Whether a column is the whole primary key. */
 export function isSoleKey({ primaryKey }: TableInfo, column: ColumnInfo): boolean {
@@ -13,13 +13,18 @@ export function isSoleKey({ primaryKey }: TableInfo, column: ColumnInfo): boolea
 
 /** However the database numbers an integer that is the whole key, `t.id()` or its like can stand for it. */
 export function keyNumbering(table: TableInfo, column: ColumnInfo): Numbering {
-  const isKey = isSoleKey(table, column) && /^(small|big)?int(eger)?$/i.test(column.type);
+  const isKey =
+    isSoleKey(table, column) && /^(tiny|small|medium|big)?int(eger)?( unsigned)?$/i.test(column.type);
   return isKey && column.autoIncrement !== null ? 'key' : 'none';
 }
 
 /** The CHECK that `t.enum` writes for this column, if the table has it. */
-export function impliedCheckOf(table: TableInfo, column: ColumnInfo): CheckInfo | undefined {
-  if (!column.enumValues?.length || !/^text$/i.test(column.type)) return undefined;
+export function impliedCheckOf(
+  { dialect }: DumpContext,
+  table: TableInfo,
+  column: ColumnInfo,
+): CheckInfo | undefined {
+  if (!column.enumValues?.length || !isEnumText(dialect, column.enumValues, column.type)) return undefined;
   const name = defaultName(table.name, [column.name], ENUM_SUFFIX);
   return table.checkConstraints.find((check) => check.name === name);
 }
@@ -60,12 +65,15 @@ function baseSource(
   }
   if (numbering === 'key') {
     const key = type.family === 'bigint' ? 't.bigint({ autoIncrement: true })' : 't.id()';
-    return sqlType === type.family ? key : `${key}.sqlType(${literal(sqlType)})`;
+    return sqlType === type.family || sqlType === dump.dialect.typeName({ family: type.family })
+      ? key
+      : `${key}.sqlType(${literal(sqlType)})`;
   }
   const source = typeSource(dump, type, sqlType);
   // Without a type of its own, `t.enum` would add a CHECK beside the one that the table has under another name.
-  const keepsCheck = type.family === 'enum' && sqlType === 'text' && !impliedCheckOf(table, column);
-  return keepsCheck ? `${source}.sqlType('text')` : source;
+  const keepsCheck =
+    type.family === 'enum' && sqlType === dump.dialect.typeName(type) && !impliedCheckOf(dump, table, column);
+  return keepsCheck ? `${source}.sqlType(${literal(sqlType)})` : source;
 }
 
 /** A default as a JavaScript value, where DDL makes the very same default of that. */

@@ -61,7 +61,9 @@ export function defineTables(db: AnyDatabase, options: DefinitionOptions = {}): 
         column,
         type: sampled?.types.get(column) ?? valueTypeOf(dump, column),
         implies:
-          keyNumbering(table, column) === 'key' ? 'numbering' : impliedCheckOf(table, column) && 'check',
+          keyNumbering(table, column) === 'key'
+            ? 'numbering'
+            : impliedCheckOf(dump, table, column) && 'check',
       })),
     );
     const types = withKeyTypes(dump, tables, sampled?.types, options.overrides?.(found, tables) ?? new Map());

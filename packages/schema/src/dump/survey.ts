@@ -11,7 +11,7 @@ import { dumpContext } from './context.js';
 
 /** Which part of a database to describe. */
 export interface SurveyOptions {
-  /** The schemas. By default, all that the user may use. */
+  /** The schemas. By default, all that the user may use, or the current one where each is a database. */
   readonly schemas?: readonly string[] | undefined;
   /** The table of applied migrations, which is left out. The default is `relset_migrations`. */
   readonly table?: TableName | undefined;
@@ -57,5 +57,10 @@ async function chooseSchemas(
     const advice = didYouMean(unknown, names) || ` The schemas are: ${names.join(', ')}.`;
     throw new UsageError(`There is no schema "${unknown}" that this user may use.${advice}`);
   }
-  return { current, names: wanted ? names.filter((name) => wanted.includes(name)) : names };
+  if (!wanted && catalogue.separateSchemas && current === undefined)
+    throw new UsageError(
+      'The connection has no database. Name one in its URL, or with --schema (`schemas` in code).',
+    );
+  const chosen = wanted ?? (catalogue.separateSchemas ? [current] : names);
+  return { current, names: names.filter((name) => chosen.includes(name)) };
 }

@@ -101,7 +101,7 @@ function placeConstraints(
     else constraints.push(call('foreignKey', columnList(table, key.columns), ...rest));
   }
 
-  const implied = info.columns.map((column) => impliedCheckOf(info, column));
+  const implied = info.columns.map((column) => impliedCheckOf(dump, info, column));
   constraints.push(
     ...info.checkConstraints
       .filter((check) => !implied.includes(check))

@@ -1,6 +1,6 @@
 import { placeOf } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { checkSqlType, type ValueType } from '@relset/sql-ast/plugin';
+import { checkSqlType, type Dialect, type ValueType } from '@relset/sql-ast/plugin';
 import type { ColumnInfo } from '../introspection/types.js';
 import type { DumpContext } from '../part/dump-part.js';
 import { call, list, literal, object } from './literals.js';
@@ -37,6 +37,11 @@ function sized(type: ValueType, name: string): ValueType {
   if (size === 0) return type;
   if (type.family === 'text') return { ...type, size };
   return type.family === 'decimal' && scale <= size ? { ...type, precision: size, scale } : type;
+}
+
+/** Whether a type's name is the one that `t.enum` of these values has by itself, so that it comes with its check. */
+export function isEnumText(dialect: Dialect, values: readonly string[], sqlType: string): boolean {
+  return sqlType.toLowerCase() === dialect.typeName({ family: 'enum', values });
 }
 
 /** The name of a column's type as DDL takes it, or undefined if `sqlType` would refuse it. */

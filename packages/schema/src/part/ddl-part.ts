@@ -6,9 +6,16 @@ import type {
   ExpressionNode,
   TableDefinition,
 } from '@relset/sql-ast/plugin';
-import type { ChangeOf, TableChange } from '../alter/changes.js';
-import type { ColumnClauses, DdlFeature, IndexSpec, InlineQuery, NewTable } from '../definition/specs.js';
-import type { QualifiedName, TableInfo } from '../introspection/types.js';
+import type { ChangeOf, ConstraintCandidate, TableChange } from '../alter/changes.js';
+import type {
+  ColumnClauses,
+  DdlFeature,
+  IndexSpec,
+  InlineQuery,
+  NewTable,
+  TableConstraint,
+} from '../definition/specs.js';
+import type { QualifiedName, TableInfo, ColumnInfo } from '../introspection/types.js';
 import type { CreatedObject, DdlContext, RelationName } from '../operations/operation.js';
 import type { CreateViewOptions, DropIndexOptions, DropOptions } from '../types.js';
 
@@ -26,10 +33,14 @@ export interface DdlPart extends ChangeHooks {
   /** The schema that temporary tables and views are in, if they have one of their own. */
   readonly temporarySchema: string | undefined;
 
+  /** The column as it is stored, where that depends on the keys and indexes of its table. `check` asks this too. */
+  storedColumn?(column: ColumnDefinition, table: TableContext): ColumnDefinition;
   /** Puts a column together, for CREATE TABLE and ADD COLUMN. */
   columnSql(clauses: ColumnClauses, column: ColumnDefinition, table: TableContext): string;
   /** The constraint that keeps the enum column of this name to its values, unless its type does that. */
   enumCheckSql(name: string, type: ColumnSpec, table: TableContext): string | undefined;
+  /** The name of that constraint. Later changes find it by its ending, `_enum`. */
+  enumCheckName(table: string, column: string): string;
   /** The condition of a check or a partial index. */
   conditionSql(condition: ExpressionNode, table: TableContext): string;
   /** The name that follows REFERENCES. */
@@ -37,7 +48,7 @@ export interface DdlPart extends ChangeHooks {
   /** CREATE INDEX. */
   indexSql(index: IndexSpec & { readonly name: string }, table: TableContext): string;
   /** DROP INDEX. */
-  dropIndexSql(index: RelationName & DropIndexOptions, table: TableContext): string;
+  dropIndexSql(index: RelationName & DropIndexOptions, table: TableContext): string | Promise<string>;
 
   /** For `ifNotExists`: waits for whoever is creating this table, and holds others off, where the SQL alone would fail. */
   lockName?(table: QualifiedName, db: Database): Promise<void>;
@@ -86,6 +97,22 @@ export interface TableContext extends RelationName {
   resolve(expression: ExpressionNode): ExpressionNode;
   /** An expression with literals and bare columns. With `column`, it is a value for that column. */
   sql(expression: ExpressionNode, column?: ColumnNode): string;
+  /** A column as CREATE TABLE and ADD COLUMN take it, without its keys. */
+  columnSql(column: ColumnDefinition): string;
+  /** A constraint as CREATE TABLE and ADD take it. */
+  constraintSql(constraint: TableConstraint): string;
+  /** What follows DEFAULT, encoded by the column's type. */
+  defaultSql(change: ChangeOf<'setDefault'>): Promise<string>;
+  /** A new index with the name that it gets. It throws if the database lacks what the index asks for. */
+  namedIndex(index: IndexSpec): Promise<IndexSpec & { readonly name: string }>;
+  /** The column of a property in a description. It throws NotFound if there is none. */
+  columnIn(table: TableInfo, property: string): ColumnInfo;
+  /** The constraint that a change means. If there is none it throws NotFound, or with `ifExists` gives undefined. */
+  findConstraint<C extends ConstraintCandidate>(
+    change: ChangeOf<'dropConstraint'>,
+    candidates: readonly C[],
+    condition?: string,
+  ): C | undefined;
   /** Runs ALTER TABLE with an action. */
   alter(action: string): Promise<void>;
   /** Tells the `afterDdl` hooks of the table, or of something new in it. */

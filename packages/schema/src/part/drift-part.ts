@@ -16,6 +16,8 @@ export interface CheckPart {
   liveColumn?(column: ColumnState, info: ColumnInfo): ColumnState;
   /** Completes an index of a definition with the options that only this database has. */
   definedIndex?(index: IndexState, spec: IndexSpec, table: TableContext): IndexState;
+  /** A constraint of either side, without the distinctions that the database does not make. */
+  keptConstraint?(constraint: ConstraintState): ConstraintState;
   /** The column of a definition, with what the database's has in place of anything that means the same. */
   alignColumn?(defined: ColumnState, live: ColumnState, isWholeKey: boolean): ColumnState;
   /** For each name of a type, one that is equal for equal types; or undefined if the database has no such type. */
@@ -43,8 +45,8 @@ export interface TableExpressions {
 
 /** What `diff` must know of a database to plan steps for it. Statements and names are SQL. */
 export interface DiffPart {
-  /** The column that tells the rows of any table apart. */
-  readonly rowId: string;
+  /** The UPDATE that gives each row of a table another number in a column, from 1 on. */
+  numberRowsSql(table: string, column: string): string;
   /** Whether a foreign key may name a table that does not exist yet. */
   readonly forwardReferences?: boolean | undefined;
   /** There if it has concurrent indexes and NOT VALID. */
@@ -68,6 +70,8 @@ export interface DiffPart {
   readonly isShortFloat: (type: string) => boolean;
   /** Whether a column of whole numbers holds 64 bits, whatever its type is called. */
   readonly wideIntegers?: boolean | undefined;
+  /** Whether a change of type keeps every value, or undefined where the types' usual names tell. */
+  keepsValues?(from: ColumnState, to: ColumnState): boolean | undefined;
   /** The collation that `setType` must state to take a column's own away, if it must state one. */
   noCollation(column: ColumnState): string | undefined;
   /** The `using` of a change of type, where the usual conversion is not right. */
@@ -79,12 +83,14 @@ export interface DiffPart {
   /** Elsewhere: the statements that start and stop it. */
   readonly autoIncrement?:
     | {
+        /** Whether the column must have its key meanwhile, and no foreign key may refer to it while it changes. */
+        readonly needsKey?: boolean | undefined;
         start(table: RelationName, column: ColumnState): string[];
         stop(table: RelationName, column: ColumnState): string[];
       }
     | undefined;
   /** The action of ALTER TABLE that makes a stored generated column a plain one. */
-  dropExpressionSql?(column: string): string;
+  dropExpressionSql?(column: string, state: ColumnState): string;
   /** The action of ALTER TABLE that renames a constraint. */
   renameConstraintSql?(from: string, to: string): string;
   /** The statements that create a schema and drop it, unless every database has it. */

@@ -37,6 +37,10 @@ export interface CataloguePart {
   currentSchema(db: Database): Promise<string | undefined>;
   /** The schemas that a dump may cover, by name: the user's, and not the system's. */
   schemas(db: Database): Promise<string[]>;
+  /** Whether each schema is a database of its own, so that a dump covers only the current one unless it is told. */
+  readonly separateSchemas?: boolean | undefined;
+  /** Whether the server stores the names of tables and schemas in lower case, however they are written. */
+  lowersNames?(db: Database): Promise<boolean>;
   /** The tables or views, by name. */
   list(db: Database, kind: 'table' | 'view' | 'materialized view', schema?: string): Promise<QualifiedName[]>;
   /** Whether there is a table or view of this name. */

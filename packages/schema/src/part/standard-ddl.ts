@@ -1,8 +1,9 @@
 import { columnDefinition, quoteName, quoteTable } from '@relset/sql-ast/plugin';
 import { standardChanges } from '../alter/standard-changes.js';
-import { columnSql, enumCheckSql } from '../definition/column-sql.js';
+import { columnSql, ENUM_SUFFIX, enumCheckSql } from '../definition/column-sql.js';
 import { constraintSql } from '../definition/constraint-sql.js';
 import { createIndex, indexBody } from '../definition/index-sql.js';
+import { defaultName } from '../definition/names.js';
 import { viewColumns } from '../definition/query-sql.js';
 import { words } from '../definition/words.js';
 import { asOneChange } from '../operations/atomicity.js';
@@ -18,6 +19,7 @@ export const standardDdl: DdlPart = {
   columnSql: ({ name, type, collate, notNull, autoIncrement, default: fallback, generated, check }) =>
     words(name, type, collate, notNull, autoIncrement, fallback, generated, check),
   enumCheckSql,
+  enumCheckName: (table, column) => defaultName(table, [column], ENUM_SUFFIX),
   conditionSql: (condition, table) => table.sql(condition),
   targetSql: (target, { ddl }) => quoteTable(ddl.dialect, target),
   indexSql: (index, table) =>

@@ -4,7 +4,9 @@ import { didYouMean, kindOf } from '../messages.js';
 import type { SqlType } from '../values/value-type.js';
 
 const WORD = String.raw`(?:[\p{L}_][\p{L}\d_$]*(?![\p{L}\d_$])|"(?:[^"\0]|"")+")`;
-const SIZE = String.raw`\( *[\w-]+(?: *, *[\w-]+)* *\)`;
+// A string has no backslash, whose meaning depends on the database and its settings.
+const ARGUMENT = String.raw`(?:[\w-]+|'(?:[^'\\\0]|'')*')`;
+const SIZE = String.raw`\( *${ARGUMENT}(?: *, *${ARGUMENT})* *\)`;
 const TYPE_NAME = new RegExp(String.raw`^(?:${WORD}(?:(?:\.| +)${WORD}| *${SIZE})*(?:\[\d*\])*)?$`, 'u');
 
 /** Checks that text has the form of a type's name, since it goes into SQL unquoted. */

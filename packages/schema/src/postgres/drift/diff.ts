@@ -3,6 +3,7 @@ import { postgresDialect, quoteName, quoteTable, tokenize } from '@relset/sql-as
 import type { ColumnState } from '../../check/state.js';
 import { defaultName } from '../../definition/names.js';
 import { words } from '../../definition/words.js';
+import { numberingBy } from '../../diff/placeholders.js';
 import { read } from '../../introspection/read.js';
 import type { RelationName } from '../../operations/operation.js';
 import type { DiffPart, EnumTypePart } from '../../part/drift-part.js';
@@ -48,7 +49,7 @@ const enumTypes: EnumTypePart = {
 };
 
 export const postgresDiff: DiffPart = {
-  rowId: 'ctid',
+  numberRowsSql: numberingBy('ctid'),
   online: {
     lockTimeoutSql: "set local lock_timeout = '5s'",
     keyFromIndexSql: ({ kind, name, deferrable }) =>

@@ -2,6 +2,7 @@ import type { Database } from '@relset/dataset';
 import { sql } from '@relset/sql-ast';
 import { quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
 import type { ColumnState } from '../../check/state.js';
+import { numberingBy } from '../../diff/placeholders.js';
 import { read } from '../../introspection/read.js';
 import type { TableInfo } from '../../introspection/types.js';
 import type { CostedStep, Dependent, DiffPart } from '../../part/drift-part.js';
@@ -12,7 +13,7 @@ import { sameName, type Token, tokenTree } from '../tokens.js';
 import { parseView } from '../view-text.js';
 
 export const sqliteDiff: DiffPart = {
-  rowId: 'rowid',
+  numberRowsSql: numberingBy('rowid'),
   forwardReferences: true,
   dependents,
   // A rebuild keeps views and triggers, but they were written for the old form.
