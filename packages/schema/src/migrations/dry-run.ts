@@ -32,6 +32,8 @@ export async function dryRun(
     try {
       return await db.transaction(() => next(request));
     } catch (error) {
+      // SHOW is no step, and its failure is how a catalogue learns that something is not there.
+      if (/^show /i.test(request.text)) throw error;
       // The query writes after all, or reads what an earlier step would have created.
       if (error instanceof DatabaseError && !(error instanceof ConnectionError)) return withhold(request);
       throw error;

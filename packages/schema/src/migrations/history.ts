@@ -75,8 +75,21 @@ export class History {
     return { applied: rows.filter((row) => row !== unfinished), unfinished: unfinished?.name };
   }
 
-  async begin(name: string): Promise<void> {
-    if (!canUndoDdl(this.db)) await this.#put(name, 0);
+  /** Gives what puts the history back as it was, for a migration that fails before it has changed anything. */
+  async begin(name: string): Promise<(() => Promise<unknown>) | undefined> {
+    if (canUndoDdl(this.db)) return undefined;
+    const own = this.#table.where({ name });
+    const [before] = await own.all();
+    await this.#put(name, 0);
+    return () => (before ? own.update(before) : own.delete());
+  }
+
+  /** What to do about a migration that stopped halfway. */
+  wayOut(name: string): string {
+    return (
+      `Make all of its changes by hand, and record that with --mark-applied --to ${name} (markApplied in code); ` +
+      `or undo them all, and delete its row from ${this.quotedName}.`
+    );
   }
 
   async add(name: string): Promise<void> {

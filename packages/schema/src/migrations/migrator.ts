@@ -57,8 +57,10 @@ export async function migrationStatus(
   const db = withSchema(database);
   const entries = await findMigrations(options);
   // A held connection is the primary's, so a replica that lags cannot answer.
-  const { applied } = await db.withConnection(async () => (await History.locate(db, options.table)).read());
-  return statusOf(entries, applied);
+  const { applied, unfinished } = await db.withConnection(async () =>
+    (await History.locate(db, options.table)).read(),
+  );
+  return statusOf(entries, applied, unfinished);
 }
 
 async function run(
@@ -79,7 +81,10 @@ async function run(
     // All are loaded first, so that a broken or irreversible one stops the run before anything has changed.
     const steps: PreparedMigration[] = [];
     const { applied, unfinished } = await history.read();
-    if (unfinished !== undefined && !options.markApplied) throw halfway(unfinished, history);
+    if (unfinished !== undefined && !options.markApplied)
+      throw new MigrationError(`The migration ${unfinished} stopped halfway. ${history.wayOut(unfinished)}`, [
+        unfinished,
+      ]);
     for (const entry of plan(entries, applied))
       steps.push(options.markApplied ? emptyStep(entry) : await prepareStep(db, entry, direction));
     if (steps.length > 0 && !dryRun) await history.create();
@@ -96,12 +101,4 @@ async function run(
     return done;
   };
   return await (dryRun ? db.withConnection(work) : withMigrationLock(db, history.quotedName, options, work));
-}
-
-function halfway(name: string, { quotedName }: History): MigrationError {
-  return new MigrationError(
-    `The migration ${name} stopped halfway. Make all of its changes by hand, and record that with ` +
-      `--mark-applied --to ${name} (markApplied in code); or undo them all, and delete its row from ${quotedName}.`,
-    [name],
-  );
 }

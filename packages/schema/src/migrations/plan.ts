@@ -6,7 +6,11 @@ import type { Applied } from './history.js';
 import type { MigrateOptions, MigrationStatus, RollbackOptions } from './types.js';
 
 /** Every migration that the files or the history know, in the order of their numbers. */
-export function statusOf(entries: readonly Entry[], applied: readonly Applied[]): MigrationStatus[] {
+export function statusOf(
+  entries: readonly Entry[],
+  applied: readonly Applied[],
+  unfinished?: string,
+): MigrationStatus[] {
   const present = new Set(entries.map(({ name }) => name));
   const done = new Set(applied.map(({ name }) => name));
   const latest = applied.toSorted(byVersion).at(-1);
@@ -14,11 +18,12 @@ export function statusOf(entries: readonly Entry[], applied: readonly Applied[])
     ...applied.map(({ name, appliedAt }): MigrationStatus => {
       return { name, state: present.has(name) ? 'applied' : 'missing', appliedAt };
     }),
-    ...entries
+    ...[...entries, ...(unfinished === undefined || present.has(unfinished) ? [] : [{ name: unfinished }])]
       .filter(({ name }) => !done.has(name))
       .map(({ name }): MigrationStatus => {
         const late = latest !== undefined && byVersion({ name }, latest) <= 0;
-        return { name, state: late ? 'out of order' : 'pending', appliedAt: null };
+        const state = !present.has(name) ? 'missing' : late ? 'out of order' : 'pending';
+        return { name, state, appliedAt: null, ...(name === unfinished && { unfinished: true }) };
       }),
   ].sort(byVersion);
 }

@@ -58,12 +58,32 @@ export async function runStep(
       throw failure(step, cause, part.forbidsTransaction?.(cause) ? advice : '');
     });
   }
+  const applied: string[] = [];
+  const forget = await history.begin(name);
   try {
-    await history.begin(name);
-    await reportingApplied(db, (watched) => part.withoutTransaction?.(watched, body) ?? body(watched));
+    await reportingApplied(
+      db,
+      (watched) => part.withoutTransaction?.(watched, body) ?? body(watched),
+      applied,
+    );
     await record();
   } catch (cause) {
-    throw failure(step, cause, '\nIt ran without a transaction, so what it did before that is not undone.');
+    if (!forget)
+      throw failure(step, cause, '\nIt ran without a transaction, so what it did before that is not undone.');
+
+    if (
+      applied.length === 0 &&
+      (await forget().then(
+        () => true,
+        () => false,
+      ))
+    )
+      throw failure(step, cause, '\nIt changed nothing.');
+    throw failure(
+      step,
+      cause,
+      `\nIt stopped halfway, and will not run again by itself. ${history.wayOut(name)}`,
+    );
   }
 }
 

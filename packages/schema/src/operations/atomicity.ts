@@ -1,6 +1,13 @@
-import type { Database } from '@relset/dataset';
+import {
+  type Database,
+  DatabaseError,
+  OutcomeUnknown,
+  UnsupportedError,
+  UsageError,
+  ValueError,
+} from '@relset/dataset';
 import { accessOf, dialectOf, type ExecuteHook, hasPlugin } from '@relset/dataset/plugin';
-import { isError, requireFeature, supports } from '@relset/sql-ast/plugin';
+import { isError, requireFeature, splitStatements, supports } from '@relset/sql-ast/plugin';
 
 const WATCH = 'applied statements';
 
@@ -13,19 +20,33 @@ export function asOneChange(db: Database, work: () => Promise<void>): Promise<vo
   return canUndoDdl(db) ? db.transaction(work) : db.withConnection(work);
 }
 
+/** Whether an error says for sure that a statement was not carried out. */
+function isRefusal(error: unknown): boolean {
+  if (error instanceof UsageError || error instanceof UnsupportedError || error instanceof ValueError)
+    return true;
+  return error instanceof DatabaseError && !(error instanceof OutcomeUnknown);
+}
+
 /**
  * Where DDL commits at once, refuses to run it in a transaction, which it would end, and adds to an error the
- * statements that were applied before it. Of nested calls the outermost reports.
+ * statements that were applied before it. Of nested calls the outermost reports, and lists them in `applied`.
  */
-export async function reportingApplied(db: Database, work: (db: Database) => Promise<void>): Promise<void> {
+export async function reportingApplied(
+  db: Database,
+  work: (db: Database) => Promise<void>,
+  applied: string[] = [],
+): Promise<void> {
   const dialect = dialectOf(db);
   if (db.inTransaction) requireFeature(dialect, 'transactional DDL');
   if (canUndoDdl(db) || hasPlugin(db, WATCH)) return await work(db);
-  const applied: string[] = [];
   const execute: ExecuteHook = async (request, next) => {
-    const result = await next(request);
-    if (!request.shape || accessOf(request.statement) === 'write')
-      db.afterCommit(() => applied.push(request.text));
+    if (request.shape && accessOf(request.statement) !== 'write') return await next(request);
+    const result = await next(request).catch((error: unknown) => {
+      const isScript = [...splitStatements(request.text, dialect)].length > 1;
+      if (isScript || !isRefusal(error)) applied.push(`(perhaps, or in part) ${request.text}`);
+      throw error;
+    });
+    db.afterCommit(() => applied.push(request.text));
     return result;
   };
   try {
