@@ -9,3 +9,5 @@ export {
   type SingleConnectionOptions,
 } from './adapter/single-connection.js';
 export type { DatabaseUrl } from './adapter/url.js';
+export { Spool } from './adapter/spool.js';
+export { Waiters } from './adapter/waiters.js';

@@ -1,6 +1,5 @@
-import { type Cursor, forCleanUp, type Query, type Row } from '@relset/dataset/adapter';
+import { type Cursor, forCleanUp, type Query, type Row, Spool } from '@relset/dataset/adapter';
 import { type CursorSession, Portal } from './portal.js';
-import { Spool } from './spool.js';
 
 const SPOOL_BATCH = 500;
 

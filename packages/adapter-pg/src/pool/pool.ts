@@ -1,12 +1,11 @@
 import { ConnectionError, OutcomeUnknown } from '@relset/dataset';
-import type { Query } from '@relset/dataset/adapter';
+import { type Query, Waiters } from '@relset/dataset/adapter';
 import { classify, postgresDialect } from '@relset/sql-ast/plugin';
 import { closed, codeOf, connectFailure, poolExhausted } from '../errors/connection.js';
 import type { StandaloneCursor } from '../cursor/standalone.js';
 import type { Limits } from '../options.js';
 import type { Session, SessionPool } from '../session.js';
 import { OpenCursors } from './open-cursors.js';
-import { Waiters } from './waiters.js';
 
 /** A BEGIN that is lost with its connection has left nothing behind. */
 function onlyBegins(text: string): boolean {
@@ -21,7 +20,7 @@ export const LONGEST_PAUSE = 500;
 export abstract class Pool implements SessionPool {
   closing: Promise<void> | undefined;
   protected readonly limits: Limits;
-  protected readonly waiters: Waiters;
+  protected readonly waiters: Waiters<Session>;
   /** The sessions that count against `max`. */
   protected readonly sessions = new Set<Session>();
   readonly #cursors = new OpenCursors(this.sessions);

@@ -1,22 +1,21 @@
-import type { Session } from '../session.js';
-
-interface Waiter {
-  readonly resolve: (session: Session) => void;
+interface Waiter<T> {
+  readonly resolve: (session: T) => void;
   readonly reject: (reason: unknown) => void;
   readonly since: number;
   /** Whether a connection that others hold too will do. */
   readonly shares: boolean;
   gone: boolean;
-  next: Waiter | undefined;
+  next: Waiter<T> | undefined;
 }
 
 /** Those who wait for a connection, in order of arrival. The queue may be long, but it may not stand still. */
-export class Waiters {
+export class Waiters<T> {
+  /** How many wait. */
   size = 0;
   readonly #timeout: number;
   readonly #explain: () => Error | undefined;
-  #first: Waiter | undefined;
-  #last: Waiter | undefined;
+  #first: Waiter<T> | undefined;
+  #last: Waiter<T> | undefined;
   #moved = 0;
   #timer: NodeJS.Timeout | undefined;
 
@@ -26,13 +25,15 @@ export class Waiters {
     this.#explain = explain;
   }
 
+  /** Whether the first in line would take a connection that others hold too. */
   get firstShares(): boolean {
     return this.#first?.shares === true;
   }
 
-  add(signal: AbortSignal | undefined, shares: boolean): Promise<Session> {
-    let waiter!: Waiter;
-    const promise = new Promise<Session>((resolve, reject) => {
+  /** Joins the queue. An abort of the signal leaves it. */
+  add(signal: AbortSignal | undefined, shares = false): Promise<T> {
+    let waiter!: Waiter<T>;
+    const promise = new Promise<T>((resolve, reject) => {
       waiter = { resolve, reject, since: performance.now(), shares, gone: false, next: undefined };
     });
     if (this.#last) this.#last.next = waiter;
@@ -47,7 +48,7 @@ export class Waiters {
   }
 
   /** Hands a session to the first in line. False if nobody waits. */
-  serve(session: Session): boolean {
+  serve(session: T): boolean {
     if (!this.#first) return false;
     this.#moved = performance.now();
     this.#remove(this.#first).resolve(session);
@@ -59,7 +60,7 @@ export class Waiters {
     for (let left = count; left > 0 && this.#first; left--) this.#remove(this.#first).reject(explain());
   }
 
-  #remove(waiter: Waiter): Waiter {
+  #remove(waiter: Waiter<T>): Waiter<T> {
     waiter.gone = true;
     while (this.#first?.gone) this.#first = this.#first.next;
     if (--this.size === 0) {

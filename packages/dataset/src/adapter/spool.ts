@@ -13,6 +13,7 @@ export class Spool {
   #next = 0;
   #position = 0;
 
+  /** Appends rows, which JSON must be able to hold. */
   async add(rows: unknown[]): Promise<void> {
     if (!this.#batch) return void (this.#batch = rows);
     if (rows.length === 0) return;
@@ -41,6 +42,7 @@ export class Spool {
     return rows;
   }
 
+  /** Frees the file. */
   async close(): Promise<void> {
     const file = this.#file;
     this.#file = this.#batch = undefined;
