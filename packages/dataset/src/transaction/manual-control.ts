@@ -21,9 +21,10 @@ export function withControlChecked(frame: Frame, query: Query, send: () => Promi
   const { dialect } = frame.session.group.primary;
   // Only a script has a second statement, and a bulk insert is too long to read for nothing.
   if (!query.script && ORDINARY.has(verbOf(query.text, dialect))) return send();
-  const { control, effect } = classify(query.text, dialect);
+  const { control, effect, commits } = classify(query.text, dialect);
   // Where DDL commits at once, it would commit the transaction's work too.
-  if (effect === 'schema') requireFeature(dialect, 'transactional DDL');
+  if (dialect.syntax.commitsImplicitly ? commits && control.length === 0 : effect === 'schema')
+    requireFeature(dialect, 'transactional DDL');
   if (control.length === 0) return send();
   const open = [...(savepoints.get(frame) ?? [])];
   for (const step of control) {

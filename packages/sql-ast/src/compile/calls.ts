@@ -23,15 +23,26 @@ export function renderCall(c: Compiler, call: CallNode, type: ValueType | undefi
           const given = call.returns ? arg : handedOver(c, arg);
           return c.render(call.distinct ? normalized(c, given) : given);
         };
-  return renderClauses(c, call, name, args ? args.map(argument).join(', ') : '*', () =>
-    renderOrders(c, call.order!),
-  );
+  const pieces = args && args.map((arg) => () => argument(arg));
+  return renderClauses(c, call, name, pieces, () => renderOrders(c, call.order!));
 }
 
-function renderClauses(c: Compiler, call: CallNode, name: string, args: string, order: () => string): string {
-  let text = `${name}(${call.distinct ? 'distinct ' : ''}${args}${call.order?.length ? ` order by ${order()}` : ''})`;
-  if (call.filter) text += ` filter (where ${c.render(asCondition(c, call.filter))})`;
-  return call.over ? `${text} over (${renderWindow(c, call.over)})` : text;
+function renderClauses(
+  c: Compiler,
+  call: CallNode,
+  name: string,
+  args: Piece[] | null,
+  order: Piece,
+): string {
+  const { filter, over } = call;
+  return (c.dialect.call ?? defaultClauses.call)(c, {
+    name,
+    args,
+    distinct: call.distinct === true,
+    order: call.order?.length ? order : undefined,
+    filter: filter && (() => c.render(asCondition(c, filter))),
+    over: over && (() => renderWindow(c, over)),
+  });
 }
 
 /** The type in which an aggregate gets its argument. */
@@ -55,32 +66,28 @@ function renderAggregate(c: Compiler, given: CallNode, application: Application)
   const joinsArray = separator && call.distinct;
   const type = argumentType(application, call.distinct === true);
   const between = (): string => renderAlone(c, separator as never, valueTypes.text);
-  const { name, inner, outer } = c.dialect.aggregate(
-    c,
-    joinsArray ? 'joined_array' : call.name,
-    type,
-    between,
-  );
+  const {
+    name,
+    inner,
+    outer,
+    separator: second = separator && !joinsArray ? between : undefined,
+  } = c.dialect.aggregate(c, joinsArray ? 'joined_array' : call.name, type, between);
 
   const normal = call.distinct ? c.dialect.normalForm(c, type) : undefined;
   const term = termAs(c, value, type);
   const plain = (): string => (normal ? normal(term.sql()) : term.sql());
-  const argument = inner ? inner(plain()) : normal || !term.node ? plain() : c.render(value, type);
+  let written = '';
+  const argument = (): string =>
+    (written = inner ? inner(plain()) : normal || !term.node ? plain() : c.render(value, type));
   // With DISTINCT, a database sorts only by the very expression that it aggregates.
   const sorted = c.dialect.sortForm(c, type, true);
   const order = (): string =>
     collects && call.distinct
       ? orderTerm(c, call.order![0]!, () =>
-          c.dialect.numberedParameters ? argument : (sorted?.(term.sql()) ?? term.sql()),
+          c.dialect.numberedParameters ? written : (sorted?.(term.sql()) ?? term.sql()),
         )
       : renderOrders(c, call.order!);
-  const text = renderClauses(
-    c,
-    call,
-    name,
-    separator && !joinsArray ? `${argument}, ${between()}` : argument,
-    order,
-  );
+  const text = renderClauses(c, call, name, second ? [argument, second] : [argument], order);
   return outer ? outer(text) : text;
 }
 

@@ -7,11 +7,14 @@ import { columnOf, findCte } from '../nodes/scope.js';
 import type {
   AssignmentNode,
   DeleteNode,
+  Node,
   SelectNode,
   TableNode,
   TruncateNode,
   UpdateNode,
 } from '../nodes/statement-nodes.js';
+import { someNode } from '../nodes/transform.js';
+import { inSafeOrder } from './assignment-order.js';
 import type { Compiler } from './compiler.js';
 import { CONVERTED } from './conversions.js';
 import { quoteTable } from './identifiers.js';
@@ -22,17 +25,38 @@ import { renderSource, renderWith } from './sources.js';
 const PICKED = 'relset_picked';
 
 /** An UPDATE or a DELETE. */
-export function renderChange(c: Compiler, change: UpdateNode | DeleteNode, final: Final): string {
-  const { rows } = change;
-  const table = targetOf(change);
+export function renderChange(c: Compiler, given: UpdateNode | DeleteNode, final: Final): string {
+  const { rows } = given;
+  const table = targetOf(given);
+  const ordered = given.kind === 'update' ? inSafeOrder(c, given.set, table.alias) : NONE;
+  const change =
+    given.kind === 'update' && ordered && ordered !== given.set ? { ...given, set: ordered } : given;
   c.scope = rows;
-  const picks = rows.joins.length > 0 || rows.limit || rows.offset || rows.lock || change.only;
+  const picks =
+    !ordered ||
+    readsOwnTable(c, change, table) ||
+    rows.joins.length > 0 ||
+    rows.limit ||
+    rows.offset ||
+    rows.lock ||
+    change.only;
   const text = joinsGivenRows(c, change)
     ? renderFromGivenRows(c, change, table)
     : picks
       ? renderPicked(c, change, table)
       : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
   return text + renderReturning(c, table, change.returning, final);
+}
+
+/** Whether a subquery reads the table that is changed, where the database allows that only in a select that runs first. */
+function readsOwnTable(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): boolean {
+  if (supports(c.dialect, 'subqueries of the changed table')) return false;
+  const reads = (query: Node): boolean =>
+    someNode(query, (inner) => inner.kind === 'table' && inner.name === table.name);
+  return someNode(
+    change,
+    (inner) => (inner.kind === 'select' ? inner !== change.rows : inner.kind === 'from') && reads(inner),
+  );
 }
 
 function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode {
@@ -85,9 +109,11 @@ function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: Table
   const { rows, only } = change;
   const keys = keysOf(c, table);
   const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
+  const inPlace =
+    supports(c.dialect, 'simultaneous assignment') && supports(c.dialect, 'subqueries of the changed table');
   const carry = ({ column, value }: AssignmentNode): ExpressionNode => {
     // An expression may read the joined tables, which only the select can see.
-    if (value.kind === 'value' || value === DEFAULT || rows.joins.length === 0) return value;
+    if (value.kind === 'value' || value === DEFAULT || (rows.joins.length === 0 && inPlace)) return value;
     const name = `_v${columns.length}`;
     const { type } = column;
     const render = (): string => renderStored(c, column, value);

@@ -4,6 +4,7 @@ import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import { inferType } from '../nodes/infer-type.js';
 import type { Scope } from '../nodes/scope.js';
 import type { QueryNode, TableNode } from '../nodes/statement-nodes.js';
+import { tokenize } from '../text/lexer.js';
 import type { DriverValue, ValueType } from '../values/value-type.js';
 import { isNormalColumn } from './columns.js';
 import { isCompound, renderExpression } from './expressions.js';
@@ -107,6 +108,13 @@ export class Compiler implements Context {
     if (!this.dialect.numberedParameters) return '?';
     if (key !== undefined) this.shared!.set(key, `$${count}`);
     return `$${count}`;
+  }
+
+  repeat(text: string): string {
+    if (this.inline || this.dialect.numberedParameters || !text.includes('?')) return text;
+    const count = [...tokenize(text, this.dialect)].filter(({ kind }) => kind === 'parameter').length;
+    for (const value of this.values.slice(this.values.length - count)) this.values.push(value);
+    return text;
   }
 
   typeOf(node: ExpressionNode): ValueType | undefined {

@@ -55,8 +55,10 @@ function dropPrecisions(c: Compiler, forms: (Form | undefined)[], shape: RowShap
   if (query.kind !== 'select' || !query.columns) return;
   const items = expandStars(query.columns, innerScope(query, c.scope));
   forms.forEach((form, index) => {
-    const [family, item] = [shape.columns[index]!.type?.family, items[index]];
-    if (family !== 'timestamp' && family !== 'time' && family !== 'decimal') return;
+    const [{ type }, item] = [shape.columns[index]!, items[index]];
+    const roomy = c.dialect.recursiveForm?.(type);
+    if (roomy) return void (forms[index] = (text) => roomy(form?.(text) ?? text));
+    if (type?.family !== 'timestamp' && type?.family !== 'time' && type?.family !== 'decimal') return;
     if (item?.kind !== 'selection' || item.value.kind === 'column' || item.value.kind === 'name') return;
     forms[index] = (text) => `coalesce(${form?.(text) ?? text}, null)`;
   });

@@ -13,6 +13,7 @@ import type {
 } from '../nodes/statement-nodes.js';
 import { encodeEach } from '../values/encode.js';
 import { isOpaque } from '../values/value-type.js';
+import { inSafeOrder } from './assignment-order.js';
 import type { Compiler } from './compiler.js';
 import { mapColumns } from './compounds.js';
 import { asCondition, conversionOf, renderAs } from './conversions.js';
@@ -31,14 +32,19 @@ export interface Final {
 export function renderInsert(c: Compiler, insert: InsertNode, final: Final): string {
   const { table, columns, conflict } = insert;
   c.scope = { from: null, joins: NONE, with: insert.with };
-  let text = `${renderWith(c, c.scope)}insert into ${renderSource(c, table)} `;
-  if (columns.length === 0) text += insert.rows ? renderQuery(c, insert.rows as never) : 'default values';
-  else {
-    const rows = renderRows(c, insert);
-    const names = columns.map((column) => c.identifier(column.name)).join(', ');
-    const overrides = insert.overriding && c.dialect.extras?.includes('OVERRIDING SYSTEM VALUE');
-    text += `(${names}) ${overrides ? 'overriding system value ' : ''}${conflict ? withStoredKeys(c, insert, rows) : rows}`;
-  }
+  const { scope } = c;
+  const rows = (): string => {
+    if (columns.length === 0) return renderQuery(c, insert.rows as never);
+    return conflict ? withStoredKeys(c, insert, renderRows(c, insert)) : renderRows(c, insert);
+  };
+  let text = (c.dialect.insert ?? defaultClauses.insert)(c, {
+    node: insert,
+    with: () => renderWith(c, scope),
+    table: c.dialect.insert ? quoteTable(c.dialect, table) : renderSource(c, table),
+    columns: columns.map((column) => c.identifier(column.name)),
+    rows: insert.rows ? rows : undefined,
+  });
+  if (c.dialect.insert) c.unaliased = table;
   if (conflict) text = renderUpsert(c, insert, conflict, text);
   return text + renderReturning(c, table, insert.returning, final);
 }
@@ -104,12 +110,14 @@ function renderUpsert(c: Compiler, insert: InsertNode, conflict: ConflictNode, t
   const source = node({ ...table, alias: EXCLUDED });
   const joins = list([node({ kind: 'join', type: 'cross', source, on: null, using: null })]);
   if (conflict.constraint !== undefined) requireFeature(c.dialect, 'ON CONFLICT ON CONSTRAINT');
+  const set = inSafeOrder(c, conflict.set, table.alias);
+  if (!set) requireFeature(c.dialect, 'simultaneous assignment');
   return c.within(scopeOf(table, c.scope, joins), () =>
     (c.dialect.upsert ?? defaultClauses.upsert)(c, {
       node: insert,
       insert: text,
       target: () => c.within(own, () => renderTarget(c, table, conflict)),
-      set: assignmentsOf(c, conflict.set),
+      set: assignmentsOf(c, set!),
       where: updateWhere ? () => c.render(asCondition(c, updateWhere)) : undefined,
     }),
   );

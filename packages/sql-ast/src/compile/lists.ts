@@ -1,4 +1,4 @@
-import type { Form, Term } from '../dialects/dialect.js';
+import { type Form, supports, type Term } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { kindOf } from '../messages.js';
 import { list, logicNode, node, valueNode } from '../nodes/build.js';
@@ -7,6 +7,7 @@ import { compareNode, labelOf, nodeOf } from '../nodes/from-value.js';
 import { invertNode } from '../nodes/invert.js';
 import { outputOf } from '../nodes/output.js';
 import type { QueryNode } from '../nodes/statement-nodes.js';
+import { someNode } from '../nodes/transform.js';
 import { encodeEach } from '../values/encode.js';
 import { isDate } from '../values/realms.js';
 import { type ValueType, valueTypes } from '../values/value-type.js';
@@ -69,13 +70,19 @@ function renderInQuery(c: Compiler, left: ExpressionNode, query: QueryNode, nega
     (side, index) =>
       forms[index]![0]?.(c.operand(side)) ?? (left.kind === 'row' ? c.render(side) : c.operand(side)),
   );
-  const rows = query.kind === 'raw' ? c.render(query) : renderQuery(c, query);
+  let rows = query.kind === 'raw' ? c.render(query) : renderQuery(c, query);
+  if (!supports(c.dialect, 'LIMIT in IN') && isLimited(query))
+    rows = `select * from (${rows}) as ${c.identifier('relset_limited')}`;
   const subject = left.kind === 'row' ? `(${texts.join(', ')})` : texts[0];
   return `${subject} ${negated ? 'not in' : 'in'} (${mapColumns(
     c,
     rows,
     forms.map((pair) => pair[1]),
   )})`;
+}
+
+function isLimited(query: QueryNode): boolean {
+  return someNode(query, (inner) => inner.kind === 'select' && (inner.limit ?? inner.offset) !== null);
 }
 
 function renderInArray(c: Compiler, { left, right, negated }: InNode): string {

@@ -27,4 +27,6 @@ export interface Context extends Renderer {
   readonly keepsTypes: boolean;
   /** Whether a node is a column of a subquery that gives it in the dialect's normal form. */
   isNormal(node: ExpressionNode): boolean;
+  /** The text that was written last, to be used once more. Its values are bound again. */
+  repeat(text: string): string;
 }

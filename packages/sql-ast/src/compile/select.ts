@@ -1,3 +1,4 @@
+import { defaultClauses } from '../dialects/clauses.js';
 import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
@@ -188,6 +189,8 @@ function renderCount(c: Compiler, count: ExpressionNode, clause: 'limit' | 'offs
 
 function renderLock(c: Compiler, { strength, of, wait }: Lock): string {
   requireFeature(c.dialect, 'row locks');
+  if (strength === 'no key update') requireFeature(c.dialect, 'FOR NO KEY UPDATE');
+  if (strength === 'key share') requireFeature(c.dialect, 'FOR KEY SHARE');
   const tables = of?.length ? ` of ${of.map((alias) => c.identifier(alias)).join(', ')}` : '';
   return ` for ${strength}${tables}${wait ? ` ${wait}` : ''}`;
 }
@@ -206,5 +209,6 @@ function renderValues(c: Compiler, { columns, rows, data }: ValuesNode): string 
   const names = columns
     .map(({ name }, index) => `${c.identifier(`column${index + 1}`)} as ${c.identifier(name)}`)
     .join(', ');
-  return `select ${names} from (values ${rows.map((row) => `(${row.map(cell).join(', ')})`).join(', ')}) as ${c.identifier('values')}`;
+  const cells = rows.map((row) => `(${row.map(cell).join(', ')})`);
+  return `select ${names} from (${(c.dialect.values ?? defaultClauses.values)(cells, columns.length)}) as ${c.identifier('values')}`;
 }

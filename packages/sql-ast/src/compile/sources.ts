@@ -22,6 +22,7 @@ export function renderWith(c: Compiler, scope: Scope, extra?: () => string): str
   if (scope.with.length === 0 && !extra) return '';
   const ctes = scope.with.map((cte) => {
     const columns = cte.columns ? ` (${cte.columns.map((name) => c.identifier(name)).join(', ')})` : '';
+    if (cte.materialized !== undefined) requireFeature(c.dialect, 'MATERIALIZED');
     const hint =
       cte.materialized === undefined ? '' : cte.materialized ? 'materialized ' : 'not materialized ';
     const { recursion } = c;

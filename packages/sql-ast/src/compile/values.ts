@@ -3,7 +3,7 @@ import { labelOf } from '../nodes/from-value.js';
 import { commonType, isAdaptable } from '../nodes/infer-type.js';
 import { encode, type Purpose } from '../values/encode.js';
 import { formatDecimal } from '../values/numbers.js';
-import { isNumeric, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
+import { isNumeric, isText, isWhole, typeOfValue, type ValueType, valueTypes } from '../values/value-type.js';
 import type { Compiler } from './compiler.js';
 import { renderAs } from './conversions.js';
 
@@ -90,6 +90,7 @@ export function alternatives(
     if (node.value === null) return 'null';
     // Beside an integer, a parameter would be taken for one too.
     if (isNumeric(own) && !isWhole(own)) return renderAlone(c, node, own);
+    if (fixed && c.dialect.typedAlternatives && !isText(type)) return renderAlone(c, node, type, 'compare');
     if (fixed) return renderBeside(c, node, type?.family === 'enum' ? valueTypes.text : type, 'compare');
     return renderAlone(c, node, isWhole(type) ? undefined : type);
   };

@@ -11,6 +11,30 @@ export interface Assignment {
   readonly value: Piece;
 }
 
+/** A call of a function. Each optional part is without its keywords. */
+export interface FunctionCall {
+  readonly name: string;
+  /** null stands for `*`. */
+  readonly args: readonly Piece[] | null;
+  readonly distinct: boolean;
+  readonly order: Piece | undefined;
+  readonly filter: Piece | undefined;
+  readonly over: Piece | undefined;
+}
+
+/** An insert as far as its last row. */
+export interface Insert {
+  readonly node: InsertNode;
+  /** The WITH clause and a space. It may be empty. */
+  readonly with: Piece;
+  /** The quoted table, and its alias unless the dialect has an `insert` of its own. */
+  readonly table: string;
+  /** The quoted columns. */
+  readonly columns: readonly string[];
+  /** VALUES or a query. Undefined for one row of defaults. */
+  readonly rows: Piece | undefined;
+}
+
 /** An insert with `onConflict`. Its assignments and condition know the new row as the table `excluded`. */
 export interface Upsert {
   readonly node: InsertNode;
@@ -47,12 +71,17 @@ export interface Clauses {
   quote(name: string): string;
   /** A term of ORDER BY. With `nulls`, a dialect's own hook gets the expression, and never a column's position. */
   orderTerm(value: Piece, order: Pick<OrderNode, 'descending' | 'nulls'>): string;
+  call(renderer: Renderer, call: FunctionCall): string;
+  /** A query for rows of `width` cells, each row in parentheses. Its columns are `column1`, `column2` and so on. */
+  values(rows: readonly string[], width: number): string;
+  insert(renderer: Renderer, insert: Insert): string;
   upsert(renderer: Renderer, upsert: Upsert): string;
   joinedChange(renderer: Renderer, change: JoinedChange): string;
   /** The script that begins a savepoint, keeps its work, or undoes its work and removes it. */
   savepoint(action: 'begin' | 'commit' | 'rollback', name: string): string;
 }
 
+/** Assignments as they stand after SET. */
 export function setList(set: readonly Assignment[]): string {
   return set.map(({ column, value }) => `${column} = ${value()}`).join(', ');
 }
@@ -62,6 +91,19 @@ export const defaultClauses: Clauses = Object.freeze({
   quote: (name) => `"${name.replaceAll('"', '""')}"`,
   orderTerm: (value, { descending, nulls }) =>
     value() + (descending ? ' desc' : '') + (nulls ? ` nulls ${nulls}` : ''),
+  call(_renderer, { name, args, distinct, order, filter, over }) {
+    const list = args ? args.map((arg) => arg()).join(', ') : '*';
+    let text = `${name}(${distinct ? 'distinct ' : ''}${list}${order ? ` order by ${order()}` : ''})`;
+    if (filter) text += ` filter (where ${filter()})`;
+    return over ? `${text} over (${over()})` : text;
+  },
+  values: (rows) => `values ${rows.join(', ')}`,
+  insert({ dialect }, { node, with: ctes, table, columns, rows }) {
+    const head = `${ctes()}insert into ${table} `;
+    if (columns.length === 0) return head + (rows?.() ?? 'default values');
+    const overrides = node.overriding && dialect.extras?.includes('OVERRIDING SYSTEM VALUE');
+    return `${head}(${columns.join(', ')}) ${overrides ? 'overriding system value ' : ''}${rows!()}`;
+  },
   upsert(_renderer, { insert, target, set, where }) {
     const head = `${insert} on conflict${target()}`;
     if (set.length === 0) return `${head} do nothing`;

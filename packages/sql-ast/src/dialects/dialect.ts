@@ -19,7 +19,7 @@ export type { DialectName };
 /** What a database type can hold: the bits of an integer or a real, the characters of text, the digits of a decimal. */
 export type TypeLimits = Readonly<
   Partial<Record<'bits' | 'size' | 'precision' | 'scale', number | undefined>>
->;
+> & { readonly unsigned?: boolean | undefined };
 
 /** What one database has and another lacks. */
 export type Feature =
@@ -35,6 +35,12 @@ export type Feature =
   | 'TRUNCATE'
   | 'RETURNING'
   | 'FULL JOIN'
+  | 'MATERIALIZED'
+  | 'FOR NO KEY UPDATE'
+  | 'FOR KEY SHARE'
+  | 'LIMIT in IN'
+  | 'simultaneous assignment'
+  | 'subqueries of the changed table'
   | 'transactional DDL';
 
 /** Operations that only some databases can do, and that a dialect therefore has to claim. */
@@ -46,6 +52,7 @@ export type Extra =
   | 'LIKE on documents'
   | 'Julian days'
   | 'JSON to array'
+  | 'unsigned integers'
   | 'OVERRIDING SYSTEM VALUE';
 
 export type { Piece };
@@ -74,6 +81,8 @@ export interface AggregateForm {
   readonly name: string;
   readonly inner?: Form | undefined;
   readonly outer?: Form | undefined;
+  /** For `joined_array`: the separator, where it is the call's second argument. */
+  readonly separator?: Piece | undefined;
 }
 
 /** The columns that a bulk insert fills: their quoted names, and their values one array a column. */
@@ -104,6 +113,8 @@ export interface Dialect extends Partial<Clauses> {
   readonly nullsFirst: boolean;
   /** Whether a parameter can stand in several places. */
   readonly numberedParameters: boolean;
+  /** Whether a parameter among alternatives, as in CASE, must state its type, since it does not take that of the others. */
+  readonly typedAlternatives?: boolean | undefined;
   /** Whether an operand of UNION can stand in parentheses. */
   readonly nestedCompounds: boolean;
   /** Whether RETURNING knows the table by its alias. */
@@ -174,6 +185,8 @@ export interface Dialect extends Partial<Clauses> {
   normalForm(context: Context, type: ValueType | undefined): Form | undefined;
   /** The form to sort by. Unless `ties` matter, equal values may come in any order, which lets an index serve. */
   sortForm(context: Context, type: ValueType | undefined, ties: boolean): Form | undefined;
+  /** For a column that a recursion computes: a form of its first value that leaves room for the later ones. */
+  recursiveForm?(type: ValueType | undefined): Form | undefined;
   /** One of Relset's aggregates. `joined_array` is `string_agg` of distinct values, which needs the `separator`. */
   aggregate(context: Context, name: string, type: ValueType | undefined, separator: Piece): AggregateForm;
   /** IN for a list of any length, without NULLs. With several `left` terms, a row is one item of each column. */
@@ -248,6 +261,7 @@ export function parameterRows(renderer: Renderer, columns: BulkRows['columns']):
   return `values ${Array.from({ length: count }, (_, row) => `(${marks(row)})`).join(', ')}`;
 }
 
+/** Bytes as hexadecimal digits. */
 export function hex(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex');
 }

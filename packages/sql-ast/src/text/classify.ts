@@ -75,12 +75,14 @@ function examine(text: string, dialect: Dialect): Classification {
     volatile,
     session,
     control: Object.freeze(control),
-    commits: control.some(
-      ({ action }) =>
-        action === 'commit' ||
-        action === 'commit prepared' ||
-        (action === 'release' && dialect.syntax.savepointBegins),
-    ),
+    commits:
+      found.commitsImplicitly ||
+      control.some(
+        ({ action }) =>
+          action === 'commit' ||
+          action === 'commit prepared' ||
+          (action === 'release' && dialect.syntax.savepointBegins),
+      ),
   });
 }
 
@@ -93,6 +95,7 @@ function read(text: string, dialect: Dialect): Findings {
   if (!other || other.malformed) return usual;
   const [main, second] = other.control.length > usual.control.length ? [other, usual] : [usual, other];
   main.raise(second.effect, second.session);
+  main.commitsImplicitly ||= second.commitsImplicitly;
   main.volatile ||= second.volatile;
   for (const name of second.calls) main.calls.add(name);
   for (const name of second.unknownCalls) main.unknownCalls.add(name);

@@ -11,7 +11,7 @@ export type Effect = (typeof EFFECTS)[number];
 export type SessionChange = (typeof SESSION_CHANGES)[number];
 
 const WRITES = words('insert update delete merge replace');
-const SCHEMA = words('create alter drop refresh grant revoke reassign import attach detach');
+const SCHEMA = words('create alter drop rename refresh grant revoke reassign import attach detach');
 const UTILITIES = words('show notify analyze analyse vacuum checkpoint');
 const SESSION = words('set reset discard listen unlisten prepare deallocate load');
 /** After SET, these last only as long as the transaction. */
@@ -34,6 +34,7 @@ export class Findings {
   volatile = false;
   /** A quote is left open, or a backslash stands outside quotes. No database takes such a text. */
   malformed = false;
+  commitsImplicitly = false;
   readonly calls = new Set<string>();
   readonly unknownCalls = new Set<string>();
   readonly control: TransactionControl[] = [];
@@ -46,6 +47,7 @@ export class Findings {
   add(tokens: readonly Token[]): void {
     this.statements++;
     this.malformed ||= tokens.some((token) => token.kind === 'unclosed' || isSymbol(token, '\\'));
+    this.commitsImplicitly ||= this.#dialect.syntax.commitsImplicitly?.(tokens) ?? false;
     const control = controlOf(tokens, this.#dialect.foldsNames);
     if (!control) return this.#statement(tokens);
     this.control.push(control);

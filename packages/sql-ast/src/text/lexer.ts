@@ -40,7 +40,9 @@ export class Lexer {
       const code = text.charCodeAt(this.#at);
       if (code < 128 && isWordPart(code)) return;
       if (code === 32 || blanks.includes(text[this.#at]!)) this.#at++;
-      else if (text.startsWith('/*', this.#at)) this.#skipBlockComment();
+      // The marks of a comment that holds code are tokens too, or a statement that is cut from a script would lose them.
+      else if (text.startsWith('/*', this.#at) && !matchAt(this.#syntax.codeComment, text, this.#at))
+        this.#skipBlockComment();
       else if (!this.#atLineComment()) return;
       else while (this.#at < text.length && !lineEnds.includes(text[this.#at]!)) this.#at++;
     }

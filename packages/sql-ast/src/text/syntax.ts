@@ -36,6 +36,8 @@ export interface Syntax {
   /** The characters that end a line comment. */
   readonly lineEnds: string;
   readonly nestedComments: boolean;
+  /** Sticky. The opening of a block comment whose content the database runs. */
+  readonly codeComment?: RegExp | undefined;
   /** Whether a string is taken for a name where only a name can stand. */
   readonly stringsAsNames?: boolean | undefined;
   /** Whether SAVEPOINT can begin a transaction, which the RELEASE of that savepoint then commits. */
@@ -45,6 +47,8 @@ export interface Syntax {
   readonly volatileText: RegExp;
   /** Whether a semicolon after these tokens of a statement is inside a body, as of a trigger. */
   inBody(tokens: readonly Token[]): boolean;
+  /** Where DDL is not transactional: whether a statement commits an open transaction. The default is all DDL. */
+  commitsImplicitly?(tokens: readonly Token[]): boolean;
   /** What a call does, or undefined if it may do anything. `count` gives the number of its arguments. */
   functionKind(name: string, schema: string | undefined, count: () => number): FunctionKind | undefined;
 }

@@ -117,14 +117,14 @@ function check(dialect: Dialect, value: unknown, type: ValueType, purpose: Purpo
   if (value === undefined) throw expected('a value or null', value);
   switch (type.family) {
     case 'integer': {
-      const whole = wholeNumber(value);
+      const whole = wholeIn(dialect, value);
       if (purpose === 'store' && typeof whole === 'bigint' && !type.reported) {
         throw new Misfit('an integer past 2^53 needs a t.bigint() column');
       }
       return whole;
     }
     case 'bigint':
-      return BigInt(wholeNumber(value));
+      return BigInt(wholeIn(dialect, value));
     case 'real':
       if (typeof value === 'number') return value;
       throw expected('a number', value);
@@ -157,6 +157,10 @@ function check(dialect: Dialect, value: unknown, type: ValueType, purpose: Purpo
     case 'stored':
       return driverValue(value);
   }
+}
+
+function wholeIn({ extras }: Dialect, value: unknown): number | bigint {
+  return wholeNumber(value, typeof value !== 'number' && extras?.includes('unsigned integers'));
 }
 
 function text(value: unknown, size: number | undefined): string {

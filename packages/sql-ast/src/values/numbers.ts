@@ -4,8 +4,8 @@ const WHOLE = /^-?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
 const SPECIAL = /^(NaN|-?Infinity)$/;
 
-/** A 64-bit integer: a number where that is exact, and otherwise a bigint. */
-export function wholeNumber(value: unknown): number | bigint {
+/** A 64-bit integer: a number where that is exact, and otherwise a bigint. With `unsigned` it may need the sign's bit. */
+export function wholeNumber(value: unknown, unsigned = false): number | bigint {
   if (Number.isSafeInteger(value)) return value as number;
   if (typeof value === 'number' && Number.isFinite(value)) {
     throw new Misfit(
@@ -18,7 +18,8 @@ export function wholeNumber(value: unknown): number | bigint {
     throw expected('an integer', value);
   }
   const whole = BigInt(value);
-  if (BigInt.asIntN(64, whole) !== whole) throw new Misfit('the integer does not fit in 64 bits');
+  if (BigInt.asIntN(64, whole) !== whole && !(unsigned && BigInt.asUintN(64, whole) === whole))
+    throw new Misfit('the integer does not fit in 64 bits');
   return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
 }
 
