@@ -32,6 +32,9 @@ importers:
       '@opentelemetry/sdk-trace-node':
         specifier: ^2.12.2
         version: 2.12.2(@opentelemetry/api@1.9.1)
+      '@relset/adapter-mysql':
+        specifier: workspace:^
+        version: link:packages/adapter-mysql
       '@relset/adapter-node-sqlite':
         specifier: workspace:^
         version: link:packages/adapter-node-sqlite
@@ -262,6 +265,28 @@ importers:
       tsx:
         specifier: ^4.20.0
         version: 4.23.16
+
+  packages/adapter-mysql:
+    dependencies:
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.2
+    devDependencies:
+      '@relset/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@relset/sql-ast':
+        specifier: workspace:^
+        version: link:../sql-ast
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
+      mysql2:
+        specifier: ^3.27.0
+        version: 3.27.0(@types/node@20.19.43)
+      typescript:
+        specifier: ~6.0.0
+        version: 6.0.3
 
   packages/adapter-node-sqlite:
     devDependencies:

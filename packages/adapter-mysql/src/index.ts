@@ -1,0 +1,3 @@
+export { mysqlDialect } from './dialect/dialect.js';
+export { mysql } from './mysql.js';
+export type { MysqlOptions, MysqlPoolOptions } from './options.js';

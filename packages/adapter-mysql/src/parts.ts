@@ -1,0 +1,4 @@
+import type { DatabasePart } from '@relset/sql-ast/plugin';
+
+/** What MySQL brings for other packages. Those are optional, so a part imports only their types. */
+export const parts: readonly DatabasePart[] = [];

@@ -1,0 +1,58 @@
+import type { Field } from '@relset/dataset/adapter';
+import type { Family, ValueType } from '@relset/sql-ast/plugin';
+import type { FieldPacket } from 'mysql2';
+
+const BINARY = 63;
+const [TINY, BIT, BLOB, VECTOR, GEOMETRY] = [1, 16, 252, 242, 255];
+
+/** The names of the protocol's types. Any other is text or bytes. */
+const NAMES: Readonly<Record<number, string>> = {
+  0: 'decimal',
+  1: 'int',
+  2: 'int',
+  3: 'int',
+  4: 'double',
+  5: 'double',
+  6: 'null',
+  7: 'datetime',
+  8: 'bigint',
+  9: 'int',
+  10: 'date',
+  11: 'time',
+  12: 'datetime',
+  13: 'int',
+  245: 'json',
+  246: 'decimal',
+};
+
+const FAMILIES: readonly (readonly [RegExp, Family])[] = [
+  [/^(boolean|tinyint\(1\)|bit\(1\))/, 'boolean'],
+  [/^((tiny|small|medium|big)?int|year)\b/, 'integer'],
+  [/^(float|double)/, 'real'],
+  [/^decimal/, 'decimal'],
+  [/^(datetime|timestamp)/, 'timestamp'],
+  [/^date/, 'date'],
+  [/^time/, 'time'],
+  [/^json/, 'json'],
+  [/^(enum|set|\w*char|\w*text)\b/, 'text'],
+  [/^null/, 'stored'],
+];
+
+/** The type of a column by its name in the catalogue, or by that of `fieldOf`. */
+export function reportedType(name: string): ValueType {
+  return { family: FAMILIES.find(([pattern]) => pattern.test(name))?.[1] ?? 'bytes', reported: true };
+}
+
+export function fieldOf({ name, columnType, columnLength, characterSet }: FieldPacket): Field {
+  if ((columnType === TINY || columnType === BIT) && columnLength === 1) return { name, type: 'boolean' };
+  return {
+    name,
+    type: NAMES[columnType!] ?? (characterSet === BINARY || columnType === BIT ? 'blob' : 'text'),
+  };
+}
+
+/** The driver would turn a geometry or a vector into objects, which lose its SRID and cannot be written back. */
+export function keepBytes(fields: readonly FieldPacket[]): void {
+  for (const field of fields)
+    if (field.columnType === GEOMETRY || field.columnType === VECTOR) field.columnType = BLOB;
+}
