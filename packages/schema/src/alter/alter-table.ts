@@ -2,6 +2,7 @@ import { columnConstraints, type ColumnDefinition, type TableNode } from '@relse
 import { checkConstraint } from '../definition/constraint-sql.js';
 import { DdlTable } from '../definition/ddl-table.js';
 import { need } from '../definition/features.js';
+import { checkIndex } from '../definition/index-sql.js';
 import { relationOf } from '../definition/names.js';
 import { withFinalChecks } from '../operations/final-checks.js';
 import { defineOperation, type Operation } from '../operations/operation.js';
@@ -59,6 +60,9 @@ function checkFeatures(at: DdlTable, step: TableChange): void {
     'VALIDATE CONSTRAINT': step.type === 'validateConstraint',
   });
   if (step.type === 'addConstraint') checkConstraint(at, step.constraint);
+  if (step.type === 'addIndex') checkIndex(at, step.index);
   if (step.type !== 'addColumn') return;
-  for (const spec of columnConstraints(step.definition)) if (spec.type !== 'index') checkConstraint(at, spec);
+  for (const spec of columnConstraints(step.definition))
+    if (spec.type === 'index') checkIndex(at, spec);
+    else checkConstraint(at, spec);
 }

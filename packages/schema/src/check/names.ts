@@ -7,8 +7,17 @@ export function nameKey({ foldsNames }: Dialect, name: string): string {
   return foldsNames ? fold(name) : name;
 }
 
-export function tableKey(dialect: Dialect, { schema, name }: RelationName): string {
-  return nameKey(dialect, JSON.stringify([schema, name]));
+/** A dialect, with what one server says of the names of its tables. */
+export interface ServerDialect extends Dialect {
+  readonly foldsTableNames?: boolean | undefined;
+}
+
+export function tableKey(
+  { foldsNames, foldsTableNames = foldsNames }: ServerDialect,
+  { schema, name }: RelationName,
+): string {
+  const key = JSON.stringify([schema, name]);
+  return foldsTableNames ? fold(key) : key;
 }
 
 /** A table's name for messages. */

@@ -10,7 +10,7 @@ import { schemaPartOf } from '../part/lookup.js';
 import { type CheckContext, STORED_COMMENT } from './context.js';
 import { definedState, type Places } from './defined-state.js';
 import { liveState } from './live-state.js';
-import { labelOf, nameKey, tableKey } from './names.js';
+import { labelOf, nameKey, type ServerDialect, tableKey } from './names.js';
 import type { TableState } from './state.js';
 
 /** The options of `checkSchema`. */
@@ -55,8 +55,8 @@ export async function readSchemas(
 ): Promise<Schemas> {
   const db = database as Database & { readonly [STORED_COMMENT]?: CheckContext['storedComment'] };
   const { catalogue, check: part, dump: dumpPart = {} } = schemaPartOf(db);
-  const dialect = dialectOf(db);
-  if (!part) throw new UnsupportedError('comparing definitions with a database', dialect.title);
+  if (!part) throw new UnsupportedError('comparing definitions with a database', dialectOf(db).title);
+  const dialect: ServerDialect = { ...dialectOf(db), foldsTableNames: await catalogue.foldsTableNames?.(db) };
   const isIgnored = ignoreTest(db, options);
   const exists = !isMissing(db);
   const current = exists ? await catalogue.currentSchema(db) : undefined;
@@ -72,11 +72,9 @@ export async function readSchemas(
   const dump = dumpContext(db, dumpPart, current, schemas);
   const context = { db, dialect, part, dump, storedComment: db[STORED_COMMENT] };
 
-  const lowers = exists && (await catalogue.lowersNames?.(db));
-  const stored = (name: string): string => (lowers ? name.toLowerCase() : name);
   const placed = ({ schema, name }: RelationName): RelationName => ({
-    schema: schema === undefined || stored(schema) === current ? undefined : stored(schema),
-    name: stored(name),
+    schema: schema === current ? undefined : schema,
+    name,
   });
   const keyOf = (table: RelationName): string => tableKey(dialect, placed(table));
   const infos = new Map(dump.tables.map((info) => [keyOf(info), info]));

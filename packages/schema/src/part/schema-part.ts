@@ -39,8 +39,8 @@ export interface CataloguePart {
   schemas(db: Database): Promise<string[]>;
   /** Whether each schema is a database of its own, so that a dump covers only the current one unless it is told. */
   readonly separateSchemas?: boolean | undefined;
-  /** Whether the server stores the names of tables and schemas in lower case, however they are written. */
-  lowersNames?(db: Database): Promise<boolean>;
+  /** Whether the names of tables ignore case, where a setting of the server decides that and not the dialect. */
+  foldsTableNames?(db: Database): Promise<boolean>;
   /** The tables or views, by name. */
   list(db: Database, kind: 'table' | 'view' | 'materialized view', schema?: string): Promise<QualifiedName[]>;
   /** Whether there is a table or view of this name. */
