@@ -179,6 +179,9 @@ importers:
 
   examples/api:
     dependencies:
+      '@relset/adapter-mysql':
+        specifier: workspace:^
+        version: link:../../packages/adapter-mysql
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:../../packages/adapter-pg
@@ -218,6 +221,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      mysql2:
+        specifier: ^3.27.0
+        version: 3.27.0(@types/node@20.19.43)
       pg:
         specifier: ^8.23.0
         version: 8.23.1
@@ -234,6 +240,9 @@ importers:
 
   examples/demo:
     dependencies:
+      '@relset/adapter-mysql':
+        specifier: workspace:^
+        version: link:../../packages/adapter-mysql
       '@relset/adapter-pg':
         specifier: workspace:^
         version: link:../../packages/adapter-pg
@@ -258,6 +267,9 @@ importers:
       better-sqlite3:
         specifier: ^12.11.0
         version: 12.11.1
+      mysql2:
+        specifier: ^3.27.0
+        version: 3.27.0(@types/node@20.19.43)
       pg:
         specifier: ^8.23.0
         version: 8.23.1
@@ -275,6 +287,9 @@ importers:
       '@relset/dataset':
         specifier: workspace:^
         version: link:../dataset
+      '@relset/schema':
+        specifier: workspace:^
+        version: link:../schema
       '@relset/sql-ast':
         specifier: workspace:^
         version: link:../sql-ast

@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   dataset: ['sql-ast'],
   'adapter-sqlite': CORE,
   'adapter-node-sqlite': [...CORE, 'adapter-sqlite'],
-  'adapter-mysql': CORE,
+  'adapter-mysql': [...CORE, 'schema'],
   'adapter-pg': CORE,
   'adapter-pglite': [...CORE, 'adapter-pg'],
   'adapter-tests': CORE,

@@ -1,3 +1,4 @@
+import { mysql } from '@relset/adapter-mysql';
 import { postgres } from '@relset/adapter-pg';
 import { sqlite } from '@relset/adapter-sqlite';
 import { connect } from '@relset/dataset';
@@ -8,7 +9,8 @@ import { Redis } from 'ioredis';
 const url = process.env.DATABASE_URL || 'sqlite:blog.db';
 const redis = process.env.REDIS_URL ? new Redis(process.env.REDIS_URL) : undefined;
 
-const adapter = url.startsWith('sqlite:') ? sqlite(url.slice('sqlite:'.length)) : postgres(url);
+const server = url.startsWith('mysql:') ? mysql : postgres;
+const adapter = url.startsWith('sqlite:') ? sqlite(url.slice('sqlite:'.length)) : server(url);
 const store = redis ? redisStore(redis, { prefix: 'blog:' }) : memoryStore();
 
 export const db = connect(adapter).use(queryCache({ store }));

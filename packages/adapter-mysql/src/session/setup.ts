@@ -28,6 +28,8 @@ const SETTINGS = Object.entries({
   unique_checks: '1',
   sql_auto_is_null: '0',
   explicit_defaults_for_timestamp: '1',
+  // The catalogue is read from SHOW CREATE TABLE.
+  sql_quote_show_create: '1',
   // Each of these would cut a result short.
   sql_select_limit: '18446744073709551615',
   group_concat_max_len: '4294967295',

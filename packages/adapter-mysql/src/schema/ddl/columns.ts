@@ -1,0 +1,150 @@
+import { NotNullViolation } from '@relset/dataset';
+import type { ChangeOf, TableContext } from '@relset/schema/plugin';
+import { sql } from '@relset/sql-ast';
+import { columnConstraints } from '@relset/sql-ast/plugin';
+import { dependents } from '../catalogue/dependents.js';
+import { enumCheckOf } from '../catalogue/describe-table.js';
+import { hasColumnName, isImplied } from '../catalogue/implied-indexes.js';
+import { read } from '../catalogue/read.js';
+import type { StoredCheck, StoredColumn, StoredIndex, StoredTable } from '../catalogue/stored-table.js';
+import { clauses, mentions, quote, renamed, sameName } from '../sql-text.js';
+import { storedColumnSql } from './column-sql.js';
+import { alter, columnOf, currentTable, modify, refuseIfNeeded } from './current-table.js';
+import { dropIndexAction, storedIndexItem } from './index-sql.js';
+import { checkEngine, keyActions, keyItem } from './keys.js';
+import { followColumn } from './views.js';
+
+/** The checks and indexes that read a column. */
+export function readersOf(
+  table: StoredTable,
+  column: string,
+  { ddl }: TableContext,
+): { checks: StoredCheck[]; indexes: StoredIndex[] } {
+  return {
+    checks: table.checks.filter(({ expression }) => mentions(expression, column, ddl.dialect)),
+    indexes: table.indexes.filter(({ body }) => mentions(body, column, ddl.dialect)),
+  };
+}
+
+export function dropCheck({ name }: StoredCheck): string {
+  return `drop check ${quote(name)}`;
+}
+
+export function addCheck({ name, expression, enforced }: StoredCheck): string {
+  return clauses(`add constraint ${quote(name)} check (${expression})`, !enforced && 'not enforced');
+}
+
+/** Changes something about a column, and keeps the rest. */
+export async function changeColumn(
+  at: TableContext,
+  property: string,
+  what: string,
+  change: (column: StoredColumn) => Partial<StoredColumn>,
+): Promise<void> {
+  const table = await currentTable(at);
+  if (!table) return await at.note(`modify the column ${quote(at.column(property).name)}: ${what}`);
+  const column = columnOf(table, property, at);
+  await at.alter(modify({ ...column, ...change(column) }));
+}
+
+/** With its keys in one statement, since AUTO_INCREMENT needs its key at once. */
+export async function addColumn({ definition }: ChangeOf<'addColumn'>, at: TableContext): Promise<void> {
+  const { name, nullable, generated, autoIncrement, default: fallback } = definition;
+  const table = await currentTable(at);
+  const actions = [`add column ${at.columnSql(definition)}`];
+  for (const spec of columnConstraints(definition)) {
+    checkEngine(table, spec);
+    actions.push(`add ${await keyItem(spec, at)}`);
+  }
+  // The server would fill the rows with 0 or an empty text.
+  const lacksValues =
+    (!nullable || definition.primaryKey) && !generated && !autoIncrement && (fallback ?? null) === null;
+  if (
+    lacksValues &&
+    !at.ddl.preview &&
+    (await read(at.ddl.db, sql.raw(`select 1 from ${at.quoted} limit 1`))).length > 0
+  )
+    throw new NotNullViolation(
+      `The new column "${name}" would be NULL in the rows of "${at.name}". Give it a default, or make it nullable.`,
+      { table: at.name, column: name },
+    );
+  await alter(at, actions);
+  at.created('column', definition);
+}
+
+/** The server would only take the column out of an index, which makes a unique one stricter. */
+export async function dropColumn(
+  { column, ifExists }: ChangeOf<'dropColumn'>,
+  at: TableContext,
+): Promise<void> {
+  const table = await currentTable(at);
+  const wanted = at.column(column).name;
+  if (!table) return await at.alter(`drop column ${quote(wanted)}`);
+  if (ifExists && !table.columns.some(({ name }) => sameName(name, wanted))) return;
+  const { name } = columnOf(table, column, at);
+  refuseIfNeeded(
+    `Dropping the column "${name}" of "${at.name}"`,
+    at.name,
+    await dependents(table, name, at.ddl.db),
+  );
+  const { checks, indexes } = readersOf(table, name, at);
+  const foreignKeys = table.foreignKeys.filter(({ columns }) => columns.includes(name));
+  await alter(at, [
+    ...checks.map(dropCheck),
+    ...keyActions(table, { indexes, foreignKeys, column: name }, at),
+    `drop column ${quote(name)}`,
+  ]);
+}
+
+/** The server refuses to rename a column that an expression reads, so each is stated again with the new name. */
+export async function renameColumn(
+  { column, to }: ChangeOf<'renameColumn'>,
+  at: TableContext,
+): Promise<void> {
+  const { db, dialect } = at.ddl;
+  const table = await currentTable(at);
+  const next = at.column(to).name;
+  if (!table) return await at.alter(`rename column ${quote(at.column(column).name)} to ${quote(next)}`);
+  const { name } = columnOf(table, column, at);
+  const users = await dependents(table, name, db);
+  refuseIfNeeded(
+    `Renaming the column "${name}" of "${at.name}"`,
+    at.name,
+    users.filter(({ kind }) => kind !== 'view'),
+  );
+  const followViews = await followColumn(users, table.name, name, next, at.ddl);
+
+  const follow = (text: string): string => renamed(text, name, next, dialect);
+  const { checks, indexes } = readersOf(table, name, at);
+  const enumCheck = enumCheckOf(table, name, dialect)?.name;
+  const functional = indexes.filter(({ terms }) => terms.some((term) => term.column === undefined));
+  const computed = table.columns.filter((each) =>
+    mentions(each.generated?.expression ?? each.default, name, dialect),
+  );
+  const implied = indexes.find(
+    (index) => isImplied(index, table) && hasColumnName(index) && index.terms[0]!.column === name,
+  );
+  await alter(at, [
+    ...checks.map(dropCheck),
+    ...functional.map(dropIndexAction),
+    `rename column ${quote(name)} to ${quote(next)}`,
+    ...computed.map((each) => `modify column ${follow(storedColumnSql(each))}`),
+    implied && `rename index ${quote(implied.name)} to ${quote(freeIndexName(table, next))}`,
+    ...functional.map((index) => `add ${storedIndexItem({ ...index, body: follow(index.body) })}`),
+    ...checks.map((check) =>
+      addCheck({
+        ...check,
+        name: check.name === enumCheck ? at.part.enumCheckName(at.name, next) : check.name,
+        expression: follow(check.expression),
+      }),
+    ),
+  ]);
+  await followViews();
+}
+
+function freeIndexName({ indexes }: StoredTable, column: string): string {
+  let name = column;
+  for (let number = 2; indexes.some((index) => sameName(index.name, name)); number++)
+    name = `${column}_${number}`;
+  return name;
+}

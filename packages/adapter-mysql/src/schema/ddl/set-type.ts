@@ -1,0 +1,148 @@
+import { DatabaseError } from '@relset/dataset';
+import type { ChangeOf, TableContext } from '@relset/schema/plugin';
+import { sql } from '@relset/sql-ast';
+import { type ColumnSpec, toNode } from '@relset/sql-ast/plugin';
+import { TEXT_COLLATION } from '../../dialect/types.js';
+import { literal } from '../../dialect/values.js';
+import { enumCheckOf } from '../catalogue/describe-table.js';
+import { isRejection, read } from '../catalogue/read.js';
+import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
+import { isLong, isMoment, isNumber, isText } from '../column-types.js';
+import { bare, isLiteral, mentions, quote } from '../sql-text.js';
+import { currentTimestamp, storedColumnSql } from './column-sql.js';
+import { addCheck, dropCheck, readersOf } from './columns.js';
+import { type Conversion, conversionOf } from './conversions.js';
+import { alter, columnOf, currentTable, modify } from './current-table.js';
+import { dropIndexAction, storedIndexItem } from './index-sql.js';
+import { keyedLength, keyedType } from './keyed-text.js';
+
+/** The column that holds the new values until it takes the place of the old one. */
+const SPARE = 'relset_converted';
+
+export async function setType({ column, to, using }: ChangeOf<'setType'>, at: TableContext): Promise<void> {
+  const { dialect, preview } = at.ddl;
+  const table = await currentTable(at);
+  if (!table)
+    return await at.note(`modify the column ${quote(at.column(column).name)}: ${dialect.typeName(to)}`);
+  const old = columnOf(table, column, at);
+  const { name } = old;
+  const type = typeIn(table, old, dialect.typeName(to), at);
+  const conversion = (old.generated ?? using) ? {} : conversionOf(column, old, to, at);
+  const next: StoredColumn = {
+    ...old,
+    type,
+    collation: isText(type) ? (to.collation ?? old.collation ?? TEXT_COLLATION) : undefined,
+    default: await convertedDefault(old, type, to, conversion, at),
+    onUpdate: old.onUpdate && isMoment(type) ? currentTimestamp(type) : undefined,
+    comment: to.comment ?? old.comment,
+  };
+  if (conversion.fits && !preview) await checkValues(name, type, conversion.fits(quote(name)), at);
+
+  const [oldCheck, newCheck] = [enumCheckOf(table, name, dialect), at.part.enumCheckSql(name, to, at)];
+  const actions = [oldCheck && dropCheck(oldCheck), newCheck && `add ${newCheck}`];
+  const value = using ? at.sql(toNode(using)) : conversion.convert?.(quote(name));
+  if (value === undefined) await alter(at, [modify(next), ...actions]);
+  else
+    await replaceColumn(
+      { ...table, checks: table.checks.filter((check) => check.name !== oldCheck?.name) },
+      next,
+      value,
+      actions,
+      at,
+    );
+  at.created('column', { name, comment: to.comment });
+}
+
+/** A column that a key holds cannot have a long type. */
+function typeIn(table: StoredTable, old: StoredColumn, type: string, at: TableContext): string {
+  if (!isLong(type) || isLong(old.type)) return type;
+  const lengths = readersOf(table, old.name, at)
+    .indexes.filter(
+      ({ kind, terms }) =>
+        kind !== 'fulltext' && !terms.some((term) => term.column === old.name && term.expression),
+    )
+    .map(({ body }) => table.columns.filter(({ name }) => mentions(body, name, at.ddl.dialect)))
+    .map((keyed) => keyedLength(keyed.map((column) => (column === old ? type : column.type))));
+  return lengths.length === 0 ? type : keyedType(type, Math.min(...lengths));
+}
+
+async function checkValues(column: string, type: string, fits: string, at: TableContext): Promise<void> {
+  const [row] = await read<'misfits'>(
+    at.ddl.db,
+    sql.raw(`select count(*) as misfits from ${at.quoted} where not (${fits})`),
+  );
+  if (row!.misfits === '0') return;
+  throw new DatabaseError(
+    `${row!.misfits} value(s) of "${column}" in "${at.name}" do not fit the type ${type}, ` +
+      'so nothing was changed. Mend them first, or convert them with the option `using`.',
+    { table: at.name, column },
+  );
+}
+
+/** The default in the new type. A constant is tried first, since the server would not hold it against a check. */
+async function convertedDefault(
+  { name, default: fallback }: StoredColumn,
+  type: string,
+  { values }: ColumnSpec,
+  { fits, convert = (value) => value }: Conversion,
+  at: TableContext,
+): Promise<string | undefined> {
+  if (fallback === undefined) return undefined;
+  if (fallback.startsWith('CURRENT_TIMESTAMP') && isMoment(type)) return currentTimestamp(type);
+  const converted = convert(`(${fallback})`);
+  if (!isLiteral(fallback)) return bare(converted, at.ddl.dialect);
+  if (!isText(type) && !isNumber(type) && converted === `(${fallback})`) return fallback;
+
+  const conditions = [
+    fits?.(fallback),
+    values && `value in (${values.map((value) => literal(value)).join(', ')})`,
+  ];
+  const held = /^(json|tinyint\(1\))/.test(type) ? 'longtext' : type;
+  const stored = `json_table(json_array(cast(${converted} as char)), '$[0]' columns (value ${held} path '$' error on error)) as stored_value`;
+  const query = `select cast(value as char) as value from ${stored} where ${conditions.filter(Boolean).join(' and ') || 'true'}`;
+  const [row] = await read<'value'>(at.ddl.db, sql.raw(query)).catch((error: unknown) => {
+    if (!isRejection(error)) throw error;
+    return [];
+  });
+  if (row) return literal(row.value);
+  throw new DatabaseError(
+    `The default ${fallback} of "${name}" in "${at.name}" does not fit its new type. ` +
+      'Give the type a default of its own, or put dropDefault() before it.',
+    { table: at.name, column: name },
+  );
+}
+
+/**
+ * MODIFY takes no expression. A generated column computes the values, since an UPDATE would fire triggers and ON
+ * UPDATE. The old column goes only in the last statement, so a failure loses nothing.
+ */
+async function replaceColumn(
+  table: StoredTable,
+  column: StoredColumn,
+  expression: string,
+  actions: readonly (string | undefined)[],
+  at: TableContext,
+): Promise<void> {
+  const { name, type, collation } = column;
+  const spare = { name: SPARE, type, collation, nullable: true };
+  const { checks, indexes } = readersOf(table, name, at);
+  await at.alter(
+    `add column ${storedColumnSql({ ...spare, generated: { expression, stored: true } })} after ${quote(name)}`,
+  );
+  try {
+    await at.alter(modify(spare));
+    await alter(at, [
+      ...checks.map(dropCheck),
+      ...indexes.map(dropIndexAction),
+      `drop column ${quote(name)}`,
+      `change column ${quote(SPARE)} ${storedColumnSql(column)}`,
+      ...indexes.map((index) => `add ${storedIndexItem(index)}`),
+      ...checks.map(addCheck),
+      ...actions,
+    ]);
+  } catch (error) {
+    // If this fails too, the list of applied statements shows that the column is still there.
+    await at.alter(`drop column ${quote(SPARE)}`).catch(() => {});
+    throw error;
+  }
+}
