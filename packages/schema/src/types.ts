@@ -62,7 +62,7 @@ export interface CreateViewOptions {
   readonly materialized?: boolean | undefined;
   /** The names of the columns, in place of those that the query or the definition gives. */
   readonly columns?: readonly string[] | undefined;
-  /** Refuses writes of rows that the view would not show. PostgreSQL only. */
+  /** Refuses writes of rows that the view would not show. SQLite lacks it. */
   readonly checkOption?: 'local' | 'cascaded' | undefined;
   readonly comment?: string | undefined;
 }

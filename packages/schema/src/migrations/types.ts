@@ -15,7 +15,7 @@ export interface Migration {
   readonly transaction?: boolean | undefined;
   /**
    * False runs it on SQLite with foreign keys off from the start, as a rebuild needs, and checks them before the commit.
-   * It changes nothing on PostgreSQL.
+   * It changes nothing on other databases.
    */
   readonly foreignKeys?: boolean | undefined;
 }
