@@ -59,15 +59,16 @@ function specsOf(dataset: AnyDataset): ReadonlyMap<string, Spec> {
 
 function stepOf(nestings: readonly Nesting[], hidden: readonly string[]): ReadStep {
   const pending: Completion[] = [];
+  const isPlain = nestings.every(({ reading }) => reading.plain);
   const step: ReadStep = {
     beforeMap(rows) {
       for (const nesting of nestings) nestResults(nesting, rows, pending);
       for (const name of hidden) for (const row of rows) delete row[name];
       return rows;
     },
-    afterMap: () => (pending.length > 0 ? complete(pending.splice(0)) : undefined),
+    afterMap: isPlain ? undefined : () => (pending.length > 0 ? complete(pending.splice(0)) : undefined),
     again(dataset) {
-      if (nestings.every(({ reading }) => reading.plain)) return step;
+      if (isPlain) return step;
       const specs = specsOf(dataset);
       const inner = ({ name, reading }: Nesting): Reading =>
         reading.again(runningLike(specs.get(name)!.dataset, dataset));

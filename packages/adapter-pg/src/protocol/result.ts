@@ -4,8 +4,13 @@ const CHANGE = /^(INSERT|UPDATE|DELETE|MERGE|COPY) /;
 
 /** The number at the end of a command tag such as `INSERT 0 3`. */
 function countOf(tag: string): number | undefined {
-  const count = parseInt(tag.slice(tag.lastIndexOf(' ') + 1), 10);
-  return Number.isNaN(count) ? undefined : count;
+  let count: number | undefined;
+  for (let at = tag.length - 1, unit = 1; at >= 0; at--, unit *= 10) {
+    const digit = tag.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) break;
+    count = (count ?? 0) + digit * unit;
+  }
+  return count;
 }
 
 /** A query's result, from the command tag of each statement. `rows` are decoded, or else texts if it asks for `stored`. */

@@ -12,6 +12,7 @@ import {
   type SelectNode,
   someNode,
 } from '@relset/sql-ast/plugin';
+import type { ReadStep } from '../plugins/types.js';
 import { isQuery, isTest, Shape } from './shape.js';
 import { Entries, Store } from './store.js';
 import { bytesIn, bytesOf, holdsWhole, onlyFiltersBy, Template } from './template.js';
@@ -50,9 +51,15 @@ const NEVER = Object.freeze({});
 const SEEN = Object.freeze({});
 
 /** What a reader made of a query, apart from the values of its conditions. */
-interface Planned<Step> {
-  readonly step: Step;
+interface Planned {
+  readonly step: ReadStep;
   readonly template: Template | undefined;
+}
+
+/** A kept step, with its query for the present values. */
+export interface Found {
+  readonly step: ReadStep;
+  readonly filled: Filled | undefined;
 }
 
 /** A query whose shape has been taken. It has no template unless the shape is worth keeping. */
@@ -66,6 +73,8 @@ interface Lasting {
   shaped: Shaped | undefined;
   /** The query for its first row. */
   first: SelectNode | undefined;
+  /** What a reader made of it last, and all that this depended on. */
+  step: { readonly key: readonly unknown[]; readonly found: Found } | undefined;
 }
 
 /** The work on queries that one database keeps, by their shape. */
@@ -82,7 +91,12 @@ export class PlanCache {
 
   /** Says that this very query will run many times, so that its shape is taken only once. */
   expect(query: SelectNode): void {
-    if (!this.#lasting.has(query)) this.#lasting.set(query, { shaped: undefined, first: undefined });
+    if (!this.#lasting.has(query))
+      this.#lasting.set(query, { shaped: undefined, first: undefined, step: undefined });
+  }
+
+  lastingOf(query: SelectNode): Lasting | undefined {
+    return this.#lasting.get(query);
   }
 
   /** What `limit` makes of a query for its first row. That of an expected query is made once, and expected too. */
@@ -100,21 +114,22 @@ export class PlanCache {
     return filled && shape.continued(filled.template);
   }
 
-  /** The step that was kept for a shape, with its query for the present values. Null if it is no use to keep one. */
-  findStep<Step>({
-    tokens,
-    conditions,
-  }: Shape): { step: Step; query: SelectNode | undefined } | null | undefined {
-    const found = this.#store.get<Planned<Step>>(tokens);
+  /** The step that was kept for a shape. Null if it is no use to keep one. */
+  findStep({ tokens, conditions }: Shape): Found | null | undefined {
+    const found = this.#store.get<Planned>(tokens);
     if (!found || found === NEVER) return found && null;
     const { step, template } = found;
-    if (!template) return { step, query: undefined };
+    if (!template) return { step, filled: undefined };
     const all = template.withOwn(conditions);
-    this.#latest = { query: template.fill(all), template, conditions: all };
-    return { step, query: this.#latest.query };
+    return { step, filled: { query: template.fill(all), template, conditions: all } };
   }
 
-  keepStep({ tokens, conditions }: Shape, step: { readonly query?: SelectNode | undefined }): void {
+  /** Returns a step's query, which is expected to be compiled next. */
+  next(filled: Filled): SelectNode {
+    return (this.#latest = filled).query;
+  }
+
+  keepStep({ tokens, conditions }: Shape, step: ReadStep): void {
     if (step.query && !canTakeOthers(step.query, conditions)) return this.#store.set(tokens, NEVER, 0);
     const template = step.query && new Template(step.query, conditions);
     // The step may hold the dataset that it was made for, and what it makes of rows weighs about as much as its query.

@@ -69,15 +69,19 @@ export class Store {
   }
 }
 
+export function isSameKey(a: readonly unknown[], b: readonly unknown[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
 /** The entries of one owner in a store. It holds the latest itself, since most owners only ever ask for one key. */
 export class Entries {
   #key: readonly unknown[] | undefined;
   #value: object | undefined;
 
   get<T extends object>(store: Store, key: readonly unknown[]): T | undefined {
-    const known = this.#key;
-    if (known?.length === key.length && known.every((token, index) => token === key[index]))
-      return this.#value as T;
+    if (this.#key && isSameKey(this.#key, key)) return this.#value as T;
     const value = store.get<T>([this, ...key]);
     if (value) [this.#key, this.#value] = [key, value];
     return value;
