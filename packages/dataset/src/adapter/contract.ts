@@ -44,6 +44,8 @@ export interface Result {
   readonly count: number;
   /** The command that the server says it ran, such as `SELECT` or `ROLLBACK`, if it says. */
   readonly command?: string | undefined;
+  /** Without RETURNING: the first key that an insert generated, or null if it generated none. */
+  readonly generatedKey?: bigint | null | undefined;
   readonly stored?: StoredRows | undefined;
   readonly cursor?: Cursor | undefined;
 }
@@ -88,6 +90,18 @@ export type RunSql = (text: string, values?: readonly DriverValue[]) => Promise<
 
 /** Turns a stored value that is not NULL into its JavaScript value. */
 export type Decoder = (stored: never) => unknown;
+
+/** The keys of a table, by the names of their columns in the database. */
+export interface TableKeys {
+  /** Each unique key that consists of whole columns. */
+  readonly unique: readonly (readonly string[])[];
+  /** The primary key, or else a unique one that cannot hold NULL. It is empty if there is neither. */
+  readonly identifying: readonly string[];
+  /** The column whose values the database counts up. */
+  readonly generated: string | undefined;
+  /** Whether a rollback surely undoes a write to the table. */
+  readonly transactional: boolean;
+}
 
 /** How a database changes and reports the settings of a session. */
 export interface SessionSettings {
@@ -145,6 +159,18 @@ export interface Adapter extends Queryable {
     table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<boolean>;
+  /**
+   * For a database without RETURNING, or whose upsert does not check its target. With it, written rows are found
+   * again without a definition, and a bulk insert reads them back at once.
+   */
+  tableKeys?(
+    table: { readonly schema?: string | undefined; readonly name: string },
+    run: RunSql,
+  ): Promise<TableKeys>;
+  /** Whether the server takes a statement of this size. A bulk write is split until each of its statements fits. */
+  fits?(query: Query): boolean | Promise<boolean>;
+  /** Where only DDL restarts an identity: does that after a truncate has committed. Inside a transaction it is refused. */
+  restartIdentity?(truncate: TruncateNode, run: RunSql): Promise<void>;
   /** Where TRUNCATE is only a DELETE: does the rest of its work first, in the same transaction. */
   prepareTruncate?(truncate: TruncateNode, run: RunSql): Promise<void>;
   /** Lets running work finish, but not for ever, and closes. A second call is harmless. */

@@ -9,7 +9,7 @@ import {
   type ValueType,
 } from '@relset/sql-ast/plugin';
 import { resultColumns } from '../adapter/columns.js';
-import type { RunSql } from '../adapter/contract.js';
+import type { RunSql, TableKeys } from '../adapter/contract.js';
 import { viewpointIn } from '../viewpoint/viewpoint.js';
 import { dispatch } from './dispatch.js';
 import { requestFor, type RunState } from './execute.js';
@@ -41,15 +41,36 @@ export async function reportedTypes(
 ): Promise<ReadonlyMap<string, ValueType>> {
   const { core } = state.host;
   const group = core.group(state.server);
-  // A name means another table under another search path, or under another role through "$user".
-  const { searchPath, settings } = viewpointIn(core, state);
-  const key = JSON.stringify([group.name, searchPath, settings.get('role'), table.schema, table.name]);
+  const key = cacheKey(state, table);
   let types = core.columnTypes.get(key);
   if (!types) {
     types = await group.primary.columnTypes(table, adapterSql(state));
     if (types.size > 0) core.columnTypes.set(key, types);
   }
   return types;
+}
+
+function cacheKey(state: RunState, { schema, name }: TableNode): string {
+  const { core } = state.host;
+  // A name means another table under another search path, or under another role through "$user".
+  const { searchPath, settings } = viewpointIn(core, state);
+  return JSON.stringify([core.group(state.server).name, searchPath, settings.get('role'), schema, name]);
+}
+
+/** The keys that the database reports for a table, if its adapter asks. Remembered ones count only if they `serve`. */
+export async function reportedKeys(
+  state: RunState,
+  table: TableNode,
+  serve: (keys: TableKeys) => boolean = () => true,
+): Promise<TableKeys | undefined> {
+  const { core } = state.host;
+  const { primary } = core.group(state.server);
+  if (!primary.tableKeys) return undefined;
+  const key = cacheKey(state, table);
+  let keys = core.tableKeys.get(key);
+  if (!keys || !serve(keys))
+    core.tableKeys.set(key, (keys = await primary.tableKeys(table, adapterSql(state))));
+  return keys;
 }
 
 /** Whether RETURNING only repeats what a write to a table was given. It gives a promise only if it has to ask. */

@@ -1,7 +1,7 @@
 import { UnsupportedError } from '@relset/sql-ast';
 import type { Dialect, ValueType } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
-import type { Result } from '../adapter/contract.js';
+import type { Result, TableKeys } from '../adapter/contract.js';
 import { ConnectionError } from '../errors.js';
 import { PlanCache } from '../plan-cache/plan-cache.js';
 import type { Request, Settings } from '../plugins/types.js';
@@ -35,6 +35,8 @@ export class Core {
   readonly columnTypes = new LRUCache<string, ReadonlyMap<string, ValueType>>({ max: 500, ttl: 10_000 });
   /** What `Adapter.echoesWrites` has said of each table. */
   readonly echoing = new LRUCache<string, boolean>({ max: 500, ttl: 10_000 });
+  /** What `Adapter.tableKeys` has said of each table. */
+  readonly tableKeys = new LRUCache<string, TableKeys>({ max: 500, ttl: 10_000 });
   readonly plans: PlanCache | undefined;
   readonly closers: (() => unknown)[] = [];
   closing: Promise<void> | undefined;
@@ -59,6 +61,7 @@ export class Core {
   forgetTables(): void {
     this.columnTypes.clear();
     this.echoing.clear();
+    this.tableKeys.clear();
   }
 
   /** The group that work goes to now, unless it names a server itself. */

@@ -15,11 +15,12 @@ import type {
 } from '../nodes/statement-nodes.js';
 import { someNode } from '../nodes/transform.js';
 import { inSafeOrder } from './assignment-order.js';
+import { renderOrders } from './calls.js';
 import type { Compiler } from './compiler.js';
 import { CONVERTED } from './conversions.js';
 import { quoteTable } from './identifiers.js';
 import { assignmentsOf, type Final, renderReturning, renderStored } from './insert.js';
-import { renderQuery, renderWhere } from './select.js';
+import { renderCount, renderQuery, renderWhere } from './select.js';
 import { renderSource, renderWith } from './sources.js';
 
 const PICKED = 'relset_picked';
@@ -32,19 +33,22 @@ export function renderChange(c: Compiler, given: UpdateNode | DeleteNode, final:
   const change =
     given.kind === 'update' && ordered && ordered !== given.set ? { ...given, set: ordered } : given;
   c.scope = rows;
-  const picks =
+  const needsSelect =
     !ordered ||
     readsOwnTable(c, change, table) ||
     rows.joins.length > 0 ||
-    rows.limit ||
     rows.offset ||
     rows.lock ||
     change.only;
+  const picks = needsSelect || (rows.limit && !c.dialect.extras?.includes('LIMIT in changes'));
   const text = joinsGivenRows(c, change)
     ? renderFromGivenRows(c, change, table)
     : picks
       ? renderPicked(c, change, table)
-      : renderWith(c, rows) + renderHead(c, change, table) + renderWhere(c, rows, true);
+      : renderWith(c, rows) +
+        renderHead(c, change, table) +
+        renderWhere(c, rows, true) +
+        renderLimit(c, rows);
   return text + renderReturning(c, table, change.returning, final);
 }
 
@@ -80,6 +84,11 @@ function targetOf({ kind, rows, returning }: UpdateNode | DeleteNode): TableNode
   return rows.from;
 }
 
+function renderLimit(c: Compiler, { order, limit }: SelectNode): string {
+  if (!limit) return '';
+  return `${order.length > 0 ? ` order by ${renderOrders(c, order)}` : ''} limit ${renderCount(c, limit, 'limit')}`;
+}
+
 function renderHead(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
   if (change.kind === 'delete') return `delete from ${renderSource(c, table)}`;
   return `update ${renderSource(c, table)} set ${setList(assignmentsOf(c, change.set))}`;
@@ -107,7 +116,7 @@ function renderFromGivenRows(c: Compiler, change: UpdateNode | DeleteNode, table
 /** Joins, limits and locks belong to a select, which runs once and picks the rows to change. */
 function renderPicked(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
   const { rows, only } = change;
-  const keys = keysOf(c, table);
+  const keys = change.key?.length ? change.key : keysOf(c, table);
   const columns = keys.map((key, index) => selectionNode(`_k${index}`, key));
   const inPlace =
     supports(c.dialect, 'simultaneous assignment') && supports(c.dialect, 'subqueries of the changed table');

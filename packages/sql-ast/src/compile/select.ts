@@ -181,7 +181,7 @@ function renderSortKey(
 }
 
 // A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.
-function renderCount(c: Compiler, count: ExpressionNode, clause: 'limit' | 'offset'): string {
+export function renderCount(c: Compiler, count: ExpressionNode, clause: 'limit' | 'offset'): string {
   if (count.kind !== 'value') return c.operand(count);
   const checked = checkCount(`The ${clause}`, count.value);
   return clause === 'limit' ? String(checked) : c.bind(checked, clause);

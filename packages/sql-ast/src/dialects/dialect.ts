@@ -53,6 +53,7 @@ export type Extra =
   | 'Julian days'
   | 'JSON to array'
   | 'unsigned integers'
+  | 'LIMIT in changes'
   | 'OVERRIDING SYSTEM VALUE';
 
 export type { Piece };

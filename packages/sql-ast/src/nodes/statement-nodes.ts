@@ -176,6 +176,8 @@ export interface UpdateNode {
   readonly kind: 'update';
   readonly rows: SelectNode;
   readonly set: readonly AssignmentNode[];
+  /** The columns that tell the table's rows apart, where its definition has no primary key. */
+  readonly key?: readonly ColumnNode[] | undefined;
   /** Leaves alone those of the rows that fail it. Unlike a filter, it applies after the limit. */
   readonly only?: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;
@@ -185,6 +187,8 @@ export interface UpdateNode {
 export interface DeleteNode {
   readonly kind: 'delete';
   readonly rows: SelectNode;
+  /** As that of an update. */
+  readonly key?: readonly ColumnNode[] | undefined;
   /** As that of an update. */
   readonly only?: ExpressionNode | undefined;
   readonly returning: readonly OutputNode[] | null;

@@ -5,6 +5,7 @@ import {
   type DeleteNode,
   type Dialect,
   node,
+  requireFeature,
   type TruncateNode,
   type UpdateNode,
 } from '@relset/sql-ast/plugin';
@@ -89,6 +90,10 @@ export async function truncate(
   });
   const adapter = host.core.group(server).primary;
   const request = requestFor(state, statement);
+  const restarts = statement.restartIdentity && adapter.restartIdentity !== undefined;
+  const frame = host.core.frame(host.core.group(server));
+  if (restarts && frame && frame.kind !== 'connection')
+    requireFeature(host.core.dialect, 'transactional DDL');
   const work = async (): Promise<Result> => {
     await adapter.prepareTruncate?.(request.statement as TruncateNode, adapterSql(state));
     return await send(host, request);
@@ -98,4 +103,5 @@ export async function truncate(
     statement,
     await (adapter.prepareTruncate ? runTransaction(host.core, work, optionsOf(state)) : work()),
   );
+  if (restarts) await adapter.restartIdentity!(request.statement as TruncateNode, adapterSql(state));
 }

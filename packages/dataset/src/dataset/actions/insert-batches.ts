@@ -17,6 +17,7 @@ import { meansDefault } from './computed-values.js';
 export interface Batch {
   readonly columns: readonly ColumnNode[];
   readonly rows: DataNode | ValuesNode | null;
+  readonly given: readonly Row[];
 }
 
 /** Rows that follow one another and can share a column list. */
@@ -43,7 +44,8 @@ export function insertBatches(
   }
   return runs.flatMap((run): Batch[] => {
     const columns = list(run.keys.map(columnFor));
-    if (columns.length === 0) return rows.slice(run.start, run.end).map(() => ({ columns, rows: null }));
+    if (columns.length === 0)
+      return rows.slice(run.start, run.end).map((row) => ({ columns, rows: null, given: [row] }));
     // An expression may bind several values.
     const size = Math.max(
       1,
@@ -52,7 +54,11 @@ export function insertBatches(
     const batches: Batch[] = [];
     for (let { start } = run; start < run.end; start += size) {
       const slice = rows.slice(start, Math.min(start + size, run.end));
-      batches.push({ columns, rows: run.plain ? dataOf(run.keys, slice) : valuesOf(columns, slice) });
+      batches.push({
+        columns,
+        rows: run.plain ? dataOf(run.keys, slice) : valuesOf(columns, slice),
+        given: slice,
+      });
     }
     return batches;
   });

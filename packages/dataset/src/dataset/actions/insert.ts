@@ -30,8 +30,10 @@ import {
   defaultsFiller,
   withStoredDefaults,
 } from './computed-values.js';
-import { insertBatches } from './insert-batches.js';
+import { fitting, limitsSize } from './fitting-writes.js';
+import { type Batch, insertBatches } from './insert-batches.js';
 import { type PlannedWrite, planWrite, sendEach } from './read-back.js';
+import { asksForKeys, checkTarget } from './row-keys.js';
 import { upsertGroups } from './upsert-groups.js';
 import { written } from './written.js';
 
@@ -79,8 +81,13 @@ async function insertRows(
   const { host, conflict } = dataset[STATE];
   const state = runStateOf(dataset);
   const { dialect } = host.core;
+  const measures = passed.length > 1 && limitsSize(state);
+  const readsBack = returning !== null && !supports(dialect, 'RETURNING');
   // The caller may change its objects while the catalogue is read.
-  const given = table.definition && !asksForDefault(conflict) ? passed : passed.map(heldRow);
+  const given =
+    table.definition && !asksForDefault(conflict) && !measures && !(readsBack && passed.length > 1)
+      ? passed
+      : passed.map(heldRow);
   const fill = defaultsFiller(table.definition);
   const rows = fill ? given.map(fill) : given;
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
@@ -92,10 +99,24 @@ async function insertRows(
   for (const { positions, set: asked } of groups) {
     const set = needsStoredDefaults(state, asked) ? await withStoredDefaults(state, table, asked) : asked;
     const own = positions?.map((position) => rows[position]!) ?? rows;
-    // Without RETURNING, a generated key is known only for a statement of one row.
-    for (const part of returning && !supports(dialect, 'RETURNING') ? own.map((row) => [row]) : [own]) {
-      for (const batch of insertBatches(dialect, part, columnFor, host.rewrite ? SPARE_COLUMNS : 0))
-        writes.push(planWrite(state, insertNode(dataset, table, batch, set, returning)));
+    const batchesOf = (part: readonly Row[]): Batch[] =>
+      insertBatches(dialect, part, columnFor, host.rewrite ? SPARE_COLUMNS : 0);
+    const planBatch = (batch: Batch): PlannedWrite =>
+      planWrite(
+        state,
+        insertNode(dataset, table, batch, set, returning),
+        readsBack && batch.given.length > 1
+          ? () => batch.given.flatMap((row) => batchesOf([row]).map(planBatch))
+          : undefined,
+      );
+    const planFitting = async (part: readonly Row[]): Promise<void> => {
+      for (const batch of batchesOf(part))
+        await fitting(state, planBatch(batch), batch.given, planFitting, writes);
+    };
+    // Without RETURNING or the table's keys, a generated key is known only for a statement of one row.
+    for (const part of readsBack && !asksForKeys(state) ? own.map((row) => [row]) : [own]) {
+      if (measures) await planFitting(part);
+      else for (const batch of batchesOf(part)) writes.push(planBatch(batch));
     }
   }
   const first = writes[0]!;
@@ -176,5 +197,7 @@ export async function insertFrom(
     : NONE;
   if (needsStoredDefaults(state, set)) set = await withStoredDefaults(state, table, set);
   const statement = insertNode(this, table, { columns, rows }, set, returning);
-  return written(this, statement, await send(state.host, requestFor(state, statement)));
+  const request = requestFor(state, statement);
+  if (conflict && asksForKeys(state)) await checkTarget(state, request.statement as InsertNode);
+  return written(this, statement, await send(state.host, request));
 }

@@ -31,6 +31,7 @@ import {
   type StoredColumns,
 } from './assignments.js';
 import { assignmentFiller, needsStoredDefaults, withStoredDefaults } from './computed-values.js';
+import { fitting, limitsSize } from './fitting-writes.js';
 import { throughGate, updateOf } from './gate.js';
 import { type PlannedWrite, planWrite, sendEach } from './read-back.js';
 import { changedBy, groupsOf, hasExpression } from './update-groups.js';
@@ -62,7 +63,8 @@ export async function updateMany(
   if (passed.length === 0) return this[STATE].returning ? [] : 0;
 
   const checked = Array.from(passed, (row) => checkRow('updateMany', row));
-  const waits = !table.definition || checked.some(hasExpression);
+  const measures = passed.length > 1 && limitsSize(state);
+  const waits = measures || !table.definition || checked.some(hasExpression);
   const rows = waits ? checked.map(heldRow) : checked;
   const columnFor = table.definition ? definedColumns(table) : await reportedColumns(state, table);
   const complete = assignmentFiller(table);
@@ -73,20 +75,23 @@ export async function updateMany(
   for (const group of groupsOf(rows, key, columnFor)) {
     const properties = changedBy(group[0]!, key);
     const size = Math.ceil((core.dialect.bulkValues * SHARE_OF_ROWS) / (key.length + properties.length));
-    for (let start = 0; start < group.length; start += size) {
-      const batch = group.slice(start, start + size);
-      const { narrow, set: given } = (batch.length === 1 ? oneRow : manyRows)(
-        table,
-        batch,
-        key,
-        properties,
-        columnFor,
-      );
-      let set = complete(given);
-      if (needsStoredDefaults(state, set)) set = await withStoredDefaults(state, table, set);
+    const narrowed = (set: readonly AssignmentNode[], { narrow }: Change): PlannedWrite => {
       const whole = updateOf(dataset, set);
-      statement = node({ ...whole, rows: narrow(whole.rows) });
-      writes.push(planWrite(state, statement));
+      return planWrite(state, (statement = node({ ...whole, rows: narrow(whole.rows) })));
+    };
+    const plan = (batch: readonly Row[]): Promise<void> | undefined => {
+      const change = (batch.length === 1 ? oneRow : manyRows)(table, batch, key, properties, columnFor);
+      const add = (set: readonly AssignmentNode[]): Promise<void> | undefined =>
+        measures
+          ? fitting(state, narrowed(set, change), batch, plan, writes)
+          : void writes.push(narrowed(set, change));
+      const set = complete(change.set);
+      return needsStoredDefaults(state, set) ? withStoredDefaults(state, table, set).then(add) : add(set);
+    };
+    for (let start = 0; start < group.length; start += size) {
+      // Rows that are not held must all be read before anything is awaited.
+      const planning = plan(group.slice(start, start + size));
+      if (planning) await planning;
     }
   }
   const sending =
