@@ -1,17 +1,22 @@
 import type { Adapter, Connection, Cursor, Query, Result, TransactionMode } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { checkChoice, type Dialect } from '@relset/sql-ast/plugin';
-import { columnTypes } from './catalogue.js';
+import { columnTypes, tableKeys } from './catalogue.js';
 import { mysqlDialect } from './dialect/dialect.js';
 import type { Limits } from './options.js';
 import { Lease, mayRepeat } from './pool/lease.js';
 import { Pool } from './pool/pool.js';
 import type { Source } from './pool/source.js';
-import { Session } from './session/session.js';
+import { mostBytes } from './session/bind.js';
+import { PACKET_HEAD, Session } from './session/session.js';
+import { prepareTruncate, restartIdentity } from './truncate.js';
 import { decoderOf } from './values/decoders.js';
 import { decodeRows, typeOf } from './values/rows.js';
 
 const LEVELS = ['read uncommitted', 'read committed', 'repeatable read', 'serializable'];
+
+/** No server's max_allowed_packet is lower. */
+const LEAST_PACKET = 1024;
 
 /** The adapter contract on `mysql2`. */
 export class MysqlAdapter implements Adapter {
@@ -20,6 +25,9 @@ export class MysqlAdapter implements Adapter {
   readonly typeOf = typeOf;
   readonly decoder = decoderOf;
   readonly columnTypes = columnTypes;
+  readonly tableKeys = tableKeys;
+  readonly prepareTruncate = prepareTruncate;
+  readonly restartIdentity = restartIdentity;
   readonly #pool: Pool;
 
   constructor(source: Source, limits: Limits) {
@@ -77,6 +85,13 @@ export class MysqlAdapter implements Adapter {
       ? `set transaction isolation level ${checkChoice('The isolation', isolation, LEVELS)}; `
       : '';
     return `${level}start transaction${readOnly === undefined ? '' : readOnly ? ' read only' : ' read write'}`;
+  }
+
+  async fits({ text, values, signal }: Query): Promise<boolean> {
+    const bytes = mostBytes(text, values) + PACKET_HEAD;
+    if (bytes <= LEAST_PACKET) return true;
+    if (this.#pool.maxPacket === undefined) this.#pool.giveBack(await this.#pool.take(signal));
+    return bytes <= this.#pool.maxPacket!;
   }
 
   close(): Promise<void> {

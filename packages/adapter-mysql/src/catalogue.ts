@@ -1,5 +1,6 @@
-import type { RunSql } from '@relset/dataset/adapter';
-import type { ValueType } from '@relset/sql-ast/plugin';
+import type { RunSql, TableKeys } from '@relset/dataset/adapter';
+import { quoteTable, type ValueType } from '@relset/sql-ast/plugin';
+import { mysqlDialect } from './dialect/dialect.js';
 import { reportedType } from './values/reported-types.js';
 
 export interface TableName {
@@ -22,6 +23,29 @@ export async function columnTypes({ schema, name }: TableName, run: RunSql): Pro
       Object.freeze({ ...reportedType(String(row.type)), nullable: row.nullable === 'YES' }),
     ]),
   );
+}
+
+/** SHOW also knows temporary tables, which the information schema does not. */
+export async function tableKeys(table: TableName, run: RunSql): Promise<TableKeys> {
+  const name = quoteTable(mysqlDialect, table);
+  const parts = await run(`show index from ${name} where Non_unique = 0`);
+  const keys = [...new Set(parts.map((part) => part.Key_name))]
+    .map((key) => parts.filter((part) => part.Key_name === key))
+    // A key on a prefix or on an expression takes rows for equal whose columns are not.
+    .filter((key) => key.every((part) => part.Column_name !== null && part.Sub_part === null));
+  const namesOf = (key: typeof parts): string[] => key.map((part) => String(part.Column_name));
+  const [generated] = await run(`show columns from ${name} where Extra like '%auto_increment%'`);
+  const engines = await run(
+    `select 1 from information_schema.tables where ${OF_TABLE} and engine = 'InnoDB'`,
+    [table.schema ?? null, table.name],
+  );
+  return {
+    unique: keys.map(namesOf),
+    // The server lists the primary key first.
+    identifying: namesOf(keys.find((key) => key.every((part) => part.Null !== 'YES')) ?? []),
+    generated: generated && String(generated.Field),
+    transactional: engines.length > 0,
+  };
 }
 
 /** The columns of a key, unless it has an expression. */

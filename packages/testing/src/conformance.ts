@@ -12,7 +12,14 @@ const BY_KIND = {
     echoingSql: "select json_extract('{}', ?)",
     skip: { cancelling: 'A statement runs on the main thread, and the driver cannot interrupt it.' },
   },
-  mysql: { echoingSql: 'select bin_to_uuid(?)', skip: {} },
+  mysql: {
+    echoingSql: 'select bin_to_uuid(?)',
+    skip: {
+      'deferred constraints': 'MySQL checks each constraint at once.',
+      'infinite numbers': 'MySQL holds only finite numbers.',
+      'arrays without a definition': 'An array is stored as JSON, and the catalogue does not say of what.',
+    },
+  },
 } satisfies Record<Target['kind'], Partial<AdapterTestOptions>>;
 
 /** Declares the published conformance tests on a target, whose own database is quicker to get than a new one. */

@@ -36,7 +36,7 @@ export const mysqlDialect: Dialect = Object.freeze({
     'transactional DDL':
       'The statement would commit the open transaction, so it was not sent. Run it outside one.',
   },
-  extras: ['unsigned integers'],
+  extras: ['unsigned integers', 'LIMIT in changes'],
   // Values are sent as literals, so only max_allowed_packet limits them.
   maxParameters: 10_000_000,
   maxNameBytes: 64,

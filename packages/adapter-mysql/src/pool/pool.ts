@@ -13,6 +13,8 @@ const FULL = [1040, 1203, 1226];
 /** Lends sessions, in order of arrival. */
 export class Pool {
   readonly streams: StreamWatch;
+  /** The server's max_allowed_packet, as the newest connection has it. */
+  maxPacket: number | undefined;
   readonly #source: Source;
   readonly #limits: Limits;
   readonly #waiters: Waiters<Session>;
@@ -81,6 +83,7 @@ export class Pool {
     try {
       const { link, greeting } = await source.open().finally(() => this.#opening--);
       const session = new Session(link, greeting, source, this.#limits.statementTimeout || undefined);
+      this.maxPacket = greeting.maxPacket;
       this.#sessions.add(session);
       link.onLoss = () => this.#forget(session);
       this.giveBack(session);

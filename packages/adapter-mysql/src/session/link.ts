@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
+import type { Field } from '@relset/dataset/adapter';
 import type { DriverValue } from '@relset/sql-ast';
 import type { Connection, FieldPacket, ResultSetHeader } from 'mysql2';
-import { keepBytes } from '../values/reported-types.js';
+import { fieldOf, simplify } from '../values/reported-types.js';
 
 /** An error of the driver. One that the server sent has an `errno` and a `sqlState`. */
 export interface DriverError extends Error {
@@ -13,7 +14,7 @@ export interface DriverError extends Error {
 
 /** What the server said to one statement. A CALL has several results, of which these are the first rows. */
 export interface Answer {
-  fields: readonly FieldPacket[] | undefined;
+  fields: readonly Field[] | undefined;
   rows: DriverValue[][];
   header: ResultSetHeader | undefined;
   warnings: number;
@@ -84,7 +85,7 @@ export class Link {
   }
 
   /** Never rejects. With `onRow` the rows go there as they come, and not into the answer. */
-  send(sql: string, onRow?: (row: DriverValue[], fields: readonly FieldPacket[]) => void): Promise<Answer> {
+  send(sql: string, onRow?: (row: DriverValue[], fields: readonly Field[]) => void): Promise<Answer> {
     const answer: Answer = { fields: undefined, rows: [], header: undefined, warnings: 0, error: this.loss };
     if (this.loss) return Promise.resolve(answer);
     return new Promise((resolve) => {
@@ -110,8 +111,8 @@ export class Link {
       let results = 0;
       command.on('fields', (fields: FieldPacket[] | undefined) => {
         if (!fields) return;
-        keepBytes(fields);
-        if (results++ === 0) answer.fields = fields;
+        if (results++ === 0) answer.fields = fields.map(fieldOf);
+        for (const field of fields) simplify(field);
       });
       command.on('result', (result: DriverValue[] | ResultSetHeader) => {
         if (!Array.isArray(result)) [answer.header, answer.warnings] = [result, result.warningStatus];

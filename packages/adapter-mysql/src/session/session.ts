@@ -7,7 +7,6 @@ import { SKIPPED } from '../dialect/upsert.js';
 import { lost } from '../errors/connection.js';
 import { duplicateKey, statementFailure, timedOut, tooLarge, writtenTable } from '../errors/statement.js';
 import type { Source } from '../pool/source.js';
-import { fieldOf } from '../values/reported-types.js';
 import { decodeRows } from '../values/rows.js';
 import { bindValues } from './bind.js';
 import { cancel, killSession } from './cancel.js';
@@ -171,13 +170,13 @@ export class Session {
   async #upsert(query: Query): Promise<Result> {
     const skips = query.text.includes(SKIPPED);
     if (skips) await this.run(`set ${SKIPPED} = 0`);
-    const { header } = await this.#run(query, 'insert');
+    const answer = await this.#run(query, 'insert');
     // Only a statement of several rows says how many it had.
-    const records = Number(/\d+/.exec(header!.info)?.[0] ?? 1);
-    if (!skips) return { rows: [], count: records };
+    const records = Number(/\d+/.exec(answer.header!.info)?.[0] ?? 1);
+    if (!skips) return { rows: [], count: records, generatedKey: generatedKey(answer) };
     const { rows } = await this.link.send(`select ${SKIPPED}`);
     if (this.link.loss) throw lost(this.link.loss, query.text, true);
-    return { rows: [], count: records - Number(rows[0]![0]) };
+    return { rows: [], count: records - Number(rows[0]![0]), generatedKey: generatedKey(answer) };
   }
 
   async #keyColumns(cause: DriverError, { text }: Query): Promise<string[] | undefined> {
@@ -206,10 +205,15 @@ function changedRows({ header }: Answer, verb: string): number {
   return Number(/^Rows matched: (\d+)/.exec(header.info)?.[1] ?? header.affectedRows);
 }
 
+/** The driver reads it with a sign. */
+function generatedKey({ header }: Answer): bigint | null {
+  return header?.insertId ? BigInt.asUintN(64, BigInt(header.insertId)) : null;
+}
+
 function resultOf(answer: Answer, { shape, stored: wanted }: Query, verb: string): Result {
   const count = answer.fields ? answer.rows.length : changedRows(answer, verb);
-  if (!shape && !wanted) return { rows: [], count };
-  const stored = { fields: answer.fields?.map(fieldOf) ?? [], rows: answer.rows };
+  if (!shape && !wanted) return { rows: [], count, generatedKey: generatedKey(answer) };
+  const stored = { fields: answer.fields ?? [], rows: answer.rows };
   if (!wanted) return { rows: decodeRows(stored, shape!), count };
   return { rows: [], count, stored };
 }

@@ -2,7 +2,6 @@ import { type Cursor, type Field, type Query, type Row, Spool } from '@relset/da
 import type { DriverValue } from '@relset/sql-ast';
 import { isBytes } from '@relset/sql-ast/plugin';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fieldOf } from '../values/reported-types.js';
 import { decodeRows } from '../values/rows.js';
 import type { Answer } from './link.js';
 import type { Session } from './session.js';
@@ -38,7 +37,7 @@ export class RowStream implements Cursor {
     this.#query = query;
     this.#finished = finished;
     this.#sending = session.link.send(sql, (row, fields) => {
-      this.#fields ??= fields.map(fieldOf);
+      this.#fields ??= fields;
       if (this.#closed || this.#rows.push(row) < this.#wanted) return;
       session.link.pause();
       this.#wake?.();

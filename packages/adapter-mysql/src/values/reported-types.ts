@@ -51,8 +51,10 @@ export function fieldOf({ name, columnType, columnLength, characterSet }: FieldP
   };
 }
 
-/** The driver would turn a geometry or a vector into objects, which lose its SRID and cannot be written back. */
-export function keepBytes(fields: readonly FieldPacket[]): void {
-  for (const field of fields)
-    if (field.columnType === GEOMETRY || field.columnType === VECTOR) field.columnType = BLOB;
+/** Changes a field before the driver makes a parser for it. */
+export function simplify(field: FieldPacket): void {
+  // It refuses a name such as __proto__, and compiles a parser for each new name, which may hold a value.
+  field.name = 'column';
+  // It would turn these into objects, which lose a geometry's SRID and cannot be written back.
+  if (field.columnType === GEOMETRY || field.columnType === VECTOR) field.columnType = BLOB;
 }
