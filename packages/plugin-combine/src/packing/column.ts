@@ -76,7 +76,7 @@ export function packedColumn(
       const isSingle = packing.single && query.limit?.kind === 'value' && query.limit.value === 1;
       const columns = [selectionNode('rows', packedBy(isSingle ? 'single' : 'aggregate'))];
       // The aggregate keeps the order of a subquery only if that is its only source.
-      return selectNode(subqueryNode(query, ROWS), { columns });
+      return selectNode(subqueryNode(packing.keepingOrder?.(query) ?? query, ROWS), { columns });
     },
     unpack: (text) => (text === '' ? [] : decodeRows(packing.parse(text))),
   };

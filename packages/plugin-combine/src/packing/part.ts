@@ -1,4 +1,4 @@
-import type { DatabasePart, ValueType } from '@relset/sql-ast/plugin';
+import type { DatabasePart, SelectNode, ValueType } from '@relset/sql-ast/plugin';
 
 /** Rows by position: first their values, and then the rows nested in them. */
 export type PackedRows = unknown[][];
@@ -16,6 +16,8 @@ export interface CombinePart extends DatabasePart {
   aggregate(values: readonly PackedValue[], nested: readonly string[]): string;
   /** The text of one row, where that is quicker than an aggregate. It never gives NULL. */
   single?(values: readonly PackedValue[], nested: readonly string[]): string;
+  /** The subquery in a form whose order the aggregate follows, where it would not as it is. */
+  keepingOrder?(query: SelectNode): SelectNode;
   parse(text: string): PackedRows;
   /** Turns the first `count` items of a parsed row into stored values, where they are not yet. */
   restore?(row: unknown[], count: number): void;
