@@ -21,7 +21,8 @@ export async function createTable(db: Database, table: Source, key: readonly str
   const keyColumns = key.map((property) => columns.get(property)!);
 
   const create = async (): Promise<void> => {
-    await db.run(`create table if not exists ${quote(name)} (${[...declarations.values()].join(', ')})`);
+    const body = `(${[...declarations.values()].join(', ')}) ${part.tableOptions ?? ''}`.trimEnd();
+    await db.run(`create table if not exists ${quote(name)} ${body}`);
     const whole = db.from(name);
     const present = new Set((await describeQuery(whole, queryOf(whole))).map((column) => column.name));
     if (!present.has('archive_id')) {

@@ -19,6 +19,8 @@ export interface ArchivePart extends DatabasePart {
   readonly bigint?: string | undefined;
   /** For times of day, with microseconds. The default is `time`. */
   readonly time?: string | undefined;
+  /** What follows the columns in CREATE TABLE, such as a collation that holds and tells apart all text. */
+  readonly tableOptions?: string | undefined;
   /** Creates the index of the model's key unless it exists. The default is CREATE INDEX IF NOT EXISTS. */
   createIndex?(
     db: Database,
