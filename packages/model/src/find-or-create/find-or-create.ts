@@ -20,7 +20,7 @@ const TRIES = 5;
 type UseExisting = () => Promise<Instance | undefined>;
 
 export function findOrCreate(lookup: Lookup): Promise<Instance> {
-  return orCreate(lookup, () => lookup.find());
+  return orCreate(lookup, (latest) => lookup.find(latest));
 }
 
 export function updateOrCreate(lookup: Lookup): Promise<Instance> {
@@ -66,9 +66,12 @@ function refreshed({ model, values }: Lookup, { instance, row }: Found): Instanc
   return instance;
 }
 
-async function orCreate(lookup: Lookup, first: UseExisting): Promise<Instance> {
-  const again: UseExisting = () => withRequestContext(lookup.model.db, { followUp: true }, first);
-  let instance = await first();
+async function orCreate(
+  lookup: Lookup,
+  first: (latest: boolean) => ReturnType<UseExisting>,
+): Promise<Instance> {
+  const again: UseExisting = () => withRequestContext(lookup.model.db, { followUp: true }, () => first(true));
+  let instance = await first(false);
   for (let tries = 1; !instance; tries++) {
     try {
       instance = await create(lookup, again);

@@ -32,6 +32,8 @@ export class Lookup {
   readonly values: Readonly<Row>;
   /** The rows with the keys, among those that the model shows. Neither a replica nor a cache answers for it. */
   readonly rows: UntypedDataset;
+  /** Whether the caller has a transaction open, whose snapshot may be older than the call. */
+  readonly #inTransaction: boolean;
 
   constructor(
     readonly model: Info,
@@ -41,7 +43,9 @@ export class Lookup {
     options?: { only: unknown },
   ) {
     this.title = `${model.name}.${call}()`;
-    this.server = placeOf(model.db).server;
+    const { server, transaction } = placeOf(model.db);
+    this.server = server;
+    this.#inTransaction = transaction !== undefined;
     this.keys = this.#checkKeys(allowedValues(model, this.title, keys));
     this.values = this.#checkValues(allowedValues(model, this.title, values, options));
     let rows = withRequestContext(model.dataset.server(this.server), { current: true });
@@ -50,10 +54,11 @@ export class Lookup {
     this.rows = rows;
   }
 
-  /** The row with the keys; of several, the one with the lowest primary key. */
-  async find(): Promise<Instance | undefined> {
+  /** The row with the keys; of several, the one with the lowest primary key. With `latest`, it looks past a snapshot if it can. */
+  async find(latest = false): Promise<Instance | undefined> {
     const order = this.model.definition.primaryKey.map((name) => col(name));
-    const rows = order.length > 0 ? this.rows.order(...order) : this.rows;
+    let rows = order.length > 0 ? this.rows.order(...order) : this.rows;
+    if (latest && this.#inTransaction && dialectOf(this.model.db).locksSeeLatest) rows = rows.forShare();
     return ((await rows.first()) as Instance | null) ?? undefined;
   }
 
@@ -64,9 +69,10 @@ export class Lookup {
     const rows = withRowsMapper(this.rows, (all, dataset) => instancesOf(model, (read = all), dataset)).limit(
       2,
     );
-    const [instance, other] = await (
-      supports(dialectOf(model.db), 'row locks') ? rows.forNoKeyUpdate() : rows
-    ).all();
+    const dialect = dialectOf(model.db);
+    const locked = (): UntypedDataset =>
+      supports(dialect, 'FOR NO KEY UPDATE') ? rows.forNoKeyUpdate() : rows.forUpdate();
+    const [instance, other] = await (supports(dialect, 'row locks') ? locked() : rows).all();
     if (other) {
       throw new UsageError(
         `${this.title} found several rows with that ${Object.keys(this.keys).join(' and ')}, and cannot tell which to update.`,

@@ -28,6 +28,7 @@ export async function takeTurn({ model }: Lookup): Promise<boolean> {
   const lock = dialect.transactionLock?.(id);
   if (lock === undefined) return false;
   const [row] = await db.query<{ isolation: string }>(sql.raw(lock)).all();
+  if (dialect.locksSeeLatest) return true;
   return row!.isolation === 'read committed' || row!.isolation === 'read uncommitted';
 }
 

@@ -137,6 +137,8 @@ export interface Dialect extends Partial<Clauses> {
    * transaction's `isolation`, in lower case.
    */
   transactionLock?(id: number): string;
+  /** Whether a read that locks rows sees all that is committed, however old its transaction's snapshot is. */
+  readonly locksSeeLatest?: boolean | undefined;
 
   /** The database type of a column. */
   typeName(type: ValueType): string;
