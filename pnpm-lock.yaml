@@ -284,9 +284,24 @@ importers:
         specifier: ^11.2.0
         version: 11.6.2
     devDependencies:
+      '@relset/associations':
+        specifier: workspace:^
+        version: link:../associations
       '@relset/dataset':
         specifier: workspace:^
         version: link:../dataset
+      '@relset/plugin-archive':
+        specifier: workspace:^
+        version: link:../plugin-archive
+      '@relset/plugin-combine':
+        specifier: workspace:^
+        version: link:../plugin-combine
+      '@relset/plugin-query-cache':
+        specifier: workspace:^
+        version: link:../plugin-query-cache
+      '@relset/plugin-tenant':
+        specifier: workspace:^
+        version: link:../plugin-tenant
       '@relset/schema':
         specifier: workspace:^
         version: link:../schema
@@ -775,6 +790,9 @@ importers:
       '@electric-sql/pglite':
         specifier: ^0.6.3
         version: 0.6.3
+      '@relset/adapter-mysql':
+        specifier: workspace:^
+        version: link:../adapter-mysql
       '@relset/adapter-node-sqlite':
         specifier: workspace:^
         version: link:../adapter-node-sqlite

@@ -32,11 +32,23 @@ const MAY_IMPORT = {
   cli: [...CORE, 'schema'],
   testing: [
     ...CORE,
+    'adapter-mysql',
     'adapter-node-sqlite',
     'adapter-tests',
     'adapter-pg',
     'adapter-pglite',
     'adapter-sqlite',
+  ],
+};
+
+// A database's package implements the parts of these. They are optional, so it may import only their types.
+const BRINGS_PARTS_FOR = {
+  'adapter-mysql': [
+    'associations',
+    'plugin-archive',
+    'plugin-combine',
+    'plugin-query-cache',
+    'plugin-tenant',
   ],
 };
 
@@ -70,6 +82,9 @@ export const packageBoundaries = {
     const { name: own, isSource } = locate(context.filename);
     const report = (node, messageId, data) => context.report({ node, messageId, data: { own, ...data } });
 
+    const isPartType = (node, other) =>
+      node.parent.importKind === 'type' && BRINGS_PARTS_FOR[own]?.includes(other);
+
     function checkImport(node) {
       const specifier = node?.type === 'TemplateLiteral' ? node.quasis[0].value.cooked : node?.value;
       if (typeof specifier !== 'string') return;
@@ -82,7 +97,7 @@ export const packageBoundaries = {
       if (other === undefined) return;
       if (!isExported(other, subpath)) return report(node, 'notExported', { specifier });
       // checkText reports a plugin, wherever its name stands.
-      if (!isSource || other.startsWith('plugin-')) return;
+      if (!isSource || other.startsWith('plugin-') || isPartType(node, other)) return;
       if (!MAY_IMPORT[own]) report(node, 'unlisted');
       else if (!MAY_IMPORT[own].includes(other)) report(node, 'direction', { other });
     }
@@ -90,7 +105,7 @@ export const packageBoundaries = {
     function checkText(node, text) {
       if (!isSource || typeof text !== 'string') return;
       for (const [, other] of text.matchAll(/@relset\/(plugin-[\w-]+)/g))
-        if (other !== own) report(node, 'namesPlugin', { other });
+        if (other !== own && !isPartType(node, other)) report(node, 'namesPlugin', { other });
     }
 
     return {

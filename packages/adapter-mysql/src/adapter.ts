@@ -9,6 +9,7 @@ import { Pool } from './pool/pool.js';
 import type { Source } from './pool/source.js';
 import { mostBytes } from './session/bind.js';
 import { PACKET_HEAD, Session } from './session/session.js';
+import { MysqlSettings } from './session/settings.js';
 import { prepareTruncate, restartIdentity } from './truncate.js';
 import { decoderOf } from './values/decoders.js';
 import { decodeRows, typeOf } from './values/rows.js';
@@ -28,10 +29,12 @@ export class MysqlAdapter implements Adapter {
   readonly tableKeys = tableKeys;
   readonly prepareTruncate = prepareTruncate;
   readonly restartIdentity = restartIdentity;
+  readonly settings: MysqlSettings;
   readonly #pool: Pool;
 
   constructor(source: Source, limits: Limits) {
     this.identity = source.identity;
+    this.settings = new MysqlSettings(source.database);
     this.#pool = new Pool(source, limits);
   }
 

@@ -8,6 +8,7 @@ import { insert, joinedChange, orderTerm, typedRows, values } from './clauses.js
 import { among, comparable, comparison, inList, sortForm } from './comparisons.js';
 import { cast, conversion, recursiveForm } from './conversions.js';
 import { inArray, subscript } from './json.js';
+import { transactionLock } from './locks.js';
 import { pattern } from './patterns.js';
 import { syntax } from './syntax.js';
 import { limitsOf, TEXT_COLLATION, typeName } from './types.js';
@@ -62,6 +63,8 @@ export const mysqlDialect: Dialect = Object.freeze({
   insert,
   upsert,
   joinedChange,
+  transactionLock,
+  locksSeeLatest: true,
   typeName,
   limitsOf,
   store,

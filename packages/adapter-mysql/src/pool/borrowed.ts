@@ -39,6 +39,7 @@ export function borrowedSource(pool: Pool, { connectTimeout }: Limits): Source {
   return {
     address: addressOf(config),
     identity: identityOf(config),
+    database: config.database || undefined,
     max: connectionLimit || Infinity,
     idleTimeout: 0,
     tenure: TENURE,

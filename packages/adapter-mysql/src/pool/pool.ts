@@ -116,9 +116,11 @@ export class Pool {
   };
 
   #dispose(session: Session, reusable: boolean): void {
-    const leaving = this.#source
-      .dispose(session.link, reusable)
-      .then(() => void this.#leaving.delete(leaving));
+    const { link, database } = session;
+    const dispose = (clean: boolean): Promise<void> => this.#source.dispose(link, clean);
+    const leaving = (reusable && database.away ? database.leave().then(dispose) : dispose(reusable)).then(
+      () => void this.#leaving.delete(leaving),
+    );
     this.#leaving.add(leaving);
     this.#forget(session);
   }

@@ -64,6 +64,7 @@ export function serverSource(
   return {
     address: addressOf(config),
     identity: identityOf(config),
+    database: config.database || undefined,
     max,
     idleTimeout: idleTimeout || Infinity,
     tenure: Infinity,

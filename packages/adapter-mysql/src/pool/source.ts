@@ -6,6 +6,8 @@ export interface Source {
   /** For messages. */
   readonly address: string;
   readonly identity: string;
+  /** The one that connections start in. */
+  readonly database: string | undefined;
   readonly max: number;
   /** For how many milliseconds an unused connection is kept. With 0, it is until the event loop's next turn. */
   readonly idleTimeout: number;

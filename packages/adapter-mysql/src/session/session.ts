@@ -10,9 +10,11 @@ import type { Source } from '../pool/source.js';
 import { decodeRows } from '../values/rows.js';
 import { bindValues } from './bind.js';
 import { cancel, killSession } from './cancel.js';
+import { CurrentDatabase } from './current-database.js';
 import type { Answer, DriverError, Link } from './link.js';
 import { type Greeting, OWN_SETTING } from './setup.js';
 import { RowStream } from './stream.js';
+import { TransactionLocks } from './transaction-locks.js';
 import { wrongAnswer } from './warnings.js';
 
 const CHANGES = new Set(['insert', 'update', 'delete', 'replace', 'with', 'load', 'call']);
@@ -35,16 +37,22 @@ export class Session {
   running: { readonly since: number; readonly verb: string } | undefined;
   idleSince = 0;
   readonly openedAt = performance.now();
+  readonly database: CurrentDatabase;
+  readonly #locks = new TransactionLocks();
 
   constructor(
     readonly link: Link,
     readonly greeting: Greeting,
     readonly source: Source,
     readonly defaultTimeout: number | undefined,
-  ) {}
+  ) {
+    this.database = new CurrentDatabase(link);
+  }
 
   async query(query: Query): Promise<Result> {
     if (this.stream) await this.stream.readAhead();
+    const moving = this.database.enter(query);
+    if (moving) await moving;
     if (query.script) return await this.#script(query);
     const verb = verbOf(query.text, mysqlDialect);
     if (
@@ -58,6 +66,7 @@ export class Session {
 
   async openCursor(query: Query, finished?: () => void): Promise<Cursor> {
     if (this.stream) await this.stream.readAhead();
+    await this.database.enter(query);
     const stream = (this.stream = new RowStream(this, query, this.#prepare(query), () => {
       this.stream = undefined;
       finished?.();
@@ -66,9 +75,11 @@ export class Session {
     return stream;
   }
 
-  /** Runs the adapter's own SQL. */
-  readonly run = async (text: string, values: readonly DriverValue[] = []): Promise<Row[]> =>
-    (await this.query({ text, values, shape: OPEN })).rows;
+  /** Runs the adapter's own SQL, in the database of the last query. */
+  readonly run = async (text: string, values: readonly DriverValue[] = []): Promise<Row[]> => {
+    const [query, verb] = [{ text, values, shape: OPEN }, verbOf(text, mysqlDialect)];
+    return resultOf(await this.#run(query, verb), query, verb).rows;
+  };
 
   /** Cancels the running statement when a limit of its query is reached. The function that it gives ends the watch. */
   watch(
@@ -120,6 +131,7 @@ export class Session {
 
   async #run(query: Query, verb: string): Promise<Answer> {
     const sql = this.#prepare(query);
+    this.database.notice(verb);
     if (SPOILING.has(verb) || (verb === 'set' && OWN_SETTING.test(query.text) && !isOwnBegin(query)))
       this.spoiled = true;
     this.running = { since: performance.now(), verb };
@@ -130,6 +142,8 @@ export class Session {
     this.running = undefined;
     const stopped = unwatch && (await unwatch());
     const failure = answer.error || answer.warnings > 0 ? await this.failureOf(answer, query) : undefined;
+    const unlocking = this.#locks.after(this.link, query.text, answer);
+    if (unlocking) await unlocking;
     // SLEEP and GET_LOCK answer a KILL with a value. A write that has finished stays done, and must say so.
     const isRead = answer.fields !== undefined || verb === 'select' || verb === 'do';
     if (stopped && (isRead || (failure && !this.link.loss))) throw stopped.reason;

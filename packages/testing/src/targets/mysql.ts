@@ -1,9 +1,8 @@
+import { mysql } from '@relset/adapter-mysql';
 import { createMysqlDatabase, dropMysqlDatabase } from '../servers/mysql-admin.js';
 import { type MysqlServer, startMysql } from '../servers/mysql.js';
-import type { Adapter, Backend } from './backend.js';
+import type { Backend } from './backend.js';
 
-const PACKAGE = '@relset/adapter-mysql';
-let mysql: (options: object) => Adapter;
 let started: Promise<MysqlServer> | undefined;
 
 /**
@@ -16,10 +15,7 @@ export function sharedMysql(): Promise<MysqlServer> {
 
 export const mysqlBackend: Backend = {
   kind: 'mysql',
-  async create() {
-    ({ mysql } = (await import(PACKAGE)) as { mysql: typeof mysql });
-    return createMysqlDatabase((await sharedMysql()).url);
-  },
+  create: async () => createMysqlDatabase((await sharedMysql()).url),
   renew: (url) => dropMysqlDatabase(url, { recreate: true }).then(() => url),
   remove: (url) => dropMysqlDatabase(url),
   adapter: (url, options) => mysql({ url, ...options }),

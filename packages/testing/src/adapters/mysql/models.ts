@@ -1,6 +1,36 @@
 // The tests of models, associations and the plugins on MySQL.
 import type { OptOut } from '../other-adapter.js';
 
-export const MODEL_PATHS: readonly string[] = ['packages/testing/test/targets.test.ts'];
+export const MODEL_PATHS: readonly string[] = [
+  ...[
+    'model',
+    'associations',
+    'plugin-archive',
+    'plugin-combine',
+    'plugin-duplicate-queries',
+    'plugin-identity-map',
+    'plugin-paranoid',
+  ].map((name) => `packages/${name}/`),
+  ...[
+    'concurrency',
+    'datasets',
+    'dependencies',
+    'eager',
+    'explain',
+    'model',
+    'other-plugins',
+    'sql-text',
+    'text-keys',
+    'values',
+  ].map((name) => `packages/plugin-query-cache/test/${name}.test.ts`),
+  'packages/plugin-tenant/test/column.test.ts',
+  'packages/testing/test/targets.test.ts',
+  ...['association-writes', 'migrations', 'reads', 'writes'].map(
+    (name) => `test/all-plugins/${name}.test.ts`,
+  ),
+  'test/laws/microsecond-keys.test.ts',
+  'test/tenants/random-work.test.ts',
+  'test/tenants/scopes.test.ts',
+];
 
 export const MODEL_OPT_OUTS: readonly OptOut[] = [];

@@ -1,0 +1,82 @@
+import type { AssociationsPart } from '@relset/associations';
+import type { DriverValue } from '@relset/sql-ast';
+import {
+  type ColumnDefinition,
+  encode,
+  type Family,
+  formatDecimal,
+  isBytes,
+  list,
+  node,
+  NONE,
+  valueNode,
+} from '@relset/sql-ast/plugin';
+
+const JSON_TABLE_TYPES: Partial<Record<Family, string>> = {
+  real: 'double',
+  date: 'date',
+  time: 'time(6)',
+  timestamp: 'datetime(6)',
+};
+
+/** How one part of the keys comes out of JSON_TABLE. */
+interface KeyColumn {
+  readonly declared: string;
+  read(name: string): string;
+}
+
+/** Any number of keys as one JSON parameter, so that the statement's text does not depend on how many there are. */
+export const associationsPart: AssociationsPart = {
+  for: 'associations',
+  keyRows(keys, types, dialect) {
+    const parts = types.map((type, i) =>
+      keys.map((key) => encode(dialect, key[i], type, 'compare', type.property)),
+    );
+    const columns = parts.map((values, i) => keyColumn(types[i]!, values));
+    const read = columns.map((column, i) => column.read(`k${i}`));
+    const declared = columns.map((column, i) => `k${i} ${column.declared} path '$[${i}]' error on error`);
+    const json = JSON.stringify(keys.map((_, row) => parts.map((values) => textOf(values[row]!))));
+    return node({
+      kind: 'raw',
+      parts: list([
+        `select ${read.join(', ')}, place - 1 from json_table(`,
+        `, '$[*]' columns (place for ordinality, ${declared.join(', ')})) as relset_keys`,
+      ]),
+      items: list([valueNode(json)]),
+      tables: NONE,
+    });
+  },
+};
+
+function textOf(value: DriverValue): string {
+  if (isBytes(value)) return Buffer.from(value).toString('hex');
+  return String(typeof value === 'boolean' ? Number(value) : value);
+}
+
+function keyColumn({ family }: ColumnDefinition, values: readonly DriverValue[]): KeyColumn {
+  const asItIs = (declared: string): KeyColumn => ({ declared, read: (name) => name });
+  const fixed = JSON_TABLE_TYPES[family];
+  if (fixed) return asItIs(fixed);
+  const [sample] = values;
+  const texts = values.map(textOf);
+  if (
+    family === 'integer' ||
+    family === 'bigint' ||
+    family === 'decimal' ||
+    !(typeof sample === 'string' || isBytes(sample))
+  )
+    return asItIs(`decimal(65, ${Math.min(30, longest(texts.map(fractionOf)))})`);
+  // A text column of JSON_TABLE has a collation that competes with the key's own, but JSON_UNQUOTE's yields to it.
+  // LEFT cuts nothing. It makes a short string of a LONGTEXT, on which the server can build an index.
+  const width = 2 ** Math.ceil(Math.log2(Math.max(64, longest(texts))));
+  const text = (name: string): string => `left(json_unquote(${name}), ${width})`;
+  return { declared: 'json', read: isBytes(sample) ? (name) => `unhex(${text(name)})` : text };
+}
+
+function fractionOf(number: string): string {
+  return (formatDecimal(number) ?? number).split('.')[1] ?? '';
+}
+
+function longest(texts: readonly string[]): number {
+  return texts.reduce((most, text) => Math.max(most, text.length), 0);
+}

@@ -1,0 +1,44 @@
+import type { CombinePart, PackedRows, PackedValue } from '@relset/plugin-combine';
+import { revise, valueNode } from '@relset/sql-ast/plugin';
+
+// JSON has its own idea of each type: it widens a FLOAT, pads a time and embeds a document, and JSON.parse rounds
+// long numbers. So each value goes as the text that a direct read is sent, after a letter that says what the driver
+// makes of that. CONCAT with bytes gives bytes, which JSON writes as "base64:type15:...".
+const [TEXT, WHOLE, REAL] = ['t', 'i', 'r'];
+
+const ALL_ROWS = valueNode(Number.MAX_SAFE_INTEGER);
+
+/** Rows as a JSON array of arrays. Unlike GROUP_CONCAT, JSON_ARRAYAGG has no setting that cuts it short. */
+export const combinePart: CombinePart = {
+  for: 'combine',
+  // Under an aggregate, the server drops the order of a subquery that has no limit.
+  keepingOrder: (query) =>
+    query.order.length > 0 && !query.limit ? revise(query, { limit: ALL_ROWS }) : query,
+  aggregate(values, nested) {
+    const items = [...values.map((value) => `concat(${letterOf(value)}, ${value.sql})`), ...nested];
+    return `coalesce(json_arrayagg(json_array(${items.join(', ')})), json_array())`;
+  },
+  parse: (text) => JSON.parse(text) as PackedRows,
+  restore(row, count) {
+    for (let i = 0; i < count; i++) if (row[i] !== null) row[i] = stored(row[i] as string);
+  },
+};
+
+function letterOf({ sql, type }: PackedValue): string {
+  // A codec of the user's gets the value as it is stored, so the column has to say whether it is a number.
+  if (!type || type.decode || type.family === 'custom' || type.family === 'stored') {
+    const kind = `case when charset(${sql}) = 'binary' then json_type(json_extract(json_array(${sql}), '$[0]')) end collate utf8mb4_bin`;
+    return `elt(1 + field(${kind}, 'INTEGER', 'UNSIGNED INTEGER', 'BOOLEAN', 'DOUBLE'), '${TEXT}', '${WHOLE}', '${WHOLE}', '${WHOLE}', '${REAL}')`;
+  }
+  if (type.family === 'integer' || type.family === 'boolean') return `'${WHOLE}'`;
+  return `'${type.family === 'real' ? REAL : TEXT}'`;
+}
+
+function stored(packed: string): string | number | Buffer {
+  const [letter, text] = [packed[0], packed.slice(1)];
+  if (letter === TEXT) return text;
+  if (letter !== WHOLE && letter !== REAL)
+    return Buffer.from(text.slice(text.lastIndexOf(':') + 1), 'base64').subarray(1);
+  const number = text === '' ? NaN : Number(text);
+  return (letter === REAL ? Number.isFinite(number) : Number.isSafeInteger(number)) ? number : text;
+}

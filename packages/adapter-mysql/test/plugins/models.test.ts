@@ -1,0 +1,166 @@
+import { associations, descendants, manyToOne, oneToMany } from '@relset/associations';
+import { UnsupportedError } from '@relset/dataset';
+import { model } from '@relset/model';
+import { pgExtensions } from '@relset/pg-extensions';
+import { archive } from '@relset/plugin-archive';
+import { combine, many } from '@relset/plugin-combine';
+import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
+import { pgComment } from '@relset/plugin-pg-comment';
+import { statementCache } from '@relset/plugin-pg-statement-cache';
+import { schema } from '@relset/schema';
+import { t, table } from '@relset/sql-ast';
+import { mysqlTarget, plainMysql } from '@relset/testing';
+import { expect, test } from 'vitest';
+
+const target = mysqlTarget();
+const plain = (text: string) => plainMysql(target.url, text);
+const ids = (rows: any[]) => rows.map((row) => row.id).sort();
+
+/** Tables as another program made them, with one parent and three children. */
+async function family(sqlTypes: string[], types: any[], parent: string, children: string[]) {
+  await plain(`create table parents (k ${sqlTypes[0]} primary key, zone varchar(5) default 'z');
+    create table children (id int auto_increment primary key, k ${sqlTypes.at(-1)}, zone varchar(5) default 'Z');
+    insert into parents (k) values (${parent}); insert into children (k) values (${children.join('), (')})`);
+  const db = target.connect().use(combine());
+  const zone = t.text().default('z');
+  class Parent extends model(db, table('parents', { k: types[0].primaryKey(), zone }))
+    .use(associations())
+    .use(identityMap()) {
+    get associations(): any {
+      return {
+        children: oneToMany(Child, { key: 'k' } as never),
+        limited: oneToMany(Child, { key: 'k', order: ['id'], limit: 5, strategy: 'lateral' } as never),
+        inZone: oneToMany(Child, { key: ['k', 'zone'], primaryKey: ['k', 'zone'] } as never),
+      };
+    }
+  }
+  class Child extends model(db, table('children', { id: t.id(), k: types.at(-1).nullable(), zone }))
+    .use(associations())
+    .use(identityMap()) {
+    get associations(): any {
+      return { parent: manyToOne(Parent, { key: 'k' } as never) };
+    }
+  }
+  return { Parent: Parent as any, Child: Child as any };
+}
+
+const text = [t.text()];
+const UUID = '0198c1a2-7b3e-7c11-8d4f-5a6b7c8d9e0f';
+
+test.each<[string, string[], any[], string, string[]]>([
+  ['case and accents', ['varchar(9)'], text, "'Zoé'", ["'zoe'", "'ZOÉ'", "'zoe '"]],
+  ['padding, in latin1', ['varchar(9) character set latin1'], text, "'Zoé'", ["'zoé  '", "'ZOÉ'", "'other'"]],
+  [
+    'utf8mb3 and utf8mb4',
+    ['varchar(9) character set utf8mb3', 'varchar(9)'],
+    text,
+    "'Kit'",
+    ["'kit'", "'KIT'", "'😀'"],
+  ],
+  [
+    'enum and text',
+    ["enum('Kit')", 'varchar(9)'],
+    [t.enum(['Kit']), t.text()],
+    "'Kit'",
+    ["'kit'", "'KIT'", "'x'"],
+  ],
+  ['UUIDs in upper case', ['char(36)'], [t.uuid()], `'${UUID}'`, [`'${UUID}'`, `upper('${UUID}')`, 'null']],
+  [
+    'unsigned',
+    ['bigint unsigned'],
+    [t.bigint()],
+    '18446744073709551615',
+    ['18446744073709551615', '18446744073709551615', '18446744073709551614'],
+  ],
+  ['bytes', ['binary(2)', 'varbinary(4)'], [t.bytes()], "x'ff00'", ["x'ff00'", "x'ff00'", "x'ff'"]],
+  [
+    'TIMESTAMP',
+    ['timestamp(6)'],
+    [t.timestamp()],
+    "'2031-01-01 00:00:00.000001'",
+    ["'2031-01-01 00:00:00.000001'", "'2031-01-01 00:00:00.000001'", "'2031-01-01'"],
+  ],
+])('keys match as the server matches them: %s', async (_, sqlTypes, types, parent, children) => {
+  const { Parent, Child } = await family(sqlTypes, types, parent, children);
+  expect(ids(await plain('select id from children join parents using (k)'))).toEqual([1, 2]);
+  for (const name of ['children', 'limited', 'inZone']) {
+    for (const way of ['eager', 'eagerGraph'])
+      expect(
+        ids(
+          (
+            await Parent.query()
+              [way]({ [name]: true })
+              .all()
+          )[0][name],
+        ),
+        `${way} ${name}`,
+      ).toEqual([1, 2]);
+    expect(ids(await (await Parent.query().first()).load(name))).toEqual([1, 2]);
+  }
+  const [combined] = await Parent.query()
+    .combine({ all: many(Child.query(), { k: 'k' }) })
+    .all();
+  expect(ids(combined.all)).toEqual([1, 2]);
+  await withIdentityMap(async () => {
+    const [own] = await Parent.query().all();
+    const rows = await Child.query().order('id').eager({ parent: true }).all();
+    expect(rows.map((row: any) => row.parent === own)).toEqual([true, true, false]);
+    expect(await Parent.find(rows[1].k)).toBe(own);
+    expect(await own.related('children').removeAll()).toBe(2);
+  });
+  expect(await plain('select id from children join parents using (k)')).toEqual([]);
+});
+
+test('a tree may be deeper than the 1,000 levels that the server allows by default', async () => {
+  await plain(`set cte_max_recursion_depth = 2000; create table nodes (id int primary key, up int, key (up));
+    insert into nodes with recursive s (n) as (select 1 union all select n + 1 from s where n < 1500) select n, n - 1 from s`);
+  class Node extends model(target.connect(), table('nodes', { id: t.id(), up: t.integer() })).use(
+    associations(),
+  ) {
+    get associations() {
+      return { below: descendants(Node, { key: 'up' }) };
+    }
+  }
+  expect(await (await Node.findOrThrow(1)).load('below')).toHaveLength(1499);
+});
+
+test('a row of an existing table is archived and restored exactly', async () => {
+  await plain(`create table things (code varchar(700) primary key, u bigint unsigned, n decimal(30, 25), w decimal(60, 2),
+      tm time(6), ts timestamp(6), l varchar(9) character set latin1, s set('x', 'y'));
+    insert into things values (repeat('k', 700), 18446744073709551615, 1.0000000000000000000000001, 1e50, '10:30:00.000001',
+      '2031-03-09 10:30:00.000001', 'é', 'x,y')`);
+  const things = table('things', {
+    code: t.text().primaryKey(),
+    u: t.bigint(),
+    n: t.decimal({ precision: 30, scale: 25 }),
+    w: t.decimal({ precision: 60, scale: 2 }),
+    tm: t.time(),
+    ts: t.timestamp(),
+    l: t.text(),
+    s: t.text(),
+  });
+  const read = () => plain('select *, cast(u as char) as digits from things');
+  const before = await read();
+  const Thing = model(target.connect(), things).use(archive({ to: (await target.another()).connect() }));
+  await Thing.createArchiveTable();
+  await Thing.createArchiveTable();
+  const thing = await Thing.query().firstOrThrow();
+  await thing.destroy();
+  expect(await read()).toEqual([]);
+  expect(await Thing.archived().first()).toMatchObject({ ...thing });
+  await Thing.restoreArchived(thing.code);
+  expect(await read()).toEqual(before);
+});
+
+test.each([pgExtensions, pgComment, statementCache])(
+  "PostgreSQL's plugin %o refuses MySQL by name",
+  (plugin) => {
+    const use = () =>
+      target
+        .connect()
+        .use(schema())
+        .use(plugin() as never);
+    expect(use).toThrow(UnsupportedError);
+    expect(use).toThrow(new RegExp(`MySQL.*${plugin.name}`));
+  },
+);
