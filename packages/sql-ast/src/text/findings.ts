@@ -126,6 +126,7 @@ export class Findings {
       const { kind, value } = tokens[at]!;
       if (kind === 'string') this.volatile ||= volatileText.test(value);
       else if (kind === 'symbol' && value === '.') label = at + 1;
+      else if (kind === 'symbol') this.volatile ||= volatileWords.has(value);
       else if (isCall(tokens, at)) this.#call(tokens, at, () => (lists ??= argumentsIn(tokens)).get(at + 1)!);
       // After AS or a dot, even a reserved word is only a name.
       if (kind !== 'word' || at === label) continue;

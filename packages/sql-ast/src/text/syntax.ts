@@ -42,7 +42,7 @@ export interface Syntax {
   readonly stringsAsNames?: boolean | undefined;
   /** Whether SAVEPOINT can begin a transaction, which the RELEASE of that savepoint then commits. */
   readonly savepointBegins: boolean;
-  /** Words, and values of strings, that stand for the present time or the session. */
+  /** Words and symbols, and values of strings, that stand for the present time or the session. */
   readonly volatileWords: ReadonlySet<string>;
   readonly volatileText: RegExp;
   /** Whether a semicolon after these tokens of a statement is inside a body, as of a trigger. */
