@@ -33,6 +33,7 @@ export {
   subqueryNode,
   TRUE,
   valueNode,
+  withSomeLimit,
 } from './nodes/build.js';
 export { type Bindings, DeferredValues, isDeferred, resolveDeferred } from './nodes/deferred.js';
 export type * from './nodes/expression-nodes.js';

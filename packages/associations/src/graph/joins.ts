@@ -15,6 +15,8 @@ import {
   type SelectNode,
   type SourceNode,
   subqueryNode,
+  supports,
+  withSomeLimit,
   tableOf,
   toCondition,
   valueTypes,
@@ -178,11 +180,14 @@ export function joined(
   };
   const joins = root.children.flatMap((child) => joinsOf(child, parent, true));
   const source = sourceNow();
-  const { query } = source;
   // What reads the parents twice must see the same ones, with the same numbers, whatever random() says.
   // So must all rows of a list that the statement sorts after its parents.
   const fixes = (level: Level): boolean => level.numbered || (level.isOrdered && !isSimple(root));
-  const materialized = numberedRows || root.descendants.some(fixes) || undefined;
+  const fixed = numberedRows || root.descendants.some(fixes);
+  const materialized =
+    (fixed && supports(root.branches[0]!.route.pairing.dialect, 'MATERIALIZED')) || undefined;
+  // A limit, too, keeps a CTE from being merged into its readers.
+  const query = fixed && !materialized ? withSomeLimit(source.query as SelectNode) : source.query;
   const cte: CteNode = node({
     kind: 'cte',
     name: root.alias,

@@ -119,6 +119,11 @@ const EMPTY_SELECT: SelectNode = node({
   lock: null,
 });
 
+/** A select with a limit that cuts nothing, unless it has one. A planner then runs it by itself, and in its order. */
+export function withSomeLimit(query: SelectNode): SelectNode {
+  return query.limit ? query : revise(query, { limit: valueNode(Number.MAX_SAFE_INTEGER) });
+}
+
 /** A select with some clauses replaced. */
 export function revise(base: SelectNode, changes: SelectChanges): SelectNode {
   // Written out, because spreading a frozen object is several times slower.
