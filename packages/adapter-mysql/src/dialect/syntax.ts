@@ -96,7 +96,7 @@ export const syntax: Syntax = {
   codeComment: /\/\*!/y,
   savepointBegins: false,
   volatileWords: words(`
-    current_date current_time current_timestamp localtime localtimestamp utc_date utc_time utc_timestamp current_user`),
+    current_date current_time current_timestamp localtime localtimestamp utc_date utc_time utc_timestamp current_user @`),
   volatileText: /(?!)/,
   inBody,
   commitsImplicitly,

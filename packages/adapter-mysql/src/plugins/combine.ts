@@ -1,19 +1,16 @@
 import type { CombinePart, PackedRows, PackedValue } from '@relset/plugin-combine';
-import { revise, valueNode } from '@relset/sql-ast/plugin';
+import { withSomeLimit } from '@relset/sql-ast/plugin';
 
 // JSON has its own idea of each type: it widens a FLOAT, pads a time and embeds a document, and JSON.parse rounds
 // long numbers. So each value goes as the text that a direct read is sent, after a letter that says what the driver
 // makes of that. CONCAT with bytes gives bytes, which JSON writes as "base64:type15:...".
 const [TEXT, WHOLE, REAL] = ['t', 'i', 'r'];
 
-const ALL_ROWS = valueNode(Number.MAX_SAFE_INTEGER);
-
 /** Rows as a JSON array of arrays. Unlike GROUP_CONCAT, JSON_ARRAYAGG has no setting that cuts it short. */
 export const combinePart: CombinePart = {
   for: 'combine',
   // Under an aggregate, the server drops the order of a subquery that has no limit.
-  keepingOrder: (query) =>
-    query.order.length > 0 && !query.limit ? revise(query, { limit: ALL_ROWS }) : query,
+  keepingOrder: (query) => (query.order.length > 0 ? withSomeLimit(query) : query),
   aggregate(values, nested) {
     const items = [...values.map((value) => `concat(${letterOf(value)}, ${value.sql})`), ...nested];
     return `coalesce(json_arrayagg(json_array(${items.join(', ')})), json_array())`;

@@ -37,10 +37,10 @@ test('a write through a view, and a trigger whose table is declared, are seen', 
 
 test('REPLACE sets off the cascade of the row that it removes', async () => {
   await plain(`${ITEMS} create table tags (item int, foreign key (item) references items (id) on delete cascade);
-    insert into tags values (1)`);
+    insert into tags values (1); create unique index prices on items (price)`);
   const db = target.connect().use(cache());
   expect(await db.from('tags').cached().count()).toBe(1);
-  await db.run('replace into items values (1, 6)', { tables: ['items'] });
+  await db.run('replace into items values (2, 5)', { tables: ['items'] });
   expect(await db.from('tags').cached().count()).toBe(0);
 });
 
