@@ -90,8 +90,7 @@ export const TARGETS = [
   ...mix.TARGETS,
 ];
 
+export const MIX = { folder: 'mix/contenders', contenders: mix.CONTENDERS, work: mix.WORK };
+
 /** The contenders of a suite are modules in its folder, and run only while its work is measured. */
-export const SUITES = [
-  { folder: 'contenders', contenders: CONTENDERS, work: WORK },
-  { folder: 'mix/contenders', contenders: mix.CONTENDERS, work: mix.WORK },
-];
+export const SUITES = [{ folder: 'contenders', contenders: CONTENDERS, work: WORK }, MIX];

@@ -8,9 +8,9 @@ import { fileURLToPath } from 'node:url';
 import { register } from 'tsx/esm/api';
 import { Contender, measure } from './measure.mjs';
 import { chart } from './mix/chart.mjs';
-import { SUITES } from './plan.mjs';
+import { MIX, SUITES } from './plan.mjs';
 import { report } from './report.mjs';
-import { seed } from './seed.mjs';
+import { seed, seedMysql } from './seed.mjs';
 import { isFullRun, wantsContender, wantsWork } from './selection.mjs';
 import { measureStart } from './start/measure.mjs';
 
@@ -43,7 +43,7 @@ execFileSync('npx', ['-y', 'pnpm@10', 'install', '--frozen-lockfile', '--silent'
 });
 
 register();
-const { startPostgres, startRedis } = await import('@relset/testing/servers');
+const { startMysql, startPostgres, startRedis } = await import('@relset/testing/servers');
 const folder = mkdtempSync(join(tmpdir(), 'relset-bench-'));
 const servers = [];
 try {
@@ -53,6 +53,13 @@ try {
   await seed(urls);
   for (const database of ['postgres', 'sqlite']) {
     for (const suite of SUITES) await runSuite(suite, database, urls);
+  }
+  if (MIX.work.some((work) => wantsWork(`mysql/${work.name}`))) {
+    const server = await startMysql();
+    servers.push(server);
+    urls.mysql = await server.createDatabase();
+    await seedMysql(urls.mysql);
+    await runSuite(MIX, 'mysql', urls);
   }
   if (wantsWork('postgres/start')) {
     console.error('postgres/start');

@@ -1,9 +1,10 @@
 import Sqlite from 'better-sqlite3';
+import { createConnection } from 'mysql2/promise';
 import pg from 'pg';
 import { chunks, tables } from './data.mjs';
 import * as northwind from './mix/data.mjs';
 
-/** Fills both databases with the same rows. */
+/** Fills PostgreSQL and SQLite with the same rows. */
 export async function seed(urls) {
   const client = new pg.Client(urls.postgres);
   await client.connect();
@@ -25,4 +26,18 @@ export async function seed(urls) {
   file.exec('analyze');
   await client.end();
   file.close();
+}
+
+/** Fills MySQL with the rows of the request mix. */
+export async function seedMysql(url) {
+  const connection = await createConnection(url);
+  for (const [name, columns, rows, indexed] of northwind.tables()) {
+    // MySQL keeps a TEXT apart from its row, so its users write VARCHAR.
+    const own = columns.replaceAll(/\btext\b/g, 'varchar(255)').replaceAll(/ references \w+/g, '');
+    await connection.query(`create table ${name} (${own}${indexed ? `, index (${indexed})` : ''})`);
+    for (const chunk of chunks(rows)) await connection.query(`insert into ${name} values ?`, [chunk]);
+    await connection.query(`analyze table ${name}`);
+  }
+  await connection.query(northwind.SEARCH_INDEX.mysql);
+  await connection.end();
 }

@@ -51,7 +51,7 @@ function section(results, database) {
   return [heading, ...rows];
 }
 
-/** The mix's results as an SVG bar chart, or undefined unless all its work ran on both databases. */
+/** The mix's results as an SVG bar chart, or undefined unless all its work ran on every database. */
 export function chart(results) {
   const databases = Object.keys(TITLES);
   const ids = databases.flatMap((database) => WORK.map((work) => `${database}/${work.name}`));

@@ -14,6 +14,7 @@ export const productWord = (n) => [...String(1000 + (n % 1000)).slice(1)].map((d
 /** The indexes for the full-text search in the names of products. */
 export const SEARCH_INDEX = {
   postgres: `create index products_search on products using gin (to_tsvector('simple', coalesce(name, '')))`,
+  mysql: 'create fulltext index products_search on products (name)',
   sqlite: `create virtual table products_search using fts5 (name, content = products, content_rowid = id);
     insert into products_search (products_search) values ('rebuild')`,
 };

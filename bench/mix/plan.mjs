@@ -1,4 +1,5 @@
 const BOTH = ['postgres', 'sqlite'];
+const ALL = [...BOTH, 'mysql'];
 const LOADERS = ['eager', 'eagerGraph', 'combine'];
 
 /** Relset's ways to run a query, each with every loader. */
@@ -16,11 +17,11 @@ const relset = (group, suffix, on, options) =>
   }));
 
 export const CONTENDERS = [
-  ...relset(BUILT, '', BOTH),
-  ...relset(PREPARED, ', prepared', BOTH, { prepared: true }),
+  ...relset(BUILT, '', ALL),
+  ...relset(PREPARED, ', prepared', ALL, { prepared: true }),
   ...relset(PIPELINED, ', prepared, pipeline', ['postgres'], { prepared: true, pipeline: true }),
-  { name: 'Drizzle', module: 'drizzle', on: BOTH },
-  { name: 'Drizzle, prepared', module: 'drizzle', on: BOTH, options: { prepared: true } },
+  { name: 'Drizzle', module: 'drizzle', on: ALL },
+  { name: 'Drizzle, prepared', module: 'drizzle', on: ALL, options: { prepared: true } },
   { name: 'Prisma', module: 'prisma', on: BOTH },
   { name: 'postgres.js', module: 'drivers', on: ['postgres'] },
   { name: 'better-sqlite3', module: 'drivers', on: ['sqlite'] },
@@ -48,4 +49,5 @@ export const TARGETS = [
   ...everywhere(BUILT, 'Drizzle, prepared', 1.15),
   ...everywhere(PREPARED, 'Drizzle, prepared', { postgres: 0.9, sqlite: 1 }),
   { id: 'postgres/mix32', self: PIPELINED, other: 'postgres.js', limit: 1.25 },
+  ...WORK.map(({ name }) => ({ id: `mysql/${name}`, self: BUILT, other: 'Drizzle', limit: 0.75 })),
 ];

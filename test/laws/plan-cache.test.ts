@@ -245,17 +245,23 @@ eachDatabase('the plan cache', (target) => {
         filter,
         fc.constantFrom(...Object.keys(WAYS)),
         calls,
-        async (read, part, way, list) => {
+        fc.boolean(),
+        async (read, part, way, list, once) => {
+          const prepared = new Map();
           for (now of [...list, list[0]]) {
             const outcomes = [];
             for (const app of [cached, uncached]) {
-              const run = async () =>
+              const prepare = () =>
                 READS[read](
                   app,
                   () => conditionOf(part, () => now, app.db),
                   () => now,
                   WAYS[way],
-                ).prepare()(now);
+                ).prepare();
+              const run = async () => {
+                if (!once || !prepared.has(app)) prepared.set(app, prepare());
+                return prepared.get(app)(now);
+              };
               const { db } = app;
               const rows = await (
                 !scoped ? run() : now.tenant ? db.withTenant(now.tenant, run) : db.acrossTenants(run)
@@ -267,7 +273,7 @@ eachDatabase('the plan cache', (target) => {
           }
         },
       );
-      const numRuns = 60;
+      const numRuns = 80;
       await fc.assert(property, { seed: 18 + Number(scoped), numRuns });
       expect(answered).toBeGreaterThan(2 * numRuns);
     },

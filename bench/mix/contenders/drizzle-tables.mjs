@@ -1,10 +1,11 @@
 import { defineRelations } from 'drizzle-orm';
 
 export async function define(database) {
-  const core = await import(database === 'postgres' ? 'drizzle-orm/pg-core' : 'drizzle-orm/sqlite-core');
-  const { integer, text, date = text, doublePrecision: real = core.real } = core;
+  const core = await import(`drizzle-orm/${database === 'postgres' ? 'pg' : database}-core`);
+  const { integer = core.int, text, doublePrecision: real = core.double ?? core.real } = core;
+  const date = () => core.date?.({ mode: 'string' }) ?? text();
   const table = (name, columns) =>
-    (core.pgTable ?? core.sqliteTable)(name, { id: integer().primaryKey(), ...columns });
+    (core.pgTable ?? core.mysqlTable ?? core.sqliteTable)(name, { id: integer().primaryKey(), ...columns });
   const companies = (name) =>
     table(name, {
       company_name: text(),

@@ -7,6 +7,7 @@ const MATCHING = {
   postgres: ({ name }, word) =>
     sql`to_tsvector('simple', coalesce(${name}, '')) @@ websearch_to_tsquery('simple', ${word})`,
   sqlite: ({ id }, word) => sql`${id} in (select rowid from products_search where name match ${word})`,
+  mysql: ({ name }, word) => sql`match (${name}) against (${word} in boolean mode)`,
 };
 
 export default async function (settings) {

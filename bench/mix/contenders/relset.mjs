@@ -1,3 +1,4 @@
+import { mysql } from '@relset/adapter-mysql';
 import { postgres } from '@relset/adapter-pg';
 import { sqlite } from '@relset/adapter-sqlite';
 import { associations, manyToOne, oneToMany } from '@relset/associations';
@@ -57,13 +58,14 @@ function withCombine(db) {
 const MATCHING = {
   postgres: (word) => fullText(products.name).matches(word),
   sqlite: (word) => sql`${products.id} in (select rowid from products_search where name match ${word})`,
+  mysql: (word) => sql`match (${products.name}) against (${word} in boolean mode)`,
 };
 
 export default function ({ database, url, loader, prepared, pipeline }) {
   const db =
     database === 'postgres'
       ? connect(postgres({ url, max: POOL, pipeline })).use(statementCache())
-      : connect(sqlite(url));
+      : connect(database === 'mysql' ? mysql({ url, max: POOL }) : sqlite(url));
   const from = loader === 'combine' ? withCombine(db.use(combine())) : withModels(db, loader);
 
   /** A query that is built on each call, or else prepared once with a placeholder. */
