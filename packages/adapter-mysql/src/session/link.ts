@@ -40,6 +40,20 @@ interface Packet {
 
 const [IN_TRANSACTION, AUTOCOMMIT, NO_BACKSLASH_ESCAPES] = [1, 2, 512];
 
+/** Has the driver send a text as it is, and return rows as arrays of exact values. */
+const CONFIG = {
+  typeCast: true,
+  queryFormat: undefined,
+  namedPlaceholders: false,
+  rowsAsArray: true,
+  nestTables: false,
+  dateStrings: true,
+  jsonStrings: true,
+  decimalNumbers: false,
+  supportBigNumbers: true,
+  bigNumberStrings: false,
+};
+
 /** The server closes the connection after these: it shuts down, got too large a packet, or ends the session. */
 const LAST_WORDS = new Set([1053, 1152, 1153, 1927, 3169, 4031]);
 
@@ -55,13 +69,13 @@ export class Link {
   constructor(driver: Connection) {
     this.#driver = driver as Connection & Inside;
     driver.on('error', this.#lose).on('end', this.#ended);
-    // Each connection of a pool has a configuration of its own, and a query's options cannot overrule these.
+    // Each connection of a pool has a configuration of its own. A query's options cannot overrule all of it, and are slow.
     const { config, clientEncoding } = this.#driver;
-    const { typeCast, queryFormat } = config;
-    Object.assign(config, { typeCast: true, queryFormat: undefined });
+    const before = Object.fromEntries(Object.keys(CONFIG).map((name) => [name, Reflect.get(config, name)]));
+    Object.assign(config, CONFIG);
     this.#driver.clientEncoding = 'utf8';
     this.#restore = () => {
-      Object.assign(config, { typeCast, queryFormat });
+      Object.assign(config, before);
       this.#driver.clientEncoding = clientEncoding;
       driver.off('error', this.#lose).off('end', this.#ended);
     };
@@ -97,17 +111,7 @@ export class Link {
         answer.error ??= this.loss;
         finish();
       });
-      const command = this.#driver.query({
-        sql,
-        rowsAsArray: true,
-        nestTables: false,
-        namedPlaceholders: false,
-        dateStrings: true,
-        jsonStrings: true,
-        decimalNumbers: false,
-        supportBigNumbers: true,
-        bigNumberStrings: false,
-      } as { sql: string }) as unknown as Command;
+      const command = this.#driver.query(sql) as unknown as Command;
       let results = 0;
       command.on('fields', (fields: FieldPacket[] | undefined) => {
         if (!fields) return;

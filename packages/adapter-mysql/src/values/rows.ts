@@ -17,6 +17,8 @@ const MOST_SHAPES = 8;
 /** By the fields of a result, the mappers for the shapes that it was read with. */
 const mappers = new LRUCache<string, { readonly shape: RowShape; readonly map: RowMapper }[]>({ max: 2000 });
 
+const latest = new WeakMap<RowShape, { readonly fields: readonly Field[]; readonly map: RowMapper }>();
+
 /** The families whose values the driver gives as they are wanted, by the type of the field. */
 const AS_GIVEN: Readonly<Record<string, string>> = { int: 'integer', double: 'real', text: 'text' };
 
@@ -26,6 +28,9 @@ export function typeOf({ type }: Field): ValueType | undefined {
 
 export function decodeRows({ fields, rows }: StoredRows, shape: RowShape): Row[] {
   if (fields.length === 0) return [];
+  // The shape of a query that comes again is mostly the same object, and its fields seldom change.
+  const last = latest.get(shape);
+  if (last && sameFields(last.fields, fields, shape)) return rows.map(last.map);
   let key = '';
   // The server names a column after its SQL, with the values in it. A closed shape has names of its own.
   for (const { name, type } of fields) key += shape.open ? `${name}\0${type}\0` : `${type}\0`;
@@ -37,7 +42,15 @@ export function decodeRows({ fields, rows }: StoredRows, shape: RowShape): Row[]
       (mapper = { shape, map: mapperFor(fields, shape) }),
       ...known.slice(0, MOST_SHAPES - 1),
     ]);
+  latest.set(shape, { fields, map: mapper.map });
   return rows.map(mapper.map);
+}
+
+function sameFields(a: readonly Field[], b: readonly Field[], { open }: RowShape): boolean {
+  return (
+    a.length === b.length &&
+    a.every(({ name, type }, i) => type === b[i]!.type && (!open || name === b[i]!.name))
+  );
 }
 
 function mapperFor(fields: readonly Field[], shape: RowShape): RowMapper {
