@@ -2,7 +2,7 @@ import { defaultClauses } from '../dialects/clauses.js';
 import { requireFeature } from '../dialects/dialect.js';
 import { UsageError } from '../errors.js';
 import { checkCount } from '../messages.js';
-import { DROPPED, isBare, revise, selectionNode } from '../nodes/build.js';
+import { DROPPED, isBare, revise, selectionNode, withSomeLimit } from '../nodes/build.js';
 import type { ExpressionNode, NameNode, OrderNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
@@ -46,11 +46,18 @@ export function renderQuery(c: Compiler, wrapped: QueryNode): string {
   const query = unwrap(wrapped, c.scope);
   c.descend();
   let text: string;
-  if (query.kind === 'select') text = renderSelect(c, query);
+  if (query.kind === 'select' && query.with.length > 0 && c.dialect.staleMergedCtes && seesRows(c.scope))
+    text = `select * from (${renderSelect(c, withSomeLimit(query))}) as ${c.identifier('relset_apart')}`;
+  else if (query.kind === 'select') text = renderSelect(c, query);
   else if (query.kind === 'compound') text = renderCompound(c, query);
   else text = query.kind === 'values' ? renderValues(c, query) : embedded(renderRaw(c, query), c.dialect);
   c.ascend();
   return text;
+}
+
+/** Whether a query in this scope can refer to a row of one around it. */
+function seesRows(scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.from !== null || seesRows(scope.outer));
 }
 
 /** A select. For a whole statement, `final` receives the shape of its rows. */

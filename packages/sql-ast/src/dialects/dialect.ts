@@ -139,6 +139,11 @@ export interface Dialect extends Partial<Clauses> {
   transactionLock?(id: number): string;
   /** Whether a read that locks rows sees all that is committed, however old its transaction's snapshot is. */
   readonly locksSeeLatest?: boolean | undefined;
+  /**
+   * Whether the CTEs of a subquery keep their first rows for every outer row, once the planner has merged that subquery
+   * into its reader. Such a subquery then gets a limit, which keeps it apart.
+   */
+  readonly staleMergedCtes?: boolean | undefined;
 
   /** The database type of a column. */
   typeName(type: ValueType): string;
