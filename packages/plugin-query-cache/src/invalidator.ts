@@ -8,6 +8,7 @@ import type { Next } from './reading/lookup.js';
 import type { Link } from './stores/link.js';
 import type { Functions } from './tables/functions.js';
 import { isQuery } from './tables/statements.js';
+import { rolledBackKey } from './tables/versions.js';
 import { writesOf } from './tables/writes.js';
 
 /** A write that was lost sight of may still commit. It is invalidated again after each of these milliseconds. */
@@ -106,11 +107,11 @@ export class Invalidator {
         (outcome) => {
           // Of the callbacks of one commit, the first does the work of all.
           if (written.size === 0) return undefined;
-          const all = [...written];
-          if (outcome === 'rolledBack') {
-            const { rollbackKeepsWrites } = queryCachePartOf(dialectOf(this.#db));
-            return rollbackKeepsWrites ? this.#link.invalidate(all) : undefined;
-          }
+          const rolledBack = outcome === 'rolledBack';
+          if (rolledBack && !queryCachePartOf(dialectOf(this.#db)).rollbackKeepsWrites) return undefined;
+          // What a savepoint's rollback has kept is left to the transaction around it.
+          if (rolledBack && placeOf(this.#db, server).root === root) return this.#defer([], server);
+          const all = rolledBack ? [...new Set([...written].map(rolledBackKey))] : [...written];
           written.clear();
           if (outcome === 'unknown') this.#echo(all);
           return this.#link.invalidate(all);

@@ -1,6 +1,6 @@
 import type { Adapter, RunSql } from '@relset/dataset/adapter';
 import type { CatalogueFact } from './part.js';
-import { type Change, EVERY_CHANGE, EVERYTHING, fold, versionKey } from './versions.js';
+import { type Change, EVERY_CHANGE, EVERYTHING, fold, rolledBackKey, versionKey } from './versions.js';
 
 /** A change `on` the table `from` that `gives` a change to another. */
 interface Cause {
@@ -27,6 +27,7 @@ export class Catalogue {
   readonly functions = new Set<string>();
   /** For a view, one such function that it calls. */
   readonly callers = new Map<string, string>();
+  readonly #nontransactional = new Set<string>();
   readonly #sources = new Map<string, string[]>();
   readonly #causes = new Map<string, Cause[]>();
 
@@ -39,6 +40,7 @@ export class Catalogue {
       append(this.#causes, table, { from, on, gives });
     if (kind === 'relation' || kind === 'temporary') this.relations.add(name);
     if (kind === 'temporary') this.temporary.add(name);
+    if (kind === 'nontransactional') this.#nontransactional.add(name);
     if (kind === 'function') this.functions.add(name);
     if (kind === 'calls') this.callers.set(name, other);
     if (kind === 'replaces') cause(name, name, 'write', 'delete');
@@ -69,8 +71,11 @@ export class Catalogue {
     const needed = [...watched].filter(
       ([, [table, change]]) => change === 'write' || !watched.has(versionKey(table, 'write')),
     );
+    const keys = needed.map(([key]) => key);
+    if ([...read].some((table) => this.#nontransactional.has(table)))
+      keys.push(...new Set(keys.map(rolledBackKey)));
     // Sorted, so that all processes agree whatever order their catalogues came in.
-    return { keys: [EVERYTHING, ...needed.map(([key]) => key).sort()], read };
+    return { keys: [EVERYTHING, ...keys.sort()], read };
   }
 }
 

@@ -8,6 +8,7 @@ export type KeyAction = 'cascade' | 'set' | 'none';
 export interface CatalogueFact {
   /**
    * - `relation`: a table or a view, and `temporary`: one that only this process sees.
+   * - `nontransactional`: a rollback does not undo the table's writes.
    * - `replaces`: an insert or an update may delete the table's other rows.
    * - `function`: a function of the user's that may read tables.
    * - `view`, `partition`: rows of `other` are read and written through this view or parent table.
@@ -16,7 +17,16 @@ export interface CatalogueFact {
    * - `key`: a foreign key to `other`.
    */
   readonly kind:
-    'relation' | 'temporary' | 'replaces' | 'function' | 'view' | 'partition' | 'policy' | 'calls' | 'key';
+    | 'relation'
+    | 'temporary'
+    | 'nontransactional'
+    | 'replaces'
+    | 'function'
+    | 'view'
+    | 'partition'
+    | 'policy'
+    | 'calls'
+    | 'key';
   readonly name: string;
   readonly other?: string | undefined;
   readonly onDelete?: KeyAction | undefined;
@@ -26,7 +36,7 @@ export interface CatalogueFact {
 /** How the cache learns from one database which writes can change a read. */
 export interface QueryCachePart extends DatabasePart {
   readonly for: 'queryCache';
-  /** Whether some tables keep their writes through a rollback, which then invalidates as a commit does. */
+  /** Whether the catalogue can have `nontransactional` tables, whose reads a rollback has to invalidate. */
   readonly rollbackKeepsWrites?: boolean | undefined;
   catalogue(run: RunSql): Promise<readonly CatalogueFact[]>;
   /** Those of the functions that exist, and whether each may write. Without this, every unknown function may. */

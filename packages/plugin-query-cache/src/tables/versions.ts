@@ -19,6 +19,11 @@ export function versionKey(table: string, change: Change): string {
   return `#${change[0]}:${fold(table)}`;
 }
 
+/** The key that a rollback changes in place of a write's own. Only reads of nontransactional tables depend on it. */
+export function rolledBackKey(key: string): string {
+  return key === EVERYTHING ? key : `#r:${key.slice(3)}`;
+}
+
 /** The keys for a write of which only the tables are known. */
 export function keysOfTables(tables: readonly string[]): string[] {
   return tables.flatMap((table) => EVERY_CHANGE.map((change) => versionKey(table, change)));
