@@ -1,7 +1,7 @@
 import { ValueError } from '@relset/dataset';
 import { combine, many, one } from '@relset/plugin-combine';
 import { sql, t, table, value } from '@relset/sql-ast';
-import { eachDatabase, inOneGo, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, inOneGo, postgresTarget, sqliteTarget, takesName } from '@relset/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fill } from './music.js';
@@ -54,7 +54,11 @@ async function expectSame(db: any, dataset: any) {
 }
 
 eachDatabase('nested values', (target) => {
-  test.each([20, 120, 1100])(
+  // MySQL holds no infinity, and at most 1,017 columns.
+  const finite = target.kind === 'mysql';
+  const held = (value: unknown) => (finite && value === -Infinity ? -Number.MAX_VALUE : value);
+
+  test.each([20, 120, finite ? 600 : 1100])(
     '%i columns of every type equal a direct read, with and without a definition',
     async (width) => {
       const db = target.connect().use(combine());
@@ -63,7 +67,7 @@ eachDatabase('nested values', (target) => {
       const columns = Object.fromEntries(samples.map(([type], i) => [`c${i}`, type.nullable()]));
       const wide = table('wide', { ...columns, n: t.integer(), k: t.integer() });
       const rows = Array.from({ length: 10 }, (_, n) => ({
-        ...Object.fromEntries(samples.map(([, values], i) => [`c${i}`, values[n] ?? null])),
+        ...Object.fromEntries(samples.map(([, values], i) => [`c${i}`, held(values[n] ?? null)])),
         n,
         k: 1,
       }));
@@ -111,7 +115,7 @@ eachDatabase('nested values', (target) => {
     const row = fc.record({
       s: fc.string({ unit }),
       b: fc.uint8Array().map((bytes) => Buffer.from(bytes)),
-      r: fc.double({ noNaN: true }),
+      r: fc.double({ noNaN: true, noDefaultInfinity: finite }),
       i: fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
     });
     const rows = fc.sample(row, { seed: 7, numRuns: 2000 }).map((values, n) => ({ ...values, n, k: 1 }));
@@ -143,6 +147,7 @@ eachDatabase('nested values', (target) => {
       fc.boolean(),
       async (tableName, column, key, distinct) => {
         fc.pre(key !== 'v' && Buffer.byteLength(tableName + column) < 50);
+        fc.pre(takesName(target, tableName) && takesName(target, column));
         const source = table(`${tableName}${made++}`, {
           v: t.integer().named('v v'),
           [key]: t.text().named(column),

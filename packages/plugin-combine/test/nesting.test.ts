@@ -3,7 +3,7 @@ import { accessOf, requestOf, readingOf, withReader, withRowsMapper } from '@rel
 import { combine, many, one } from '@relset/plugin-combine';
 import { col, count, max, placeholder, sql, sum } from '@relset/sql-ast';
 import { sourceOf, tableOf, toCondition, walk, withScope } from '@relset/sql-ast/plugin';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { albums, artists, music, staff, tracks } from './music.js';
 
@@ -175,7 +175,7 @@ eachDatabase('combine', (target) => {
     });
 
     test('it may be hand-written SQL, or read a CTE of the outer dataset', async () => {
-      const raw = db.query(sql`select id, artist_id as by from albums where year = ${2003}`);
+      const raw = db.query(sql`select id, artist_id as ${sql.id('by')} from albums where year = ${2003}`);
       expect(await perArtist(raw, 'by')).toEqual([[{ id: 11, by: 1 }], [{ id: 20, by: 2 }], []]);
       const inner = db
         .from(artists)
@@ -247,7 +247,7 @@ eachDatabase('combine', (target) => {
         .order('name')
         .limit(1);
       expect(await dataset.all()).toStrictEqual([{ name: 'Bo', albums: [{ id: 20 }] }]);
-      expect(dataset.toSql().text).toContain('"albums"."artist_id" = "artists"."id"');
+      expect(dataset.toSql().text).toContain(portableSql(target, '"albums"."artist_id" = "artists"."id"'));
       expect(await combined().count()).toBe(3);
       expect(await combined().order('id').pluck('name')).toEqual(['Ada', 'Bo', 'Cy']);
     });

@@ -4,7 +4,7 @@ import { cachedModel, type CacheEvent, memoryStore, queryCache } from '@relset/p
 import { fn, now, placeholder, sql } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { describe, expect, it, vi } from 'vitest';
-import { cachedDb, items, priceOf, sent, setPrice, shop, SHOP, visits } from './setup.js';
+import { cachedDb, items, OWN_NAMES, priceOf, sent, setPrice, shop, SHOP, visits } from './setup.js';
 
 eachDatabase('choosing what is cached', (target) => {
   const twice = (read: () => Promise<unknown>) => sent(target, () => read().then(read));
@@ -37,12 +37,17 @@ eachDatabase('choosing what is cached', (target) => {
     expect(await sent(target, async () => expect(await read()).toEqual(expected))).toBe(0);
   });
 
-  it('never caches a stream or a write with RETURNING', async () => {
+  it('never caches a stream', async () => {
     const db = await shop(target, { cacheByDefault: { always: true } });
     const stream = async () => {
       for await (const row of db.from(items).cached().stream()) expect(row.id).toBeLessThan(3);
     };
     expect(await twice(stream)).toBe(2);
+    expect(db.cacheStats().sets).toBe(0);
+  });
+
+  it('never caches a write with RETURNING', async () => {
+    const db = await shop(target, { cacheByDefault: { always: true } });
     const raise = db.query(sql`update items set price = price + 1 where id = 1 returning price`);
     expect(await raise.cached({ tables: [items] }).all()).toEqual([{ price: 6 }]);
     expect(await raise.cached({ tables: [items] }).all()).toEqual([{ price: 7 }]);
@@ -65,8 +70,8 @@ eachDatabase('choosing what is cached', (target) => {
 
   it('does not cache by default what changes without a write, or has unknown tables', async () => {
     const db = await shop(target, { cacheByDefault: { always: true } });
-    const system = target.kind === 'postgres' ? 'pg_class' : 'sqlite_schema';
-    expect(await twice(() => db.from(items).order(fn('random')).all())).toBe(2);
+    const { random, system } = OWN_NAMES[target.kind];
+    expect(await twice(() => db.from(items).order(fn(random)).all())).toBe(2);
     expect(await twice(() => db.from(items).select({ at: now() }).all())).toBe(2);
     expect(
       await twice(() =>

@@ -14,7 +14,12 @@ eachDatabase('what a result depends on', (target) => {
     'a UNION': (db) => db.from(items).select('id').union(db.from(visits).select('id')),
     'a join': (db) => db.from(items).join(visits, visits.item.eq(items.id)),
     'a table in a template': (db) => db.from(items).where(sql`id in (select item from ${visits})`),
-    'the text of a template': (db) => db.from(items).where(sql`id in (select item /* ' */ from VISITS)`),
+    'the text of a template': (db) =>
+      db
+        .from(items)
+        .where(
+          sql`id in (select item /* ' */ from ${sql.raw(target.kind === 'mysql' ? 'visits' : 'VISITS')})`,
+        ),
     'a quoted name in a template': (db) =>
       db.from(items).where(sql`id in (select item from ${sql.id('visits')})`),
     'a declared raw query': (db) => db.query(sql`select * from visits`, { tables: ['visits'] }),

@@ -4,7 +4,7 @@ import { cachedModel, memoryStore, queryCache, type UncachedReason } from '@rels
 import { fn, sql } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { expect, it, vi } from 'vitest';
-import { cachedDb, items, sent, shop, SHOP, timeout, visits } from './setup.js';
+import { cachedDb, items, OWN_NAMES, sent, shop, SHOP, timeout, visits } from './setup.js';
 
 const always = { cacheByDefault: { always: true } };
 
@@ -51,8 +51,8 @@ eachDatabase('explainCache', (target) => {
 
   it('agrees with reads about what a default passes over', async () => {
     const db = await shop(target, always);
-    const random = db.from(items).order(fn('random'));
-    const system = db.from(target.kind === 'postgres' ? 'pg_am' : 'sqlite_schema').select({ one: sql`1` });
+    const random = db.from(items).order(fn(OWN_NAMES[target.kind].random));
+    const system = db.from(OWN_NAMES[target.kind].system).select({ one: sql`1` });
     const raw = db.query(sql`select id from items`);
     expect(await verdict(random)).toBe('volatile');
     expect(await verdict(system)).toBe('no-tables');
@@ -98,7 +98,7 @@ eachDatabase('explainCache', (target) => {
     const ds = db.from(items).server('spied').cached();
     const query = adapter.query.bind(adapter);
     vi.spyOn(adapter, 'query').mockImplementation((request) =>
-      /pg_class|sqlite_(schema|master)|pragma/.test(request.text)
+      /pg_class|sqlite_(schema|master)|pragma|information_schema/.test(request.text)
         ? Promise.reject(new Error('denied'))
         : query(request),
     );

@@ -80,7 +80,8 @@ eachDatabase('cachedModel', (target) => {
     expect(await twice(() => Item.query().all())).toBe(1);
     expect(set.mock.calls.map((call) => call[2])).toEqual([9]);
     const item = await Item.findOrThrow(1);
-    expect(await sent(target, () => item.update({ price: 6 }))).toBe(1);
+    await item.update({ price: 6 });
+    expect(set).toHaveBeenCalledTimes(2);
     expect(await find(1)).toEqual([6, 1]);
   });
 

@@ -10,6 +10,13 @@ export const SHOP = `
   create table visits (id integer primary key, item integer not null);
   insert into items values (1, 5), (2, 7)`;
 
+/** What each database calls its random numbers, and one table of its catalogue. */
+export const OWN_NAMES = {
+  postgres: { random: 'random', system: 'pg_am' },
+  sqlite: { random: 'random', system: 'sqlite_schema' },
+  mysql: { random: 'rand', system: { schema: 'information_schema', name: 'engines' } },
+};
+
 /** Long enough for a busy machine. */
 export const timeout = 10_000;
 

@@ -22,7 +22,7 @@ eachDatabase('hand-written SQL', (target) => {
   it('keeps entries through savepoints in a transaction', async () => {
     const db = await shop(target);
     await priceOf(db);
-    await db.transaction(() => db.run('savepoint s; release s'));
+    await db.transaction(() => db.run('savepoint s; release savepoint s'));
     expect(await sent(target, () => priceOf(db))).toBe(0);
   });
 });

@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { memoryStore, type Serializer } from '@relset/plugin-query-cache';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase, portableSql } from '@relset/testing';
+import { eachDatabase, portableSql, takesName } from '@relset/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fingerprintOf } from '../src/entries/keys.js';
@@ -34,7 +34,7 @@ eachDatabase('hits and misses', (target) => {
     doc: { list: [1] },
     code: '007',
     ok: true,
-    ratio: Infinity,
+    ratio: target.kind === 'mysql' ? Number.MAX_VALUE : Infinity,
     tags: ['a,b', 'NULL'],
     link: new URL('https://example.com/'),
     none: null,
@@ -128,11 +128,12 @@ eachDatabase('hits and misses', (target) => {
         name,
         fc.string({ unit: 'grapheme' }).filter((text) => !text.includes('\0')),
         async (name, text) => {
+          fc.pre(takesName(target, name));
           const [parent, child, view, column] = [`p${name}`, `c${name}`, `v${name}`, name].map((each) =>
             sql.id(each),
           );
           await db.run(sql`create table ${parent} (id integer primary key); insert into ${parent} values (1);
-          create table ${child} (id integer references ${parent} on delete cascade, ${column} text);
+          create table ${child} (id integer, ${column} text, foreign key (id) references ${parent} (id) on delete cascade);
           create view ${view} as select ${column} from ${child}`);
           await db.from(`c${name}`).insert({ id: 1, [name]: text });
           const read = () => db.from(`v${name}`).cached().all();

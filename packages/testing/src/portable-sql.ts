@@ -46,3 +46,8 @@ function tableItem(item: string): string {
   if (!reference) return name + column;
   return `${name}${column.replace(reference, '')}, foreign key (${name.trim()}) references ${table}${key}${actions}`;
 }
+
+/** Whether a table or a column can have this name. In MySQL none begins or ends with a blank, or has a character past U+FFFF. */
+export function takesName({ kind }: Pick<Target, 'kind'>, name: string): boolean {
+  return kind !== 'mysql' || !/^\s|\s$|[\u{10000}-\u{10ffff}]/u.test(name);
+}

@@ -44,7 +44,8 @@ function convert(context: Context, from: ValueType, to: ValueType, reason: Reaso
   switch (to.family) {
     case 'text':
     case 'enum': {
-      const text = toText(context, from);
+      // A cast leaves the column's character set and collation behind, and so compares exactly.
+      const text = toText(context, from) ?? (explicit ? plain : undefined);
       return explicit && to.size !== undefined ? then(text, (value) => `left(${value}, ${to.size})`) : text;
     }
     case 'integer':

@@ -65,6 +65,7 @@ export const mysqlDialect: Dialect = Object.freeze({
   joinedChange,
   transactionLock,
   locksSeeLatest: true,
+  staleMergedCtes: true,
   typeName,
   limitsOf,
   store,

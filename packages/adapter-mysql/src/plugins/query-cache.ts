@@ -14,6 +14,7 @@ function facts(kind: string, columns: readonly string[], source: string): string
 // One statement, for one state of the dictionary. It opens no table of the user's, so no migration holds it up.
 const FACTS = [
   facts('relation', ['table_name', 'table_type'], `tables where table_schema ${OWN}`),
+  facts('nontransactional', ['table_name'], `tables where table_schema ${OWN} and engine <> 'InnoDB'`),
   facts('view', ['view_name', 'table_name'], `view_table_usage where view_schema ${OWN}`),
   facts('calls', ['table_name', 'specific_name'], `view_routine_usage where table_schema ${OWN}`),
   facts(
@@ -44,7 +45,6 @@ type Found = Readonly<Record<'name' | 'other' | 'on_delete' | 'on_update', strin
 
 export const queryCachePart: QueryCachePart = {
   for: 'queryCache',
-  // As those of MyISAM do.
   rollbackKeepsWrites: true,
   async catalogue(run) {
     const found = (await run(FACTS)) as Found[];

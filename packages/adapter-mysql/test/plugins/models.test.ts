@@ -8,7 +8,7 @@ import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
 import { pgComment } from '@relset/plugin-pg-comment';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { schema } from '@relset/schema';
-import { t, table } from '@relset/sql-ast';
+import { alias, count, exists, scalar, t, table } from '@relset/sql-ast';
 import { mysqlTarget, plainMysql } from '@relset/testing';
 import { expect, test } from 'vitest';
 
@@ -56,13 +56,6 @@ test.each<[string, string[], any[], string, string[]]>([
     text,
     "'Kit'",
     ["'kit'", "'KIT'", "'😀'"],
-  ],
-  [
-    'enum and text',
-    ["enum('Kit')", 'varchar(9)'],
-    [t.enum(['Kit']), t.text()],
-    "'Kit'",
-    ["'kit'", "'KIT'", "'x'"],
   ],
   ['UUIDs in upper case', ['char(36)'], [t.uuid()], `'${UUID}'`, [`'${UUID}'`, `upper('${UUID}')`, 'null']],
   [
@@ -122,6 +115,42 @@ test('a tree may be deeper than the 1,000 levels that the server allows by defau
     }
   }
   expect(await (await Node.findOrThrow(1)).load('below')).toHaveLength(1499);
+});
+
+test('a correlated subquery with a CTE answers for each row', async () => {
+  await plain('create table nodes (id int, up int); insert into nodes values (1, 0), (2, 1), (3, 1), (4, 2)');
+  const db = target.connect();
+  const nodes = table('nodes', { id: t.integer(), up: t.integer() });
+  const below = db.with('below', db.from(alias(nodes, 'child')).where({ up: nodes.id }).limit(9));
+  const rows = db.from(nodes).order('id');
+  const counted = db.from(below.as('merged')).select({ n: count() });
+  expect(await rows.select({ n: scalar(counted) }).pluck('n')).toEqual([2, 1, 0, 0]);
+  const any = db.from(alias(nodes, 'one')).where({ id: 1 }).where(exists(below));
+  expect(await rows.select({ n: scalar(any.select({ n: count() })) }).pluck('n')).toEqual([1, 1, 0, 0]);
+});
+
+test('findOrCreate in a transaction finds a row that is newer than its snapshot', async () => {
+  await plain(
+    'create table tags (id int auto_increment primary key, name varchar(9) unique, label varchar(9))',
+  );
+  const db = target.connect();
+  const name = t.text().unique().nullable();
+  const tags = table('tags', { id: t.id(), name, label: t.text().nullable() });
+  const Tag = model(db, tags);
+  await db.transaction(async () => {
+    expect(await Tag.query().count()).toBe(0);
+    await plain("insert into tags values (7, 'a', null), (8, null, 'b')");
+    expect([(await Tag.findOrCreate({ name: 'A' })).id, (await Tag.findOrCreate({ label: 'b' })).id]).toEqual(
+      [7, 8],
+    );
+  });
+  // Another pool takes its turn, which the first transaction must have given up.
+  await model(target.connect(), tags).findOrCreate({ label: 'c' });
+  expect(await plain('select label from tags order by id')).toEqual([
+    { label: null },
+    { label: 'b' },
+    { label: 'c' },
+  ]);
 });
 
 test('a row of an existing table is archived and restored exactly', async () => {

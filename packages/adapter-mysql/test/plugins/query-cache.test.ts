@@ -17,6 +17,8 @@ test('a write to MyISAM that a rollback keeps is seen', async () => {
   expect(await count()).toBe(0);
   await db.withRollback(() => db.from('hits').insertMany([{ n: 1 }]));
   expect(await count()).toBe(1);
+  await db.transaction(() => db.withRollback(() => db.from('hits').insertMany([{ n: 2 }])));
+  expect(await count()).toBe(2);
 });
 
 test('a write through a view, and a trigger whose table is declared, are seen', async () => {

@@ -33,4 +33,15 @@ export const MODEL_PATHS: readonly string[] = [
   'test/tenants/scopes.test.ts',
 ];
 
-export const MODEL_OPT_OUTS: readonly OptOut[] = [];
+export const MODEL_OPT_OUTS: readonly OptOut[] = [
+  {
+    reason: 'Its hand-written SQL has RETURNING, which MySQL lacks.',
+    tests: {
+      'packages/plugin-query-cache/test/datasets.test.ts': ['never caches a write with RETURNING'],
+      'packages/plugin-query-cache/test/explain.test.ts': ['does not run a write'],
+      'packages/plugin-query-cache/test/sql-text.test.ts': [
+        'runs an UPDATE after a CTE each time, and invalidates',
+      ],
+    },
+  },
+];
