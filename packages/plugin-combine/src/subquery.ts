@@ -15,6 +15,9 @@ import {
   type SelectNode,
 } from '@relset/sql-ast/plugin';
 
+/** Some databases trim the blanks around a name, and hold no character past U+FFFF in one. */
+const PLAIN_NAME = /^(?!\s)[^\0\p{Surrogate}\u{10000}-\u{10ffff}]+(?<!\s)$/u;
+
 /** A query that can stand in FROM, and the rows that it stands for. */
 export interface Subquery {
   readonly query: SelectNode;
@@ -56,7 +59,7 @@ export function asSubquery(query: SelectNode, dialect: Dialect, ctes: readonly C
   const seen = new Set<string>();
   for (const { name } of shape.open ? NONE : shape.columns) {
     const folded = name.toLowerCase();
-    const fits = /^[^\0\p{Surrogate}]+$/u.test(name) && Buffer.byteLength(name) <= dialect.maxNameBytes;
+    const fits = PLAIN_NAME.test(name) && Buffer.byteLength(name) <= dialect.maxNameBytes;
     // SQLite does not let a subquery's column be called true or false.
     if (!fits || seen.has(folded) || /^(true|false|relset_column\d+)$/.test(folded)) {
       renamed.set(name, `relset_column${renamed.size}`);
