@@ -26,6 +26,8 @@ test.each([
   ['namesPlugin', 'packages/cli/src/a.ts', "import '@relset/plugin-combine';"],
   ['namesPlugin', 'packages/plugin-archive/src/a.ts', "import '@relset/plugin-paranoid';"],
   ['namesPlugin', 'packages/model/src/a.ts', 'throw new Error(`Install @relset/plugin-paranoid.`);'],
+  ['namesPlugin', 'packages/adapter-mysql/src/a.ts', "import { many } from '@relset/plugin-combine';"],
+  ['direction', 'packages/adapter-mysql/src/a.ts', "import { oneToMany } from '@relset/associations';"],
   ['notExported', 'packages/model/src/a.ts', "import '@relset/dataset/errors';"],
   ['notExported', 'packages/model/test/a.test.ts', "import '@relset/dataset/src/errors.js';"],
   ['foreignFile', 'packages/model/src/a.ts', "import '../../dataset/src/errors.js';"],
@@ -39,6 +41,7 @@ test.each([
 
 test.each([
   ['packages/associations/src/a.ts', "import '@relset/model/plugin';"],
+  ['packages/adapter-mysql/src/a.ts', "import type { CombinePart } from '@relset/plugin-combine';"],
   ['packages/model/src/class/a.ts', "import '../index.js';"],
   ['packages/plugin-combine/src/a.ts', "throw new Error('@relset/plugin-combine needs a key.');"],
   ['packages/dataset/test/a.test.ts', "import '@relset/plugin-combine'; import '../src/errors.js';"],

@@ -3,12 +3,13 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Server, startMysql } from '@relset/testing/servers';
 import { assertClaims } from '../check-docs/claims.js';
 import { MAIN, parsePage } from '../check-docs/page.js';
 import { readManifest, ROOT } from '../workspace.js';
 import { tsc } from './application.js';
 import { locked, Project } from './project.js';
-import { filesOf, projectOnNode, type Setting } from './scenarios.js';
+import { filesOf, projectOnNode, type Setting, withServer } from './scenarios.js';
 
 interface AdapterUse {
   /** The adapter's package first, and then those that it builds on. */
@@ -17,12 +18,26 @@ interface AdapterUse {
   readonly argument?: string;
   readonly driver?: string;
   readonly node?: string;
+  /** Starts its server, if that is not PostgreSQL. */
+  readonly start?: typeof emptyMysql;
+}
+
+async function emptyMysql(): Promise<Pick<Server, 'url' | 'stop'>> {
+  const server = await startMysql();
+  return { ...server, url: await server.createDatabase() };
 }
 
 const ADAPTERS = {
   sqlite: { packages: ['adapter-sqlite'], factory: 'sqlite', driver: 'better-sqlite3' },
   'node-sqlite': { packages: ['adapter-node-sqlite', 'adapter-sqlite'], factory: 'nodeSqlite', node: '24' },
   pg: { packages: ['adapter-pg'], factory: 'postgres', argument: 'process.env.DATABASE_URL!', driver: 'pg' },
+  mysql: {
+    packages: ['adapter-mysql'],
+    factory: 'mysql',
+    argument: 'process.env.DATABASE_URL!',
+    driver: 'mysql2',
+    start: emptyMysql,
+  },
   pglite: { packages: ['adapter-pglite', 'adapter-pg'], factory: 'pglite', driver: '@electric-sql/pglite' },
 } satisfies Record<string, AdapterUse>;
 
@@ -46,8 +61,29 @@ async function runReadme(use: AdapterUse, setting: Setting): Promise<void> {
   project.write('app/main.ts', example);
   // The example is written for plain `strict`, as the manual's are.
   await tsc(project, ['app'], { noUncheckedIndexedAccess: false });
-  const env = use.argument ? { DATABASE_URL: await setting.postgres.createDatabase() } : {};
-  assert.equal(await project.run('node', ['app/main.js'], env), 'true\n'.repeat(claims));
+  const run = async (DATABASE_URL?: string): Promise<void> =>
+    assert.equal(await project.run('node', ['app/main.js'], { DATABASE_URL }), 'true\n'.repeat(claims));
+  if (use.start) await withServer(use.start, run);
+  else await run(use.argument && (await setting.postgres.createDatabase()));
+}
+
+/** The MySQL adapter brings parts for plugins, and must compile and run without any of them. */
+export async function mysqlAlone(setting: Setting): Promise<void> {
+  const project = await install(ADAPTERS.mysql, setting, CORE);
+  project.assertLacks('@relset/schema', '@relset/associations', '@relset/plugin-combine');
+  project.write(
+    'app/main.ts',
+    `import { mysql } from '@relset/adapter-mysql';
+    import { connect } from '@relset/dataset';
+    const db = connect(mysql(process.env.DATABASE_URL!));
+    await db.run('create table notes (id int); insert into notes values (7)');
+    console.log(await db.from('notes').get('id'));
+    await db.close();`,
+  );
+  await tsc(project, ['app']);
+  await withServer(emptyMysql, async (DATABASE_URL) =>
+    assert.equal(await project.run('node', ['app/main.js'], { DATABASE_URL }), '7\n'),
+  );
 }
 
 /** A stranger with only the core and Vitest runs the published tests on an adapter. */

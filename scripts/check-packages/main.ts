@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startPostgres } from '@relset/testing/servers';
 import { inParallel } from '../in-parallel.js';
-import { conformance, READMES } from './adapters.js';
+import { conformance, mysqlAlone, READMES } from './adapters.js';
 import { checkTypesResolve, contentProblems } from './contents.js';
 import { fromGit } from './from-git.js';
 import { everything, leanOnOldestNode, newestNode, type Setting } from './scenarios.js';
@@ -19,6 +19,7 @@ const CHECKS = new Map<string, (setting: Setting) => Promise<void>>([
   ['node-24', newestNode],
   ['lean', leanOnOldestNode],
   ['conformance', conformance],
+  ['mysql-alone', mysqlAlone],
   ...READMES,
 ]);
 

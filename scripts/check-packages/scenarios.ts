@@ -28,7 +28,16 @@ const OLDEST_NODE = '20.19.0';
 export async function everything(setting: Setting): Promise<void> {
   const project = new Project(setting.folder);
   project.write('pnpm-workspace.yaml', 'ignoredBuiltDependencies: [better-sqlite3]\n');
-  const others = ['better-sqlite3', 'pg', 'ioredis', 'memjs', 'typescript', '@types/node', '@types/memjs'];
+  const others = [
+    'better-sqlite3',
+    'pg',
+    'mysql2',
+    'ioredis',
+    'memjs',
+    'typescript',
+    '@types/node',
+    '@types/memjs',
+  ];
   const tarballs = setting.tarballs.filter(isForApplications);
   await project.pnpmAdd([...filesOf(tarballs), ...others.map(locked)]);
   project.borrowSqliteAddon();
@@ -92,7 +101,10 @@ export async function projectOnNode(folder: string, version: string): Promise<Pr
   return project;
 }
 
-async function withServer(start: () => Promise<Server>, work: (url: string) => Promise<void>): Promise<void> {
+export async function withServer(
+  start: () => Promise<Pick<Server, 'url' | 'stop'>>,
+  work: (url: string) => Promise<void>,
+): Promise<void> {
   const server = await start();
   try {
     await work(server.url);
