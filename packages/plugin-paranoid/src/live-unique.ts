@@ -17,5 +17,5 @@ export function liveUnique(columns: readonly Orderable[], options: LiveUniqueOpt
   checkOptions('liveUnique()', options, ['column', 'liveValue', 'name']);
   const { column = 'deletedAt', liveValue, name } = options;
   const where = liveValue === undefined ? col(column).is(null) : col(column).eq(liveValue);
-  return index(columns, { unique: true, where, name });
+  return index(columns, { unique: true, where, name, emulateWhere: true });
 }

@@ -190,8 +190,8 @@ function namesIn({ ddl, definition }: TableContext, expressions: readonly (strin
   return columnsIn(ddl.dialect, expressions, [...definition!.columns.values()]).map(({ name }) => name);
 }
 
-function indexState(context: CheckContext, table: TableContext, spec: IndexSpec): IndexState {
-  checkIndex(table, spec);
+function indexState(context: CheckContext, table: TableContext, defined: IndexSpec): IndexState {
+  const spec = checkIndex(table, defined);
   const terms = spec.terms.map(({ value, descending, nulls }): IndexTermInfo => {
     const isDefault = nulls === (descending ? 'first' : 'last');
     return {

@@ -73,9 +73,9 @@ async function perform({ table: node, query, ...options }: CreateTable, ddl: Ddl
   const { definition, part } = table;
   const columns = options.clauses.columns === undefined ? [...(definition?.columns.values() ?? [])] : [];
   const constraints = definition?.constraints.filter((spec) => spec.type !== 'index') ?? [];
-  const indexes = definition?.constraints.filter((spec) => spec.type === 'index') ?? [];
+  const defined = definition?.constraints.filter((spec) => spec.type === 'index') ?? [];
   for (const spec of constraints) checkConstraint(table, spec);
-  for (const spec of indexes) checkIndex(table, spec);
+  const indexes = defined.map((spec) => checkIndex(table, spec));
   const rows = query && (await inlineQuery(ddl, query));
   await part.createTable(
     { ...options, columns, constraints, indexes, as: definition ? undefined : rows },

@@ -101,8 +101,7 @@ export class DdlTable implements TableContext {
   }
 
   async namedIndex(index: IndexSpec): Promise<IndexSpec & { readonly name: string }> {
-    checkIndex(this, index);
-    return { ...index, name: await freeIndexName(this, index) };
+    return { ...checkIndex(this, index), name: await freeIndexName(this, index) };
   }
 
   columnIn(table: TableInfo, property: string): ColumnInfo {

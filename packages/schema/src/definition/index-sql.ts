@@ -1,4 +1,13 @@
-import { type ExpressionNode, type OrderNode, toCondition, tokenize, walk } from '@relset/sql-ast/plugin';
+import { sql } from '@relset/sql-ast';
+import {
+  expression,
+  type ExpressionNode,
+  type OrderNode,
+  toCondition,
+  tokenize,
+  toOrder,
+  walk,
+} from '@relset/sql-ast/plugin';
 import type { IndexInfo } from '../introspection/types.js';
 import type { TableContext } from '../part/ddl-part.js';
 import { need } from './features.js';
@@ -8,7 +17,8 @@ import { words } from './words.js';
 
 /** The given name, or `table_columns_index`. An expression counts as its functions and columns, and a hash. */
 export function indexName(table: TableContext, spec: Pick<IndexSpec, 'name' | 'terms'>, number = 1): string {
-  const parts = (): string[] => spec.terms.flatMap(({ value }) => nameParts(table.resolve(value)));
+  const parts = (): string[] =>
+    spec.terms.flatMap((term) => (conditions.has(term) ? [] : nameParts(table.resolve(term.value))));
   return spec.name ?? defaultName(table.name, parts(), number > 1 ? `${number}_index` : 'index');
 }
 
@@ -66,7 +76,21 @@ function nameParts(term: ExpressionNode): string[] {
   return details.length > 0 ? [...words, shortHash(JSON.stringify(details))] : words;
 }
 
-export function checkIndex(table: TableContext, spec: IndexSpec): void {
+/** The terms that stand for a condition. An index has the same name with and without one. */
+const conditions = new WeakSet<OrderNode>();
+
+/** NULL equals nothing, so a unique index with this term refuses just what the partial one would. */
+function withWhereAsTerm({ where, ...spec }: IndexSpec): IndexSpec {
+  const term = toOrder(sql`case when ${expression(toCondition(where))} then 1 end`);
+  conditions.add(term);
+  return { ...spec, terms: [...spec.terms, term] };
+}
+
+/** An index as this database is to have it. Throws if it cannot. */
+export function checkIndex(table: TableContext, given: IndexSpec): IndexSpec {
+  const emulated =
+    given.emulateWhere && given.where !== undefined && !table.part.features.includes('partial indexes');
+  const spec = emulated ? withWhereAsTerm(given) : given;
   need(table, {
     'partial indexes': spec.where !== undefined,
     'index methods': spec.method !== undefined && spec.method !== 'btree',
@@ -78,6 +102,7 @@ export function checkIndex(table: TableContext, spec: IndexSpec): void {
     'index storage options': Object.keys(spec.with ?? {}).length,
     'NULLS FIRST or LAST in an index': spec.terms.some((term) => term.nulls),
   });
+  return spec;
 }
 
 export async function createIndex(table: TableContext, spec: IndexSpec): Promise<void> {

@@ -45,6 +45,8 @@ export interface IndexOptions extends ConstraintOptions {
   readonly unique?: boolean | undefined;
   /** Makes a partial index. */
   readonly where?: Filter | undefined;
+  /** In a database without partial indexes, `where` becomes a last term that is NULL for the other rows. */
+  readonly emulateWhere?: boolean | undefined;
   /** The access method, such as `gin`. */
   readonly method?: string | undefined;
   /** The operator class of every column, or one for each. */
@@ -64,6 +66,7 @@ const INDEX_OPTIONS: readonly (keyof IndexOptions)[] = [
   'comment',
   'unique',
   'where',
+  'emulateWhere',
   'method',
   'operatorClass',
   'include',
