@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { withRequestContext, withRowsMapper } from '@relset/dataset/plugin';
+import { dialectOf, withRequestContext, withRowsMapper } from '@relset/dataset/plugin';
 import {
   type Instance,
   keyOf,
@@ -11,7 +11,7 @@ import {
   updatedColumnOf,
 } from '@relset/model/plugin';
 import { UsageError } from '@relset/sql-ast';
-import { type ColumnDefinition, didYouMean, shared } from '@relset/sql-ast/plugin';
+import { type ColumnDefinition, didYouMean, nodeOf, shared, supports } from '@relset/sql-ast/plugin';
 import type { Association } from '../../contract.js';
 import { entryOf } from '../../instances/cache.js';
 import { identityReader } from '../../keys/tokens.js';
@@ -147,6 +147,15 @@ export async function withTouches(
     await touch(
       all.filter(({ dependsOn }) => action === 'destroy' || dependsOn.some((name) => name in values)),
     );
+  const dialect = dialectOf(model.db);
+  // Without that lock, a foreign key's check shares the new parent's row, and two writers would wait for each other.
+  if (action !== 'destroy' && supports(dialect, 'row locks') && !supports(dialect, 'FOR KEY SHARE')) {
+    const isGiven = (name: string): boolean => values[name] !== undefined && !nodeOf(values[name]);
+    await touch(
+      all.filter(({ dependsOn }) => dependsOn.length > 0 && dependsOn.every(isGiven)),
+      values,
+    );
+  }
   await send();
   if (action === 'destroy') return;
   const names = all.flatMap(({ dependsOn }) => dependsOn);
