@@ -1,6 +1,6 @@
 import { migrate, rollback } from '@relset/schema';
 import { t } from '@relset/sql-ast';
-import { KINDS } from '@relset/testing';
+import { KINDS, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { expectCatalogue, STOCKED } from './catalogue.js';
 import { eachOrder } from './orders.js';
@@ -16,7 +16,7 @@ const migrations = {
       await db.run('update albums set title = upper(title)');
     },
     async down(db) {
-      await db.run('update albums set title = substr(title, 1, 1) || lower(substr(title, 2))');
+      await db.run('update albums set title = concat(substr(title, 1, 1), lower(substr(title, 2)))');
     },
   },
 };
@@ -53,7 +53,7 @@ eachOrder('migrations under every plugin', KINDS, (context) => {
   test('a migration is no N+1, and its dry run changes neither rows nor cached results', async () => {
     await expectCatalogue(context, STOCKED);
     const steps = await migrate(other.db, { migrations, to: 1, dryRun: true });
-    expect(steps[0].statements.join('\n')).toContain('add column "rating"');
+    expect(steps[0].statements.join('\n')).toContain(portableSql(target, 'add column "rating"'));
     expect(await context.sent(() => expectCatalogue(context, STOCKED))).toEqual([]);
     expect(await shop.db.from('albums').first()).not.toHaveProperty('rating');
 

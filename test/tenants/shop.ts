@@ -9,7 +9,7 @@ import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { cachedModel, memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { t, table } from '@relset/sql-ast';
-import { portableSql } from '@relset/testing';
+import { homeSchema, portableSql } from '@relset/testing';
 import { onTestFinished } from 'vitest';
 
 export const TENANTS = [1, 2, 3, 4, 5, 6, 7, 8];
@@ -77,7 +77,11 @@ export async function openShop(target, way, url = target.url) {
     note: t.text(),
     deletedAt: t.timestamp().nullable(),
   });
-  const kinds = table('kinds', { id: t.id() }, target.kind === 'postgres' ? { schema: 'public' } : {});
+  const kinds = table(
+    'kinds',
+    { id: t.id() },
+    target.kind === 'sqlite' ? {} : { schema: homeSchema(target) },
+  );
   const modelOf = (definition) =>
     model(db, definition)
       .use(associations({ batch: true }))

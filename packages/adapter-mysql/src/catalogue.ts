@@ -48,6 +48,21 @@ export async function tableKeys(table: TableName, run: RunSql): Promise<TableKey
   };
 }
 
+/** The columns that a check reads. Its name is unique in its database. */
+export async function checkColumns(
+  schema: string | undefined,
+  check: string,
+  run: RunSql,
+): Promise<string[]> {
+  const rows = await run(
+    `select cast(check_clause as char) as text from information_schema.check_constraints
+     where constraint_schema = coalesce(?, database()) and constraint_name = ?`,
+    [schema ?? null, check],
+  );
+  const names = rows.flatMap(({ text }) => [...String(text).matchAll(/`((?:[^`]|``)+)`/g)]);
+  return [...new Set(names.map(([, name]) => name!.replaceAll('``', '`')))];
+}
+
 /** The columns of a key, unless it has an expression. */
 export async function keyColumns(
   { schema, name }: TableName,

@@ -1,7 +1,7 @@
 import { associations, manyToOne, oneToMany } from '@relset/associations';
 import { model } from '@relset/model';
 import { alias, col, fn, or, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, randomFunction } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { albums, artists, entries, ids, idSet, music, tracks, withTables } from './support/music.js';
 
@@ -183,7 +183,7 @@ eachDatabase('eagerGraph', (target) => {
     ]);
     const [any] = await Artist.query()
       .where({ id: [1, 2] })
-      .order(fn('random'))
+      .order(fn(randomFunction(target)))
       .limit(1)
       .eagerGraph({ byTitle: true })
       .all();

@@ -47,7 +47,7 @@ eachDatabase('keys outside a plain load', (target) => {
       portableSql(
         target,
         `create table users (name text collate nocase primary key); insert into users values ('Kit');
-      ${CREATE_EVENTS}, (4, 'bo')`,
+      ${target.kind === 'mysql' ? CREATE_EVENTS.replace('text', 'text collate nocase') : CREATE_EVENTS}, (4, 'bo')`,
       ),
     );
     const Event = model(db, events);

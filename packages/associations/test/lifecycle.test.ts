@@ -113,7 +113,10 @@ eachDatabase('dependent', (target) => {
     await expect(refusal).rejects.toThrow(/pupils has rows/);
     expect(gone).toEqual([]);
     await db.from(artists).where({ id: 3 }).update({ mentorId: 3 });
-    await (await Artist.find(3)).destroy();
+    // MySQL's own foreign key refuses to delete a row that refers to itself.
+    if (target.kind === 'mysql')
+      await expect((await Artist.find(3)).destroy()).rejects.toThrow(/constraint fails/);
+    else await (await Artist.find(3)).destroy();
 
     const List = declaring(db, playlists, () => ({
       tracks: manyToMany(Track, { through: entries, dependent: 'restrict' }),

@@ -66,8 +66,10 @@ eachDatabase('changing many rows of a oneToMany', (target) => {
     expect(await rows()).toEqual(keys.map(() => [2, 1]));
     expect(await db.from(cards).where({ updatedAt: null }).count()).toBe(0);
     expect(await db.from(boards).where({ updatedAt: null }).pluck('id')).toEqual([3]);
-    expect(await sent(() => second.remove(keys.slice(1)))).toBeLessThan(20);
-    expect(await sent(() => second.set(keys))).toBeLessThan(20);
+    // Without RETURNING, a write reads its rows back.
+    const most = target.kind === 'mysql' ? 40 : 20;
+    expect(await sent(() => second.remove(keys.slice(1)))).toBeLessThan(most);
+    expect(await sent(() => second.set(keys))).toBeLessThan(most);
     expect(await rows()).toEqual(keys.map((id) => [2, id === 1 ? 1 : 3]));
   });
 

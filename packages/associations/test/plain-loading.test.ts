@@ -2,7 +2,7 @@ import { setImmediate as tick } from 'node:timers/promises';
 import { associations, manyToOne, oneToMany } from '@relset/associations';
 import { model } from '@relset/model';
 import { col, delay, fn, or, sql } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, randomFunction } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { albums, artists, ids, music, musicModels, tracks } from './support/music.js';
 
@@ -61,7 +61,7 @@ eachDatabase('the SQL of eagerGraph', (target) => {
     const [ada] = await graph.where(or(albums.title.ne('A'), col('pupils', 'name').eq('Bo'))).all();
     expect(ids(ada.pupils)).toEqual([4, 2]);
     for (let i = 0; i < 5; i++)
-      expect(ids((await graph.order(fn('random')).all())[0].byTitle)).toEqual([2, 3, 1]);
+      expect(ids((await graph.order(fn(randomFunction(target))).all())[0].byTitle)).toEqual([2, 3, 1]);
   });
 
   test('leaves hand-written SQL its own table, also where it is delayed', async () => {

@@ -238,7 +238,7 @@ eachDatabase('reading associations', (target) => {
       const { Shelf } = await library(declare);
       const [root, leaf] = [await Shelf.find(1), await Shelf.find(5)];
       const [two, three, four] = await root.load('near');
-      expect(JSON.stringify(target.log.at(-1))).toMatch(/_rd\\" < /);
+      expect(JSON.stringify(target.log.at(-1))).toMatch(/_rd(\\"|`) < /);
       expect(lists([root, two, three], 'byId')).toEqual([[2, 3], [], [4]]);
       expect(four.isLoaded('byId')).toBe(false);
       expect(ids(await four.load('byId'))).toEqual([5]);

@@ -13,7 +13,7 @@ import { eachDatabase } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { open } from './tables.js';
 
-const shops = table('shops', { id: t.id(), name: t.text() });
+const shops = table('shops', { id: t.id(), name: t.text({ size: 20 }) });
 const items = table(
   'items',
   {
@@ -99,7 +99,7 @@ eachDatabase('autoValidations', (target) => {
       itemCode: ['is already taken'],
     });
     expect(await first.assign({ inStock: 2 ** 31 }).validationErrors()).toEqual(
-      target.kind === 'postgres' ? { inStock: ['must be at most 2147483647'] } : null,
+      target.kind === 'sqlite' ? null : { inStock: ['must be at most 2147483647'] },
     );
     await first.update({ itemCode: '😀😀😀😀', inStock: items.inStock.plus(1) });
     expect(await db.from(items).pluck('itemCode', 'inStock')).toEqual([['😀😀😀😀', 1]]);

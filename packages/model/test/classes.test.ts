@@ -63,13 +63,13 @@ eachDatabase('model classes', (target) => {
   });
 
   test('a column with the name of a method fails at definition, and the advice works', async () => {
-    const logs = table('logs', { id: t.id(), updateText: t.text().named('update'), 'a"b\n': t.integer() });
+    const logs = table('logs', { id: t.id(), updateText: t.text().named('update'), 'a"\nb': t.integer() });
     const db = await open(target, [logs]);
     for (const name of ['update', 'constructor', '__proto__']) {
       expect(() => model(db, table('logs', { [name]: t.text() }))).toThrow(`.named('${name}')`);
     }
-    await model(db, logs).create({ updateText: 'x', 'a"b\n': 1 });
-    expect({ ...(await model(db, logs).find(1)) }).toEqual({ id: 1, updateText: 'x', 'a"b\n': 1 });
+    await model(db, logs).create({ updateText: 'x', 'a"\nb': 1 });
+    expect({ ...(await model(db, logs).find(1)) }).toEqual({ id: 1, updateText: 'x', 'a"\nb': 1 });
   });
 
   test('a plugin that adds a taken name, or comes twice, fails at use', async () => {

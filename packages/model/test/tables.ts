@@ -27,9 +27,14 @@ export async function open(target: Target, tables: Source[] = [albums, notes], o
   return db;
 }
 
-/** The first word of each statement that some work sends. */
+/** The statements by which a database without RETURNING writes a row and reads it back. */
+const READ_BACK = /(?:begin|savepoint) (?:select )?(insert|update) select (?:commit|release)/g;
+
+/** The first word of each statement that some work sends. On MySQL, a write with its reading back counts as one. */
 export async function sent(target: Target, work: () => unknown) {
   const start = target.log.length;
   await work();
-  return target.log.slice(start).map((event) => event.text.split(' ')[0]);
+  const words = target.log.slice(start).map((event) => event.text.split(' ')[0]);
+  if (target.kind !== 'mysql' || words.length === 0) return words;
+  return words.join(' ').replaceAll('start', 'begin').replace(READ_BACK, '$1').split(' ');
 }

@@ -56,7 +56,7 @@ describe.each(PAIRS)('from %s to %s', (from, to) => {
         kind: t.enum(['a', 'b']),
         day: t.date(),
         time: t.time(),
-        seenAt: t.timestamp().sqlType({ postgres: 'timestamp(6)' }),
+        seenAt: t.timestamp().sqlType({ postgres: 'timestamp(6)', mysql: 'timestamp(6)' }),
         uuid: t.uuid(),
         doc: t.json(),
         nothing: t.json().nullable(),
@@ -77,7 +77,7 @@ describe.each(PAIRS)('from %s to %s', (from, to) => {
       code: '007',
       big: 2n ** 53n + 1n,
       price: '7.50',
-      wide: from === 'postgres' ? '12345678901234567890.123456789' : '1.25',
+      wide: from !== 'sqlite' ? '12345678901234567890.123456789' : '1.25',
       ratio: 0.1,
       on: true,
       kind: 'b',
@@ -92,7 +92,15 @@ describe.each(PAIRS)('from %s to %s', (from, to) => {
       amounts: ['12345678901234567890.10'],
     });
     const asText = Object.keys(things).map((name) =>
-      sql.raw(`cast("${name.replace('At', '_at')}" as text) as "${name}"`),
+      sql.raw(
+        portableSql(
+          main,
+          `${from === 'mysql' ? 'concat("%")' : 'cast("%" as text)'} as "${name}"`.replace(
+            '%',
+            name.replace('At', '_at'),
+          ),
+        ),
+      ),
     );
     const stored = () => db.query(sql`select ${sql.join(asText)} from things`).all();
     const before = await stored();

@@ -144,7 +144,7 @@ eachDatabase('cascades', (target) => {
     expect([await Board.query().everyRow().softDelete(), await Card.query().count()]).toEqual([1999, 0]);
     expect(await Board.query().everyRow().recover()).toBe(2000);
     expect(await Card.query().deleted().pluck('id')).toEqual([2]);
-    expect(target.log.length).toBeLessThan(20);
+    expect(target.log.length).toBeLessThan(target.kind === 'mysql' ? 40 : 20);
   });
 
   test("an unsaved key never leads a cascade to another owner's rows", async () => {

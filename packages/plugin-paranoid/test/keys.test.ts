@@ -55,7 +55,7 @@ eachDatabase('the keys of a cascade', (target) => {
       const expectJoin = async () => {
         const rows = await db
           .query<{ id: number }>(
-            sql`select c.id from parents p join children c on p.k = c.k where p."deletedAt" is not null order by 1`,
+            sql`select c.id from parents p join children c on p.k = c.k where p.${sql.id('deletedAt')} is not null order by 1`,
           )
           .all();
         expect(await deleted()).toEqual(rows.map(({ id }) => id));

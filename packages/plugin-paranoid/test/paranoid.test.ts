@@ -1,7 +1,7 @@
 import { NotFound, UniqueViolation } from '@relset/dataset';
 import { model, optimisticLocking, StaleRow } from '@relset/model';
 import { liveUnique, paranoid } from '@relset/plugin-paranoid';
-import { schema } from '@relset/schema';
+import { checkSchema, schema } from '@relset/schema';
 import { alias, exists, sql, t, table, unique } from '@relset/sql-ast';
 import { eachDatabase } from '@relset/testing';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -196,9 +196,14 @@ eachDatabase('soft delete', (target) => {
     await first.softDelete();
     await Account.create({ handle: 'kit' });
     await expect(Account.create({ handle: 'kit' })).rejects.toThrow(/already taken/);
-    await Account.query()
+    const upsert = Account.query()
       .onConflict({ target: ['handle'], where: { deletedAt: null }, update: ['logins'] })
       .insert({ handle: 'kit', logins: 4 });
+    if (target.kind === 'mysql') {
+      await expect(upsert).rejects.toThrow(/does not support partial indexes/);
+      await Account.updateOrCreate({ handle: 'kit' }, { logins: 4 });
+    } else await upsert;
+    expect(await checkSchema(db, [accounts])).toEqual([]);
     await expect(first.recover()).rejects.toThrow(UniqueViolation);
     expect(first.isDeleted).toBe(true);
     expect(await db.from(accounts).order('id').pluck('logins', 'deletedAt')).toEqual([

@@ -2,9 +2,9 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { UsageError } from '@relset/dataset';
 import { cachedModel, type CacheEvent, memoryStore, queryCache } from '@relset/plugin-query-cache';
 import { fn, now, placeholder, sql } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, randomFunction } from '@relset/testing';
 import { describe, expect, it, vi } from 'vitest';
-import { cachedDb, items, OWN_NAMES, priceOf, sent, setPrice, shop, SHOP, visits } from './setup.js';
+import { cachedDb, items, SYSTEM_TABLES, priceOf, sent, setPrice, shop, SHOP, visits } from './setup.js';
 
 eachDatabase('choosing what is cached', (target) => {
   const twice = (read: () => Promise<unknown>) => sent(target, () => read().then(read));
@@ -70,8 +70,15 @@ eachDatabase('choosing what is cached', (target) => {
 
   it('does not cache by default what changes without a write, or has unknown tables', async () => {
     const db = await shop(target, { cacheByDefault: { always: true } });
-    const { random, system } = OWN_NAMES[target.kind];
-    expect(await twice(() => db.from(items).order(fn(random)).all())).toBe(2);
+    const system = SYSTEM_TABLES[target.kind];
+    expect(
+      await twice(() =>
+        db
+          .from(items)
+          .order(fn(randomFunction(target)))
+          .all(),
+      ),
+    ).toBe(2);
     expect(await twice(() => db.from(items).select({ at: now() }).all())).toBe(2);
     expect(
       await twice(() =>

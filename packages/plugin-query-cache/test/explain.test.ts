@@ -2,9 +2,9 @@ import { withRequestContext } from '@relset/dataset/plugin';
 import { model } from '@relset/model';
 import { cachedModel, memoryStore, queryCache, type UncachedReason } from '@relset/plugin-query-cache';
 import { fn, sql } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, randomFunction } from '@relset/testing';
 import { expect, it, vi } from 'vitest';
-import { cachedDb, items, OWN_NAMES, sent, shop, SHOP, timeout, visits } from './setup.js';
+import { cachedDb, items, SYSTEM_TABLES, sent, shop, SHOP, timeout, visits } from './setup.js';
 
 const always = { cacheByDefault: { always: true } };
 
@@ -51,8 +51,8 @@ eachDatabase('explainCache', (target) => {
 
   it('agrees with reads about what a default passes over', async () => {
     const db = await shop(target, always);
-    const random = db.from(items).order(fn(OWN_NAMES[target.kind].random));
-    const system = db.from(OWN_NAMES[target.kind].system).select({ one: sql`1` });
+    const random = db.from(items).order(fn(randomFunction(target)));
+    const system = db.from(SYSTEM_TABLES[target.kind]).select({ one: sql`1` });
     const raw = db.query(sql`select id from items`);
     expect(await verdict(random)).toBe('volatile');
     expect(await verdict(system)).toBe('no-tables');

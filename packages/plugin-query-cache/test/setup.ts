@@ -10,11 +10,11 @@ export const SHOP = `
   create table visits (id integer primary key, item integer not null);
   insert into items values (1, 5), (2, 7)`;
 
-/** What each database calls its random numbers, and one table of its catalogue. */
-export const OWN_NAMES = {
-  postgres: { random: 'random', system: 'pg_am' },
-  sqlite: { random: 'random', system: 'sqlite_schema' },
-  mysql: { random: 'rand', system: { schema: 'information_schema', name: 'engines' } },
+/** One table of each database's catalogue. */
+export const SYSTEM_TABLES = {
+  postgres: 'pg_am',
+  sqlite: 'sqlite_schema',
+  mysql: { schema: 'information_schema', name: 'engines' },
 };
 
 /** Long enough for a busy machine. */

@@ -1,5 +1,5 @@
 export { inOneGo } from './in-one-go.js';
-export { portableSql, takesName } from './portable-sql.js';
+export { portableSql, randomFunction, takesName } from './portable-sql.js';
 export { runScript, spawnScript } from './script.js';
 export type { RunningScript, ScriptOptions, ScriptResult } from './script.js';
 export * from './servers.js';

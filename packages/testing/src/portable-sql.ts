@@ -51,3 +51,8 @@ function tableItem(item: string): string {
 export function takesName({ kind }: Pick<Target, 'kind'>, name: string): boolean {
   return kind !== 'mysql' || !/^\s|\s$|[\u{10000}-\u{10ffff}]/u.test(name);
 }
+
+/** The name of the function that gives a random number. */
+export function randomFunction({ kind }: Pick<Target, 'kind'>): string {
+  return kind === 'mysql' ? 'rand' : 'random';
+}

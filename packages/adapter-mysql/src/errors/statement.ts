@@ -96,8 +96,14 @@ export function duplicateKey({
   return table === undefined ? undefined : { table, constraint: constraint! };
 }
 
+/** The name of the check that a row has failed. */
+export function failedCheck({ errno, message }: DriverError): string | undefined {
+  return errno === 3819 ? /'(.*)'/s.exec(message)?.[1] : undefined;
+}
+
 function placeOf(Type: Kind[0], cause: DriverError, sql: string): Place | undefined {
-  const quoted = /'(.*)'/s.exec(cause.message)?.[1];
+  // The apostrophe of "doesn't" is no quote.
+  const quoted = /'(.*)' /s.exec(cause.message)?.[1];
   if (Type === UniqueViolation) return duplicateKey(cause);
   if (Type === NotNullViolation) return { table: writtenTable(sql)?.name, column: quoted };
   if (Type === CheckViolation) return { table: writtenTable(sql)?.name, constraint: quoted };

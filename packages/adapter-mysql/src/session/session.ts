@@ -1,11 +1,18 @@
 import type { Cursor, Query, Result, Row } from '@relset/dataset/adapter';
 import { type DriverValue, UsageError } from '@relset/sql-ast';
 import { splitStatements, verbOf } from '@relset/sql-ast/plugin';
-import { keyColumns } from '../catalogue.js';
+import { checkColumns, keyColumns } from '../catalogue.js';
 import { mysqlDialect } from '../dialect/dialect.js';
 import { SKIPPED } from '../dialect/upsert.js';
 import { lost } from '../errors/connection.js';
-import { duplicateKey, statementFailure, timedOut, tooLarge, writtenTable } from '../errors/statement.js';
+import {
+  duplicateKey,
+  failedCheck,
+  statementFailure,
+  timedOut,
+  tooLarge,
+  writtenTable,
+} from '../errors/statement.js';
 import type { Source } from '../pool/source.js';
 import { decodeRows } from '../values/rows.js';
 import { bindValues } from './bind.js';
@@ -126,7 +133,7 @@ export class Session {
     this.spoiled ||= READ_ONLY_SERVER.includes(cause.errno!);
     // A deadlock has ended the transaction, and a procedure may have begun one. Only the next answer says so.
     if (link.inTransaction || verbOf(query.text, mysqlDialect) === 'call') await link.send('do 0');
-    return statementFailure(cause, query, await this.#keyColumns(cause, query));
+    return statementFailure(cause, query, await this.#violatedColumns(cause, query));
   }
 
   async #run(query: Query, verb: string): Promise<Answer> {
@@ -193,7 +200,10 @@ export class Session {
     return { rows: [], count: records - Number(rows[0]![0]), generatedKey: generatedKey(answer) };
   }
 
-  async #keyColumns(cause: DriverError, { text }: Query): Promise<string[] | undefined> {
+  async #violatedColumns(cause: DriverError, { text }: Query): Promise<string[] | undefined> {
+    const check = failedCheck(cause);
+    if (check !== undefined)
+      return await checkColumns(writtenTable(text)?.schema, check, this.run).catch(() => undefined);
     const key = duplicateKey(cause);
     return (
       key &&

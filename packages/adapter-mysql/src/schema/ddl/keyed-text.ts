@@ -53,7 +53,10 @@ export function storedColumn(column: ColumnDefinition, at: TableContext): Column
   const specs = [...columnConstraints(column), ...(at.definition?.constraints ?? [])];
   const collation = column.collation ?? targetCollation(column, specs);
   const isUnsized =
-    isLong(type) && column.size === undefined && type === dialect.typeName({ family: column.family });
+    isLong(type) &&
+    column.size === undefined &&
+    column.family !== 'custom' &&
+    type === dialect.typeName({ family: column.family });
 
   const columns = [column, ...(at.definition?.columns.values() ?? [])];
   const lengths = (isUnsized ? specs : [])

@@ -44,4 +44,10 @@ export const MODEL_OPT_OUTS: readonly OptOut[] = [
       ],
     },
   },
+  {
+    reason: 'It expects a refusal that MySQL has no need of, since its DELETE takes an order and a limit.',
+    tests: {
+      'test/tenants/scopes.test.ts': ['a limited write without any identity for rows is refused by name'],
+    },
+  },
 ];
