@@ -28,6 +28,8 @@ export interface FrameOptions extends TransactionOptions {
   readonly settings?: Readonly<Record<string, string>> | undefined;
   /** For a transaction that one call opens by itself: that call's limits, which its steps then have too. */
   readonly limits?: TimeLimits | undefined;
+  /** It stands for one statement, so a failure in it dooms the transaction around it, as that statement's would. */
+  readonly asStatement?: boolean | undefined;
   /** Set by `withRollback`. */
   readonly sandbox?: boolean | undefined;
 }

@@ -109,6 +109,8 @@ async function attempt<T>(
     const unsure =
       kind === 'transaction' && stage === 'committing' && failure!.error instanceof OutcomeUnknown;
     outcome = unsure ? 'unknown' : 'rolledBack';
+    if (kind === 'savepoint' && options.asStatement && !frame.parent!.options.sandbox)
+      frame.parent!.failure ??= frame.failure;
     await frame.end();
     await rollBack(frame, stage !== 'beginning');
   } else if (kind === 'savepoint') {

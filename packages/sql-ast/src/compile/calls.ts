@@ -83,8 +83,11 @@ function renderAggregate(c: Compiler, given: CallNode, application: Application)
   const sorted = c.dialect.sortForm(c, type, true);
   const order = (): string =>
     collects && call.distinct
-      ? orderTerm(c, call.order![0]!, () =>
-          c.dialect.numberedParameters ? written : (sorted?.(term.sql()) ?? term.sql()),
+      ? orderTerm(
+          c,
+          call.order![0]!,
+          () => (c.dialect.numberedParameters ? written : (sorted?.(term.sql()) ?? term.sql())),
+          type,
         )
       : renderOrders(c, call.order!);
   const text = renderClauses(c, call, name, second ? [argument, second] : [argument], order);
@@ -131,6 +134,9 @@ export function renderOrders(c: Compiler, terms: readonly OrderNode[]): string {
   return terms.map((term) => orderTerm(c, term, () => sorted(term))).join(', ');
 }
 
-export function orderTerm({ dialect }: Compiler, order: OrderNode, value: Piece): string {
-  return (dialect.orderTerm ?? defaultClauses.orderTerm)(value, order);
+export function orderTerm(c: Compiler, order: OrderNode, value: Piece, type?: ValueType): string {
+  return (
+    c.dialect.orderTerm?.(value, order, type ?? c.typeOf(order.value)) ??
+    defaultClauses.orderTerm(value, order)
+  );
 }

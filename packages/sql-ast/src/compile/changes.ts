@@ -21,7 +21,7 @@ import { CONVERTED } from './conversions.js';
 import { quoteTable } from './identifiers.js';
 import { assignmentsOf, type Final, renderReturning, renderStored } from './insert.js';
 import { renderCount, renderQuery, renderWhere } from './select.js';
-import { renderSource, renderWith } from './sources.js';
+import { keepsRight, renderJoins, renderSource, renderWith } from './sources.js';
 
 const PICKED = 'relset_picked';
 
@@ -43,12 +43,14 @@ export function renderChange(c: Compiler, given: UpdateNode | DeleteNode, final:
   const picks = needsSelect || (rows.limit && !c.dialect.extras?.includes('LIMIT in changes'));
   const text = joinsGivenRows(c, change)
     ? renderFromGivenRows(c, change, table)
-    : picks
-      ? renderPicked(c, change, table)
-      : renderWith(c, rows) +
-        renderHead(c, change, table) +
-        renderWhere(c, rows, true) +
-        renderLimit(c, rows);
+    : ordered && joinsInPlace(c, change, table)
+      ? renderJoined(c, change, table)
+      : picks
+        ? renderPicked(c, change, table)
+        : renderWith(c, rows) +
+          renderHead(c, change, table) +
+          renderWhere(c, rows, true) +
+          renderLimit(c, rows);
   return text + renderReturning(c, table, change.returning, final);
 }
 
@@ -111,6 +113,28 @@ function renderFromGivenRows(c: Compiler, change: UpdateNode | DeleteNode, table
   return (
     head + renderWhere(c, revise(rows, { pinned: [on!, ...rows.pinned, ...(only ? [only] : [])] }), true)
   );
+}
+
+/** Whether the joins go into the statement itself, for a table that is known to have no key by which to pick its rows. */
+function joinsInPlace(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): boolean {
+  const { rows, key, only } = change;
+  if (key?.length !== 0 || rows.joins.length === 0 || rows.limit || rows.offset || rows.lock || only)
+    return false;
+  const isItself = (join: Node): boolean =>
+    someNode(join, (inner) => inner.kind === 'table' && inner.name === table.name);
+  const plain =
+    !rows.joins.some((join) => keepsRight(join) || isItself(join)) && !readsOwnTable(c, change, table);
+  return plain && c.dialect.extras?.includes('JOIN in changes') === true;
+}
+
+function renderJoined(c: Compiler, change: UpdateNode | DeleteNode, table: TableNode): string {
+  const { rows } = change;
+  const alias = c.identifier(table.alias);
+  const verb = change.kind === 'update' ? 'update' : `delete ${alias} from`;
+  let text = `${renderWith(c, rows)}${verb} ${renderSource(c, table)}${renderJoins(c, rows)}`;
+  if (change.kind === 'update')
+    text += ` set ${setList(assignmentsOf(c, change.set).map((each) => ({ ...each, column: `${alias}.${each.column}` })))}`;
+  return text + renderWhere(c, rows, true);
 }
 
 /** Joins, limits and locks belong to a select, which runs once and picks the rows to change. */

@@ -238,6 +238,6 @@ export function renderIs(c: Compiler, { left, value, negated }: IsNode): string 
       right: valueNode(value),
     });
   }
-  if (isFlag(c, left)) return c.dialect.truthTest!(c.operand(left), ` ${test} ${value}`);
+  if (isFlag(c, left)) return c.dialect.truthTest!(c.operand(left), ` ${test} ${value}`, type);
   return `${left.kind === 'value' && !type?.storedAs ? renderAlone(c, left, type) : c.operand(asCondition(c, left))} ${test} ${value}`;
 }

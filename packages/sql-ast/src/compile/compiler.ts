@@ -29,6 +29,8 @@ export class Compiler implements Context {
   deferred = false;
   /** Above zero inside hand-written SQL, whose tables the compiler cannot see. */
   templates = 0;
+  /** The SQL before the template that is being written, where it stands inside another. */
+  beforeTemplate = '';
   /** The table whose columns go without a qualifier, as they must in DDL. */
   bare: TableNode | undefined = undefined;
   /** The table that goes by its real name rather than its alias. */

@@ -83,7 +83,7 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
     case 'cast':
       return renderCast(c, node);
     case 'typed':
-      return node.operand.kind === 'value' ? renderAlone(c, node.operand, node.type) : c.render(node.operand);
+      return renderTyped(c, node);
     case 'collate':
       return `${c.operand(node.operand)} collate ${c.identifier(node.collation)}`;
     case 'call':
@@ -117,6 +117,12 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
   }
 }
 
+function renderTyped(c: Compiler, { operand, type }: TypeNode): string {
+  if (operand.kind === 'value') return renderAlone(c, operand, type);
+  const form = type.family === 'stored' ? c.dialect.storedForm?.(c.typeOf(operand)) : undefined;
+  return form ? form(c.operand(operand)) : c.render(operand);
+}
+
 function renderCast(c: Compiler, { operand, type }: TypeNode): string {
   const form = conversionOf(c, c.typeOf(operand), type, 'cast', labelOf(operand));
   return form ? form(c.operand(operand)) : c.operand(operand);
@@ -134,9 +140,12 @@ export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
   c.templates++;
   let text = parts[0]!;
   let afterQuery = 0;
+  const outer = c.beforeTemplate;
   for (let i = 0; i < items.length; i++) {
     const item = items[i]!;
     const following = parts[i + 1]!;
+    // The items of a list all follow what its first does.
+    if (c.dialect.numberInTemplate && (i === 0 || parts[i]!.trim() !== ',')) c.beforeTemplate = outer + text;
     if (item.kind === 'order') text += renderOrders(c, [item]);
     else if (item.kind === 'from') text += renderWholeSource(c, item.source);
     else if (item.kind === 'raw' || item.kind === 'custom') text += c.render(item);
@@ -148,10 +157,19 @@ export function renderRaw(c: Compiler, { parts, items }: RawNode): string {
     text += following;
   }
   c.templates--;
+  c.beforeTemplate = outer;
   return text;
 }
 
 function renderInTemplate(c: Compiler, item: ExpressionNode & { kind: 'value' }, following: string): string {
+  const { value } = item;
+  if (
+    c.dialect.numberInTemplate &&
+    !c.inline &&
+    !item.type &&
+    (Number.isFinite(value) || typeof value === 'bigint')
+  )
+    return c.bind(c.dialect.numberInTemplate(value as number | bigint, c.beforeTemplate));
   // A Date may meet a column with or without a time zone, and a cast of the writer's own needs no other.
   const bare = !item.type && (isDate(item.value) || following.startsWith('::'));
   return bare ? c.bind(encode(c.dialect, item.value, undefined, 'template')) : renderAlone(c, item);

@@ -1,6 +1,7 @@
 import type { Renderer } from '../compile/renderer.js';
 import type { OrderNode } from '../nodes/expression-nodes.js';
 import type { InsertNode } from '../nodes/statement-nodes.js';
+import type { ValueType } from '../values/value-type.js';
 
 /** Renders an operand. Each call binds its values anew, so calls must follow the order of the text. */
 export type Piece = () => string;
@@ -70,7 +71,7 @@ export interface Clauses {
   /** A name that is known to be valid, in quotes. */
   quote(name: string): string;
   /** A term of ORDER BY. With `nulls`, a dialect's own hook gets the expression, and never a column's position. */
-  orderTerm(value: Piece, order: Pick<OrderNode, 'descending' | 'nulls'>): string;
+  orderTerm(value: Piece, order: Pick<OrderNode, 'descending' | 'nulls'>, type?: ValueType): string;
   call(renderer: Renderer, call: FunctionCall): string;
   /** A query for rows of `width` cells, each row in parentheses. Its columns are `column1`, `column2` and so on. */
   values(rows: readonly string[], width: number): string;

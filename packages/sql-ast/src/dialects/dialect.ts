@@ -54,6 +54,7 @@ export type Extra =
   | 'JSON to array'
   | 'unsigned integers'
   | 'LIMIT in changes'
+  | 'JOIN in changes'
   | 'OVERRIDING SYSTEM VALUE';
 
 export type { Piece };
@@ -188,11 +189,15 @@ export interface Dialect extends Partial<Clauses> {
   /** Writes the comparison of two terms, where the plain operator would not compare their meaning. */
   comparison(context: Context, left: Term, right: Term): ((operator: Comparison) => string) | undefined;
   /** A column followed by a `test` such as ` is true`, where the column may hold other values than booleans. */
-  readonly truthTest: ((column: string, test: string) => string) | undefined;
+  readonly truthTest: ((column: string, test: string, type?: ValueType) => string) | undefined;
   /** A form of the same type in which equal values are the same, for DISTINCT, GROUP BY and UNION. */
   normalForm(context: Context, type: ValueType | undefined): Form | undefined;
   /** The form to sort by. Unless `ties` matter, equal values may come in any order, which lets an index serve. */
   sortForm(context: Context, type: ValueType | undefined, ties: boolean): Form | undefined;
+  /** A form in which a value is read exactly as it is stored, where the driver would get it rounded. */
+  storedForm?(type: ValueType | undefined): Form | undefined;
+  /** What is bound for a number in an `sql` template, where the SQL `before` it would compare it with text by coercion. */
+  numberInTemplate?(value: number | bigint, before: string): DriverValue;
   /** For a column that a recursion computes: a form of its first value that leaves room for the later ones. */
   recursiveForm?(type: ValueType | undefined): Form | undefined;
   /** One of Relset's aggregates. `joined_array` is `string_agg` of distinct values, which needs the `separator`. */
@@ -222,7 +227,7 @@ export interface Dialect extends Partial<Clauses> {
    * the table's column, and a row of NULLs may be added. The default is VALUES with a parameter for each cell.
    */
   typedRows?(renderer: Renderer, rows: BulkRows): string;
-  /** For a database that lacks the keyword DEFAULT: reads the SQL of a column's default from the catalogue. */
+  /** For a database whose updates cannot rely on the keyword DEFAULT: reads the SQL of a column's default from the catalogue. */
   readDefault?(
     run: (text: string, values: readonly DriverValue[]) => Promise<readonly Record<string, unknown>[]>,
     table: { readonly schema: string | undefined; readonly name: string },

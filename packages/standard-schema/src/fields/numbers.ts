@@ -3,6 +3,7 @@ import { expected, Refusal } from '../refusal.js';
 import { type Field, type Place, stored, TextForm, tightest } from './field.js';
 
 const WHOLE = new TextForm('an integer of at most 64 bits', String.raw`-?\d{1,19}`);
+const UNSIGNED = new TextForm('an integer of at most 64 bits', String.raw`\d{1,20}`);
 /** What `<input type="number">` sends. `Number` would also take blanks and hexadecimal. */
 const FORM_NUMBER = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d{1,3})?$/i;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -17,16 +18,23 @@ function numberFromForm(text: string): unknown {
 /** Integers and bigints. */
 export function wholeField(place: Place): Field {
   const big = place.type.family === 'bigint';
-  const half = 2n ** BigInt((tightest(place, 'bits') ?? 64) - 1);
-  const [minimum, maximum] = (half > SAFE ? [-SAFE, SAFE] : [-half, half - 1n]).map(Number);
-  const [least, greatest] = big ? [-half, half - 1n] : [minimum!, maximum!];
+  const bits = BigInt(tightest(place, 'bits') ?? 64);
+  const unsigned = place.dialects.map((dialect) => dialect.limitsOf?.(place.type).unsigned === true);
+  const lowest = unsigned.includes(true) ? 0n : -(2n ** (bits - 1n));
+  const highest = 2n ** (unsigned.includes(false) ? bits - 1n : bits) - 1n;
+  const [minimum, maximum] = [
+    Number(lowest < -SAFE ? -SAFE : lowest),
+    Number(highest > SAFE ? SAFE : highest),
+  ];
+  const [least, greatest] = big ? [lowest, highest] : [minimum, maximum];
+  const digits = highest >= 10n ** 19n ? UNSIGNED : WHOLE;
   const inRange = (whole: number | bigint): unknown =>
     whole < least || whole > greatest
       ? new Refusal(`Expected an integer from ${least} to ${greatest}.`)
       : whole;
   return {
     read(value) {
-      if (big && typeof value === 'string') return WHOLE.refusalOf(value) ?? read(value);
+      if (big && typeof value === 'string') return digits.refusalOf(value) ?? read(value);
       if (big && typeof value === 'bigint') return read(value);
       if (typeof value !== 'number') return expected('an integer', value);
       if (!Number.isInteger(value) || Number.isSafeInteger(value)) return read(value + 0);
@@ -35,7 +43,7 @@ export function wholeField(place: Place): Field {
     spellings({ side }) {
       const number = { type: 'integer', minimum, maximum };
       if (!big) return [number];
-      return side === 'input' ? [WHOLE.schema, number] : [WHOLE.schema];
+      return side === 'input' ? [digits.schema, number] : [digits.schema];
     },
     fromForm: (text) => (big ? text : numberFromForm(text)),
   };
@@ -70,7 +78,7 @@ export function decimalField(place: Place): Field {
     `a decimal such as '0.5'${precision === undefined ? '' : `, with at most ${before} digits before its point`}`,
     String.raw`-?${before === 0 ? '0' : String.raw`\d{1,${before}}`}(\.\d{1,${Math.max(MOST_DIGITS, scale ?? 0)}})?`,
   );
-  const keepsZeros = scale !== undefined || place.dialects.every(bindsDecimalsAsText);
+  const keepsZeros = scale !== undefined || place.dialects.every(keepsFinalZeros);
   const bound = 10 ** Math.min(before, MOST_DIGITS);
   return {
     read(value) {
@@ -90,7 +98,7 @@ export function decimalField(place: Place): Field {
 }
 
 /** A database that holds decimals as numbers forgets the zeros at their end. */
-function bindsDecimalsAsText(dialect: Place['dialects'][number]): boolean {
+function keepsFinalZeros(dialect: Place['dialects'][number]): boolean {
   const result = storable(dialect, '1.0', valueTypes.decimal);
-  return 'bound' in result && typeof result.bound === 'string';
+  return 'bound' in result && result.bound === '1.0';
 }

@@ -9,7 +9,6 @@ import {
   node,
   nodeOf,
   NONE,
-  supports,
   type TableDefinition,
   type TableNode,
   toNode,
@@ -109,11 +108,7 @@ export function assignmentFiller(
 /** Whether assignments ask for a default that the database has no keyword for. */
 export function needsStoredDefaults({ host }: RunState, set: readonly AssignmentNode[]): boolean {
   const { dialect } = host.core;
-  return (
-    set.some(({ value }) => value === DEFAULT) &&
-    !supports(dialect, 'DEFAULT in VALUES') &&
-    !!dialect.readDefault
-  );
+  return set.some(({ value }) => value === DEFAULT) && !!dialect.readDefault;
 }
 
 /** The defaults come from the catalogue, since a definition need not state them, and may differ from the table. */
@@ -127,6 +122,7 @@ export async function withStoredDefaults(
     if (item.value !== DEFAULT) continue;
     const { name, type } = item.column;
     const text = await state.host.core.dialect.readDefault!(adapterSql(state), table, name);
+    if (text === 'default') continue;
     resolved[index] = node({ ...item, value: node({ ...DEFAULT, type, render: () => text }) });
   }
   return list(resolved);

@@ -39,6 +39,7 @@ export function planWrite(state: RunState, statement: Write, oneByOne?: () => Pl
   if (!returning || supports(host.core.dialect, 'RETURNING')) return planAlone(state, statement);
   const plain = node({ ...resolveDeferred(statement, state.bindings, state.dataset), returning: null });
   const request = requestFor(state, plain);
+  const options = { ...optionsOf(state), asStatement: true };
   const work = async (part: number | undefined): Promise<Result> => {
     if (plain.kind !== 'insert')
       return await changeAndRead(
@@ -53,12 +54,9 @@ export function planWrite(state: RunState, statement: Write, oneByOne?: () => Pl
     const undoable = (await reportedKeys(state, insert.table))?.transactional;
     const atOnce = undoable && (await bulkInsertAndRead(state, { ...request, part }, output));
     const attempt = atOnce && (async () => (await atOnce()) ?? Promise.reject(new Rollback()));
-    return (
-      (attempt && (await runTransaction(host.core, attempt, optionsOf(state)))) ||
-      (await sendEach(oneByOne()))
-    );
+    return (attempt && (await runTransaction(host.core, attempt, options))) || (await sendEach(oneByOne()));
   };
-  return { request, send: (part) => runTransaction(host.core, () => work(part), optionsOf(state)) };
+  return { request, send: (part) => runTransaction(host.core, () => work(part), options) };
 }
 
 function planAlone(state: RunState, given: Write): PlannedWrite {
