@@ -64,14 +64,10 @@ export class MysqlAdapter implements Adapter {
 
   async openCursor(query: Query): Promise<Cursor> {
     const session = await this.#pool.take(query.signal);
-    let held = true;
-    const release = (): void => {
-      if (held) this.#pool.giveBack(session);
-      held = false;
-    };
+    const release = (): void => this.#pool.giveBack(session);
     try {
       const cursor = await session.openCursor(query, release);
-      this.#pool.streams.start();
+      this.#pool.watchStreams();
       return cursor;
     } catch (error) {
       release();

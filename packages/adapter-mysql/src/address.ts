@@ -5,7 +5,10 @@ import type { ConnectionOptions } from 'mysql2';
 import type { MysqlOptions } from './options.js';
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/;
-const PARAMETERS = ['socketPath', 'ssl', 'ssl-mode', 'ssl-ca', 'allowPublicKeyRetrieval', 'charset'];
+const PARAMETERS = ['socketPath', 'ssl', 'ssl-mode', 'ssl-ca', 'allowPublicKeyRetrieval'];
+/** These tune another driver or its pool, or choose what Relset's sessions set anyway. */
+const SKIPPED =
+  /^(charset|timezone|parseTime|pool|(connection|queue)_?limit|(connect|pool|socket|idle)_?timeout|waitForConnections)$/i;
 const SSL_MODES = ['disabled', 'required', 'verify_ca', 'verify_identity'];
 
 type Address = Omit<MysqlOptions, 'ssl'> & {
@@ -47,9 +50,8 @@ function parseUrl(text: string): Address {
   if (url?.protocol !== 'mysql:' || url.hash || !url.href.startsWith('mysql://')) throw malformed();
   const query = url.searchParams;
   for (const name of query.keys())
-    if (!PARAMETERS.includes(name))
+    if (!PARAMETERS.includes(name) && !SKIPPED.test(name))
       throw new UsageError(`A MySQL URL has no parameter "${name}".${didYouMean(name, PARAMETERS)}`);
-  checkChoice('The parameter "charset"', query.get('charset')?.toLowerCase() ?? 'utf8mb4', ['utf8mb4']);
   return {
     host: decoded(url.hostname.replace(/^\[(.*)\]$/, '$1')),
     port: url.port ? Number(url.port) : undefined,

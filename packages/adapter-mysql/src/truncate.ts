@@ -49,7 +49,7 @@ export async function prepareTruncate(truncate: TruncateNode, run: RunSql): Prom
     const [found] = await run(`select 1 from ${quoted(child)} where ${set.join(' and ')} limit 1 for share`);
     if (!found) continue;
     throw new ForeignKeyViolation(
-      `Cannot truncate "${truncate.table.name}": rows of "${child.name}" refer to it. Pass { cascade: true } to empty that table too.`,
+      `Cannot truncate "${truncate.table.name}": rows of "${child.name}" refer to it by a foreign key. Pass { cascade: true } to empty that table too.`,
       { code: 'ER_TRUNCATE_ILLEGAL_FK', table: child.name },
     );
   }

@@ -24,13 +24,19 @@ export function arithmetic(
   // A quotient has only four decimals more than its dividend.
   const exact = (term: Term): string => (operator === '/' && term === left ? widest(term) : asDecimal(term));
   if (type.family === 'decimal') return write(exact);
-  if (operator === '%') return `cast(${write(widest)} as double)`;
+  if (operator === '%') return `cast(${write(significant)} as double)`;
   if (left && isDecimalFraction(left, right)) return `cast(${write(exact)} as double)`;
   return write(({ sql, node }) => (node?.kind === 'value' ? `cast(${sql()} as double)` : sql()));
 }
 
 function widest({ sql }: Term): string {
   return `cast(${sql()} as ${WIDEST_DECIMAL})`;
+}
+
+/** The remainder of doubles is that of their first 15 digits, as on the other databases. */
+function significant(term: Term): string {
+  if (isWhole(term.type)) return term.sql();
+  return `round(${widest(term)}, 14 - floor(log10(greatest(abs(${term.sql()}), 1e-30))))`;
 }
 
 function asDecimal({ sql, node }: Term): string {

@@ -1,18 +1,21 @@
 import { UnsupportedError } from '@relset/sql-ast';
 import { type BulkRows, type Insert, type JoinedChange, type Piece, setList } from '@relset/sql-ast/dialect';
-import type { OrderNode, Renderer } from '@relset/sql-ast/plugin';
+import type { OrderNode, Renderer, ValueType } from '@relset/sql-ast/plugin';
+import { jsonRank } from './comparisons.js';
 import { typedParameter } from './values.js';
 
 /** NULL is the least value. The other order takes a term of its own, which no index serves. */
 export function orderTerm(
   value: Piece,
   { descending, nulls }: Pick<OrderNode, 'descending' | 'nulls'>,
+  type?: ValueType,
 ): string {
   const direction = descending ? ' desc' : '';
   const before = nulls === (descending ? 'first' : 'last') ? `(${value()}) is null${direction}, ` : '';
+  const kind = type?.family === 'json' ? `${jsonRank(value())}${direction}, ` : '';
   const text = value();
   // A number that is sent as a literal would be the position of a column.
-  return `${before}${text === '?' ? 'coalesce(?)' : text}${direction}`;
+  return `${before}${kind}${text === '?' ? 'coalesce(?)' : text}${direction}`;
 }
 
 export function values(rows: readonly string[], width: number): string {

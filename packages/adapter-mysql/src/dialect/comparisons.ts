@@ -15,22 +15,58 @@ function isNumber(value: unknown): value is number | bigint {
 
 export function comparison(context: Context, left: Term, right: Term): (operator: Comparison) => string {
   const [a, b] = [side(context, left, right), side(context, right, left)];
-  return (operator) => {
-    if (operator === 'is not distinct from') return `${a()} <=> ${b()}`;
-    if (operator === 'is distinct from') return `not (${a()} <=> ${b()})`;
+  const value = isUntyped(left) && right.node?.kind === 'value' ? right.node.value : undefined;
+  const equals = (sign: string): string => {
     // Empty text is the one text that the server takes for 0 without a warning.
-    const blank = isUntyped(left) && right.node?.kind === 'value' && right.node.value === '';
-    if (blank && operator === '=') return `(${a()} = ${b()} and concat(${a()}) = ${b()})`;
-    return `${a()} ${operator} ${b()}`;
+    if (value === '') return `(${a()} ${sign} ${b()} and concat(${a()}) ${sign} ${b()})`;
+    if (typeof value === 'boolean') return isFlag(a, sign, value);
+    return `${a()} ${sign} ${b()}`;
+  };
+  return (operator) => {
+    if (operator === '=') return equals('=');
+    if (operator === 'is not distinct from') return equals('<=>');
+    if (operator === 'is distinct from') return `not (${equals('<=>')})`;
+    if (operator === '<>')
+      return value === '' || typeof value === 'boolean' ? `not ${equals('=')}` : `${a()} <> ${b()}`;
+    if (left.type?.family !== 'json' || (right.type?.family !== 'json' && right.type?.family !== 'stored'))
+      return `${a()} ${operator} ${b()}`;
+    return `if(${jsonRank(a())} = ${jsonRank(b())}, ${a()} ${operator} ${b()}, ${jsonRank(a())} ${operator} ${jsonRank(b())})`;
   };
 }
 
-function side(context: Context, { sql, node, type, constant }: Term, other: Term): Piece {
+/** Strings, since any text is false as a number. The index of a BIT column takes a string for its bytes. */
+function isFlag(column: Piece, sign: string, value: boolean): string {
+  return `(${column()} ${sign} '${Number(value)}' or ${column()} ${sign} x'0${Number(value)}')`;
+}
+
+/** No index serves IS TRUE. */
+export function truthTest(column: string, test: string, type?: ValueType): string {
+  if (test === '') return column;
+  const value = test.endsWith('true');
+  return `${test.includes('not') ? 'not ' : ''}${type ? `(${column} <=> ${value})` : isFlag(() => column, '<=>', value)}`;
+}
+
+/** The place of a JSON value's kind in the order of the other databases. MySQL's own puts strings above numbers. */
+export function jsonRank(text: string): string {
+  return `elt(1 + find_in_set(cast(json_type(${text}) as char), 'NULL,STRING,BOOLEAN,ARRAY,OBJECT'), 2, 0, 1, 3, 4, 5)`;
+}
+
+function side(context: Context, { sql, node, type: own, constant }: Term, other: Term): Piece {
   if (node?.kind !== 'value')
-    return isDocument(type) && isDocument(other.type) ? () => `cast(${sql()} as json)` : sql;
+    return isDocument(own) && isDocument(other.type) ? () => `cast(${sql()} as json)` : sql;
   // Text that meets a number is read as one, so that 'abc' equals 0. Digits in a string suit a column of either kind.
   if (isUntyped(other) && isNumber(node.value)) return () => context.bind(String(node.value));
+  // A value as it was stored, such as one of a page's cursor, is of the type that it was read from.
+  const type = own?.family === 'stored' ? other.type : own;
   return type && needsType(type, other) ? () => typedParameter(sql(), type, constant ?? null) : sql;
+}
+
+const AFTER_COLUMN = /(?:`|(?<![\w@'])[a-z_]\w*)\s*(?:(?:=|<>|!=|<=>)|\sin\s*\()\s*$/i;
+const IN_ASSIGNMENTS = /\b(?:set|update)\b(?![^]*\b(?:where|having)\b)|^\s*(?:create|alter)\b/i;
+
+/** A number that is compared with a column goes as a string, for the reason that it does beside an untyped one. */
+export function numberInTemplate(value: number | bigint, before: string): DriverValue {
+  return AFTER_COLUMN.test(before.slice(-200)) && !IN_ASSIGNMENTS.test(before) ? String(value) : value;
 }
 
 /** A column gives its type to a string beside it, unless that is JSON. A float has to be met by a float. */
@@ -47,7 +83,11 @@ export function among(
   negated: boolean,
 ): string {
   const values = columns.map((column, index) =>
-    isUntyped(left[index]!) ? column.map((value) => (isNumber(value) ? String(value) : value)) : column,
+    isUntyped(left[index]!)
+      ? column.map((value) =>
+          isNumber(value) ? String(value) : typeof value === 'boolean' ? String(Number(value)) : value,
+        )
+      : column,
   );
   return inList(
     context,
@@ -96,5 +136,7 @@ export function comparable(text: string, type: ValueType | undefined): string {
 
 /** An ENUM column sorts by position but compares as text, so pages by it would skip rows. */
 export function sortForm(_context: Context, type: ValueType | undefined): Form | undefined {
+  // JSON needs no form, but `orderTerm` needs its expression, and not the position of a column.
+  if (type?.family === 'json') return (text) => `cast(${text} as json)`;
   return type?.family === 'enum' ? (text) => `concat(${text})` : undefined;
 }

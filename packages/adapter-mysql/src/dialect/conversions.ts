@@ -59,7 +59,11 @@ function convert(context: Context, from: ValueType, to: ValueType, reason: Reaso
     case 'real':
     case 'decimal':
       if (!explicit && isNumeric(from) && (same || isWhole(from) || reason === 'store')) return undefined;
-      return cast(to, reason);
+      // Empty text, and any text straight from a TEXT column, would become a double of 0 with no warning.
+      return then(
+        isText(from) ? (text) => `if(${text} = '', 'empty', concat(${context.repeat(text)}))` : undefined,
+        cast(to, reason),
+      );
     case 'boolean':
       return same ? undefined : isText(from) ? (text) => truthOf(context, text) : (text) => `(${text} <> 0)`;
     case 'uuid':
@@ -73,7 +77,7 @@ function convert(context: Context, from: ValueType, to: ValueType, reason: Reaso
     default:
       if (same) return undefined;
       if (to.family === 'array') throw new UnsupportedError('a conversion from text to array', 'MySQL');
-      return cast(to, reason);
+      return (text) => bytesOf(context, text);
   }
 }
 
@@ -104,6 +108,11 @@ function isoText({ family }: ValueType): Form {
     `regexp_replace(regexp_replace(${text}, '${zone}([Zz]|[+-]00(:?00)?)$', ''), '${zone}([+-][0-9]{2})$', '$1:00')`;
 }
 
+/** Text is its own bytes, unless it is the hexadecimal form that bytes have as text. */
+function bytesOf(context: Context, text: string): string {
+  return `if(hex(left(${text}, 2)) = '5C78', unhex(substr(${context.repeat(text)}, 3)), cast(${context.repeat(text)} as binary))`;
+}
+
 function truthOf(context: Context, text: string): string {
   const word = (value: string): string => `lower(trim(${value}))`;
   return (
@@ -115,7 +124,8 @@ function truthOf(context: Context, text: string): string {
 
 /** The text of a string, and the JSON of anything else. JSON's null is NULL. */
 function memberText(context: Context): Form {
-  return (text) => `if(json_type(${text}) = 'NULL', null, ${plain(`json_unquote(${context.repeat(text)})`)})`;
+  return (text) =>
+    `if(${plain(`json_type(${text})`)} = 'NULL', null, ${plain(`json_unquote(${context.repeat(text)})`)})`;
 }
 
 /** JSON functions give text whose collation ignores trailing spaces. */
@@ -145,7 +155,7 @@ export function toText(context: Context, from: ValueType): Form | undefined {
         ? (text) => withoutZeros(plain(`cast(${text} as ${WIDEST_DECIMAL})`))
         : (text) => plain(`cast(${text} as decimal(${MOST_DIGITS},${from.scale}))`);
     case 'real':
-      return realText;
+      return (text) => realText(context, text);
     case 'bytes':
       return (text) => `concat(char(92 using utf8mb4), 'x', lower(hex(${text})))`;
     case 'json':
@@ -157,9 +167,14 @@ export function toText(context: Context, from: ValueType): Form | undefined {
   }
 }
 
-/** An exponent gets a sign, and -0 loses its own. */
-function realText(text: string): string {
-  return `regexp_replace(${plain(`${text} + 0e0`)}, 'e(?=[0-9])', 'e+')`;
+/** An exponent has a sign and two digits, and a number below 0.0001 has one. Adding 0 takes the sign from -0. */
+function realText(context: Context, text: string): string {
+  const written = plain(`${text} + 0e0`);
+  const again = (): string => context.repeat(written);
+  const digits = (): string =>
+    `trim(trailing '.' from regexp_replace(${again()}, '0[.]0*([1-9])', '$1.', 1, 1))`;
+  const exponent = (): string => `lpad(regexp_instr(${again()}, '[1-9]') - locate('.', ${again()}), 2, '0')`;
+  return `if(${written} regexp '^-?0[.]0000', concat(${digits()}, 'e-', ${exponent()}), regexp_replace(${again()}, 'e(?=[0-9])', 'e+'))`;
 }
 
 function toJson(context: Context, from: ValueType, to: ValueType): Form | undefined {

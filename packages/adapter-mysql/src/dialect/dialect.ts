@@ -5,8 +5,17 @@ import { aggregate, call } from './aggregates.js';
 import { arithmetic, binary } from './arithmetic.js';
 import { calendar } from './calendar.js';
 import { insert, joinedChange, orderTerm, typedRows, values } from './clauses.js';
-import { among, comparable, comparison, inList, sortForm } from './comparisons.js';
+import {
+  among,
+  comparable,
+  comparison,
+  inList,
+  numberInTemplate,
+  sortForm,
+  truthTest,
+} from './comparisons.js';
 import { cast, conversion, recursiveForm } from './conversions.js';
+import { readDefault } from './defaults.js';
 import { inArray, subscript } from './json.js';
 import { transactionLock } from './locks.js';
 import { pattern } from './patterns.js';
@@ -37,7 +46,7 @@ export const mysqlDialect: Dialect = Object.freeze({
     'transactional DDL':
       'The statement would commit the open transaction, so it was not sent. Run it outside one.',
   },
-  extras: ['unsigned integers', 'LIMIT in changes'],
+  extras: ['unsigned integers', 'LIMIT in changes', 'JOIN in changes'],
   // Values are sent as literals, so only max_allowed_packet limits them.
   maxParameters: 10_000_000,
   maxNameBytes: 64,
@@ -81,10 +90,13 @@ export const mysqlDialect: Dialect = Object.freeze({
   arithmetic,
   calendar,
   comparison,
-  truthTest: undefined,
+  truthTest,
   normalForm: () => undefined,
   sortForm,
   recursiveForm,
+  // The text of a FLOAT has only six digits.
+  storedForm: (type) => (type?.family === 'real' ? (text) => `(${text} + 0e0)` : undefined),
+  numberInTemplate,
   aggregate,
   among,
   binary,
@@ -96,6 +108,7 @@ export const mysqlDialect: Dialect = Object.freeze({
   inArray,
   bulkRows: (renderer, { columns }) => parameterRows(renderer, columns),
   typedRows,
+  readDefault,
 } satisfies Dialect);
 
 declare module '@relset/sql-ast' {

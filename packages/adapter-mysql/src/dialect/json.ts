@@ -1,7 +1,7 @@
 import { type Context, type Form, hex, isNumeric } from '@relset/sql-ast/dialect';
 import type { ValueType } from '@relset/sql-ast/plugin';
 import { toText } from './conversions.js';
-import { isDocument, WIDEST_DECIMAL } from './types.js';
+import { isDocument, TEXT_COLLATION, WIDEST_DECIMAL } from './types.js';
 import { literal } from './values.js';
 
 export function subscript(text: string, type: ValueType | undefined, key: string | number): string {
@@ -11,7 +11,8 @@ export function subscript(text: string, type: ValueType | undefined, key: string
   const element = type.element!;
   if (isDocument(element)) return `json_extract(${text}, ${path})`;
   const item = `json_value(${text}, ${path} returning ${itemType(element)})`;
-  return element.family === 'bytes' ? `unhex(${item})` : item;
+  if (element.family === 'bytes') return `unhex(${item})`;
+  return itemType(element).startsWith('char') ? `cast(${item} as char)` : item;
 }
 
 /** A backslash in a string means what the session says, and hexadecimal digits always mean the same. */
@@ -35,7 +36,7 @@ export function inArray(left: string, array: string, negated: boolean, element?:
   const name = element
     ? itemType(element)
         .replace('signed', 'bigint')
-        .replace(/^char.*/, 'longtext')
+        .replace(/^char.*/, `longtext collate ${TEXT_COLLATION}`)
     : 'longtext';
   const item = element?.family === 'bytes' ? 'unhex(`item`)' : '`item`';
   // The table of NULL has no rows, and the answer must be NULL.
@@ -50,9 +51,9 @@ export function itemText(context: Context, type: ValueType | undefined): Form {
   if (type.family === 'boolean') return toText(context, type)!;
   if (isDocument(type) || (isNumeric(type) && type.family !== 'decimal'))
     return (text) => `cast(${text} as char)`;
-  if (type.family === 'bytes') return (text) => `json_quote(lower(hex(${text})))`;
+  if (type.family === 'bytes') return (text) => `cast(json_quote(lower(hex(${text}))) as char)`;
   if (type.family === 'timestamp')
-    return (text) => `json_quote(date_format(${text}, '%Y-%m-%d %H:%i:%s.%f'))`;
+    return (text) => `cast(json_quote(date_format(${text}, '%Y-%m-%d %H:%i:%s.%f')) as char)`;
   const asText = toText(context, type);
-  return (text) => `json_quote(${asText?.(text) ?? `convert(${text} using utf8mb4)`})`;
+  return (text) => `cast(json_quote(${asText?.(text) ?? `convert(${text} using utf8mb4)`}) as char)`;
 }

@@ -2,7 +2,7 @@ import { UnsupportedError } from '@relset/sql-ast';
 import { isRegExp, type PatternNode, type Renderer, valueTypes } from '@relset/sql-ast/plugin';
 import { TEXT_COLLATION } from './types.js';
 
-const PART = /\\(?:u\{[\da-f]+\}|c[a-z]|[^])|[^]/giu;
+const PART = /\\(?:u\{[\da-f]+\}|p\{[^}]*\}|c[a-z]|[^])|\{\d+(?:,\d*)?\}|[^]/giu;
 const WORD = '0-9A-Za-z_';
 const LINE_ENDS = String.raw`\n\r\u2028\u2029`;
 const ANYTHING = String.raw`\x{0}-\x{10ffff}`;
@@ -31,6 +31,9 @@ function translate({ source, flags, multiline, dotAll }: RegExp): string {
   if (flags.includes('v')) throw new UnsupportedError('the flag v of a regular expression', 'MySQL');
   const outside: Readonly<Record<string, string>> = {
     '.': dotAll ? '.' : `[^${LINE_ENDS}]`,
+    // These are no part of a count, and so mean themselves.
+    '{': '\\{',
+    '}': '\\}',
     '^': multiline ? `(?<![^${LINE_ENDS}])` : '\\A',
     $: multiline ? `(?![^${LINE_ENDS}])` : '\\z',
     '\\b': `(?:(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}]))`,
@@ -68,7 +71,7 @@ function bracket(all: readonly string[]): string {
   const written = members.map((part, at) => {
     const isRange =
       at > 0 && at < members.length - 1 && !isClass(members[at - 1]) && !isClass(members[at + 1]);
-    if ('[&:^$'.includes(part) || (part === '-' && !isRange)) return `\\${part}`;
+    if ('[&:^${}'.includes(part) || (part === '-' && !isRange)) return `\\${part}`;
     return part === '\\b' ? '\\x08' : escape(part);
   });
   return `[${negated ? '^' : ''}${written.join('')}]`;

@@ -68,6 +68,8 @@ export function typeName(type: ValueType): string {
 }
 
 export function limitsOf(type: ValueType): TypeLimits {
+  // Such a decimal keeps the digits that it is given, and `store` refuses too many.
+  if (type.family === 'decimal' && type.scale === undefined && !type.sqlType) return {};
   const whole = typeName(type).toLowerCase();
   const [, name = '', first, second] = SIZED_NAME.exec(whole) ?? [];
   const unsigned = whole.includes('unsigned') || undefined;

@@ -32,7 +32,7 @@ function inRange(text: string): string {
   throw new Misfit('MySQL holds only the years 0 to 9999');
 }
 
-function decimal(text: string, { scale }: ValueType, purpose: Purpose): string {
+function decimal(text: string, { scale, sqlType }: ValueType, purpose: Purpose): string {
   const plain = formatDecimal(text, purpose === 'store' ? scale : undefined);
   if (plain === undefined) throw new Misfit('MySQL holds only finite decimals');
   const [whole, fraction = ''] = plain.replace('-', '').split('.') as [string, string?];
@@ -41,6 +41,12 @@ function decimal(text: string, { scale }: ValueType, purpose: Purpose): string {
     throw new Misfit(
       `a decimal of MySQL has at most ${MOST_DIGITS} digits, and ${MOST_DECIMALS} after its point`,
     );
+  if (purpose === 'store' && scale === undefined) {
+    if (sqlType !== undefined || whole.length <= MOST_DIGITS - MOST_DECIMALS) return withoutZeros(plain);
+    throw new Misfit(
+      `a decimal without a scale has at most ${MOST_DIGITS - MOST_DECIMALS} digits before its point on MySQL`,
+    );
+  }
   return fraction.length > MOST_DECIMALS ? formatDecimal(plain, decimals)! : plain;
 }
 
@@ -91,7 +97,7 @@ export function literal(value: DriverValue, backslashes = true): string {
       // With many digits and no exponent it would be an integer or a decimal, of other digits than the double has.
       return Number.isInteger(value) && !Number.isSafeInteger(value) ? value.toExponential() : String(value);
     case 'object':
-      return value === null ? 'null' : `_binary x'${hex(value)}'`;
+      return value === null ? 'null' : `x'${hex(value)}'`;
     default:
       return String(value);
   }

@@ -9,6 +9,7 @@ import {
   UniqueViolation,
 } from '@relset/dataset';
 import type { Query } from '@relset/dataset/adapter';
+import { UnsupportedError } from '@relset/sql-ast';
 import { tokenize } from '@relset/sql-ast/plugin';
 import { mysqlDialect } from '../dialect/dialect.js';
 import { OTHER_KEY } from '../dialect/upsert.js';
@@ -59,6 +60,8 @@ const KINDS: Readonly<Record<number, Kind>> = {
   3819: [CheckViolation, 'Change the row so that it passes the check.'],
 };
 
+const NOT_SUPPORTED_YET = 1235;
+
 const NAME = '`((?:[^`]|``)+)`';
 const FOREIGN_KEY = new RegExp(`${NAME}, CONSTRAINT ${NAME} FOREIGN KEY \\((.*?)\\) REFERENCES`);
 const BEFORE_TABLE = new Set(['insert', 'replace', 'update', 'ignore', 'into', 'alter', 'table']);
@@ -71,12 +74,10 @@ interface Place {
 }
 
 /** The portable error for one that the server sent. `columns` are those of the unique key that it names. */
-export function statementFailure(
-  cause: DriverError,
-  query: Query,
-  columns?: readonly string[],
-): DatabaseError {
+export function statementFailure(cause: DriverError, query: Query, columns?: readonly string[]): Error {
   const details = { cause, sql: query.text, code: cause.code ?? String(cause.errno) };
+  const lacked = cause.errno === NOT_SUPPORTED_YET && /'(.*)'/.exec(cause.message)?.[1];
+  if (lacked) return new UnsupportedError(lacked, 'MySQL');
   if (cause.message.includes(`'${OTHER_KEY}'`)) {
     const table = writtenTable(query.text)?.name;
     const message = `A row conflicts with another unique key of "${table}" than the target of onConflict(). Use another value.`;

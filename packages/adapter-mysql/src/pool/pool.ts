@@ -68,6 +68,12 @@ export class Pool {
     this.#settle();
   }
 
+  /** To be called when a stream has taken a session for itself. */
+  watchStreams(): void {
+    this.streams.start();
+    if (this.#waiters.size > 0 && this.#opening === 0) this.streams.makeWay();
+  }
+
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }

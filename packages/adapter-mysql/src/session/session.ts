@@ -18,11 +18,12 @@ import { decodeRows } from '../values/rows.js';
 import { bindValues } from './bind.js';
 import { cancel, killSession } from './cancel.js';
 import { CurrentDatabase } from './current-database.js';
+import { LiteralCollation } from './collation.js';
 import type { Answer, DriverError, Link } from './link.js';
 import { type Greeting, OWN_SETTING } from './setup.js';
 import { RowStream } from './stream.js';
 import { TransactionLocks } from './transaction-locks.js';
-import { wrongAnswer } from './warnings.js';
+import { warnOfKeptWrites, wrongAnswer } from './warnings.js';
 
 const CHANGES = new Set(['insert', 'update', 'delete', 'replace', 'with', 'load', 'call']);
 
@@ -45,6 +46,7 @@ export class Session {
   idleSince = 0;
   readonly openedAt = performance.now();
   readonly database: CurrentDatabase;
+  readonly #collation: LiteralCollation;
   readonly #locks = new TransactionLocks();
 
   constructor(
@@ -53,6 +55,7 @@ export class Session {
     readonly source: Source,
     readonly defaultTimeout: number | undefined,
   ) {
+    this.#collation = new LiteralCollation(link);
     this.database = new CurrentDatabase(link);
   }
 
@@ -74,11 +77,21 @@ export class Session {
   async openCursor(query: Query, finished?: () => void): Promise<Cursor> {
     if (this.stream) await this.stream.readAhead();
     await this.database.enter(query);
+    await this.#collation.prepare(query.text);
+    let started = false;
     const stream = (this.stream = new RowStream(this, query, this.#prepare(query), () => {
       this.stream = undefined;
-      finished?.();
+      if (started) finished?.();
     }));
-    await stream.started();
+    try {
+      await stream.started();
+    } catch (error) {
+      if (!this.#collation.mayHelp(query.text, (error as Error | undefined)?.cause as DriverError))
+        throw error;
+      return await this.openCursor(query, finished);
+    }
+    started = true;
+    if (!this.stream) finished?.();
     return stream;
   }
 
@@ -137,6 +150,8 @@ export class Session {
   }
 
   async #run(query: Query, verb: string): Promise<Answer> {
+    const changing = this.#collation.prepare(query.text);
+    if (changing) await changing;
     const sql = this.#prepare(query);
     this.database.notice(verb);
     if (SPOILING.has(verb) || (verb === 'set' && OWN_SETTING.test(query.text) && !isOwnBegin(query)))
@@ -148,7 +163,10 @@ export class Session {
     const answer = await sending;
     this.running = undefined;
     const stopped = unwatch && (await unwatch());
+    if (!stopped && verb !== 'call' && this.#collation.mayHelp(query.text, answer.error))
+      return await this.#run(query, verb);
     const failure = answer.error || answer.warnings > 0 ? await this.failureOf(answer, query) : undefined;
+    if (verb === 'rollback' && answer.warnings > 0) await warnOfKeptWrites(this.link);
     const unlocking = this.#locks.after(this.link, query.text, answer);
     if (unlocking) await unlocking;
     // SLEEP and GET_LOCK answer a KILL with a value. A write that has finished stays done, and must say so.

@@ -24,3 +24,15 @@ export async function wrongAnswer(link: Link): Promise<DriverError | undefined> 
   const errno = Number(found[1]);
   return Object.assign(new Error(String(found[2])), { errno, code: WRONG_ANSWERS[errno] });
 }
+
+const INCOMPLETE_ROLLBACK = 1196;
+
+/** After a rollback. The caller needs the error that led to it, so this is only a warning of the process. */
+export async function warnOfKeptWrites(link: Link): Promise<void> {
+  const { rows } = await link.send('show warnings');
+  if (rows.some(([, errno]) => errno === INCOMPLETE_ROLLBACK))
+    process.emitWarning(
+      'A write to a table without transactions, such as a MyISAM one, could not be rolled back.',
+      'RelsetWarning',
+    );
+}

@@ -9,7 +9,8 @@ type Stored = string | number | Uint8Array;
 type Refuse = (reason: string) => never;
 type Reader = (stored: Stored) => unknown;
 
-const MOMENT = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?)?$/;
+const MOMENT = /^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d:\d\d(?:\.\d{1,6})?)?$/;
+const FOUR_CENTURIES = 146_097 * 86_400_000;
 const WHOLE = /^-?\d+(?=(\.0*)?$)/;
 const WIDEST_FRACTION = new RegExp(`\\.\\d{${MOST_DECIMALS},}$`);
 const NO_DATE =
@@ -48,15 +49,14 @@ function readerOf(type: ValueType, label: string, refuse: Refuse): Reader | unde
     case 'boolean':
       return (stored) => (stored === 1 ? true : stored === 0 ? false : boolean(stored, type, refuse));
     case 'date':
-      return (stored) => moment(stored, refuse).day;
+      return (stored) => (instant(stored, refuse), String(stored).slice(0, 10));
     case 'time':
       return (stored) => withoutZeros(String(stored));
     case 'timestamp':
+      if (!type.asString) return (stored) => instant(stored, refuse);
       return (stored) => {
-        const { day, clock, fraction, time } = moment(stored, refuse);
-        if (type.asString) return `${day}T${clock}.${fraction}Z`;
-        const microseconds = Number(fraction);
-        return preciseDate(time + Math.floor(microseconds / 1000), (microseconds % 1000) * 1000);
+        const text = String(stored);
+        return `${instant(text, refuse).toISOString().slice(0, 20)}${text.slice(20).padEnd(6, '0')}Z`;
       };
     case 'json':
       return (stored) => json(stored, refuse);
@@ -113,17 +113,24 @@ function boolean(stored: Stored, { reported }: ValueType, refuse: Refuse): unkno
   return reported ? stored : refuse('it is neither 0 nor 1. Declare it as t.integer()');
 }
 
-function moment(
-  stored: Stored,
-  refuse: Refuse,
-): { day: string; clock: string; fraction: string; time: number } {
-  const [, day, clock = '00:00:00', fraction = ''] = MOMENT.exec(String(stored)) ?? [];
-  if (day === undefined) return refuse('it is not a date or a timestamp');
-  const time = Date.parse(`${day}T${clock}Z`);
-  // The parser takes February 30 for a day in March.
-  const dayOfMonth = Number(day.slice(8));
-  if (Number.isNaN(time) || (dayOfMonth > 28 && new Date(time).getUTCDate() !== dayOfMonth)) refuse(NO_DATE);
-  return { day, clock, fraction: fraction.padEnd(6, '0'), time };
+/** Timestamps are many, so their digits are read in place. */
+function instant(stored: Stored, refuse: Refuse): Date {
+  if (typeof stored !== 'string' || !MOMENT.test(stored)) return refuse('it is not a date or a timestamp');
+  const [year, month, day] = [digitsAt(stored, 0, 4), digitsAt(stored, 5, 2), digitsAt(stored, 8, 2)];
+  // Date.UTC takes the years 0 to 99 for 1900 to 1999, and February 30 for a day in March.
+  const midnight = Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES;
+  if (month < 1 || month > 12 || day < 1 || (day > 28 && new Date(midnight).getUTCDate() !== day))
+    refuse(NO_DATE);
+  const seconds = digitsAt(stored, 11, 2) * 3600 + digitsAt(stored, 14, 2) * 60 + digitsAt(stored, 17, 2);
+  return preciseDate(midnight + seconds * 1000 + digitsAt(stored, 20, 3), digitsAt(stored, 23, 3) * 1000);
+}
+
+/** Past the end of the text, each digit is 0. */
+function digitsAt(text: string, start: number, length: number): number {
+  let number = 0;
+  for (let at = start; at < start + length; at++)
+    number = number * 10 + (at < text.length ? text.charCodeAt(at) - 48 : 0);
+  return number;
 }
 
 function json(stored: Stored, refuse: Refuse): unknown {

@@ -3,7 +3,7 @@ import type { Family, ValueType } from '@relset/sql-ast/plugin';
 import type { FieldPacket } from 'mysql2';
 
 const BINARY = 63;
-const [TINY, BIT, BLOB, VECTOR, GEOMETRY] = [1, 16, 252, 242, 255];
+const [TINY, BIT, DECIMAL, BLOB, VECTOR, GEOMETRY] = [1, 16, 246, 252, 242, 255];
 
 /** The names of the protocol's types. Any other is text or bytes. */
 const NAMES: Readonly<Record<number, string>> = {
@@ -11,7 +11,7 @@ const NAMES: Readonly<Record<number, string>> = {
   1: 'int',
   2: 'int',
   3: 'int',
-  4: 'double',
+  4: 'float',
   5: 'double',
   6: 'null',
   7: 'datetime',
@@ -43,7 +43,11 @@ export function reportedType(name: string): ValueType {
   return { family: FAMILIES.find(([pattern]) => pattern.test(name))?.[1] ?? 'bytes', reported: true };
 }
 
-export function fieldOf({ name, columnType, columnLength, characterSet }: FieldPacket): Field {
+export function fieldOf(field: FieldPacket): Field {
+  const { name, columnType, columnLength, characterSet } = field;
+  // The sum of integers is a decimal to the server.
+  if (columnType === DECIMAL && field.decimals === 0 && field.orgTable === '')
+    return { name, type: 'bigint' };
   if ((columnType === TINY || columnType === BIT) && columnLength === 1) return { name, type: 'boolean' };
   return {
     name,

@@ -57,8 +57,11 @@ function mapperFor(fields: readonly Field[], shape: RowShape): RowMapper {
   const columns = resultColumns(shape, fields, typeOf);
   return rowMapper(
     columns.map(({ name }) => name),
-    columns.map(({ name, type }, index) =>
-      type?.family === AS_GIVEN[fields[index]!.type!] && !type?.decode ? undefined : decoderOf(type, name),
-    ),
+    columns.map(({ name, type }, index) => {
+      const given = fields[index]!.type!;
+      // The server compares a FLOAT as the double that it is, and not as its six digits.
+      if (given === 'float' && type?.family === 'stored') return Math.fround;
+      return type?.family === AS_GIVEN[given] && !type?.decode ? undefined : decoderOf(type, name);
+    }),
   );
 }
