@@ -1,7 +1,7 @@
 import { associations, oneToMany } from '@relset/associations';
 import { model } from '@relset/model';
 import { gt, gte, lt, lte, ne, now, sql, t, table } from '@relset/sql-ast';
-import { postgresTarget, sqliteTarget } from '@relset/testing';
+import { KINDS, mysqlTarget, postgresTarget, sqliteTarget } from '@relset/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 
@@ -162,6 +162,24 @@ const POSTGRES = {
   ],
 };
 
+const inMysql = texts((m) => usualSpellings(m).filter((text) => text.length < 27));
+const digits = (number) => [String(number)];
+
+const MYSQL = {
+  'datetimes with microseconds': ['datetime(6)', t.timestamp(), instant, inMysql],
+  // TIMESTAMP begins a second after the epoch.
+  'timestamps with microseconds': ['timestamp(6)', t.timestamp(), instant.filter((m) => m > DAY), inMysql],
+  'timestamps as text': ['datetime(6)', t.timestamp({ as: 'string' }), instant, inMysql],
+  dates: ['date', t.date(), day, texts((m) => [dayOf(m)])],
+  times: ['time(6)', t.time(), clock, texts((m) => clockSpellings(m).filter((text) => text.length < 16))],
+  'unsigned bigints': ['bigint unsigned', t.bigint(), fc.constantFrom(0n, 2n ** 63n, 2n ** 64n - 2n, 2n ** 64n - 1n), digits],
+  'long decimals': ['decimal(45,10)', t.decimal(), bigNumber, (m) => [decimalOf(10n ** 40n + m, 10)]],
+  floats: ['float', t.real().sqlType('float'), fc.constantFrom(1n, 11n, 333n), (m) => [decimalOf(m, 1)]],
+  bits: ['bit(1)', t.boolean(), fc.constantFrom(0n, 1n), digits],
+  years: ['year', t.integer(), fc.constantFrom(1901n, 2031n, 2155n), digits],
+  'enums out of order': ["enum('2', '0', '1')", t.enum(['2', '0', '1']), fc.constantFrom(0n, 1n, 2n), texts(digits)],
+};
+
 function roundTrips(target, [declared, type, meanings, spell, ...traits]) {
   const things = table('things', { id: t.integer().primaryKey(), v: type, note: t.integer().nullable() });
   const spelled = meanings.chain((meaning) =>
@@ -178,7 +196,8 @@ function roundTrips(target, [declared, type, meanings, spell, ...traits]) {
       }
     }
     const rows = db.from(things);
-    const stored = () => db.query(sql`select id, cast(v as text) as v from things order by id`).all();
+    const text = sql.raw(target.kind === 'mysql' ? 'char' : 'text');
+    const stored = () => db.query(sql`select id, cast(v as ${text}) as v from things order by id`).all();
     const ids = (filter) => rows.where(filter).order('id').pluck('id');
 
     const property = fc.asyncProperty(fc.array(spelled, { minLength: 2, maxLength: 7 }), async (values) => {
@@ -247,6 +266,7 @@ describe(
     for (const [kind, target, cases] of [
       ['SQLite', sqliteTarget, SQLITE],
       ['PostgreSQL', postgresTarget, POSTGRES],
+      ...(KINDS.includes('mysql') ? [['MySQL', mysqlTarget, MYSQL]] : []),
     ]) {
       describe(kind, () => {
         const database = target();

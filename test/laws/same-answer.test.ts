@@ -4,7 +4,7 @@ import { Rollback } from '@relset/dataset';
 import { schema } from '@relset/schema';
 import * as ast from '@relset/sql-ast';
 import { inferType, instantText, nodeOf } from '@relset/sql-ast/plugin';
-import { postgresTarget, sqliteTarget } from '@relset/testing';
+import { KINDS, postgresTarget, sqliteTarget, targetOf } from '@relset/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expressions } from './random-expressions.js';
@@ -12,10 +12,22 @@ import { ROWS, samples } from './samples.js';
 
 /** RELSET_CASES=50 runs fifty times as many. */
 const SCALE = Number(process.env.RELSET_CASES ?? 1);
-const targets = [postgresTarget(), sqliteTarget()];
+const ON_MYSQL = KINDS.includes('mysql');
+const targets = ON_MYSQL ? [targetOf('postgres'), targetOf('mysql')] : [postgresTarget(), sqliteTarget()];
 
 /** The failures that the manual lists for one database alone. */
-const LISTED = /division by zero|value out of range: (over|under)flow|SQLite holds the years/;
+const LISTED =
+  /division by (zero|0)|value out of range: (over|under)flow|(SQLite|MySQL) holds (only )?the years/i;
+const MYSQL_LACKS = /MySQL does not support (a conversion from array to text|(min|max)\(\) on JSON)/;
+/**
+ * What the README of adapter-mysql lists as its own: the order of arrays and objects in JSON, and the rounding
+ * of a half millisecond before 2000.
+ */
+const MYSQL_DIFFERS = [
+  /(tags|counts)\b.*cast\(t\.json\(\)\).*\.[gl]te?\(/,
+  /^ arrayAgg\(.*s\.(doc|plain)\b.*distinct/,
+  /^at s\.fine$/,
+];
 const LISTED_FOR_COLUMNS = /integer out of range/;
 
 const IS = {
@@ -59,6 +71,8 @@ async function differences(seed, count, nextCase, run, byRow) {
 
   for (let i = 0; i < count * SCALE; i++) {
     const example = nextCase(generator);
+    if (ON_MYSQL && MYSQL_DIFFERS.some((listed) => listed.test(`${example.column ?? ''} ${example.text}`)))
+      continue;
     const names = { ...ast, s: samples, rows: undefined };
     const build = compileFunction(`return ${example.text}`, Object.keys(names));
     const expressionFor = (db) => build(...Object.values({ ...names, rows: db.from(samples) }));
@@ -79,6 +93,7 @@ async function differences(seed, count, nextCase, run, byRow) {
 
     const whole = await outcomes({ id: ast.gte(0) });
     const refusal = whole.find(({ error }) => error instanceof ast.UsageError);
+    if (refusal && ON_MYSQL && MYSQL_LACKS.test(refusal.error.message)) continue;
     if (refusal) {
       report('is refused', refusal.error.message);
       continue;
@@ -100,6 +115,8 @@ async function differences(seed, count, nextCase, run, byRow) {
       if (a.error && b.error) continue;
       const failure = a.error ?? b.error;
       if (failure && example.column && LISTED_FOR_COLUMNS.test(messageOf(failure))) continue;
+      // MySQL gives the right answer where only a step on the way has more than 64 bits.
+      if (ON_MYSQL && a.error && /bigint out of range/.test(messageOf(a.error))) continue;
       if (failure && (LISTED.test(messageOf(failure)) || mayBeSkipped(example.text, failure))) continue;
       const at = failure
         ? -1
@@ -109,7 +126,7 @@ async function differences(seed, count, nextCase, run, byRow) {
       const misfit = failure
         ? undefined
         : a.values.find((value) => value !== null && !IS[type.family](value, type));
-      if (failure) report(`fails on ${a.error ? 'PostgreSQL' : 'SQLite'} alone`, messageOf(failure));
+      if (failure) report(`fails on ${targets[a.error ? 0 : 1].kind} alone`, messageOf(failure));
       else if (at >= 0) report(`differs at ${at}`, [comparable(a.values[at]), comparable(b.values[at])]);
       else if (misfit !== undefined) report(`is no ${type.family}`, misfit);
       else continue;

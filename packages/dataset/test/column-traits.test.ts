@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { alias, defaultValue, delay, excluded, placeholder, sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { beforeEach, expect, test } from 'vitest';
 import { key } from './music.js';
 
@@ -13,8 +13,13 @@ eachDatabase('hidden columns', (target) => {
   let db, ds;
   beforeEach(async () => {
     db = target.connect();
-    await db.run(`create table users (id ${key(target)}, name text not null unique, pass_hash text not null);
-      insert into users (name, pass_hash) values ('Ada', 'z'), ('Bo', 'y')`);
+    await db.run(
+      portableSql(
+        target,
+        `create table users (id ${key(target)}, name text not null unique, pass_hash text not null);
+      insert into users (name, pass_hash) values ('Ada', 'z'), ('Bo', 'y')`,
+      ),
+    );
     ds = db.from(users);
   });
 
@@ -72,7 +77,7 @@ eachDatabase('computed values', (target) => {
         .onUpdate(() => ++changed),
     });
     db = target.connect();
-    await db.run('create table posts (slug text primary key, title text, edit integer)');
+    await db.run(portableSql(target, 'create table posts (slug text primary key, title text, edit integer)'));
     ds = db.from(posts);
   });
 
@@ -124,8 +129,13 @@ eachDatabase('computed values', (target) => {
 
   test('defaultValue() gives what an insert would, whatever the definition says', async () => {
     const quirks = target.kind === 'sqlite' ? ['"id"', 'Plain'] : ["'id'", "'Plain'"];
-    await db.run(`create table knobs (id integer primary key, a text default 'it''s', b integer default (1 + 2 -- three
-      ), c text default ${quirks[0]}, d text default ${quirks[1]}, e boolean default true, f integer, g integer default -1)`);
+    await db.run(
+      portableSql(
+        target,
+        `create table knobs (id integer primary key, a text default 'it''s', b integer default (1 + 2 -- three
+      ), c text default ${quirks[0]}, d text default ${quirks[1]}, e boolean default true, f integer, g integer default -1)`,
+      ),
+    );
     const knobs = table('knobs', {
       id: t.integer().primaryKey(),
       a: t.text().default('other'),
@@ -187,8 +197,13 @@ eachDatabase('computed values', (target) => {
       count: t.integer().default(1),
       note: t.text().nullable(),
     });
-    await db.run(`create table stock (item text primary key, count integer not null default 1, note text);
-      insert into stock values ('a', 5, 'old'), ('b', 5, 'old'), ('c', 5, 'old'), ('d', 5, 'old')`);
+    await db.run(
+      portableSql(
+        target,
+        `create table stock (item text primary key, count integer not null default 1, note text);
+      insert into stock values ('a', 5, 'old'), ('b', 5, 'old'), ('c', 5, 'old'), ('d', 5, 'old')`,
+      ),
+    );
     const keeping = (update) => db.from(stock).onConflict({ update, keepOmitted: true }).returning();
     expect(
       await keeping(['count', 'note']).insertMany([
@@ -213,7 +228,6 @@ eachDatabase('computed values', (target) => {
   });
 
   test('rows of an upsert that repeat a key are applied in order, near or far apart', async () => {
-    await db.run('create unique index folded on posts (lower(title))');
     for (const gap of [0, 25_000]) {
       const others = Array.from({ length: gap }, (_, i) => ({ slug: `other ${i}`, title: null, edit: 0 }));
       const rows = [
@@ -224,6 +238,10 @@ eachDatabase('computed values', (target) => {
       expect(await ds.onConflict({ update: ['edit'] }).insertMany(rows)).toBe(gap + 2);
       expect(await ds.where({ slug: 'twice' }).get('edit')).toBe(gap + 2);
     }
+  });
+
+  test('so are rows that repeat the key of an expression index', async () => {
+    await db.run('create unique index folded on posts (lower(title))');
     await ds.onConflict({ target: [sql`lower(${posts.title})`], update: ['edit'] }).insertMany([
       { title: 'Ab', edit: 1 },
       { title: 'aB', edit: 2 },

@@ -16,12 +16,15 @@ eachDatabase('connections', (target) => {
     await db.transaction(() => db.from(notes).insertMany([{ id: 1 }, { id: 2 }]));
     const error = await add(1).catch((thrown) => thrown);
     unsubscribe('relset:query', listen);
+    // Without RETURNING, an insert that gives its row has a transaction.
+    const verbs =
+      target.kind === 'mysql' ? 'start insert commit start insert rollback' : 'begin insert commit insert';
     expect(target.log.map((event) => [event.text.split(' ')[0], event.server])).toEqual(
-      ['begin', 'insert', 'commit', 'insert'].map((word) => [word, 'primary']),
+      verbs.split(' ').map((word) => [word, 'primary']),
     );
     expect(target.log[1].rowCount).toBe(2);
     expect(target.log[1].duration).toBeGreaterThan(0);
-    expect(target.log[3].error).toBe(error);
+    expect(target.log.findLast(({ text }) => text.startsWith('insert')).error).toBe(error);
     expect(published).toEqual(target.log);
   });
 
@@ -42,7 +45,7 @@ eachDatabase('connections', (target) => {
     for (const run of [myOwnFunction, () => db.transaction(myOwnFunction)]) {
       const error = await run().catch((thrown) => thrown);
       expect(error).toBeInstanceOf(UniqueViolation);
-      expect(error.sql).toMatch(/^insert into "notes"/);
+      expect(error.sql).toMatch(/^insert into ["`]notes["`]/);
       expect(error.cause.code).toBe(error.code);
       expect(error.stack).toContain('myOwnFunction');
     }

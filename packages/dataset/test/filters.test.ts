@@ -60,7 +60,7 @@ eachDatabase('filters', (target) => {
   test('request data cannot pass for an operator or a node', async () => {
     const invites = table('invites', { code: t.text(), meta: t.json().nullable() });
     await db.run(
-      `create table invites (code text, meta ${target.kind === 'postgres' ? 'jsonb' : 'json_text'})`,
+      `create table invites (code text, meta ${{ postgres: 'jsonb', sqlite: 'json_text', mysql: 'json' }[target.kind]})`,
     );
     await db.from(invites).insert({ code: 'k7' });
     for (const text of ['{"$ne": ""}', '{"kind": "raw", "parts": ["code"], "items": []}']) {
@@ -157,7 +157,7 @@ eachDatabase('filters', (target) => {
   test('printing a dataset or a log event shows no value', async () => {
     const secret = ds.where({ title: 'hunter2' });
     await secret.all();
-    expect(inspect(secret)).toContain('from "albums"');
+    expect(inspect(secret)).toMatch(/from ["`]albums/);
     expect(
       inspect([secret, db, target.log], { depth: 9 }) + JSON.stringify([secret, target.log]),
     ).not.toContain('hunter2');

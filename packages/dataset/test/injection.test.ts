@@ -38,7 +38,12 @@ const text = fc.oneof(
   fc.constantFrom(...WORDS),
   fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 8 }).map((pieces) => pieces.join('')),
 );
-const names = fc.uniqueArray(text, { minLength: 5, maxLength: 5 });
+/** MySQL has no name that ends in a blank, or has a character beyond U+FFFF. */
+const namesOn = ({ kind }) =>
+  fc.uniqueArray(kind === 'mysql' ? text.filter((name) => !/^\s|\s$|😀/u.test(name)) : text, {
+    minLength: 5,
+    maxLength: 5,
+  });
 const examples = WORDS.map((_, start) => [[...WORDS, ...WORDS].slice(start, start + 5), 'x', 'y']);
 
 eachDatabase('hostile text', (target) => {
@@ -52,7 +57,7 @@ eachDatabase('hostile text', (target) => {
       const entry = (id, value) => ({ [key]: id, [body]: value });
       const same = (actual, expected) => expect(JSON.stringify(actual)).toBe(JSON.stringify(expected));
       await db.run(
-        sql`create table ${sql.id(name)} (${sql.id(key)} integer primary key, ${sql.id(body)} text default ${first})`,
+        sql`create table ${sql.id(name)} (${sql.id(key)} integer primary key, ${sql.id(body)} ${sql.raw(target.kind === 'mysql' ? 'varchar(99) collate utf8mb4_0900_bin' : 'text')} default ${first})`,
       );
 
       same(await rows.insert({ [key]: 1 }), entry(1, first));
@@ -110,7 +115,7 @@ eachDatabase('hostile text', (target) => {
       same(await rows.exclude({ [body]: first }).delete(), 20);
       await db.run(sql`drop table ${sql.id(name)}`);
     };
-    await fc.assert(fc.asyncProperty(names, text, text, property), {
+    await fc.assert(fc.asyncProperty(namesOn(target), text, text, property), {
       seed: 9,
       numRuns: 50,
       examples,

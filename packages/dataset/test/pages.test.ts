@@ -96,6 +96,7 @@ eachDatabase('pages', (target) => {
     const after = {
       postgres: 'WzEsIllyQjB3WnVDIixbIjMwIiwiMiJdXQ',
       sqlite: 'WzEsIllyQjB3WnVDIixbWyJuIiwiMzAiXSxbIm4iLCIyIl1dXQ',
+      mysql: 'WzEsIllyQjB3WnVDIixbWyJuIiwiMzAiXSxbIm4iLCIyIl1dXQ',
     }[target.kind];
     expect((await ds.page({ size: 2, after })).rows.map((row) => row.title)).toEqual(['Echo', 'Dawn']);
   });

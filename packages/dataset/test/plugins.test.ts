@@ -107,7 +107,7 @@ eachDatabase('plugin seams', (target) => {
       null,
     ]);
     expect(await ds.rightJoin(artists, on).order(artists.id).pluck('title')).toEqual(['Dawn', 'Fern', null]);
-    expect(await db.from(artists).fullJoin(albums, on).count()).toBe(4);
+    if (target.kind !== 'mysql') expect(await db.from(artists).fullJoin(albums, on).count()).toBe(4);
     expect(
       await db
         .from(artists)

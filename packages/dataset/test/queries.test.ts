@@ -12,12 +12,27 @@ eachDatabase('queries', (target) => {
     ds = db.from(albums);
   });
 
-  /** Runs on PostgreSQL, and is refused by name on SQLite. */
-  async function onlyPostgres(feature, run, expected) {
-    if (target.kind === 'postgres') return expect(await run()).toEqual(expected);
+  const LACKS = {
+    postgres: [],
+    sqlite: [
+      'LATERAL',
+      'ROLLUP',
+      'CUBE',
+      'DISTINCT ON',
+      'row locks',
+      'EXPLAIN ANALYZE',
+      'INTERSECT ALL',
+      'EXCEPT ALL',
+    ],
+    mysql: ['CUBE', 'DISTINCT ON', 'FULL JOIN', 'MATERIALIZED', 'FOR NO KEY UPDATE', 'FOR KEY SHARE'],
+  }[target.kind];
+
+  /** Runs where the database has the feature, and is refused by name elsewhere. */
+  async function ifSupported(feature, run, expected) {
+    if (!LACKS.includes(feature)) return expect(await run()).toEqual(expected);
     const error = await run().catch((thrown) => thrown);
     expect(error).toBeInstanceOf(UnsupportedError);
-    expect(error.message).toContain(`SQLite does not support ${feature}`);
+    expect(error.message).toMatch(new RegExp(`^${target.kind} does not support ${feature}`, 'i'));
   }
 
   test('select takes names, expressions, objects and tables', async () => {
@@ -51,7 +66,7 @@ eachDatabase('queries', (target) => {
     expect(await pairs(ds.join(artists, { id: albums.artistId }))).toEqual(inner);
     expect(await pairs(ds.leftJoin(artists, on))).toEqual([...inner, 'Gale,']);
     expect(await pairs(ds.rightJoin(artists, on))).toEqual([',Cy', ...inner]);
-    expect(await pairs(ds.fullJoin(artists, on))).toEqual([',Cy', ...inner, 'Gale,']);
+    await ifSupported('FULL JOIN', () => pairs(ds.fullJoin(artists, on)), [',Cy', ...inner, 'Gale,']);
     expect(await ds.crossJoin(artists).count()).toBe(15);
     expect(
       await db
@@ -94,13 +109,16 @@ eachDatabase('queries', (target) => {
         .order('id')
         .pluck('name'),
     ).toEqual(['Ada', 'Bo', 'Cy']);
-    expect(
-      await db
-        .from(artists)
-        .fullJoin(albums, { using: ['id'] })
-        .order('id')
-        .pluck('id'),
-    ).toEqual([1, 2, 3, 4, 5]);
+    await ifSupported(
+      'FULL JOIN',
+      () =>
+        db
+          .from(artists)
+          .fullJoin(albums, { using: ['id'] })
+          .order('id')
+          .pluck('id'),
+      [1, 2, 3, 4, 5],
+    );
   });
 
   test('LATERAL', async () => {
@@ -109,7 +127,7 @@ eachDatabase('queries', (target) => {
       .order(albums.sold.desc())
       .limit(1)
       .as('best', { lateral: true });
-    await onlyPostgres('LATERAL', () => db.from(artists).leftJoin(best, true).order('id').pluck(best.title), [
+    await ifSupported('LATERAL', () => db.from(artists).leftJoin(best, true).order('id').pluck(best.title), [
       'Dusk',
       'Echo',
       null,
@@ -140,14 +158,14 @@ eachDatabase('queries', (target) => {
       .exclude({ artistId: null })
       .select({ total: sum(albums.sold) })
       .order('total');
-    await onlyPostgres('ROLLUP', () => totals.group(rollup('artistId')).pluck(), [35, 40, 75]);
-    await onlyPostgres('CUBE', () => totals.group(cube('artistId', 'sold')).count(), 10);
+    await ifSupported('ROLLUP', () => totals.group(rollup('artistId')).pluck(), [35, 40, 75]);
+    await ifSupported('CUBE', () => totals.group(cube('artistId', 'sold')).count(), 10);
   });
 
   test('distinct, and DISTINCT ON', async () => {
     expect(await ds.select('sold').distinct().order('sold').pluck()).toEqual([0, 5, 10, 30]);
     expect(await ds.distinct().order('sold').pluck('sold')).toEqual([0, 5, 10, 30]);
-    await onlyPostgres(
+    await ifSupported(
       'DISTINCT ON',
       () => ds.distinct('artistId').order('artistId', albums.sold.desc()).pluck('title'),
       ['Dusk', 'Echo', 'Gale'],
@@ -209,8 +227,15 @@ eachDatabase('queries', (target) => {
     ]);
     const named = hits.as('hits');
     const joined = db.from(artists).with(named, { materialized: true }).join(named, { artistId: artists.id });
-    expect(joined.toSql().text).toMatch(/^with "hits" as materialized .* join "hits" on/);
-    expect(await joined.order('id').pluck('title')).toEqual(['Dusk', 'Echo']);
+    const titles = (query) => query.order('id').pluck('title');
+    await ifSupported('MATERIALIZED', async () => [joined.toSql().text, await titles(joined)], [
+      expect.stringMatching(/^with "hits" as materialized .* join "hits" on/),
+      ['Dusk', 'Echo'],
+    ]);
+    expect(await titles(db.from(artists).with(named).join(named, { artistId: artists.id }))).toEqual([
+      'Dusk',
+      'Echo',
+    ]);
     expect(await db.from('hits').with('hits', hits).count()).toBe(2);
     expect(
       await ds
@@ -270,15 +295,16 @@ eachDatabase('queries', (target) => {
     expect(await db.query(sql`select ${1} as n`).all()).toEqual([{ n: 1 }]);
     const own = db.query(sql`select ${albums.title}, sold from ${albums} where sold > ${5}; `);
     expect(await own.where({ sold: 30 }).order('title').pluck('title')).toEqual(['Dusk', 'Echo']);
-    expect(await db.query(sql`insert into artists (name) values (${'Di'}) returning id`).first()).toEqual({
-      id: 4,
-    });
+    if (target.kind !== 'mysql')
+      expect(await db.query(sql`insert into artists (name) values (${'Di'}) returning id`).first()).toEqual({
+        id: 4,
+      });
     expect(await db.run(sql`update albums set sold = ${1} where artist_id = ${1}`)).toBe(2);
     expect(() => db.query('select 1')).toThrow(/sql``/);
   });
 
   test('row locks wait, fail at once or skip', async () => {
-    if (target.kind === 'sqlite') return onlyPostgres('row locks', () => ds.forUpdate().all());
+    if (target.kind === 'sqlite') return ifSupported('row locks', () => ds.forUpdate().all());
     await db.transaction(async () => {
       await ds.where({ artistId: 1 }).forUpdate().all();
       await db.outsideTransaction(async () => {
@@ -286,17 +312,28 @@ eachDatabase('queries', (target) => {
         expect(
           await ds
             .join(artists, on)
-            .forNoKeyUpdate({ of: [artists], nowait: true })
+            .forUpdate({ of: [artists], nowait: true })
             .count(),
         ).toBe(4);
-        await expect(ds.forKeyShare({ nowait: true }).all()).rejects.toMatchObject({ name: 'LockTimeout' });
+        await ifSupported(
+          'FOR NO KEY UPDATE',
+          () =>
+            ds
+              .join(artists, on)
+              .forNoKeyUpdate({ of: [artists], nowait: true })
+              .count(),
+          4,
+        );
+        await expect(ds.forShare({ nowait: true }).all()).rejects.toMatchObject({ name: 'LockTimeout' });
+        const name = target.kind === 'mysql' ? 'UnsupportedError' : 'LockTimeout';
+        await expect(ds.forKeyShare({ nowait: true }).all()).rejects.toMatchObject({ name });
       });
     });
   });
 
   test('explain with analyze runs the query', async () => {
     const ran = async () => /actual .*rows=5(\.00)? /.test(await ds.explain({ analyze: true }));
-    await onlyPostgres('EXPLAIN ANALYZE', ran, true);
+    await ifSupported('EXPLAIN ANALYZE', ran, true);
   });
 
   test('explain gives the plan', async () => {

@@ -1,6 +1,6 @@
 import { TransactionAborted } from '@relset/dataset';
 import { fn, sql, UsageError } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { withNotes } from './music.js';
 
@@ -60,7 +60,12 @@ eachDatabase('transaction control in SQL', (target) => {
         await db.run('savepoint inner_one; insert into notes values (2)');
       });
       await expect(db.run('release inner_one')).rejects.toThrow(UsageError);
-      await db.run('savepoint b; insert into notes values (3); rollback to b; release savepoint "mine"');
+      await db.run(
+        portableSql(
+          target,
+          'savepoint b; insert into notes values (3); rollback to b; release savepoint "mine"',
+        ),
+      );
       await expect(db.run('release b')).rejects.toThrow(UsageError);
     });
     expect(await ids()).toEqual([2]);

@@ -18,7 +18,7 @@ eachDatabase('streams', (target) => {
     const seen = [];
     for await (const { id } of stream()) seen.push(id);
     expect(seen).toEqual(upTo(25));
-    expect(target.log.at(-1)).toMatchObject({ text: expect.stringContaining('from "notes"'), rowCount: 25 });
+    expect(target.log.at(-1)).toMatchObject({ text: expect.stringMatching(/from ["`]notes/), rowCount: 25 });
   });
 
   test('leaving early frees the connection', async () => {
@@ -72,14 +72,14 @@ eachDatabase('streams', (target) => {
   });
 
   test('a million rows add less than 70 MB of resident memory', { timeout: 120_000 }, async () => {
-    const [module, adapter] = target.kind === 'postgres' ? ['pg', 'postgres'] : ['sqlite', 'sqlite'];
+    const [module, adapter] = target.kind === 'postgres' ? ['pg', 'postgres'] : [target.kind, target.kind];
     const { stdout, stderr } = await runScript(
       `import { connect } from '@relset/dataset';
       import { sql } from '@relset/sql-ast';
       import { ${adapter} } from '@relset/adapter-${module}';
       const db = connect(${adapter}(${JSON.stringify(target.url)}));
       const numbers = db.query(sql\`with recursive n (i) as (select 1 union all select i + 1 from n where i < 1000000)
-        select i, 'a line of text that is long enough to weigh on the heap if it is kept: ' || i as line from n\`);
+        select i, concat('a line of text that is long enough to weigh on the heap if it is kept: ', i) as line from n\`);
       // What the process holds by now is mostly the loader of TypeScript.
       const before = process.memoryUsage.rss();
       let [count, peak] = [0, 0];

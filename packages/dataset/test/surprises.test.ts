@@ -106,13 +106,14 @@ eachDatabase('names mean what they say', (target) => {
   test('names that differ only in case are never confused', async () => {
     const db = await music(target);
     const read = db.from(artists).where({ id: 1 }).select({ a: 'id', A: 'name' }).fromSelf().get('A');
-    if (target.kind === 'sqlite') await expect(read).rejects.toThrow(/"a" and "A" are one name to SQLite/);
+    if (target.kind !== 'postgres')
+      await expect(read).rejects.toThrow(/"a" and "A" are one name to (SQLite|MySQL)/);
     else expect(await read).toBe('Ada');
     const keyword = db
       .values([{ true: 1 }])
       .where({ true: 1 })
       .get();
-    if (target.kind === 'sqlite') await expect(keyword).rejects.toThrow(/cannot name a column/);
+    if (target.kind !== 'postgres') await expect(keyword).rejects.toThrow(/cannot name a column/);
     else expect(await keyword).toBe(1);
   });
 
@@ -263,7 +264,9 @@ eachDatabase('filters and writes', (target) => {
   test('JSON equals JSON whatever the order of its keys, in subqueries and rows too', async () => {
     const db = target.connect();
     const docs = table('docs', { id: t.integer(), doc: t.json() });
-    await db.run(`create table docs (id integer, doc ${target.kind === 'sqlite' ? 'json_text' : 'jsonb'})`);
+    await db.run(
+      `create table docs (id integer, doc ${{ postgres: 'jsonb', sqlite: 'json_text', mysql: 'json' }[target.kind]})`,
+    );
     await db.from(docs).insertMany([
       { id: 1, doc: { a: 1, b: 2 } },
       { id: 2, doc: { b: 2, a: 1 } },
@@ -281,7 +284,7 @@ eachDatabase('filters and writes', (target) => {
     const db = target.connect();
     const text = `'); drop table x; -- \\ ? $1`;
     await db.run(
-      sql`create table x (a text default ${text}, b integer default ${-5} check (b < ${10}), c text default 'c')`,
+      sql`create table x (a varchar(99) default ${text}, b integer default ${-5} check (b < ${10}), c varchar(9) default 'c')`,
     );
     expect(await db.from('x').insert({})).toEqual({ a: text, b: -5, c: 'c' });
     await expect(db.from('x').insert({ b: 10 })).rejects.toMatchObject({ name: 'CheckViolation' });

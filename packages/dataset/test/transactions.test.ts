@@ -154,7 +154,7 @@ eachDatabase('transactions', (target) => {
   test('a deliberate second connection fails after a finite wait, with an explanation', async () => {
     const db = target.connect(
       {},
-      target.kind === 'postgres' ? { max: 1, acquireTimeout: 400 } : { waitTimeout: 400 },
+      target.kind !== 'sqlite' ? { max: 1, acquireTimeout: 400 } : { waitTimeout: 400 },
     );
     const error = await failure(db.transaction(() => db.outsideTransaction(() => db.run('select 1'))));
     expect(error.message).toMatch(/^(?=.*400 ms)(?=.*transaction)/s);

@@ -131,7 +131,7 @@ eachDatabase('updateMany', (target) => {
   test("keys find the spellings and the types of other programs' columns", async () => {
     const [a, b] = ['abcdef00-0000-4000-8000-00000000000a', 'abcdef00-0000-4000-8000-00000000000b'];
     if (target.kind === 'postgres') await db.run(`create type mood as enum ('up', 'down')`);
-    await db.run(`create table visits (id uuid primary key, at timestamp, mood mood);
+    await db.run(`create table visits (${target.kind === 'mysql' ? "id char(36) primary key, at timestamp, mood enum('up', 'down')" : 'id uuid primary key, at timestamp, mood mood'});
       insert into visits values ('${a.toUpperCase()}', '2031-03-09T10:00:00', 'up'), ('${b}', '2031-03-09 11:00:00', 'up')`);
     const visits = db.from(
       table('visits', { id: t.uuid().primaryKey(), at: t.timestamp({ zone: false }), mood: t.text() }),
@@ -157,6 +157,6 @@ eachDatabase('updateMany', (target) => {
     target.log.length = 0;
     expect(await ds.updateMany(changes)).toBe(40_000);
     expect(target.log.length).toBeLessThan(60);
-    expect(await ds.where(sql`sold = id or title = 'u' || id`).count()).toBe(40_000);
+    expect(await ds.where(sql`sold = id or title = concat('u', id)`).count()).toBe(40_000);
   });
 });

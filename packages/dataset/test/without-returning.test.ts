@@ -2,7 +2,7 @@ import { connect, UnsupportedError } from '@relset/dataset';
 import { forWrite } from '@relset/dataset/plugin';
 import { col, delay, excluded, primaryKey, sql, t, table } from '@relset/sql-ast';
 import { nodeOf } from '@relset/sql-ast/plugin';
-import { eachDatabase, thirdDialect } from '@relset/testing';
+import { eachDatabase, portableSql, targetOf, thirdDialect } from '@relset/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { albums, artists, music } from './music.js';
 
@@ -102,8 +102,10 @@ const contents = async (db) =>
   (await Promise.all([albums, artists, pairs].map((each) => db.from(each).all()))).map(sorted);
 
 eachDatabase('a database without RETURNING', (target) => {
+  const returns = target.kind === 'mysql' ? targetOf('sqlite') : undefined;
+
   async function third() {
-    await (await music(target)).run(PAIRS);
+    await (await music(target)).run(portableSql(target, PAIRS));
     const sent = [];
     const db = connect(thirdDialect(target.adapter()), { log: ({ text }) => sent.push(text) });
     onTestFinished(() => db.close());
@@ -112,7 +114,7 @@ eachDatabase('a database without RETURNING', (target) => {
 
   test.each(Object.keys(WRITES))('gives what RETURNING gives for %s', async (name) => {
     const { db, sent } = await third();
-    const reference = await music(await target.another());
+    const reference = await music(returns ?? (await target.another()));
     await reference.run(PAIRS);
     expect(sorted(await WRITES[name](db))).toEqual(sorted(await WRITES[name](reference)));
     expect(await contents(db)).toEqual(await contents(reference));
@@ -123,8 +125,13 @@ eachDatabase('a database without RETURNING', (target) => {
     const { db } = await third();
     const before = await contents(db);
     const refusals = [
-      [() => db.from('albums').insert({ title: 'H' }), /no definition with a primary key/],
-      [() => db.from(pairs).insert({ a: sql`1 + 8`, b: 'x' }), /not given as a plain value/],
+      // An adapter that reports a table's keys finds these rows.
+      ...(target.kind === 'mysql'
+        ? []
+        : [
+            [() => db.from('albums').insert({ title: 'H' }), /no definition with a primary key/],
+            [() => db.from(pairs).insert({ a: sql`1 + 8`, b: 'x' }), /not given as a plain value/],
+          ]),
       [
         () =>
           db
@@ -163,7 +170,9 @@ eachDatabase('a database without RETURNING', (target) => {
     await db.run(
       target.kind === 'sqlite'
         ? 'create trigger moved after insert on pairs begin update pairs set a = 50 where a = new.a; end'
-        : `create function moved() returns trigger language plpgsql as 'begin new.a = 50; return new; end';
+        : target.kind === 'mysql'
+          ? 'create trigger moved before insert on pairs for each row set new.a = 50'
+          : `create function moved() returns trigger language plpgsql as 'begin new.a = 50; return new; end';
            create trigger moved before insert on pairs for each row execute function moved()`,
     );
     await expect(db.from(pairs).insert({ a: 9, b: 'z' })).rejects.toThrow(/was undone/);

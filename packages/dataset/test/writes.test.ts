@@ -193,8 +193,11 @@ eachDatabase('writes', (target) => {
   });
 
   test('without a definition, the type that the database reports picks the codec', async () => {
-    const types =
-      target.kind === 'postgres' ? 'doc jsonb, list integer[]' : 'doc json_text, list integer_array';
+    const types = {
+      postgres: 'doc jsonb, list integer[]',
+      sqlite: 'doc json_text, list integer_array',
+      mysql: 'doc json, list json',
+    }[target.kind];
     await db.run(`create table loose (${types}, plain text)`);
     for (const doc of [[], [4, 5], '42', 'true', 42, false, { a: 1 }]) {
       const row = { doc, list: [4, 5], plain: '[9]' };

@@ -147,7 +147,8 @@ eachDatabase('dates', (target) => {
     expect(await rows.get(col('at').plus({ days: 1 }))).toEqual(new Date('2031-03-10T14:30:15.250Z'));
     const update = rows.everyRow().update({ due: col('due').plus(7) });
     if (target.kind === 'sqlite') await expect(update).rejects.toThrow(/met text that is no number/);
+    else if (target.kind === 'mysql') await expect(update).rejects.toThrow(/Incorrect date value/);
     else await update;
-    expect(await rows.get('due')).toBe(target.kind === 'sqlite' ? '2032-01-31' : '2032-02-07');
+    expect(await rows.get('due')).toBe(target.kind === 'postgres' ? '2032-02-07' : '2032-01-31');
   });
 });

@@ -197,7 +197,9 @@ eachDatabase('expressions', (target) => {
   ]);
 
   test('JSON values of different kinds sort alike, and pages follow that order', async () => {
-    const sorted = [jsonNull, 'a', 'b', -10, -9.5, 0, 9, 10, false, true, [1], { a: 1 }];
+    const sorted = [jsonNull, 'a', 'b', -10, -9.5, 0, 9, 10, false, true];
+    // MySQL refuses to sort these.
+    if (target.kind !== 'mysql') sorted.push([1], { a: 1 });
     const db = await filled(target, items, sorted.map((doc, id) => ({ id, doc })).reverse());
     const ordered = db.from(items).order('doc');
     const first = await ordered.page({ size: 7 });
@@ -234,7 +236,7 @@ eachDatabase('expressions', (target) => {
     [() => sql`${n.plus(1)} * 2 -- twice`, [16, -4, null]],
     [() => sql`${sql.id('items', 'unit_price')}`.typed(t.decimal({ scale: 3 })), ['0.100', '7.000', null]],
     [() => sql`${id} in (${sql.join([1, 3])})`.typed(t.boolean()), [true, false, true]],
-    [() => sql`'?' || ${'$1'} || ${sql.raw("'$2'")}`, Array(3).fill('?$1$2')],
+    [() => sql`concat('?', ${value('$1', t.text())}, ${sql.raw("'$2'")})`, Array(3).fill('?$1$2')],
     [() => sql`(select max(id) from ${items})`, [3, 3, 3]],
     [() => col('items', 'unitPrice'), ['0.10', '7.00', null]],
   ]);
@@ -248,6 +250,16 @@ eachDatabase('expressions', (target) => {
     [() => count().over({ partition: [n.is(null)] }), [2, 2, 1]],
     [() => sum(id).over({ order: ['id'], rows: [-1, 0] }), [1, 3, 5]],
     [() => sum(id).over({ order: ['id'], range: [1, 'unbounded'] }), [5, 3, null]],
+    [
+      () =>
+        sum(id)
+          .filter(id.ne(2))
+          .over({ order: ['id'] }),
+      [1, 1, 4],
+    ],
+  ]);
+
+  gives('a window frame of groups', [
     [
       () =>
         sum(id)
@@ -307,7 +319,11 @@ eachDatabase('expressions', (target) => {
     expect(await order(n.desc({ nulls: 'last' }))).toEqual([1, 2, 3]);
     expect(await order(doc.at('size').desc({ nulls: 'last' }))).toEqual([1, 2, 3]);
     expect(
-      await order(name.collate(target.kind === 'sqlite' ? 'binary' : 'C').desc({ nulls: 'last' })),
+      await order(
+        name
+          .collate({ postgres: 'C', sqlite: 'binary', mysql: 'utf8mb4_bin' }[target.kind])
+          .desc({ nulls: 'last' }),
+      ),
     ).toEqual([2, 1, 3]);
   });
 });

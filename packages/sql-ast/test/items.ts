@@ -1,5 +1,6 @@
+import { dialectOf } from '@relset/dataset/plugin';
 import { t, table } from '@relset/sql-ast';
-import { definitionOf, postgresDialect, quoteName, sqliteDialect } from '@relset/sql-ast/plugin';
+import { definitionOf, quoteName } from '@relset/sql-ast/plugin';
 
 export const items = table(
   'items',
@@ -55,12 +56,12 @@ const ROWS = [
 /** A database with the table of a definition, and these rows in it. */
 export async function filled(target, source, rows, options) {
   const db = target.connect(options);
-  const dialect = target.kind === 'postgres' ? postgresDialect : sqliteDialect;
+  const dialect = dialectOf(db);
   const { name, columns } = definitionOf(source);
   const list = [...columns.values()].map(
     (column) => `${quoteName(dialect, column.name)} ${dialect.typeName(column)}`,
   );
-  await db.run(`create table ${quoteName(dialect, name)} (${list.join(', ')})`);
+  await db.run(`create table ${quoteName(dialect, name)} (${list.join(', ')})${target.kind === 'mysql' ? ' collate utf8mb4_0900_bin' : ''}`);
   await db.from(source).insertMany(rows);
   return db;
 }

@@ -115,7 +115,9 @@ eachDatabase('names and values', (target) => {
       fc.constantFrom('__proto__', 'constructor', 'then', 'true', '0'),
       fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 }).map((list) => list.join('')),
     );
-    const property = fc.asyncProperty(text, text, text, text, async (tableName, column, other, content) => {
+    // MySQL has no name that ends in a blank, or has a character beyond U+FFFF.
+    const name = target.kind === 'mysql' ? text.filter((each) => !/^\s|\s$|😀/u.test(each)) : text;
+    const property = fc.asyncProperty(name, name, name, text, async (tableName, column, other, content) => {
       const source = table(tableName, { [column]: t.text() });
       const db = await filled(target, source, [{ [column]: content }]);
       const renamed = alias(source, other);
@@ -147,7 +149,7 @@ eachDatabase('names and values', (target) => {
     ['n', 1.5],
     ['n', 2 ** 53],
     ['n', 'seven'],
-    ['big', 2n ** 63n],
+    ['big', target.kind === 'mysql' ? 2n ** 64n : 2n ** 63n],
     ['ratio', '1'],
     ['unitPrice', '1,5'],
     ['name', {}],

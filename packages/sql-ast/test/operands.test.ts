@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { arrayAgg, col, count, fn, jsonNull, sql, stringAgg, sum, t, table, value } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { BIG, filled, items, NOON, outcomes, withItems } from './items.js';
 
@@ -131,7 +131,7 @@ eachDatabase('operands', (target) => {
       { id: 2, point: [3, 4], any: { a: 1 } },
     ];
     const db = target.connect();
-    await db.run('create table places (id integer, point text, "any" text)');
+    await db.run(portableSql(target, 'create table places (id integer, point text, "any" text)'));
     await db.from(places).insertMany(rows);
     const ids = (filter) => db.from(places).where(filter).order('id').pluck('id');
     expect(await ids({ point: [1, 2] })).toEqual([1]);
@@ -175,7 +175,7 @@ eachDatabase('operands', (target) => {
       .where({ name: false })
       .get(count())
       .catch((error) => error.name);
-    expect(found).toBe(target.kind === 'sqlite' ? 0 : 'DatabaseError');
+    expect(found).toBe(target.kind === 'postgres' ? 'DatabaseError' : 0);
     expect(await db.from('items').where(col('done').is(false)).pluck('id')).toEqual([2]);
   });
 });

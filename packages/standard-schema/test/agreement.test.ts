@@ -1,3 +1,4 @@
+import { mysqlDialect } from '@relset/adapter-mysql';
 import { rangeType } from '@relset/pg-extensions';
 import { schema } from '@relset/schema';
 import { t, table } from '@relset/sql-ast';
@@ -162,7 +163,11 @@ eachDatabase('what a schema accepts', (target) => {
     return outputs.map(({ v }) => v);
   }
 
-  it.each([undefined, target.kind])('inserts and reads back equal, with the dialect %s', async (dialect) => {
+  // Without the option, a schema keeps the limits of the built-in dialects.
+  const named = target.kind === 'mysql' ? mysqlDialect : target.kind;
+  const dialects = target.kind === 'mysql' ? [['mysql', named]] : [[undefined], [named, named]];
+
+  it.each(dialects)('inserts and reads back equal, with the dialect %s', async (_title, dialect) => {
     const db = target.connect().use(schema());
     for (const { name, type, bodies } of CASES_BY_KIND) await stores(db, name, type, bodies, { dialect });
   });
@@ -170,9 +175,9 @@ eachDatabase('what a schema accepts', (target) => {
   it('includes all that this database holds, once it is named', async () => {
     const db = target.connect().use(schema());
     const [type, v] =
-      target.kind === 'postgres' ? [t.decimal(), '1234567890.1234567890'] : [t.integer(), 2 ** 31];
+      target.kind !== 'sqlite' ? [t.decimal(), '1234567890.1234567891'] : [t.integer(), 2 ** 31];
     expect(issues(schemaFor(type), { v })).toHaveLength(1);
-    expect(await stores(db, 'own', type, [{ v }], { dialect: db.dialect })).toEqual([v]);
+    expect(await stores(db, 'own', type, [{ v }], { dialect: named })).toEqual([v]);
   });
 
   it('includes what a codec can read back, and nothing that would spoil later reads', async () => {
