@@ -54,6 +54,20 @@ eachDatabase('the SQL of eagerGraph', (target) => {
     expect(await json(query.limit(1))).toEqual(await json(byMentor.limit(1).eager(spec)));
   });
 
+  test('is plain joins for the one parent that a key finds, and keeps any other limit', async () => {
+    const { Artist } = await music(target);
+    const spec = { byTitle: { tracks: true } };
+    const one = Artist.query().where({ id: 1 });
+    expect(selects(one.limit(1).eagerGraph(spec))).toBe(1);
+    const several = [{ id: [1, 2] }, or({ id: 1 }, { id: 2 }), artists.id.gte(1), artists.id.eq(artists.id)];
+    const limited = [
+      ...[one.limit(1), one.limit(0), one.limit(1).offset(1), one.where({ name: 'Bo' }).limit(1)],
+      ...several.map((filter) => Artist.query().where(filter).order('id').limit(1)),
+    ];
+    for (const query of limited)
+      expect(await json(query.eagerGraph(spec))).toEqual(await json(query.eager(spec)));
+  });
+
   test('keeps a list in order where a filter leaves out combinations, or the parents come by chance', async () => {
     const { db, Artist } = await music(target);
     await db.from(artists).insert({ name: 'Al', mentorId: 1 });

@@ -1,14 +1,17 @@
 import { queryOf } from '@relset/dataset/plugin';
 import {
   aliasNode,
+  type ExpressionNode,
+  inferType,
   type Node,
+  revise,
   type SelectNode,
   someNode,
   type SourceNode,
   walk,
 } from '@relset/sql-ast/plugin';
-import { isLimited, selectionsOf } from '../sql/queries.js';
-import { freeReferences } from '../sql/references.js';
+import { isLimited, primaryKeyOf, selectionsOf } from '../sql/queries.js';
+import { conjuncts, freeReferences, sameColumn } from '../sql/references.js';
 import { mayRepeatOwner } from './branches.js';
 import { isKeyed, type Level } from './level.js';
 
@@ -77,6 +80,24 @@ function joinsPlainly(level: Level, whole: boolean): boolean {
 /** Whether a level's join reads its owners a second time, or has a subquery of the user's that could hide their table. */
 function needsOwnersApart({ numbered, branch }: Level): boolean {
   return numbered || branch!.targets.labelled || branch!.route.pairing.givenLeads || !!branch!.join.on;
+}
+
+/**
+ * A query without a limit that cannot cut anything, since it asks for one value of its primary key. Only an integer
+ * counts, since a comparison of other types may be looser than the key's index.
+ */
+export function withoutIdleLimit(query: SelectNode): SelectNode {
+  const { limit, offset, where, pinned, from } = query;
+  if (limit?.kind !== 'value' || limit.value === 0 || offset || !isKeyed(query)) return query;
+  const [key, ...others] = primaryKeyOf(from);
+  const type = inferType(key!);
+  if (others.length > 0 || type?.nullable || type?.storedAs || type?.family !== 'integer') return query;
+  const picksOne = (part: ExpressionNode): boolean =>
+    part.kind === 'compare' &&
+    part.operator === '=' &&
+    part.right.kind === 'value' &&
+    sameColumn(part.left, key!);
+  return [where, ...pinned].flatMap(conjuncts).some(picksOne) ? revise(query, { limit: null }) : query;
 }
 
 /** Gives a `table` to each level of a graph that needs no subquery. */

@@ -25,7 +25,7 @@ import { type Branch, multiplies } from './branches.js';
 import { namedBy } from './clauses.js';
 import { joined, joinedPlainly, parentsOnly, withRequired } from './joins.js';
 import { isKeyed, Level } from './level.js';
-import { choosePlainLevels } from './plain.js';
+import { choosePlainLevels, withoutIdleLimit } from './plain.js';
 import { type RowReader, rowReader } from './rows.js';
 
 /** Where the rows of one level are in the statement's rows. */
@@ -162,7 +162,7 @@ export function graphStatement(
   branches: readonly Branch[],
   readings: ReadonlyMap<Branch, Reading>,
 ): { query: SelectNode; layout: Layout; partial: boolean } {
-  const root = new Level('_g', query, branches);
+  const root = new Level('_g', withoutIdleLimit(query), branches);
   const writer = new Writer(readings);
   writer.grow(root);
   choosePlainLevels(root);
