@@ -31,7 +31,7 @@ const alterTable: (data: AlterTableData) => Operation = defineOperation<AlterTab
     for (const step of steps) checkFeatures(at, step);
     for (const column of added) at.learn(column.property, column.name, column);
     await withFinalChecks(async () => {
-      for (const step of steps) {
+      for (const step of at.part.mergeChanges?.(steps) ?? steps) {
         await ddl.announce();
         if (step.type === 'addColumn')
           at.learn(step.definition.property, step.definition.name, step.definition);

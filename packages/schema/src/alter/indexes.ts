@@ -35,7 +35,7 @@ export async function dropIndex(change: ChangeOf<'dropIndex'>, at: TableContext)
     throw missing(at, 'index', wanted, indexes);
   }
   const index = { ...change, schema: table?.schema ?? at.schema, name: found?.name ?? wanted };
-  await ddl.run(await at.part.dropIndexSql(index, at));
+  await at.part.dropFoundIndex(index, at);
 }
 
 /** The index with the given name, or with a default one, which a renamed column may have left to a new column. */

@@ -95,12 +95,13 @@ export class Impact {
     if (!table?.to) return false;
     return (
       this.columnsOf(table, 'from', targetColumns).some(
-        (column) => this.moves(column) || this.#renumbers(column),
+        (column) => this.moves(column) || this.renumbers(column),
       ) || table.constraints.some((key) => this.drops(key) && isKeyOn(key.from, targetColumns))
     );
   }
 
-  #renumbers({ changes }: ColumnPair): boolean {
+  /** Whether a column starts or stops numbering rows, where no foreign key may be on it meanwhile. */
+  renumbers({ changes }: ColumnPair): boolean {
     return changes.includes('autoIncrement') && this.context.part.autoIncrement?.needsKey === true;
   }
 
@@ -143,7 +144,7 @@ export class Impact {
       return columns.some((column) => column.changes.includes('autoIncrement'));
     if (
       from.kind === 'foreign key' &&
-      (this.losesTarget(from) || columns.some((column) => this.#renumbers(column)))
+      (this.losesTarget(from) || columns.some((column) => this.renumbers(column)))
     )
       return true;
     return dependsOnTypes(from) && columns.some((column) => this.retyped.has(column));

@@ -62,6 +62,7 @@ export function createTables(plan: Plan): ConstraintPair[] {
     const table = impact.tableOf('to', target);
     if (!table) return true;
     if (!table.from) return created.has(table) || context.part.forwardReferences === true;
+    if (impact.columnsOf(table, 'to', targetColumns).some((column) => impact.renumbers(column))) return false;
     return table.constraints.some((key) => isKeyOn(key.to, targetColumns) && !impact.adds(key));
   };
   const made: ConstraintPair[] = [];

@@ -23,7 +23,7 @@ function ownName(
   key: ConstraintInfo,
   type: 'primaryKey' | 'unique' | 'foreignKey',
 ): string | undefined {
-  return key.name === null || key.name === part.usualName?.(info.name, type, key)
+  return key.name === null || key.name === part.usualName?.(info.name, type, key, info)
     ? undefined
     : literal(key.name);
 }

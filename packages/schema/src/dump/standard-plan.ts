@@ -13,7 +13,14 @@ export async function standardPlan(whole: DumpContext, scope: DumpScope): Promis
   const late = (dump.part.forwardReferences ? [] : tables).flatMap(({ foreignKeys }, i) =>
     foreignKeys.filter(({ target }) => (places.get(keyOf(target)) ?? i) > i),
   );
-  const views = inDependencyOrder(dump.tables.filter(isView), (view) => view.dependsOn);
+  const all = inDependencyOrder(dump.tables.filter(isView), (view) => view.dependsOn);
+  const views = all.filter(({ query }) => query !== null);
+  const hidden = all.filter(({ query }) => query === null);
+  dump.warnings.push(
+    ...leftOutByKind(
+      hidden.map((view) => ({ kind: 'view whose query this user may not see', label: dump.label(view) })),
+    ),
+  );
   const objects = (await dump.part.objects?.(tables, dump)) ?? {};
   dump.warnings.push(...omissions(dump, objects));
   return {

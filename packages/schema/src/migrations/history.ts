@@ -60,11 +60,12 @@ export class History {
   async create(): Promise<void> {
     // Not IF NOT EXISTS, which needs the right to create tables even when there is nothing to do.
     if (await this.exists()) return;
-    const types = schemaPartOf(this.db).history?.types ?? { name: 'varchar(255)', appliedAt: 'timestamp' };
+    const { types = { name: 'varchar(255)', appliedAt: 'timestamp' }, suffix } =
+      schemaPartOf(this.db).history ?? {};
     const quote = (name: string): string => quoteName(dialectOf(this.db), name);
     await this.db.run(
       `create table ${this.quotedName} (${quote('name')} ${types.name} not null primary key, ` +
-        `${quote('position')} integer not null, ${quote('applied_at')} ${types.appliedAt} not null)`,
+        `${quote('position')} integer not null, ${quote('applied_at')} ${types.appliedAt} not null)${suffix ? ` ${suffix}` : ''}`,
     );
   }
 

@@ -48,7 +48,9 @@ export interface DdlPart extends ChangeHooks {
   /** CREATE INDEX. */
   indexSql(index: IndexSpec & { readonly name: string }, table: TableContext): string;
   /** DROP INDEX. */
-  dropIndexSql(index: RelationName & DropIndexOptions, table: TableContext): string | Promise<string>;
+  dropIndexSql(index: RelationName & DropIndexOptions, table: TableContext): string;
+  /** Drops the index that `dropIndex` has found. By default it runs `dropIndexSql`. */
+  dropFoundIndex(index: RelationName & DropIndexOptions, table: TableContext): Promise<void>;
 
   /** For `ifNotExists`: waits for whoever is creating this table, and holds others off, where the SQL alone would fail. */
   lockName?(table: QualifiedName, db: Database): Promise<void>;
@@ -71,6 +73,8 @@ export interface DdlPart extends ChangeHooks {
   ): Promise<void>;
   /** Runs the work of one `dropTable`. By default in a transaction, where DDL is transactional. */
   surroundDrop(tables: readonly RelationName[], db: Database, work: () => Promise<void>): Promise<void>;
+  /** The changes of one `alterTable` as its hooks get them, where several that belong together are one statement. */
+  mergeChanges?(changes: readonly TableChange[]): readonly TableChange[];
   /** Runs the work of one `alterTable`. By default in a transaction, where DDL is transactional. */
   surroundChanges(changes: readonly TableChange[], db: Database, work: () => Promise<void>): Promise<void>;
 }

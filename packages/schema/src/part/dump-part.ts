@@ -25,7 +25,12 @@ export interface DumpPart {
   /** A type of the catalogue, as the dialect's `typeName` would spell it. */
   typeName?(type: string): string;
   /** The name that a constraint gets if it is given none. */
-  usualName?(table: string, type: 'primaryKey' | 'unique' | 'foreignKey', constraint: ConstraintInfo): string;
+  usualName?(
+    table: string,
+    type: 'primaryKey' | 'unique' | 'foreignKey',
+    constraint: ConstraintInfo,
+    info: TableInfo,
+  ): string;
   /** A default as standard SQL spells a literal, or undefined if DDL would not make the same default of that value. */
   plainDefault?(text: string, column: ColumnInfo, type: ValueType): string | undefined;
   /** For `generate`: SQL for what an insert stores in a column that has no default of its own. */

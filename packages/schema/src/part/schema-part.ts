@@ -57,6 +57,8 @@ export interface CataloguePart {
 export interface HistoryPart {
   /** The types of two columns. By default `varchar(255)` and `timestamp`. */
   readonly types?: { readonly name: string; readonly appliedAt: string } | undefined;
+  /** SQL that follows the columns in CREATE TABLE. */
+  readonly suffix?: string | undefined;
   /** The table that the option `table` means. By default a bare name is one in the current schema. */
   locate?(table: TableName): RelationName;
 }

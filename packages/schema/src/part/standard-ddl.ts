@@ -27,6 +27,8 @@ export const standardDdl: DdlPart = {
   dropIndexSql: (index, { ddl }) =>
     words('drop index', index.ifExists && 'if exists', quoteTable(ddl.dialect, index)),
 
+  dropFoundIndex: (index, table) => table.ddl.run(table.part.dropIndexSql(index, table)),
+
   async createTable({ temporary, clauses, ...plan }, table) {
     const { definition, name } = table;
     const items = [

@@ -20,7 +20,7 @@ export async function renameIndex(change: ChangeOf<'renameIndex'>, at: TableCont
   const tokens = tokenTree(text);
   const { start, end } = tokens[tokens.findIndex((token) => isWord(token, 'on')) - 1]!;
   const analyzed = await isAnalyzed(ddl, table);
-  await ddl.run(await at.part.dropIndexSql({ schema, name }, at));
+  await ddl.run(at.part.dropIndexSql({ schema, name }, at));
   await ddl.run(creationSql({ schema, text: text.slice(0, start) + to + text.slice(end) }));
   if (analyzed) await ddl.run(`analyze ${quoteTable(ddl.dialect, { schema, name: change.to })}`);
 }
