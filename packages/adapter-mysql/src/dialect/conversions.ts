@@ -147,7 +147,8 @@ export function toText(context: Context, from: ValueType): Form | undefined {
     case 'boolean':
       return (text) => `elt(1 + (${text} <> 0), 'false', 'true')`;
     case 'timestamp':
-      return (text) => `concat(${withoutZeros(`date_format(${text}, '%Y-%m-%d %H:%i:%s.%f')`)}, '+00')`;
+      return (text) =>
+        `concat(${withoutZeros(`date_format(${text}, '%Y-%m-%d %H:%i:%s.%f')`)}, '${from.zone === false ? '' : '+00'}')`;
     case 'time':
       return (text) => withoutZeros(`time_format(${text}, '%H:%i:%s.%f')`);
     case 'decimal':

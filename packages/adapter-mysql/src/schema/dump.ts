@@ -1,12 +1,14 @@
 import type { TableInfo } from '@relset/schema';
 import type { DumpContext, DumpPart, DumpStatements } from '@relset/schema/plugin';
 import { sql } from '@relset/sql-ast';
+import { isImplied, serves } from './catalogue/implied-indexes.js';
 import { hasOtherOptions, OWN_OPTIONS } from './catalogue/other-objects.js';
 import { readTable, showCreate } from './catalogue/read-table.js';
 import { read } from './catalogue/read.js';
 import { modify } from './ddl/current-table.js';
 import { dropIndexAction, storedIndexItem } from './ddl/index-sql.js';
 import { quote } from './sql-text.js';
+import { ALLOW_ZERO_DATES, hasZeroDefault, REFUSE_ZERO_DATES } from './zero-dates.js';
 
 const COVERED = new Set([
   'ON UPDATE',
@@ -23,7 +25,9 @@ const COVERED = new Set([
 export const dump: DumpPart = {
   unorderedConstraints: true,
   valueType: ({ type }, standard) => (type.startsWith('bigint') ? { family: 'bigint' } : standard()),
-  usualName: (_, type, { columns }) => (type === 'unique' ? columns[0]! : ''),
+  // The server numbers the foreign keys of a table in the order of their making, which is that of the columns.
+  usualName: (_, type, key, table) =>
+    type === 'unique' ? key.columns[0]! : hasUsualKeys(table) ? key.name! : '',
   plainDefault: (text, _, { family }) =>
     family === 'boolean' ? ['false', 'true'][['0', '1'].indexOf(text)] : text,
   // This stands in for AUTO_INCREMENT where the column is not the whole key, so that an insert may leave it out.
@@ -33,8 +37,10 @@ export const dump: DumpPart = {
   async objects(tables, context) {
     const beforeViews: DumpStatements[] = [];
     const last: DumpStatements[] = [];
+    const hasZeros = tables.some(hasZeroDefault);
     const unreadable = new Set<object>();
     for (const table of tables) beforeViews.push({ up: await completions(table, context) });
+    if (hasZeros) beforeViews.push({ up: [REFUSE_ZERO_DATES] });
     for (const { name: schema, others } of context.schemas) {
       for (const other of others) {
         const { kind, name, table } = other;
@@ -47,7 +53,7 @@ export const dump: DumpPart = {
           last.push({ up: [await triggerSql(object, context)] });
         else if (
           kind === 'SQL SECURITY INVOKER' &&
-          context.tables.some((each) => each.schema === schema && each.name === name)
+          context.tables.some((each) => each.schema === schema && each.name === name && each.query !== null)
         )
           last.push({
             up: [
@@ -60,6 +66,7 @@ export const dump: DumpPart = {
       }
     }
     return {
+      beforeTables: hasZeros ? [{ up: [ALLOW_ZERO_DATES] }] : [],
       beforeViews,
       last,
       covers: (other) => COVERED.has(other.kind) && !unreadable.has(other),
@@ -71,6 +78,13 @@ export const dump: DumpPart = {
   },
 };
 
+function hasUsualKeys({ name, columns, foreignKeys }: TableInfo): boolean {
+  const places = foreignKeys.map((key) => columns.findIndex((column) => key.columns.join() === column.name));
+  return foreignKeys.every(
+    (key, i) => key.name === `${name}_ibfk_${i + 1}` && places[i]! > (places[i - 1] ?? -1),
+  );
+}
+
 function isNumberedKey({ primaryKey, columns }: TableInfo, name: string): boolean {
   const [key, more] = columns.filter((column) => primaryKey?.columns.includes(column.name));
   return !more && key?.name === name && key.autoIncrement !== null && /^\w*int( unsigned)?$/.test(key.type);
@@ -78,17 +92,27 @@ function isNumberedKey({ primaryKey, columns }: TableInfo, name: string): boolea
 
 /** The statements that give a table what its definition cannot state. */
 async function completions(info: TableInfo, context: DumpContext): Promise<string[]> {
-  const { columns, indexes, checks, options, partitioning } = await readTable(context.db, info);
+  const table = await readTable(context.db, info);
+  const { columns, indexes, checks, options, partitioning } = table;
+  // The index of a foreign key has come with that key, and the one for AUTO_INCREMENT has not.
+  const numbering = indexes.filter(
+    (index) => isImplied(index, table) && !table.foreignKeys.some((key) => serves(index, key)),
+  );
   const restated = columns.filter(
     ({ name, onUpdate, rest, comment, autoIncrement }) =>
       onUpdate ?? rest ?? comment ?? (autoIncrement && !isNumberedKey(info, name)),
   );
-  const remade = indexes.filter((index) => index.comment ?? hasOtherOptions(index));
+  const remade = indexes.filter(
+    (index) => index.kind !== 'spatial' && (index.comment ?? hasOtherOptions(index)),
+  );
+  // An SRID cannot be set under its index.
+  const spatial = indexes.filter(({ kind }) => kind === 'spatial');
   const statements = [
+    spatial.map(dropIndexAction),
     [
       ...remade.map(dropIndexAction),
       ...restated.map(modify),
-      ...remade.map((index) => `add ${storedIndexItem(index)}`),
+      ...[...remade, ...spatial, ...numbering].map((index) => `add ${storedIndexItem(index)}`),
     ],
     checks.flatMap(({ name, enforced }) => (enforced ? [] : `alter check ${quote(name)} not enforced`)),
     options === OWN_OPTIONS ? [] : [options],

@@ -3,6 +3,7 @@ import type { SchemaPart } from '@relset/schema/plugin';
 import { sql } from '@relset/sql-ast';
 import { TEXT_COLLATION } from '../dialect/types.js';
 import { catalogue } from './catalogue/catalogue.js';
+import { OWN_OPTIONS } from './catalogue/other-objects.js';
 import { read } from './catalogue/read.js';
 import { ddl } from './ddl/ddl.js';
 import { check } from './drift/check.js';
@@ -22,7 +23,10 @@ export const schemaPart: SchemaPart = {
   },
 
   ddl,
-  history: { types: { name: `varchar(255) collate ${TEXT_COLLATION}`, appliedAt: 'datetime(6)' } },
+  history: {
+    types: { name: `varchar(255) collate ${TEXT_COLLATION}`, appliedAt: 'datetime(6)' },
+    suffix: OWN_OPTIONS.toLowerCase(),
+  },
   dump,
   check,
   diff,

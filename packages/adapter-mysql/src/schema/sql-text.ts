@@ -8,6 +8,7 @@ export interface Piece extends Omit<Token, 'kind'> {
 }
 
 const QUOTED_OR_VERSIONED = /'(?:[^'\\]|\\.)*'|`[^`]*`|\/\*!\d* ?| ?\*\//gs;
+const QUOTED_OR_NEGATIVE = /'(?:[^'\\]|\\.)*'|`[^`]*`|-\((\d[\d.]*(?:e[+-]?\d+)?)\)/gs;
 
 export function quote(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
@@ -82,7 +83,10 @@ export function tidy(expression: string, dialect: Dialect): string {
       kind === 'word' && /^_(?!binary)/.test(value) && expression[tokens[i + 1]?.start ?? -1] === "'";
     return introduces ? sum.slice(0, start) + sum.slice(end) : sum;
   }, expression);
-  return bare(text, dialect).replace(/^-\(([\d.e+-]+)\)$/, '-$1');
+  // A negative number has parentheses until the table is next altered.
+  return bare(text, dialect).replace(QUOTED_OR_NEGATIVE, (found, digits?: string) =>
+    digits ? `-${digits}` : found,
+  );
 }
 
 function tokensNaming(text: string, name: string, dialect: Dialect): Token[] {

@@ -2,7 +2,7 @@ import { UnsupportedError } from '@relset/sql-ast';
 import { TEXT_COLLATION } from '../dialect/types.js';
 import type { Link } from './link.js';
 
-const SQL_MODE = [
+export const SQL_MODE = [
   'STRICT_ALL_TABLES',
   'ONLY_FULL_GROUP_BY',
   'NO_ZERO_DATE',

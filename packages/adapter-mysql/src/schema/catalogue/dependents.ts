@@ -24,7 +24,9 @@ export async function dependents(
       where u.table_schema = ${schemaSql(table)} and u.table_name = ${table.name} order by 1, 2`,
   );
   const found = views
-    .filter(({ text }) => column === undefined || columnUses(text, table.name, column, dialect).length > 0)
+    .filter(
+      ({ text }) => column === undefined || !text || columnUses(text, table.name, column, dialect).length > 0,
+    )
     .map(({ schema, name }) => ({ kind: 'view', schema, name }));
   if (column === undefined) return found;
 

@@ -23,6 +23,7 @@ export function describeTable(table: StoredTable, dialect: Dialect): TableInfo {
     columns: index.terms.map(({ column }) => column!),
     comment: index.comment ?? null,
   });
+  const indexes = table.indexes.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const primary = table.indexes.find(({ kind }) => kind === 'primary');
   const primaryKey = primary ? keyInfo(primary) : null;
   return {
@@ -35,7 +36,7 @@ export function describeTable(table: StoredTable, dialect: Dialect): TableInfo {
       return { ...info, enumValues, primaryKey: primaryKey?.columns.includes(column.name) ?? false };
     }),
     primaryKey,
-    uniqueConstraints: table.indexes.filter(isUniqueConstraint).map(keyInfo),
+    uniqueConstraints: indexes.filter(isUniqueConstraint).map(keyInfo),
     checkConstraints: table.checks.map(({ name, expression, enforced }) => ({
       name,
       columns: table.columns.flatMap((column) =>
@@ -51,10 +52,9 @@ export function describeTable(table: StoredTable, dialect: Dialect): TableInfo {
       deferrable: false,
       comment: null,
     })),
-    indexes: table.indexes
+    indexes: indexes
       .filter((index) => index !== primary && !isUniqueConstraint(index) && !isImplied(index, table))
-      .map((index) => describeIndex(index, name))
-      .sort((a, b) => (a.name < b.name ? -1 : 1)),
+      .map((index) => describeIndex(index, name)),
     options: {},
     query: null,
     dependsOn: [],
@@ -136,7 +136,7 @@ function describeIndex({ name, kind, terms, body, options, comment }: StoredInde
       'on',
       quote(table),
       body,
-      options,
+      options.replace(/^USING BTREE ?/, ''),
     ),
     comment: comment ?? null,
   };

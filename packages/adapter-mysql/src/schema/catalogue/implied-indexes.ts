@@ -25,7 +25,7 @@ export function indexNeeds({
 
 export function serves(index: Pick<StoredIndex, 'kind' | 'terms'>, { columns }: IndexNeed): boolean {
   const isWhole = (term: StoredTerm | undefined, column: string): boolean =>
-    sameName(term?.column, column) && term!.expression === undefined;
+    sameName(term?.column, column) && term!.expression === undefined && !term!.descending;
   return index.kind !== 'fulltext' && columns.every((column, i) => isWhole(index.terms[i], column));
 }
 
@@ -35,8 +35,7 @@ export function hasColumnName({ name, terms }: StoredIndex): boolean {
 }
 
 export function isImplied(index: StoredIndex, table: StoredTable): boolean {
-  if (index.kind !== 'plain' || index.options || index.terms.some(({ descending }) => descending))
-    return false;
+  if (index.kind !== 'plain' || index.options) return false;
   return indexNeeds(table).some(
     (need) =>
       need.columns.length === index.terms.length &&

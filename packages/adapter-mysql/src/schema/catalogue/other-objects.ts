@@ -3,7 +3,7 @@ import type { OtherObjectInfo } from '@relset/schema';
 import { sql } from '@relset/sql-ast';
 import { TEXT_COLLATION } from '../../dialect/types.js';
 import { read } from './read.js';
-import type { StoredIndex, StoredTable } from './stored-table.js';
+import type { StoredColumn, StoredIndex, StoredTable } from './stored-table.js';
 
 /** The options of the tables that Relset creates. */
 export const OWN_OPTIONS = `ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=${TEXT_COLLATION}`;
@@ -11,6 +11,11 @@ export const OWN_OPTIONS = `ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=${TEXT
 /** Whether an index has an option that its description lacks, such as INVISIBLE or a parser. */
 export function hasOtherOptions({ options }: StoredIndex): boolean {
   return options.replace(/USING BTREE|COMMENT '(?:[^'\\]|''|\\.)*'/gs, '').trim() !== '';
+}
+
+/** The catalogue shows a question mark for each emoji among the values of an ENUM or a SET. */
+export function mayHideEmoji({ type, collation }: StoredColumn): boolean {
+  return /^(enum|set)\(.*\?/s.test(type) && /^utf(8mb4|16|32)/.test(collation!);
 }
 
 /** What a table has that its description leaves out. */
@@ -29,6 +34,7 @@ export function othersOfTable(table: StoredTable): OtherObjectInfo[] {
       'column attributes',
       columns.filter(({ rest }) => rest),
     ),
+    ...named('any emoji among the values', columns.filter(mayHideEmoji)),
     ...named('index options', indexes.filter(hasOtherOptions)),
     ...named('prefix or order of a primary key', indexes.some(hasPrefix) ? [table] : []),
     ...named('table options', options.replace(/ COMMENT='.*'$/s, '') === OWN_OPTIONS ? [] : [table]),

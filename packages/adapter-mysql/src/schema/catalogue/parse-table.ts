@@ -71,7 +71,8 @@ export function parseTable(statement: string, context: ParseContext): StoredTabl
   const partition = pieces.slice(at).find(({ kind, value }) => kind === 'word' && value === 'partition');
   const tail = new Clauses(text.slice(pieces[at]!.end, partition?.start), dialect);
   tail.after('auto_increment =');
-  const options = tail.rest;
+  // This is where a setting of the server has put it, and no choice for the table.
+  const options = tail.rest.replace(/^TABLESPACE `innodb_(system|file_per_table)` /, '');
   const collation = tail.after('collate =')?.value ?? context.collationOf(tail.after('charset =')!.value);
 
   const items = itemsOf(pieces[at]!.value, dialect).map((item) => context.mended(item));
@@ -99,7 +100,12 @@ export function parseTable(statement: string, context: ParseContext): StoredTabl
     collation,
     comment: tail.after('comment =')?.value,
     options,
-    partitioning: partition && text.slice(partition.start).trim(),
+    partitioning:
+      partition &&
+      text
+        .slice(partition.start)
+        .trim()
+        .replace(/ TABLESPACE = `innodb_(system|file_per_table)`/g, ''),
   };
 }
 

@@ -1,18 +1,14 @@
-import { NotNullViolation } from '@relset/dataset';
+import { NotNullViolation, UnsupportedError } from '@relset/dataset';
 import type { ChangeOf, TableContext } from '@relset/schema/plugin';
 import { sql } from '@relset/sql-ast';
 import { columnConstraints } from '@relset/sql-ast/plugin';
 import { dependents } from '../catalogue/dependents.js';
-import { enumCheckOf } from '../catalogue/describe-table.js';
-import { hasColumnName, isImplied } from '../catalogue/implied-indexes.js';
+import { mayHideEmoji } from '../catalogue/other-objects.js';
 import { read } from '../catalogue/read.js';
 import type { StoredCheck, StoredColumn, StoredIndex, StoredTable } from '../catalogue/stored-table.js';
-import { clauses, mentions, quote, renamed, sameName } from '../sql-text.js';
-import { storedColumnSql } from './column-sql.js';
+import { clauses, mentions, quote, sameName } from '../sql-text.js';
 import { alter, columnOf, currentTable, modify, refuseIfNeeded } from './current-table.js';
-import { dropIndexAction, storedIndexItem } from './index-sql.js';
 import { checkEngine, keyActions, keyItem } from './keys.js';
-import { followColumn } from './views.js';
 
 /** The checks and indexes that read a column. */
 export function readersOf(
@@ -44,7 +40,13 @@ export async function changeColumn(
   const table = await currentTable(at);
   if (!table) return await at.note(`modify the column ${quote(at.column(property).name)}: ${what}`);
   const column = columnOf(table, property, at);
-  await at.alter(modify({ ...column, ...change(column) }));
+  if (mayHideEmoji(column))
+    throw new UnsupportedError(
+      `restating the column "${column.name}"`,
+      'MySQL',
+      'A question mark among its values may stand for an emoji. Write ALTER TABLE by hand.',
+    );
+  await alter(at, [modify({ ...column, ...change(column) })]);
 }
 
 /** With its keys in one statement, since AUTO_INCREMENT needs its key at once. */
@@ -94,57 +96,4 @@ export async function dropColumn(
     ...keyActions(table, { indexes, foreignKeys, column: name }, at),
     `drop column ${quote(name)}`,
   ]);
-}
-
-/** The server refuses to rename a column that an expression reads, so each is stated again with the new name. */
-export async function renameColumn(
-  { column, to }: ChangeOf<'renameColumn'>,
-  at: TableContext,
-): Promise<void> {
-  const { db, dialect } = at.ddl;
-  const table = await currentTable(at);
-  const next = at.column(to).name;
-  if (!table) return await at.alter(`rename column ${quote(at.column(column).name)} to ${quote(next)}`);
-  const { name } = columnOf(table, column, at);
-  const users = await dependents(table, name, db);
-  refuseIfNeeded(
-    `Renaming the column "${name}" of "${at.name}"`,
-    at.name,
-    users.filter(({ kind }) => kind !== 'view'),
-  );
-  const followViews = await followColumn(users, table.name, name, next, at.ddl);
-
-  const follow = (text: string): string => renamed(text, name, next, dialect);
-  const { checks, indexes } = readersOf(table, name, at);
-  const enumCheck = enumCheckOf(table, name, dialect)?.name;
-  const functional = indexes.filter(({ terms }) => terms.some((term) => term.column === undefined));
-  const computed = table.columns.filter((each) =>
-    mentions(each.generated?.expression ?? each.default, name, dialect),
-  );
-  const implied = indexes.find(
-    (index) => isImplied(index, table) && hasColumnName(index) && index.terms[0]!.column === name,
-  );
-  await alter(at, [
-    ...checks.map(dropCheck),
-    ...functional.map(dropIndexAction),
-    `rename column ${quote(name)} to ${quote(next)}`,
-    ...computed.map((each) => `modify column ${follow(storedColumnSql(each))}`),
-    implied && `rename index ${quote(implied.name)} to ${quote(freeIndexName(table, next))}`,
-    ...functional.map((index) => `add ${storedIndexItem({ ...index, body: follow(index.body) })}`),
-    ...checks.map((check) =>
-      addCheck({
-        ...check,
-        name: check.name === enumCheck ? at.part.enumCheckName(at.name, next) : check.name,
-        expression: follow(check.expression),
-      }),
-    ),
-  ]);
-  await followViews();
-}
-
-function freeIndexName({ indexes }: StoredTable, column: string): string {
-  let name = column;
-  for (let number = 2; indexes.some((index) => sameName(index.name, name)); number++)
-    name = `${column}_${number}`;
-  return name;
 }

@@ -20,7 +20,11 @@ export function conversionOf(
 ): Conversion {
   const column = at.column(property);
   const scale = /^decimal\(\d+,(\d+)/.exec(type)?.[1];
-  const from: ValueType = { ...reportedType(type), scale: scale === undefined ? undefined : Number(scale) };
+  const from: ValueType = {
+    ...reportedType(type),
+    zone: column.type?.zone,
+    scale: scale === undefined ? undefined : Number(scale),
+  };
   if (to.family === 'array')
     throw new UnsupportedError(
       'converting to an array',

@@ -5,10 +5,12 @@ import { isUniqueConstraint } from '../catalogue/describe-table.js';
 import { isTable, read } from '../catalogue/read.js';
 import { quote, sameName } from '../sql-text.js';
 import { columnSql, newDefault } from './column-sql.js';
-import { addColumn, changeColumn, dropColumn, renameColumn } from './columns.js';
+import { addColumn, changeColumn, dropColumn } from './columns.js';
 import { alter, currentTable } from './current-table.js';
 import { storedColumn } from './keyed-text.js';
 import { addKey, dropConstraint, dropIndexActions, indexNamed } from './keys.js';
+import { mergeChanges, type MergedAddConstraint } from './merge-changes.js';
+import { renameColumn } from './rename-column.js';
 import { setType } from './set-type.js';
 import { createTable, drop, renameTable } from './tables.js';
 
@@ -23,6 +25,9 @@ export function ddl(standard: DdlPart): Partial<DdlPart> {
     },
     storedColumn,
     columnSql,
+    // The server takes no column for the condition of a check.
+    conditionSql: (condition, at) =>
+      at.sql(condition) + (at.resolve(condition).kind === 'column' ? ' <> 0' : ''),
     createTable,
     renameTable: (table, to, context) => renameTable(table, to, context, standard),
     drop,
@@ -31,6 +36,7 @@ export function ddl(standard: DdlPart): Partial<DdlPart> {
       return standard.createView(query, options, view);
     },
 
+    mergeChanges,
     addColumn,
     dropColumn,
     renameColumn,
@@ -46,7 +52,7 @@ export function ddl(standard: DdlPart): Partial<DdlPart> {
     setNotNull: ({ column }, at) => changeColumn(at, column, 'not null', () => ({ nullable: false })),
     setNullable: ({ column }, at) => changeColumn(at, column, 'null', () => ({ nullable: true })),
 
-    addConstraint: ({ constraint }, at) => addKey(constraint, at),
+    addConstraint: ({ constraint, replaces }: MergedAddConstraint, at) => addKey(constraint, at, replaces),
     dropConstraint,
     addIndex: ({ index }, at) => addKey(index, at),
     // Each table has the names of its indexes to itself.
@@ -61,15 +67,14 @@ export function ddl(standard: DdlPart): Partial<DdlPart> {
       );
       await (key ? alter(at, await dropIndexActions(table!, key, at)) : standard.dropIndex(change, at));
     },
-    async dropIndexSql({ name }, at) {
+    async dropFoundIndex({ name }, at) {
       const table = await currentTable(at);
       const index = table?.indexes.find((each) => sameName(each.name, name));
-      const actions = index ? await dropIndexActions(table!, index, at) : [`drop index ${quote(name)}`];
-      return `alter table ${at.quoted} ${actions.join(', ')}`;
+      await alter(at, index ? await dropIndexActions(table!, index, at) : [`drop index ${quote(name)}`]);
     },
     async renameIndex({ name, to }, at) {
       const table = await currentTable(at);
-      await at.alter(`rename index ${quote(table ? indexNamed(table, name).name : name)} to ${quote(to)}`);
+      await alter(at, [`rename index ${quote(table ? indexNamed(table, name).name : name)} to ${quote(to)}`]);
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { IndexSpec, TableConstraint, TableContext } from '@relset/schema/plugin';
+import { isWhole } from '@relset/sql-ast/dialect';
 import { type ColumnDefinition, columnConstraints, referenceTarget, tokenize } from '@relset/sql-ast/plugin';
 import { KEYED_TEXT_SIZE } from '../../dialect/types.js';
 import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
@@ -45,13 +46,17 @@ export function keyedNames(spec: IndexSpec | TableConstraint, at: TableContext):
   });
 }
 
-/** A column of a definition, with the length that its keys give it and the collation of the key that it refers to. */
+/** A column of a definition, with the length that its keys give it and the collation or sign of the key that it refers to. */
 export function storedColumn(column: ColumnDefinition, at: TableContext): ColumnDefinition {
   const { dialect } = at.ddl;
   const type = dialect.typeName(column);
-  if (!isLong(type) && !isText(type)) return column;
   const specs = [...columnConstraints(column), ...(at.definition?.constraints ?? [])];
-  const collation = column.collation ?? targetCollation(column, specs);
+  // The server refuses a foreign key between two collations, or between a signed and an unsigned number.
+  const key = referredKey(column, specs);
+  if (isWhole(column) && key?.family === column.family)
+    return { ...column, sqlType: column.sqlType ?? key.sqlType };
+  if (!isLong(type) && !isText(type)) return column;
+  const collation = column.collation ?? key?.collation;
   const isUnsized =
     isLong(type) &&
     column.size === undefined &&
@@ -71,14 +76,13 @@ export function storedColumn(column: ColumnDefinition, at: TableContext): Column
   return { ...column, collation, ...sized };
 }
 
-/** The server refuses a foreign key between two collations. */
-function targetCollation(
+function referredKey(
   { property }: ColumnDefinition,
   specs: readonly (IndexSpec | TableConstraint)[],
-): string | undefined {
+): ColumnDefinition | undefined {
   for (const spec of specs)
     if (spec.type === 'foreignKey' && spec.columns.includes(property))
-      return referenceTarget(spec).columns[spec.columns.indexOf(property)]?.collation;
+      return referenceTarget(spec).columns[spec.columns.indexOf(property)];
   return undefined;
 }
 

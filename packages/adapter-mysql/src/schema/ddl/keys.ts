@@ -51,7 +51,7 @@ export function keyActions(table: StoredTable, change: KeyChange, at: TableConte
 }
 
 function keyOn(columns: readonly string[]): Pick<StoredIndex, 'kind' | 'terms'> {
-  return { kind: 'plain', terms: columns.map((column) => ({ column, descending: false })) };
+  return { kind: 'unique', terms: columns.map((column) => ({ column, descending: false })) };
 }
 
 /** A constraint or an index as CREATE TABLE and ADD take it. It tells the hooks of it, which run only after success. */
@@ -99,13 +99,24 @@ export function checkEngine(table: StoredTable | undefined, spec: IndexSpec | Ta
     );
 }
 
-export async function addKey(spec: IndexSpec | TableConstraint, at: TableContext): Promise<void> {
+export async function addKey(
+  spec: IndexSpec | TableConstraint,
+  at: TableContext,
+  replaces?: ChangeOf<'dropConstraint'>,
+): Promise<void> {
   const table = await currentTable(at);
   checkEngine(table, spec);
   const addition = `add ${await keyItem(spec, at)}`;
-  if (!table) return await at.alter(addition);
-  const shortened = shortenedFor(spec, table, at).map(modify);
-  await alter(at, [...shortened, ...keyActions(table, { added: indexOf(spec, at) }, at), addition]);
+  if (!table) return await alter(at, [replaces && 'drop primary key', addition]);
+  const old = replaces && table.indexes.find(({ kind }) => kind === 'primary');
+  // This throws if there is no key, unless it need not exist.
+  if (replaces && !old) at.findConstraint(replaces, []);
+  const added = indexOf(spec, at);
+  if (old) await refuseIfReferred(table, old, at, added);
+  const shortened = shortenedFor(spec, table, at).map((column) =>
+    modify({ ...column, nullable: column.nullable && spec.type !== 'primaryKey' }),
+  );
+  await alter(at, [...shortened, ...keyActions(table, { indexes: old ? [old] : [], added }, at), addition]);
 }
 
 function indexOf(spec: IndexSpec | TableConstraint, at: TableContext): KeyChange['added'] {
@@ -124,10 +135,20 @@ export async function dropIndexActions(
   index: StoredIndex,
   at: TableContext,
 ): Promise<string[]> {
-  const isUnique = ({ kind }: StoredIndex): boolean => kind === 'primary' || kind === 'unique';
+  await refuseIfReferred(table, index, at);
+  return keyActions(table, { indexes: [index] }, at);
+}
+
+async function refuseIfReferred(
+  table: StoredTable,
+  index: StoredIndex,
+  at: TableContext,
+  added?: KeyChange['added'],
+): Promise<void> {
+  const isUnique = ({ kind }: Pick<StoredIndex, 'kind'>): boolean => kind === 'primary' || kind === 'unique';
   // The server may let a key refer to an index that is not unique, such as the one that AUTO_INCREMENT is left with.
   for (const key of isUnique(index) ? await referencing(at.ddl.db, table) : []) {
-    const keys = table.indexes.filter(
+    const keys = [...table.indexes, ...(added ? [added] : [])].filter(
       (each) =>
         isUnique(each) &&
         each.terms.length === key.targetColumns.length &&
@@ -139,7 +160,6 @@ export async function dropIndexActions(
         { table: at.name, constraint: key.name! },
       );
   }
-  return keyActions(table, { indexes: [index] }, at);
 }
 
 export async function dropConstraint(change: ChangeOf<'dropConstraint'>, at: TableContext): Promise<void> {
@@ -149,7 +169,7 @@ export async function dropConstraint(change: ChangeOf<'dropConstraint'>, at: Tab
   if (!table) return await at.note(`drop the constraint ${name ?? `of the type ${type}`}`);
 
   const { columns } = describeTable(table, dialect);
-  const condition = name === undefined && expression ? at.sql(expression) : undefined;
+  const condition = name === undefined && expression ? at.part.conditionSql(expression, at) : undefined;
   const meaning = async (text: string): Promise<string> =>
     (await normalExpression(db, table.name, columns, text)) ?? text;
   const candidates = [];
@@ -167,7 +187,7 @@ export async function dropConstraint(change: ChangeOf<'dropConstraint'>, at: Tab
   for (const index of table.indexes.filter((each) => each.kind === 'primary' || isUniqueConstraint(each)))
     candidates.push({
       type: index.kind === 'primary' ? 'primaryKey' : 'unique',
-      name: index.name,
+      name: index.kind === 'primary' ? null : index.name,
       columns: index.terms.map(({ column }) => column!),
       actions: () => dropIndexActions(table, index, at),
     });

@@ -1,7 +1,7 @@
 import { DatabaseError } from '@relset/dataset';
-import type { ChangeOf, TableContext } from '@relset/schema/plugin';
+import type { TableContext } from '@relset/schema/plugin';
 import { sql } from '@relset/sql-ast';
-import { type ColumnSpec, toNode } from '@relset/sql-ast/plugin';
+import { type ColumnSpec, node, nodeOf, toNode, valueNode } from '@relset/sql-ast/plugin';
 import { TEXT_COLLATION } from '../../dialect/types.js';
 import { literal } from '../../dialect/values.js';
 import { enumCheckOf } from '../catalogue/describe-table.js';
@@ -9,17 +9,21 @@ import { isRejection, read } from '../catalogue/read.js';
 import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
 import { isLong, isMoment, isNumber, isText } from '../column-types.js';
 import { bare, isLiteral, mentions, quote } from '../sql-text.js';
-import { currentTimestamp, storedColumnSql } from './column-sql.js';
+import { currentTimestamp, newDefault, storedColumnSql } from './column-sql.js';
 import { addCheck, dropCheck, readersOf } from './columns.js';
 import { type Conversion, conversionOf } from './conversions.js';
 import { alter, columnOf, currentTable, modify } from './current-table.js';
 import { dropIndexAction, storedIndexItem } from './index-sql.js';
 import { keyedLength, keyedType } from './keyed-text.js';
+import type { MergedSetType } from './merge-changes.js';
 
 /** The column that holds the new values until it takes the place of the old one. */
 const SPARE = 'relset_converted';
 
-export async function setType({ column, to, using }: ChangeOf<'setType'>, at: TableContext): Promise<void> {
+export async function setType(
+  { column, to, using, fallback, nullable }: MergedSetType,
+  at: TableContext,
+): Promise<void> {
   const { dialect, preview } = at.ddl;
   const table = await currentTable(at);
   if (!table)
@@ -32,7 +36,10 @@ export async function setType({ column, to, using }: ChangeOf<'setType'>, at: Ta
     ...old,
     type,
     collation: isText(type) ? (to.collation ?? old.collation ?? TEXT_COLLATION) : undefined,
-    default: await convertedDefault(old, type, to, conversion, at),
+    nullable: nullable ?? old.nullable,
+    default: fallback
+      ? givenDefault(column, fallback.value, to, at)
+      : await convertedDefault(old, type, to, conversion, at),
     onUpdate: old.onUpdate && isMoment(type) ? currentTimestamp(type) : undefined,
     comment: to.comment ?? old.comment,
   };
@@ -79,9 +86,24 @@ async function checkValues(column: string, type: string, fits: string, at: Table
   );
 }
 
+function givenDefault(
+  property: string,
+  value: unknown,
+  to: ColumnSpec,
+  at: TableContext,
+): string | undefined {
+  if (value === null) return undefined;
+  const { dialect } = at.ddl;
+  const text = at.sql(
+    nodeOf(value) ? toNode(value) : valueNode(value),
+    node({ ...at.column(property), type: to }),
+  );
+  return newDefault(text, value, dialect.typeName(to), dialect);
+}
+
 /** The default in the new type. A constant is tried first, since the server would not hold it against a check. */
 async function convertedDefault(
-  { name, default: fallback }: StoredColumn,
+  { name, type: was, default: fallback }: StoredColumn,
   type: string,
   { values }: ColumnSpec,
   { fits, convert = (value) => value }: Conversion,
@@ -89,7 +111,10 @@ async function convertedDefault(
 ): Promise<string | undefined> {
   if (fallback === undefined) return undefined;
   if (fallback.startsWith('CURRENT_TIMESTAMP') && isMoment(type)) return currentTimestamp(type);
-  const converted = convert(`(${fallback})`);
+  const converted =
+    isNumber(was) && /int\b(?!\(1\))/i.test(type) && isLiteral(fallback)
+      ? `round(${fallback})`
+      : convert(`(${fallback})`);
   if (!isLiteral(fallback)) return bare(converted, at.ddl.dialect);
   if (!isText(type) && !isNumber(type) && converted === `(${fallback})`) return fallback;
 
@@ -107,7 +132,7 @@ async function convertedDefault(
   if (row) return literal(row.value);
   throw new DatabaseError(
     `The default ${fallback} of "${name}" in "${at.name}" does not fit its new type. ` +
-      'Give the type a default of its own, or put dropDefault() before it.',
+      'Give the type a default of its own, or add dropDefault() beside it.',
     { table: at.name, column: name },
   );
 }
