@@ -5,6 +5,7 @@ import { check, col, fn, foreignKey, index, now, primaryKey, sql, t, table, uniq
 
 export const ROWS = [1, 2, 3];
 
+const COLLATIONS = { postgres: 'C', sqlite: 'nocase', mysql: 'utf8mb4_0900_ai_ci' };
 const MOODS = ['v1', 'v2', 'v3'];
 const day = (n) => `2031-03-0${n}`;
 
@@ -65,8 +66,27 @@ const COLUMN_NAMES = [
 
 export const valueOf = (column, n) => TYPES[column.type][1](column.doubles ? 2 * n : n);
 
+function tidyForMysql({ tables }) {
+  const byId = new Map(tables.flatMap(({ columns }) => columns).map((column) => [column.id, column]));
+  const links = ({ columns, targets = [] }) => targets.map((id, i) => [byId.get(columns[i]), byId.get(id)]);
+  // A foreign key needs the very type of the key that it refers to, and another column.
+  for (const [column, key] of tables.flatMap(({ rules }) => rules.flatMap(links))) column.type = key.type;
+  for (const each of tables) {
+    each.rules = each.rules.filter((rule) =>
+      links(rule).every(([column, key]) => column !== key && column.type === key.type),
+    );
+    // No check or generated column may read a column that is numbered, or that the action of a key changes.
+    const isRead = (id) =>
+      each.columns.some(({ doubles }) => doubles === id) ||
+      each.rules.some((rule) => rule.kind === 'check' && rule.columns.includes(id));
+    for (const column of each.columns) column.auto &&= !isRead(column.id);
+    for (const rule of each.rules) if (rule.targets && rule.columns.some(isRead)) rule.options = {};
+  }
+}
+
 /** Makes and changes schemas. `pick` gives one item of a list. */
-export function randomSchemas(pick, isPostgres) {
+export function randomSchemas(pick, kind) {
+  const [isPostgres, isMysql] = [kind === 'postgres', kind === 'mysql'];
   let ids = 0;
   const chance = (n) => pick([...Array(n).keys()]) === 0;
   const some = (items) => (items.length > 0 ? pick(items) : undefined);
@@ -107,6 +127,7 @@ export function randomSchemas(pick, isPostgres) {
               ?.rules.some((key) => isKey(key) && key.columns.join() === targets.join())),
       );
     }
+    if (isMysql) tidyForMysql(schema);
   }
 
   const changes = {
@@ -230,7 +251,7 @@ export function randomSchemas(pick, isPostgres) {
       const options = {
         onDelete: pick([undefined, 'cascade', 'restrict']),
         onUpdate: pick([undefined, 'cascade']),
-        deferrable: chance(3),
+        deferrable: chance(3) && !isMysql,
       };
       owner.rules.push({
         kind: 'foreignKey',
@@ -254,9 +275,13 @@ export function randomSchemas(pick, isPostgres) {
         });
     },
     addIndex(schema, owner) {
-      const form = pick(['plain', 'plain', 'descending', 'partial', 'lower']);
+      const form = pick(['plain', 'plain', 'descending', isMysql ? 'lower' : 'partial', 'lower']);
       const types = form === 'lower' ? TEXTS : form === 'partial' ? NUMBERS : undefined;
-      const column = some(owner.columns.filter((c) => types?.includes(c.type) ?? c.type !== 'json'));
+      const column = some(
+        owner.columns.filter(
+          (c) => types?.includes(c.type) ?? !(c.type === 'json' || (isMysql && c.type === 'list')),
+        ),
+      );
       if (!column || uses(schema, column.id).some(({ kind }) => kind === 'index')) return;
       const isUnique = form !== 'plain' && plain(owner, DISTINCT).includes(column) && chance(2);
       owner.rules.push({ kind: 'index', columns: [column.id], types, form, unique: isUnique, name: name() });
@@ -311,7 +336,7 @@ export function randomSchemas(pick, isPostgres) {
 }
 
 /** The definitions of a schema by id. A column's property is `c` and its id. */
-export function define(schema, isPostgres, withKeys = true) {
+export function define(schema, kind, withKeys = true) {
   const tables = new Map();
   for (const each of schema.tables) {
     const key = each.rules.find(({ kind }) => kind === 'primaryKey');
@@ -325,7 +350,7 @@ export function define(schema, isPostgres, withKeys = true) {
       else if (column.doubles)
         type = type.generated(col(`c${column.doubles}`).times(2), { stored: column.stored });
       else if (column.hasDefault && fallback !== undefined) type = type.default(fallback);
-      if (column.collated && TEXTS.includes(column.type)) type = type.collate(isPostgres ? 'C' : 'nocase');
+      if (column.collated && TEXTS.includes(column.type)) type = type.collate(COLLATIONS[kind]);
       return [`c${column.id}`, (column.nullable ? type.nullable() : type).named(column.name)];
     });
     const rules = each.rules.filter(

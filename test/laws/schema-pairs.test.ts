@@ -17,9 +17,9 @@ function picker(seed) {
 }
 
 /** Makes a schema with `createTable` and `alterTable` alone. */
-async function create(db, model, isPostgres, withRows) {
-  const [bare, tables] = [define(model, isPostgres, false), define(model, isPostgres)];
-  if (isPostgres) await db.run(`create type mood as enum ('${model.moods.join("', '")}')`);
+async function create(db, model, kind, withRows) {
+  const [bare, tables] = [define(model, kind, false), define(model, kind)];
+  if (kind === 'postgres') await db.run(`create type mood as enum ('${model.moods.join("', '")}')`);
   for (const { id, columns } of model.tables) {
     await db.createTable(bare.get(id));
     const written = columns.filter(({ doubles }) => !doubles);
@@ -39,18 +39,26 @@ async function create(db, model, isPostgres, withRows) {
 }
 
 /** The catalogue, without the order of things and the names that nobody stated. */
-async function catalogue(db, isPostgres) {
+async function catalogue(db, kind) {
   const sorted = (items) => items.map((item) => JSON.stringify(item)).sort();
   const constraint = ({ name, definition: _, columns, ...rest }) => ({
     ...rest,
+    // A schema of MySQL is a database, which has a name of its own. RESTRICT is its other word for NO ACTION.
+    ...(kind === 'mysql' &&
+      rest.target && {
+        table: rest.table.name,
+        target: rest.target.name,
+        onDelete: rest.onDelete.replace('restrict', 'no action'),
+        onUpdate: rest.onUpdate.replace('restrict', 'no action'),
+      }),
     columns,
     name: name?.startsWith('named_') ? name : null,
   });
   const column = ({ type, baseType: _, autoIncrement, collation, enumValues, ...rest }) => ({
     ...rest,
     // SQLite's row number is an integer that numbers itself, with or without being told.
-    type: !isPostgres && rest.primaryKey && /int/i.test(type) ? 'integer' : type.toLowerCase(),
-    autoIncrement: isPostgres && autoIncrement,
+    type: kind === 'sqlite' && rest.primaryKey && /int/i.test(type) ? 'integer' : type.toLowerCase(),
+    autoIncrement: kind !== 'sqlite' && autoIncrement,
     collation: collation === 'binary' ? null : collation,
     enumValues,
   });
@@ -83,8 +91,8 @@ function renamesOf(first, second) {
 }
 
 /** The columns that are in both schemas hold their values, in the types of `model`. */
-async function expectData(db, model, other, first, isPostgres) {
-  const tables = define(model, isPostgres);
+async function expectData(db, model, other, first, kind) {
+  const tables = define(model, kind);
   for (const { id, columns } of model.tables) {
     const stays = (column) => other.tables.some((each) => each.columns.some((c) => c.id === column));
     const kept = columns.filter((column) => stays(column.id) && stays(column.doubles ?? column.id));
@@ -110,19 +118,19 @@ function isAmbiguous(first, second) {
   );
 }
 
-function pairOf(seed, isPostgres) {
-  const pair = randomSchemas(picker(seed), isPostgres);
-  return isAmbiguous(...pair) ? pairOf(seed + 1, isPostgres) : pair;
+function pairOf(seed, kind) {
+  const pair = randomSchemas(picker(seed), kind);
+  return isAmbiguous(...pair) ? pairOf(seed + 1, kind) : pair;
 }
 
 eachDatabase('a migration between two random schemas', (target) => {
   test.each(SEEDS)('leads there and back, and keeps the data (seed %i)', async (seed) => {
-    const isPostgres = target.kind === 'postgres';
-    const [first, second] = pairOf(seed, isPostgres);
-    const [before, after] = [first, second].map((model) => [...define(model, isPostgres).values()]);
+    const { kind } = target;
+    const [first, second] = pairOf(seed, kind);
+    const [before, after] = [first, second].map((model) => [...define(model, kind).values()]);
     const db = target.connect().use(schema());
-    await create(db, first, isPostgres, true);
-    const original = await catalogue(db, isPostgres);
+    await create(db, first, kind, true);
+    const original = await catalogue(db, kind);
     expect(await checkSchema(db, before)).toEqual([]);
 
     const root = mkdtempSync(join(tmpdir(), 'relset-pairs-'));
@@ -133,24 +141,24 @@ eachDatabase('a migration between two random schemas', (target) => {
       dir,
       renames: renamesOf(first, second),
       allowDestructive: true,
-      online: isPostgres && seed % 2 === 0,
+      online: kind === 'postgres' && seed % 2 === 0,
     };
     const { source } = await diffSchema(db, after, options);
     if (source !== null) writeFileSync(join(dir, '1_pair.ts'), source);
     try {
       await migrate(db, { dir });
       expect(await checkSchema(db, after)).toEqual([]);
-      await expectData(db, second, first, first, isPostgres);
-      const migrated = await catalogue(db, isPostgres);
+      await expectData(db, second, first, first, kind);
+      const migrated = await catalogue(db, kind);
 
       await rollback(db, { dir });
       expect(await checkSchema(db, before)).toEqual([]);
-      await expectData(db, first, second, first, isPostgres);
-      expect(await catalogue(db, isPostgres)).toEqual(original);
+      await expectData(db, first, second, first, kind);
+      expect(await catalogue(db, kind)).toEqual(original);
 
       const fresh = (await target.another()).connect().use(schema());
-      await create(fresh, second, isPostgres, false);
-      expect(migrated).toEqual(await catalogue(fresh, isPostgres));
+      await create(fresh, second, kind, false);
+      expect(migrated).toEqual(await catalogue(fresh, kind));
     } catch (error) {
       error.message += `\n${source}`;
       throw error;

@@ -2,7 +2,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { environment, runningApi } from './running-api.js';
 
-describe.each(['SQLite', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
+describe.each(['SQLite', 'MySQL', 'PostgreSQL and Redis'])('the API on %s', (kind) => {
   const api = runningApi(environment(kind));
   const get = async (path) => (await api.send(`GET ${path}`)).body;
   const titles = (posts) => posts.map((post) => post.title);

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { startPostgres, startRedis } from '@relset/testing';
+import { createMysqlDatabase, startMysql, startPostgres, startRedis } from '@relset/testing';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
 
 export const FOLDER = fileURLToPath(new URL('..', import.meta.url));
@@ -18,6 +18,12 @@ export function environment(kind) {
       const folder = await mkdtemp(join(tmpdir(), 'relset-blog-'));
       cleanUps.push(() => rm(folder, { recursive: true }));
       Object.assign(env, { DATABASE_URL: `sqlite:${join(folder, 'blog.db')}`, REDIS_URL: '' });
+      return;
+    }
+    if (kind === 'MySQL') {
+      const server = await startMysql();
+      cleanUps.push(() => server.stop());
+      Object.assign(env, { DATABASE_URL: await createMysqlDatabase(server.url), REDIS_URL: '' });
       return;
     }
     for (const [name, start] of Object.entries({ DATABASE_URL: startPostgres, REDIS_URL: startRedis })) {

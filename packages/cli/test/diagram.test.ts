@@ -1,16 +1,28 @@
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { project, urlOf } from './support.js';
 
+const SPELLINGS = {
+  INTEGER: 'integer',
+  int: 'integer',
+  TEXT: 'text',
+  'varchar(255)': 'text',
+  decimal: 'numeric',
+};
+
 eachDatabase('diagram', (target) => {
   test('shows columns, keys and cardinalities, and keeps awkward names inside their quotes', async () => {
-    await target.connect().run(`
+    const script = `
       create table users (id integer not null primary key, email text unique, boss integer references users);
-      create table profiles (id integer not null primary key references users, "2nd ""name""" numeric(4,1), pk text);
-      create table "a""b" (owner integer not null references users);
-      create table "a%b" (n integer);`);
+      create table profiles (id integer not null primary key references users, "2nd ~name~" numeric(4,1), pk text);
+      create table "a~b" (owner integer not null references users);
+      create table "a%b" (n integer);`;
+    await target
+      .connect()
+      .run(portableSql(target, script).replaceAll('~', target.kind === 'mysql' ? '"' : '""'));
     const { stdout } = await project().relset('diagram', '--url', urlOf(target));
-    expect(stdout.replace(/INTEGER|TEXT/g, (type) => type.toLowerCase())).toBe(`erDiagram
+    expect(stdout.replace(/INTEGER|TEXT|\bint\b|varchar\(255\)|decimal/g, (type) => SPELLINGS[type]))
+      .toBe(`erDiagram
   "a_b" {
     integer owner FK
   }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { schema } from '@relset/schema';
 import { sql, t } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { project, urlOf } from './support.js';
 
@@ -40,7 +40,7 @@ eachDatabase('tables that were made by hand', (target) => {
     ["v not in ('a', 'b')", 1],
     ["v in ('a', 'b', 'c')", 1],
   ])('check (%s) against an enum in another order exits with %i', async (condition, code) => {
-    const ddl = `create table x (v text not null check (${condition}))`;
+    const ddl = portableSql(target, `create table x (v text not null check (${condition}))`);
     const app = await adopted(target, ddl, defined('x', "v: t.enum(['b', 'a'])"));
     expect(await app.relset('check')).toMatchObject({ code });
   });

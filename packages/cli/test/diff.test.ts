@@ -87,7 +87,9 @@ eachDatabase('relset diff', (target) => {
     const source = app.read(app.last());
     expect(source).toContain('// DESTRUCTIVE: Dropping the column albums.name');
     expect(source.includes('export const foreignKeys = false')).toBe(target.kind === 'sqlite');
-    expect(await app.relset('migrate')).toMatchObject({ code: 1, stderr: expect.stringContaining('slug') });
+    // MySQL would keep the steps before the one that fails.
+    if (target.kind !== 'mysql')
+      expect(await app.relset('migrate')).toMatchObject({ code: 1, stderr: expect.stringContaining('slug') });
 
     app.write(
       app.last(),

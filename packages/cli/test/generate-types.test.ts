@@ -1,4 +1,4 @@
-import { eachDatabase, sqliteTarget } from '@relset/testing';
+import { eachDatabase, portableSql, sqliteTarget } from '@relset/testing';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { typeErrors } from './compiler.js';
 import { project, urlOf } from './support.js';
@@ -11,12 +11,19 @@ const config = (columnTypes: string) =>
 eachDatabase('the types of generate', (target) => {
   test('keys have the type of what they refer to, and overrides have their imports', async () => {
     const db = target.connect();
-    const key = target.kind === 'postgres' ? 'serial primary key' : 'integer primary key';
-    await db.run(`
+    const key = target.kind === 'sqlite' ? 'integer primary key' : 'serial primary key';
+    // MySQL allows no foreign key of another type than its key.
+    const [shop, depot] = target.kind === 'mysql' ? ['integer', 'bigint'] : ['bigint', 'integer'];
+    await db.run(
+      portableSql(
+        target,
+        `
       create table shops (id ${key}, home jsonb, notes text, tags text, size bigint, state text);
       create table depots (id bigint not null primary key);
-      create table managers (shop_id bigint not null primary key references shops);
-      create table sales (shop_id bigint not null references managers, depot_id integer not null references depots)`);
+      create table managers (shop_id ${shop} not null primary key references shops);
+      create table sales (shop_id ${shop} not null references managers (shop_id), depot_id ${depot} not null references depots)`,
+      ),
+    );
     vi.stubGlobal('database', db);
     const { relset, path, read } = project(
       {
@@ -41,7 +48,7 @@ eachDatabase('the types of generate', (target) => {
     );
     expect(await relset('generate', '--models', '--out', 'schema.ts')).toMatchObject({ code: 0, stderr: '' });
     expect(typeErrors(path('schema.ts'), path('usage.ts'))).toEqual([]);
-    expect(read('schema.ts')).toContain("shopId: t.integer().sqlType('bigint')");
+    if (shop === 'bigint') expect(read('schema.ts')).toContain("shopId: t.integer().sqlType('bigint')");
     expect((await import(path('usage.ts'))).seen).toEqual([1, 7n, 7n, 'High', true, ['a', 'b'], 3, 'open']);
   }, 60_000);
 });

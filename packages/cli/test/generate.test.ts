@@ -3,7 +3,7 @@ import type { Database } from '@relset/dataset';
 import { model } from '@relset/model';
 import { sql, t, table } from '@relset/sql-ast';
 import { definitionOf } from '@relset/sql-ast/plugin';
-import { eachDatabase, postgresTarget, sqliteTarget, type Target } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget, sqliteTarget, type Target } from '@relset/testing';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { MODEL_MEMBERS } from '../src/models/reserved.js';
@@ -32,17 +32,22 @@ async function generated(target: Target, db: Database, usage = 'export {};') {
 eachDatabase('generate', (target) => {
   test('gives typed models with associations, which write and read under awkward names', async () => {
     const db = target.connect();
-    const key = target.kind === 'postgres' ? 'serial primary key' : 'integer primary key';
-    await db.run(`
+    const key = target.kind === 'sqlite' ? 'integer primary key' : 'serial primary key';
+    await db.run(
+      portableSql(
+        target,
+        `
       create table people (id ${key}, "Full Name" text not null, save text, "class" integer default 1 not null,
         parent_id integer references people, email text unique, size integer generated always as (length("Full Name")) stored);
       create table "delete" (id ${key}, sender_id integer not null references people, receiver text references people (email));
       create table profiles (id integer not null primary key references people, "toString" text);
       create table objects (a integer not null, b integer not null, primary key (a, b));
       create table holdings (person_id integer not null references people, a integer not null, b integer not null,
-        primary key (person_id, a, b), foreign key (a, b) references objects);
+        primary key (person_id, a, b), foreign key (a, b) references objects (a, b));
       create table follows (follower_id integer references people, leader_id integer references people);
-      create view "2 names" as select "Full Name", id + 1 as next from people;`);
+      create view "2 names" as select "Full Name", id as next from people;`,
+      ),
+    );
     const { usage } = await generated(
       target,
       db,
@@ -61,7 +66,7 @@ eachDatabase('generate', (target) => {
         save: found.saveColumn, class: found.class, size: found.size, child: found.children[0]?.fullName,
         profile: found.profile?.id, object: found.objects[0]?.b, follower: found.followers[0]?.fullName,
         leaders: found.leaders.length, sender: (await found.deleteTablesByReceiver[0]?.load('sender'))?.fullName,
-        view: await db.from(_2Names).where({ next: 3 }).get('fullName'),
+        view: await db.from(_2Names).where({ next: 2 }).get('fullName'),
       };
       // @ts-expect-error A column without a default is required.
       export const incomplete = (): unknown => db.from(people).insert({});`.replaceAll(
@@ -116,17 +121,22 @@ eachDatabase('generate', (target) => {
     const text = fc
       .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 3 })
       .map((parts) => parts.join(''));
-    const distinct = (count: number) => fc.uniqueArray(text, { minLength: count, maxLength: count });
+    const mysql = target.kind === 'mysql';
+    // MySQL allows no name with an emoji, or with a blank at its end.
+    const name = text.filter((each) => !mysql || !/😀|[ \n]$/u.test(each));
+    const distinct = (count: number) => fc.uniqueArray(name, { minLength: count, maxLength: count });
     const names = fc.sample(distinct(25), { seed: 2031, numRuns: 1 })[0]!;
     const shapes = fc.sample(fc.tuple(distinct(3), text), { seed: 309, numRuns: names.length });
-    const quote = (text: string, mark = '"') => mark + text.replaceAll(mark, mark + mark) + mark;
+    const quote = (text: string, mark = mysql ? '`' : '"') =>
+      mark + text.replaceAll(mark, mark + mark) + mark;
     const db = target.connect();
     for (const [i, [columns, value]] of shapes.entries()) {
       const [name, key, link, other] = [names[i]!, ...columns].map((name) => quote(name));
-      const literal = quote(value, "'");
+      const literal = quote(mysql ? value.replaceAll('\\', '\\\\') : value, "'");
       await db.run(`create table ${name} (${key} integer not null default 1 primary key,
-          ${link} integer default 1 references ${quote(names[i >> 1]!)}, ${other} text default ${literal});
-        insert into ${name} default values`);
+          ${link} integer default 1, ${other} varchar(99) default ${literal},
+          foreign key (${link}) references ${quote(names[i >> 1]!)} (${quote(shapes[i >> 1]![0][0]!)}));
+        insert into ${name} (${key}) values (1)`);
       if (target.kind === 'postgres')
         await db.run(
           `comment on table ${name} is ${literal}; comment on column ${name}.${key} is ${literal}`,

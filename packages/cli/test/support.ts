@@ -9,7 +9,7 @@ import { onTestFinished } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
 export function urlOf(target: Target) {
-  return target.kind === 'postgres' ? target.url : `sqlite:${target.url}`;
+  return target.kind === 'sqlite' ? `sqlite:${target.url}` : target.url;
 }
 
 /** A user's project, removed after the test. It lies inside the repository, where `@relset/*` is installed. */

@@ -7,8 +7,8 @@ import {
   UniqueViolation,
 } from '@relset/dataset';
 import { schema } from '@relset/schema';
-import { check, col, now, sql, t, table, unique } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { check, col, fn, now, sql, t, table, unique } from '@relset/sql-ast';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { beforeEach, expect, it } from 'vitest';
 
 const artists = table('artists', { id: t.id() });
@@ -24,9 +24,10 @@ const albums = table(
 );
 
 eachDatabase('alterTable', (target) => {
+  const mysql = target.kind === 'mysql';
   let db;
   const alter = (change) => db.alterTable(albums, change);
-  const insert = (row = {}) => db.from('albums').insert({ title: 'new', ...row });
+  const insert = (row = {}) => db.from('albums').insertMany([{ title: 'new', ...row }]);
   const column = async (name) => (await db.columns(albums)).find((info) => info.name === name);
   beforeEach(async () => {
     db = target.connect().use(schema());
@@ -71,7 +72,7 @@ eachDatabase('alterTable', (target) => {
   it('numbers the rows when it adds an id', async () => {
     await db.run("create table plain (a text); insert into plain values ('x'), ('y')");
     await db.alterTable('plain', (a) => a.addColumn('id', t.id()));
-    await db.from('plain').insert({ a: 'z' });
+    await db.from('plain').insertMany([{ a: 'z' }]);
     expect(await db.from('plain').order('a').pluck('id')).toEqual([1, 2, 3]);
   });
 
@@ -98,24 +99,27 @@ eachDatabase('alterTable', (target) => {
     await alter((a) =>
       a
         .addIndex(['title', 'id'])
-        .addIndex(['id'], { where: { title: 'x' } })
+        .addIndex(...(mysql ? [[fn('lower', albums.title)]] : [['id'], { where: { title: 'x' } }]))
         .addIndex(['soldCopies'])
         .addConstraint(unique(['title', 'artistId']))
         .addConstraint(check(albums.title.ne('id')))
-        .addConstraint(check(sql`cast(id as text) <> 'title'`)),
+        .addConstraint(check(sql`cast(artist_id as char(9)) <> 'title'`)),
     );
     await alter((a) => a.dropColumn('title').dropColumn('nothing', { ifExists: true }));
     expect(await db.describeTable(albums)).toMatchObject({
       indexes: [{ columns: ['sold_copies'] }],
       uniqueConstraints: [],
-      checkConstraints: [{ columns: ['id'] }],
+      checkConstraints: [{ columns: ['artist_id'] }],
     });
     expect(await db.from('albums').all()).toEqual([{ id: 1, sold_copies: 3, artist_id: 1 }]);
   });
 
   it('refuses to drop a column that a view, a key or a generated column needs', async () => {
     await db.run(
-      'create view titles as select title from albums; create table tracks (album integer references albums)',
+      portableSql(
+        target,
+        'create view titles as select title from albums; create table tracks (album integer references albums)',
+      ),
     );
     await alter((a) => a.addColumn('twice', t.integer().generated(col('soldCopies').times(2))));
     const before = await db.describeSchema();
@@ -138,7 +142,11 @@ eachDatabase('alterTable', (target) => {
       a.addColumn('meta', t.json().nullable()).addColumn('list', t.array(t.integer()).nullable()),
     );
     await db.alterTable('albums', (a) => a.setDefault('meta', 'text').setDefault('list', [1, 2]));
-    expect(await insert()).toMatchObject({ meta: 'text', list: [1, 2] });
+    await insert();
+    expect(await db.from('albums').where({ title: 'new' }).first()).toMatchObject({
+      meta: 'text',
+      list: [1, 2],
+    });
   });
 
   it('keeps the default and nullability when the type changes', async () => {
@@ -149,7 +157,7 @@ eachDatabase('alterTable', (target) => {
         .setType('title', t.integer())
         .setType('id', t.bigint()),
     );
-    await db.from('albums').insert({});
+    await db.from('albums').insertMany([{}]);
     expect(await db.from('albums').order('id').select('id', 'title', 'sold_copies').all()).toEqual([
       { id: 1, title: 12, sold_copies: '3' },
       { id: 2, title: 7, sold_copies: '3' },
@@ -166,11 +174,11 @@ eachDatabase('alterTable', (target) => {
     [t.text(), '{"a":1}', t.json(), { a: 1 }],
     [t.date(), '2031-03-09', t.timestamp({ zone: false }), new Date('2031-03-09T00:00:00Z')],
     [t.timestamp({ zone: false }), new Date('2031-03-09T10:00:00Z'), t.date(), '2031-03-09'],
-  ])('converts values and defaults alike on both databases (%#)', async (from, value, to, expected) => {
+  ])('converts values and defaults alike on every database (%#)', async (from, value, to, expected) => {
     await db.createTable(table('x', { v: from.default(value) }));
-    await db.from('x').insert({});
+    await db.from('x').insertMany([{}]);
     await db.alterTable('x', (a) => a.setType('v', to));
-    await db.from('x').insert({});
+    await db.from('x').insertMany([{}]);
     expect(await db.from(table('x', { v: to })).pluck('v')).toEqual([expected, expected]);
   });
 
@@ -205,6 +213,8 @@ eachDatabase('alterTable', (target) => {
   });
 
   it('adds constraints and drops them by name or by what added them', async () => {
+    // On MySQL a key would give the text a size, which stays.
+    await alter((a) => a.setType('title', t.text({ size: 20 })));
     const before = await db.describeTable(albums);
     await alter((a) =>
       a

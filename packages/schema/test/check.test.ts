@@ -1,6 +1,6 @@
 import { checkSchema, schema } from '@relset/schema';
 import { check, col, fn, index, now, sql, t, table, unique } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, KINDS, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 
 const messages = async (db, tables, options?) =>
@@ -21,19 +21,38 @@ const albums = table(
   },
   {
     naming: 'snake_case',
-    constraints: (c) => [check(c.sold.gte(0)), index([fn('lower', c.title)], { where: c.sold.gt(5) })],
+    constraints: (c) => [
+      check(c.sold.gte(0)),
+      index([fn('lower', c.title)], { where: KINDS.includes('mysql') ? undefined : c.sold.gt(5) }),
+    ],
   },
 );
 
+const SPELLED_FOR_MYSQL = `alter database collate utf8mb4_0900_bin;
+  create table artists (name character varying(40) not null, id INTEGER(11) auto_increment primary key);
+  create unique index by_name on artists (name);
+  create table albums (
+    id int auto_increment, title VARCHAR(255) default NULL, sold INT not null default '0' constraint positive check ((SOLD) >= (0)),
+    artist_id int not null, constraint fk foreign key (artist_id) references artists (id) on delete cascade on update restrict,
+    state varchar(255) not null default 'draft' check (state in ('live', 'draft')), price numeric(8, 2) not null default -1.5,
+    twice int as (sold*2) stored not null, added_at datetime(3) not null default CURRENT_TIMESTAMP(3), constraint pk primary key (id));
+  create index any_name on albums ((LCASE(title)) asc);
+  create view hits as select * from albums;
+  create table relset_migrations (name text);
+  create table queue_jobs (n integer)`;
+
 eachDatabase('checkSchema', (target) => {
-  const isPostgres = target.kind === 'postgres';
+  const [isPostgres, isMysql] = [target.kind === 'postgres', target.kind === 'mysql'];
 
   test('finds nothing in a schema that another tool spelled in its own way', async () => {
     const db = target.connect();
     const [id, moment] = isPostgres
       ? ['serial primary key', 'timestamptz(3)']
       : ['INTEGER PRIMARY KEY', 'DATETIME'];
-    await db.run(`create table artists (name character varying(40) not null, id ${id});
+    await db.run(
+      isMysql
+        ? SPELLED_FOR_MYSQL
+        : `create table artists (name character varying(40) not null, id ${id});
       create unique index by_name on artists (name);
       create table albums (
         id ${id}, title TEXT default NULL, sold INT not null default '0' constraint positive check ((SOLD) >= (0)),
@@ -43,7 +62,8 @@ eachDatabase('checkSchema', (target) => {
         added_at ${moment} not null default CURRENT_TIMESTAMP);
       create index any_name on albums (LOWER(title) asc) where (sold > 5);
       create view hits as select * from albums;
-      create table relset_migrations (name text); create table queue_jobs (n integer)`);
+      create table relset_migrations (name text); create table queue_jobs (n integer)`,
+    );
     expect(await messages(db, { artists, albums }, { ignoreTables: ['queue_*'] })).toEqual([]);
   });
 
@@ -56,7 +76,7 @@ eachDatabase('checkSchema', (target) => {
       'albums',
       {
         id: t.id(),
-        artistId: t.integer().references('artists', { deferrable: true }),
+        artistId: t.integer().references('artists', { deferrable: !isMysql }),
         title: t.text({ size: 9 }),
         state: t.enum(['draft', 'gone']).default('draft'),
         price: t.decimal({ precision: 8, scale: 2 }).default('1.50'),
@@ -70,7 +90,7 @@ eachDatabase('checkSchema', (target) => {
       },
     );
     expect(await messages(db, [artists, changed, table('tags', { id: t.id() })])).toEqual([
-      'The column albums.title has the type text in the database, but the type varchar(9) in its definition.',
+      `The column albums.title has the type ${isMysql ? 'varchar(255)' : 'text'} in the database, but the type varchar(9) in its definition.`,
       'The column albums.title is nullable in the database, but NOT NULL in its definition.',
       expect.stringMatching(
         /^The column albums.price has the default .*-1.5.* in the database, but the default .*1.5/,
@@ -81,12 +101,18 @@ eachDatabase('checkSchema', (target) => {
       ),
       'The column albums.year is missing from the database.',
       'The column albums.added_at is in the database, but not in the definitions.',
-      expect.stringMatching(
-        /^The index albums_lower_title_index of albums is on .* where .*sold.* in the database/,
-      ),
+      ...(isMysql
+        ? []
+        : [
+            expect.stringMatching(
+              /^The index albums_lower_title_index of albums is on .* where .*sold.* in the database/,
+            ),
+          ]),
       "The column albums.state allows the values 'draft', 'live' in the database, but the values 'draft', 'gone' in its definition.",
       expect.stringMatching(
-        /^The foreign key .*on delete cascade in the database, but .* deferrable initially deferred/,
+        isMysql
+          ? /^The foreign key .*on delete cascade in the database/
+          : /^The foreign key .*on delete cascade in the database, but .* deferrable initially deferred/,
       ),
       expect.stringMatching(/^The check .*>= 0\) in the database, but .*> 0\) in its definition/),
       'The unique constraint of albums on (year) is missing from the database.',

@@ -8,7 +8,7 @@ import {
 } from '@relset/dataset';
 import { schema } from '@relset/schema';
 import { check, col, fn, foreignKey, index, now, primaryKey, sql, t, table, unique } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { beforeEach, expect, it } from 'vitest';
 
 const artists = table('artists', { id: t.id(), name: t.text().unique() });
@@ -24,6 +24,7 @@ const albums = table(
 
 eachDatabase('definition', (target) => {
   const postgres = target.kind === 'postgres';
+  const mysql = target.kind === 'mysql';
   let db;
   beforeEach(() => void (db = target.connect().use(schema())));
 
@@ -53,7 +54,8 @@ eachDatabase('definition', (target) => {
       Object.fromEntries(entries.map(([key, [type, value]]) => [key, type.default(value)])),
     );
     await db.createTable(all);
-    expect(await db.from(all).insert({})).toEqual(
+    await db.from(all).insertMany([{}]);
+    expect(await db.from(all).first()).toEqual(
       Object.fromEntries(entries.map(([key, [, value]]) => [key, value])),
     );
   });
@@ -69,7 +71,8 @@ eachDatabase('definition', (target) => {
       { naming: 'snake_case' },
     );
     await db.createTable(lines);
-    const row = await db.from(lines).insert({});
+    await db.from(lines).insertMany([{}]);
+    const row = await db.from(lines).first();
     expect(row).toMatchObject({ unitPrice: 5, total: 10 });
     expect(Math.abs(row.at - Date.now())).toBeLessThan(60_000);
   });
@@ -104,16 +107,20 @@ eachDatabase('definition', (target) => {
     );
     await db.createTable(lines);
     await db.createTable(notes);
-    const insert = (row) => db.from('lines').insert({ a: 5, b: 1, code: 'c', ...row });
+    const insert = (row) => db.from('lines').insertMany([{ a: 5, b: 1, code: 'c', ...row }]);
     await insert({});
     await expect(insert({ code: 'd' })).rejects.toThrow(UniqueViolation);
     await expect(insert({ b: 2 })).rejects.toThrow(UniqueViolation);
     await expect(insert({ a: 0 })).rejects.toThrow(CheckViolation);
     await expect(insert({ a: 6, b: 3 })).rejects.toThrow(CheckViolation);
-    await expect(db.run("insert into lines values (7, 1, 'c', 'y')")).rejects.toThrow(CheckViolation);
-    await expect(db.run('insert into lines (a, b) values (7, 1)')).rejects.toThrow(NotNullViolation);
-    await db.from(notes).insert({ a: 5, b: 1 });
-    await expect(db.from(notes).insert({ a: 1, b: 5 })).rejects.toThrow(ForeignKeyViolation);
+    await expect(db.run(portableSql(target, `insert into "lines" values (7, 1, 'c', 'y')`))).rejects.toThrow(
+      CheckViolation,
+    );
+    await expect(db.run(portableSql(target, 'insert into "lines" (a, b) values (7, 1)'))).rejects.toThrow(
+      NotNullViolation,
+    );
+    await db.from(notes).insertMany([{ a: 5, b: 1 }]);
+    await expect(db.from(notes).insertMany([{ a: 1, b: 5 }])).rejects.toThrow(ForeignKeyViolation);
   });
 
   it('passes updates and deletes on to referring rows', async () => {
@@ -196,7 +203,8 @@ eachDatabase('definition', (target) => {
     await Promise.all(others.map((other) => other.createTable(albums, { ifNotExists: true })));
     expect(await db.indexes(albums)).toHaveLength(1);
     const clash = table('clash', { a: t.text().index({ name: 'albums_title_index' }) });
-    await expect(db.createTable(clash, { ifNotExists: true })).rejects.toThrow(/already exists/);
+    // On MySQL each table has the names of its indexes to itself.
+    if (!mysql) await expect(db.createTable(clash, { ifNotExists: true })).rejects.toThrow(/already exists/);
   });
 
   it('keeps the types of a query in a table made from it', async () => {
@@ -208,7 +216,7 @@ eachDatabase('definition', (target) => {
     });
     const row = { on: true, at: new Date(0), meta: { a: 1 }, price: '1.50' };
     await db.createTable(typed);
-    await db.from(typed).insert(row);
+    await db.from(typed).insertMany([row]);
     for (const [i, as] of [db.from(typed), db.from('typed'), sql`select * from typed`].entries()) {
       await db.createTable(`copy${i}`, { as });
       expect(await db.from(`copy${i}`).all()).toEqual([row]);
@@ -262,7 +270,7 @@ eachDatabase('definition', (target) => {
     );
     const info = await db.describeTable('artists_tags');
     expect(info).toMatchObject({
-      columns: [{ type: 'uuid' }, { autoIncrement: null }],
+      columns: [{ type: mysql ? 'char(36)' : 'uuid' }, { autoIncrement: null }],
       primaryKey: { columns: ['tag_code', 'artist_id'] },
       indexes: [{ columns: ['artist_id', 'tag_code'] }],
     });
@@ -318,7 +326,7 @@ eachDatabase('definition', (target) => {
   it('names the columns of a view by their properties, also after its query has run', async () => {
     const picks = table('picks', { fullName: t.text() }, { naming: 'snake_case' });
     await db.createTable(picks);
-    await db.from(picks).insert({ fullName: 'a' });
+    await db.from(picks).insertMany([{ fullName: 'a' }]);
     await db.from(picks).all();
     await db.createView('listed', db.from(picks));
     expect(await db.query(sql`select * from listed`).all()).toEqual([{ fullName: 'a' }]);
@@ -345,8 +353,9 @@ eachDatabase('definition', (target) => {
             { operatorClass: 'x' },
             { include: ['a'] },
             { concurrently: true },
-            { fullText: true },
-            { spatial: true },
+            ...(mysql
+              ? [{ where: { a: 'x' } }, { fullText: { language: 'english' } }]
+              : [{ fullText: true }, { spatial: true }]),
           ].map(indexed),
           () => db.createTable(artists, { unlogged: true }),
           () => db.createTable(table('x', { a: t.boolean() }), { strict: true }),

@@ -43,7 +43,12 @@ const name = fc.oneof(
 eachDatabase('DDL', (target) => {
   it('keeps any name and any value as data', async () => {
     const db = target.connect().use(schema());
-    const names = fc.uniqueArray(name, { minLength: 8, maxLength: 8 });
+    const mysql = target.kind === 'mysql';
+    // MySQL allows no name with an emoji, or with a blank at an end, and no index called primary.
+    const names = fc.uniqueArray(
+      name.filter((each) => !mysql || !/😀|^\s|\s$|^primary$/u.test(each)),
+      { minLength: 8, maxLength: 8 },
+    );
     const property = fc.asyncProperty(
       names,
       text,
@@ -54,7 +59,7 @@ eachDatabase('DDL', (target) => {
           { constraints: () => [check(col(a).ne(`${value}!`), { name: checkName })] },
         );
         await db.createTable(defined);
-        await db.from(defined).insert({});
+        await db.from(defined).insertMany([{}]);
         await db.alterTable(tableName, (alter) =>
           alter
             .addColumn(
@@ -64,7 +69,7 @@ eachDatabase('DDL', (target) => {
                 .default(value)
                 .references(() => defined[a]),
             )
-            .addIndex([c], { name: indexName, where: { [c]: value } })
+            .addIndex([c], { name: indexName, where: mysql ? undefined : { [c]: value } })
             .setNullable(c)
             .setDefault(c, `${value}${value}`)
             .renameColumn(c, renamed)

@@ -1,13 +1,26 @@
 import { NotFound } from '@relset/dataset';
 import { schema } from '@relset/schema';
-import { eachDatabase, sqliteTarget } from '@relset/testing';
+import { eachDatabase, homeSchema, sqliteTarget } from '@relset/testing';
 import { beforeEach, describe, expect, it } from 'vitest';
 
+/** The same tables, as far as MySQL allows: it has no deferred key, and no action on a column that a check reads. */
+const ON_MYSQL = `
+  create table orders (n integer not null, shop varchar(9) not null, primary key (shop, n)) collate utf8mb4_0900_bin;
+  create table \`lines\` (
+    id integer primary key, shop varchar(9), n integer default 7 not null, \`a"b\` integer generated always as (n * 2) stored,
+    constraint a_order foreign key (shop, n) references orders (shop, n),
+    constraint b_self foreign key (n) references \`lines\` (id) on delete restrict,
+    constraint sane check (length(shop) > \`a"b\` and shop <> 'n'), constraint once unique (n, shop),
+    index by_shop (shop desc, n)) collate utf8mb4_0900_bin;
+  create view shops as select o.shop from orders o, (select id from \`lines\`) l`;
+
 eachDatabase('introspection', (target) => {
-  const home = target.kind === 'postgres' ? 'public' : 'main';
-  let db;
+  const mysql = target.kind === 'mysql';
+  let db, home;
   beforeEach(async () => {
     db = target.connect().use(schema());
+    home = homeSchema(target);
+    if (mysql) return await db.run(ON_MYSQL);
     await db.run(`
       create table orders (n integer not null, shop text not null, primary key (shop, n));
       create table lines (
@@ -31,7 +44,7 @@ eachDatabase('introspection', (target) => {
       expect([await db.tableExists('late'), await db.tableExists({ schema: 'none', name: 'lines' })]).toEqual(
         [false, false],
       );
-      await db.run('create table late (a int)');
+      await db.run(`create ${mysql ? 'temporary' : ''} table late (a int)`);
       expect([
         await db.tableExists('late'),
         await db.tableExists('shops'),
@@ -50,14 +63,14 @@ eachDatabase('introspection', (target) => {
       { name: 'id', primaryKey: true, nullable: false },
       {
         name: 'shop',
-        type: expect.stringMatching(/^text$/i),
+        type: expect.stringMatching(mysql ? /^varchar\(9\)$/ : /^text$/i),
         nullable: true,
         default: null,
         collation: null,
         generated: null,
       },
       { name: 'n', nullable: false, default: '7', primaryKey: false, autoIncrement: null },
-      { name: 'a"b', default: null, generated: { expression: 'n * 2', stored: true } },
+      { name: 'a"b', default: null, generated: { expression: mysql ? '`n` * 2' : 'n * 2', stored: true } },
     ]);
     await expect(db.columns('line')).rejects.toThrow(NotFound);
   });
@@ -77,6 +90,7 @@ eachDatabase('introspection', (target) => {
       include: [],
     };
     expect(await db.indexes('lines')).toMatchObject([plain]);
+    if (mysql) return;
     expect(await db.indexes('lines', { partial: true })).toMatchObject([
       plain,
       {
@@ -98,11 +112,12 @@ eachDatabase('introspection', (target) => {
       onDelete: 'set null',
       onUpdate: 'cascade',
       deferrable: true,
+      ...(mysql && { onDelete: 'no action', onUpdate: 'no action', deferrable: false }),
       comment: null,
     };
     expect(await db.foreignKeys('lines')).toMatchObject([
       toOrders,
-      { onDelete: 'restrict', onUpdate: 'no action', deferrable: 'immediate' },
+      { onDelete: 'restrict', onUpdate: 'no action', deferrable: !mysql && 'immediate' },
     ]);
     expect(await db.foreignKeys('orders', { reverse: true })).toEqual([toOrders]);
   });
@@ -119,7 +134,7 @@ eachDatabase('introspection', (target) => {
         { name: 'orders' },
         {
           kind: 'view',
-          query: expect.stringMatching(/^select o.shop/i),
+          query: expect.stringMatching(/^select `?o`?.`?shop/i),
           dependsOn: [{ name: 'lines' }, { name: 'orders' }],
         },
       ],

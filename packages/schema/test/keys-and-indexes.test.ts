@@ -7,7 +7,7 @@ import {
 } from '@relset/dataset';
 import { migrate, rollback, schema } from '@relset/schema';
 import { check, col, fn, foreignKey, index, primaryKey, sql, t, table, unique } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, homeSchema, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, it } from 'vitest';
 
 const indexNames = async (db, name) => (await db.indexes(name, { partial: true })).map((info) => info.name);
@@ -17,16 +17,16 @@ eachDatabase('a foreign key that names only its table', (target) => {
 
   it.each([() => artists, 'artists', 'qualified'])('refers to the primary key: %s', async (given) => {
     const db = target.connect().use(schema());
-    const qualified = { schema: target.kind === 'sqlite' ? 'main' : 'public', name: 'artists' };
+    const qualified = { schema: homeSchema(target), name: 'artists' };
     const to = given === 'qualified' ? qualified : given;
     await db.createTable(artists);
     await db.createTable(table('albums', { a: t.integer().references(to), b: t.integer() }));
     await db.alterTable('albums', (a) => a.addForeignKey(['b'], to, { onDelete: 'cascade' }));
     await db.from(artists).insert({ code: 4 });
-    await db.from('albums').insert({ a: 4, b: 4 });
+    await db.from('albums').insertMany([{ a: 4, b: 4 }]);
     await db.alterTable(artists, (a) => a.setDefault('name', 'x').renameColumn('code', 'key'));
-    await expect(db.from('albums').insert({ a: 5, b: 4 })).rejects.toThrow(ForeignKeyViolation);
-    await expect(db.from('albums').insert({ a: 4, b: 5 })).rejects.toThrow(ForeignKeyViolation);
+    await expect(db.from('albums').insertMany([{ a: 5, b: 4 }])).rejects.toThrow(ForeignKeyViolation);
+    await expect(db.from('albums').insertMany([{ a: 4, b: 5 }])).rejects.toThrow(ForeignKeyViolation);
     expect((await db.foreignKeys('albums')).map((key) => key.targetColumns)).toEqual([['key'], ['key']]);
   });
 
@@ -35,8 +35,10 @@ eachDatabase('a foreign key that names only its table', (target) => {
     const columns = { a: t.integer(), b: t.integer(), x: t.integer(), y: t.integer() };
     const constraints = () => [primaryKey(['b', 'a']), foreignKey(['x', 'y'], 'nodes')];
     await db.createTable(table('nodes', columns, { constraints }));
-    await db.from('nodes').insert({ a: 1, b: 2, x: 2, y: 1 });
-    await expect(db.from('nodes').insert({ a: 3, b: 3, x: 1, y: 2 })).rejects.toThrow(ForeignKeyViolation);
+    await db.from('nodes').insertMany([{ a: 1, b: 2, x: 2, y: 1 }]);
+    await expect(db.from('nodes').insertMany([{ a: 3, b: 3, x: 1, y: 2 }])).rejects.toThrow(
+      ForeignKeyViolation,
+    );
     await db.createTable(artists);
     await expect(db.alterTable('nodes', (a) => a.addForeignKey(['x', 'y'], () => artists))).rejects.toThrow(
       'cannot refer to the primary key of "artists", which has 1 column',
@@ -45,22 +47,27 @@ eachDatabase('a foreign key that names only its table', (target) => {
 });
 
 eachDatabase('renameIndex', (target) => {
+  const mysql = target.kind === 'mysql';
   const people = table('people', { mail: t.text(), gone: t.boolean().default(false) });
 
   it('keeps what the index does, and is reversed and previewed', async () => {
     const db = target.connect().use(schema());
     await db.createTable(people);
     await db.alterTable(people, (a) =>
-      a.addIndex([fn('lower', people.mail)], { name: 'on', unique: true, where: { gone: false } }),
+      a.addIndex([fn('lower', people.mail)], {
+        name: 'on',
+        unique: true,
+        where: mysql ? undefined : { gone: false },
+      }),
     );
     const change = (db) => db.alterTable('people', (a) => a.renameIndex('on', 'one "mail"'));
     const migrations = { '1_a': { change } };
     const [preview] = await migrate(db, { migrations, dryRun: true });
-    expect(preview.statements.at(-1)).toContain('"one ""mail"""');
+    expect(preview.statements.at(-1)).toContain(mysql ? '`one "mail"`' : '"one ""mail"""');
     await migrate(db, { migrations });
     expect(await indexNames(db, people)).toEqual(['one "mail"']);
-    await db.from(people).insertMany([{ mail: 'a' }, { mail: 'A', gone: true }]);
-    await expect(db.from(people).insert({ mail: 'A' })).rejects.toThrow(UniqueViolation);
+    await db.from(people).insertMany([{ mail: 'a' }, { mail: mysql ? 'b' : 'A', gone: true }]);
+    await expect(db.from(people).insertMany([{ mail: 'A' }])).rejects.toThrow(UniqueViolation);
     await rollback(db, { migrations });
     expect(await indexNames(db, people)).toEqual(['on']);
   });
@@ -88,7 +95,7 @@ eachDatabase('default names of indexes', (target) => {
   it('stay with a renamed column, and do not count for a new column of the old name', async () => {
     const db = target.connect().use(schema());
     await db.createTable(people);
-    await expect(db.alterTable(people, add)).rejects.toThrow('already exists');
+    await expect(db.alterTable(people, add)).rejects.toThrow(/already exists|Duplicate key name/);
     await db.alterTable('people', (a) =>
       a.renameColumn('mail', 'login').addColumn('mail', t.text().nullable()),
     );
@@ -105,7 +112,7 @@ eachDatabase('default names of indexes', (target) => {
       'people_mail_2_index',
       FIRST[1],
     ]);
-    await expect(db.alterTable(people, add)).rejects.toThrow('already exists');
+    await expect(db.alterTable(people, add)).rejects.toThrow(/already exists|Duplicate key name/);
     await rollback(db, { migrations });
     expect(await indexNames(db, people)).toEqual(FIRST);
     await db.alterTable('people', (a) => a.dropIndex(['login']).dropIndex(FIRST[0]));
@@ -133,13 +140,13 @@ eachDatabase('NULL', (target) => {
     await db.createTable(table('b', { slot: t.integer() }));
     await db.alterTable('b', (a) => a.addColumn('quay', t.text().nullable().primaryKey()));
     for (const name of ['a', 'b'])
-      await expect(db.from(name).insert({ slot: 1 })).rejects.toThrow(NotNullViolation);
+      await expect(db.from(name).insertMany([{ slot: 1 }])).rejects.toThrow(NotNullViolation);
   });
 
   it('as a default is none', async () => {
     const db = target.connect().use(schema());
     await db.run(
-      `create table a (a text default null, b varchar(9) default (NULL), c numeric(4,2) default null, d text default 'null')`,
+      `create table a (a text default null, b varchar(9) default (NULL), c numeric(4,2) default null, d varchar(9) default 'null')`,
     );
     expect((await db.columns('a')).map((column) => column.default)).toEqual([
       null,

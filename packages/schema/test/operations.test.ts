@@ -11,7 +11,7 @@ import { check, col, sql, t, table, unique } from '@relset/sql-ast';
 import { eachDatabase, postgresTarget } from '@relset/testing';
 import { describe, expect, it } from 'vitest';
 
-const artists = table('artists', { id: t.id(), name: t.text().nullable().comment('Known as') });
+const artists = table('artists', { id: t.id(), name: t.text({ size: 80 }).nullable().comment('Known as') });
 
 async function changeAll(db) {
   await db.createTable(table('tags', { id: t.id(), label: t.text().index() }));
@@ -64,8 +64,13 @@ eachDatabase('operations', (target) => {
     await preview.alterTable(artists, (a) =>
       a.setType('title', t.integer()).setDefault('title', 1).dropIndex(['born']).dropPrimaryKey(),
     );
-    expect(printed).toContain('create index "tags_label_index" on "tags" ("label")');
-    expect(printed).toContain('drop index "artists_born_index"');
+    if (target.kind === 'mysql') {
+      expect(printed).toContainEqual(expect.stringContaining('index `tags_label_index` (`label`)'));
+      expect(printed).toContain('alter table `artists` drop index `artists_born_index`');
+    } else {
+      expect(printed).toContain('create index "tags_label_index" on "tags" ("label")');
+      expect(printed).toContain('drop index "artists_born_index"');
+    }
     expect(await db.tables()).toEqual([]);
   });
 

@@ -7,7 +7,13 @@ eachDatabase('the digits of a value under setType', (target) => {
   async function holding(type: string, value: string) {
     const db = target.connect().use(schema());
     await db.run(`create table x (v ${type}); insert into x values (${value})`);
-    return { db, stored: () => db.query(sql`select cast(v as text) as v from x`).pluck('v') };
+    return {
+      db,
+      stored: () =>
+        db
+          .query(sql`select cast(v as ${sql.raw(target.kind === 'mysql' ? 'char' : 'text')}) as v from x`)
+          .pluck('v'),
+    };
   }
 
   test.each([
@@ -15,10 +21,11 @@ eachDatabase('the digits of a value under setType', (target) => {
     ['numeric(8,2)', '7.5', t.text(), '7.50'],
     ['text', "'1.23456789012345678'", t.decimal({ precision: 8, scale: 2 }), '1.23'],
     ['text', "'9007199254740993'", t.decimal(), '9007199254740993'],
-  ])('%s %s comes out alike on both databases', async (type, value, to, expected) => {
+  ])('%s %s comes out alike on every database', async (type, value, to, expected) => {
     const { db, stored } = await holding(type, value);
     await db.alterTable('x', (a) => a.setType('v', to));
-    expect(await stored()).toEqual([expected]);
+    // MySQL holds a decimal without a scale with 30 places.
+    expect((await stored()).map((text) => String(text).replace(/\.0{30}$/, ''))).toEqual([expected]);
   });
 
   test('a decimal that SQLite would round stops the change there', async () => {

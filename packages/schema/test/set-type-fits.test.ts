@@ -10,7 +10,7 @@ eachDatabase('setType', (target) => {
     const db = target.connect().use(schema());
     const items = table('items', { value: type });
     await db.createTable(items);
-    await db.from(items).insert({ value });
+    await db.from(items).insertMany([{ value }]);
     return { db, items, change: (to) => db.alterTable('items', (a) => a.setType('value', to)) };
   }
 
@@ -55,7 +55,7 @@ eachDatabase('setType', (target) => {
   ])('refuses to leave a default that does not fit (%#)', async (from, value, to) => {
     const { db, items, change } = await holding(from, value);
     await expect(change(to)).rejects.toThrow(/The default .* of "value" in "items" does not fit/);
-    await db.from(items).insert({});
+    await db.from(items).insertMany([{}]);
     expect(await db.from(items).count()).toBe(2);
   });
 

@@ -49,10 +49,10 @@ eachDatabase('setType with stored forms', (target) => {
     const db = target.connect().use(schema());
     const before = table('x', { v: from.default(value as never) });
     await db.createTable(before);
-    await db.from(before).insert({});
+    await db.from(before).insertMany([{}]);
     await db.alterTable(before, (a) => a.setType('v', to));
     const after = db.from(table('x', { v: to }));
-    await db.run('insert into x default values');
+    await db.run(`insert into x ${target.kind === 'mysql' ? 'values ()' : 'default values'}`);
     expect(await after.where({ v: expected as never }).pluck('v')).toEqual([expected, expected]);
   });
 
@@ -60,7 +60,7 @@ eachDatabase('setType with stored forms', (target) => {
     const db = target.connect().use(schema());
     const x = table('x', { v: millis });
     await db.createTable(x);
-    await db.from(x).insert({ v: AT });
+    await db.from(x).insertMany([{ v: AT }]);
     await db.alterTable(x, (a) => a.setType('v', seconds, { using: x.v.plus({ days: 1 }) }));
     expect(await db.from(table('x', { v: seconds })).pluck('v')).toEqual([new Date(+AT + 86_400_000)]);
   });

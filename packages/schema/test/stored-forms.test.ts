@@ -12,7 +12,7 @@ const millis = t.timestamp().storedAs('epoch-milliseconds');
 
 /** Runs SQL as another program would: on SQLite, without the functions that the adapter defines. */
 async function runElsewhere(target: Target, text: string) {
-  if (target.kind === 'postgres') return void (await target.connect().run(text));
+  if (target.kind !== 'sqlite') return void (await target.connect().run(text));
   const handle = new Sqlite(target.url);
   try {
     handle.exec(text);
@@ -64,7 +64,9 @@ eachDatabase('DDL with stored forms', (target) => {
         await db.createTable(plain);
         const moments = { seconds: AT, iso: AT, later: AT, laterMillis: AT };
         const days = { day: '2031-03-09', epochDay: '2031-03-09' };
-        await db.from(plain).insert({ n: 0, ...days, ...moments, opens: '09:00:00', active: true, key: ID });
+        await db
+          .from(plain)
+          .insertMany([{ n: 0, ...days, ...moments, opens: '09:00:00', active: true, key: ID }]);
         // Only a definition shows that char(32) holds a uuid.
         await db.alterTable(plain, (a) => a.setDefault('key', ID));
         await db.alterTable(way === 'setDefault' ? plain : 'x', (a) =>
@@ -92,7 +94,8 @@ eachDatabase('DDL with stored forms', (target) => {
       big: flag.generated(col('n').gt(1)),
     });
     await db.createTable(x);
-    expect(await db.from(x).insert({ at: AT, n: 2 })).toMatchObject({
+    await db.from(x).insertMany([{ at: AT, n: 2 }]);
+    expect(await db.from(x).first()).toMatchObject({
       day: '2031-03-09',
       epoch: AT,
       big: true,
@@ -139,7 +142,7 @@ eachDatabase('DDL with stored forms', (target) => {
     const db = connect();
     const source = table('source', columns);
     await db.createTable(source);
-    await db.from(source).insert(row);
+    await db.from(source).insertMany([row]);
     return { db, rows: db.from(source) };
   }
 

@@ -4,7 +4,7 @@ export { installedPostgres } from './servers/binaries.js';
 export { installServers } from './servers/install.js';
 export { startMemcached } from './servers/memcached.js';
 export { startMysql, type MysqlOptions, type MysqlServer } from './servers/mysql.js';
-export { plainMysql, withMysql } from './servers/mysql-admin.js';
+export { createMysqlDatabase, plainMysql, withMysql } from './servers/mysql-admin.js';
 export { startPgBouncer, type PgBouncerOptions } from './servers/pgbouncer.js';
 export { freePort } from './servers/ports.js';
 export { startPostgres, type PostgresOptions, type PostgresServer } from './servers/postgres.js';

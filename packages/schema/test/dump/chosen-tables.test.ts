@@ -1,5 +1,5 @@
 import { dumpSchema, rollback, schema } from '@relset/schema';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { tablesOf } from '../migrations/support.js';
 import { copyByDump } from './support.js';
@@ -12,7 +12,7 @@ const SHOP = `create table users (id integer primary key); create table carts (i
 eachDatabase('a dump of chosen tables', (target) => {
   test('has their indexes and the keys between them, and warns of keys to other tables', async () => {
     const db = target.connect();
-    await db.run(SHOP);
+    await db.run(portableSql(target, SHOP));
     const { copy, warnings, dir } = await copyByDump(target, db, { tables: ['items', 'carts', 'items'] });
     expect(warnings).toEqual([expect.stringContaining('The foreign key from items (owner) is left out')]);
     const { tables } = await copy.use(schema()).describeSchema();
@@ -24,7 +24,7 @@ eachDatabase('a dump of chosen tables', (target) => {
 
   test('has what a chosen view reads', async () => {
     const db = target.connect();
-    await db.run(SHOP);
+    await db.run(portableSql(target, SHOP));
     const { copy, warnings } = await copyByDump(target, db, { tables: ['first_owners'] });
     await copy.from('users').insertMany([{ id: 1 }, { id: 10 }]);
     expect(await copy.from('first_owners').pluck('id')).toEqual([1]);
@@ -33,7 +33,7 @@ eachDatabase('a dump of chosen tables', (target) => {
 
   test('refuses an unknown name, and a list without names', async () => {
     const db = target.connect();
-    await db.run(SHOP);
+    await db.run(portableSql(target, SHOP));
     await expect(dumpSchema(db, { tables: ['itmes'] })).rejects.toThrow('Did you mean "items"?');
     await expect(dumpSchema(db, { tables: [] })).rejects.toThrow('but got an empty one');
     await expect(dumpSchema(db, { tables: 'items' as never })).rejects.toThrow('takes a list of names');

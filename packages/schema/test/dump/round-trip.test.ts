@@ -4,6 +4,17 @@ import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { copyByDump, roundTrip } from './support.js';
 
+const CYCLES_ON_MYSQL = `
+  ${['a', 'b', 'c'].map((name) => `create table ${name} (id integer not null primary key, next integer);`).join('')}
+  ${['ab', 'bc', 'ca'].map(([name, next]) => `alter table ${name} add foreign key (next) references ${next} (id);`).join('')}
+  create table "Order Lines" ("order" integer not null, "line no" integer not null, up integer, code varchar(9),
+    primary key ("line no", "order"), unique (code, up), unique (code), check (code <> ''),
+    foreign key (up, "order") references "Order Lines" ("line no", "order") on update cascade,
+    constraint to_a foreign key (up) references a (id) on delete set null);
+  create unique index "by code" on "Order Lines" ((lower(code)), up desc);
+  create view z (n) as select id from a;
+  create view y as select n from z where n > 1;`.replaceAll('"', '`');
+
 eachDatabase('a dump', (target) => {
   test('reads like the definitions that made the schema, each table after those it refers to', async () => {
     const zoos = table('zoos', { id: t.id(), name: t.text({ size: 40 }).unique().default("Ol' Zoo") });
@@ -22,7 +33,7 @@ eachDatabase('a dump', (target) => {
     const db = target.connect().use(schema());
     await db.createTable(zoos);
     await db.createTable(apes);
-    const key = target.kind === 'postgres' ? 't.bigint({ autoIncrement: true })' : 't.id()';
+    const key = target.kind === 'sqlite' ? 't.id()' : 't.bigint({ autoIncrement: true })';
     expect((await dumpSchema(db)).source.split('\n').slice(1).join('\n'))
       .toBe(`import type { MigrationDatabase } from '@relset/schema';
 import { index, t, table } from '@relset/sql-ast';
@@ -38,7 +49,7 @@ const apes = table('apes', {
   mood: t.enum(['calm', 'wild']).default('calm'),
   tame: t.boolean().default(false),
   weight: t.decimal({ precision: 5, scale: 2 }).nullable(),
-  tags: t.array(t.text()),
+  tags: ${target.kind === 'mysql' ? 't.json()' : 't.array(t.text())'},
 }, {
   naming: 'snake_case',
   constraints: (c) => [
@@ -87,7 +98,9 @@ export async function down(db: MigrationDatabase): Promise<void> {
         : '';
     const { undo } = await roundTrip(
       target,
-      `${create('a', 'b')} ${create('b', 'c')} ${create('c', 'a')} ${link('a', 'b')} ${link('b', 'c')} ${link('c', 'a')}
+      target.kind === 'mysql'
+        ? CYCLES_ON_MYSQL
+        : `${create('a', 'b')} ${create('b', 'c')} ${create('c', 'a')} ${link('a', 'b')} ${link('b', 'c')} ${link('c', 'a')}
       create table "Order Lines" ("order" integer not null, "line no" integer not null, up integer, code text,
         constraint "my key" primary key ("line no", "order"), unique (code, up), unique (code),
         foreign key (up, "order") references "Order Lines" ("line no", "order") on update cascade

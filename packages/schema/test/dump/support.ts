@@ -2,16 +2,18 @@ import type { Database } from '@relset/dataset';
 import { type DumpOptions, dumpSchema, migrate, rollback, schema } from '@relset/schema';
 import type { Target } from '@relset/testing';
 import { expect } from 'vitest';
-import { folderOf, tablesOf } from '../migrations/support.js';
+import { anywhere, folderOf, tablesOf } from '../migrations/support.js';
 
 async function describeAll(db: Database, schemas: readonly (string | undefined)[]) {
   const described = await Promise.all(
     schemas.map((name) => db.use(schema()).describeSchema({ schema: name })),
   );
-  return described.map((info) => ({
+  const own = described.map((info) => ({
     ...info,
     tables: info.tables.filter(({ name }) => name !== 'relset_migrations'),
+    others: info.others.filter(({ table }) => table !== 'relset_migrations'),
   }));
+  return anywhere(own);
 }
 
 /** Dumps a database, and runs the dump in an empty one. */

@@ -1,6 +1,6 @@
 import { migrate, type Migration, rollback, schema } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { appliedIn, creating, tablesOf } from './support.js';
 
@@ -76,7 +76,7 @@ eachDatabase('a dry run', (target) => {
     const seed: Migration = {
       transaction: false,
       async up(db) {
-        await db.run('create index by_name on artists (name)');
+        await db.run(`create index by_name on artists (name${target.kind === 'mysql' ? '(9)' : ''})`);
         await db.from(artists).insertMany([{ name: "O'Day" }, { name: 'Nina' }]);
         await db.from(artists).where({ name: 'Nina' }).update({ name: 'Simone' });
       },
@@ -117,7 +117,7 @@ eachDatabase('a dry run', (target) => {
     const db = target.connect();
     await migrate(db, { migrations: { '1_first': first } });
     const [step] = await rollback(db, { migrations: { '1_first': first }, dryRun: true });
-    expect(step!.statements).toEqual(['drop table "artists"']);
+    expect(step!.statements).toEqual([portableSql(target, 'drop table "artists"')]);
     expect(await tablesOf(db)).toEqual(['artists', 'relset_migrations']);
     const migrations = {
       '1_first': first,

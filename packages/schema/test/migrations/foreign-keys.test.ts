@@ -1,16 +1,21 @@
 import { ForeignKeyViolation } from '@relset/dataset';
 import { type Migration, migrate, rollback, schema } from '@relset/schema';
 import { unique } from '@relset/sql-ast';
-import { eachDatabase, sqliteTarget, type Target } from '@relset/testing';
+import { eachDatabase, portableSql, sqliteTarget, type Target } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { appliedIn } from './support.js';
 
 async function albumsIn(target: Target) {
   const db = target.connect().use(schema());
-  await db.run(`create table albums (id integer primary key, title text);
+  await db.run(
+    portableSql(
+      target,
+      `create table albums (id integer primary key, title text);
     create table tracks (album integer references albums on delete cascade on update cascade);
     create table reviews (album integer references albums on delete set null on update cascade);
-    insert into albums values (1, 'A'), (2, 'B'); insert into tracks values (1), (2); insert into reviews values (1)`);
+    insert into albums values (1, 'A'), (2, 'B'); insert into tracks values (1), (2); insert into reviews values (1)`,
+    ),
+  );
   return {
     db,
     apply: (up: Migration['up']) => migrate(db, { migrations: { '1_a': { up } } }),

@@ -8,7 +8,7 @@ import { appliedIn, creating, names, tablesOf } from './support.js';
 
 /** A process that migrates. `gate()` in a migration waits for a line on its input. */
 function migrator(target: Target, migrations: string) {
-  const adapter = target.kind === 'postgres' ? 'pg' : 'sqlite';
+  const adapter = target.kind === 'postgres' ? 'pg' : target.kind;
   const script = spawnScript(`
     import { once } from 'node:events';
     import { ${target.kind} } from '@relset/adapter-${adapter}';
@@ -47,7 +47,9 @@ eachDatabase('concurrent migrators', (target) => {
     const index =
       target.kind === 'postgres'
         ? sql`select 1 from pg_index where indexrelid = 'by_n'::regclass and indisvalid`
-        : sql`select 1 from sqlite_schema where name = 'by_n'`;
+        : target.kind === 'mysql'
+          ? sql`select 1 from information_schema.statistics where table_schema = database() and index_name = 'by_n'`
+          : sql`select 1 from sqlite_schema where name = 'by_n'`;
     expect(await db.query(index).all()).toHaveLength(1);
   }, 60_000);
 

@@ -1,7 +1,7 @@
 import { Rollback, UniqueViolation } from '@relset/dataset';
 import { migrate, type Migration, MigrationError, migrationStatus, rollback } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
-import { eachDatabase, postgresTarget, sqliteTarget } from '@relset/testing';
+import { eachDatabase, portableSql, postgresTarget, sqliteTarget } from '@relset/testing';
 import { describe, expect, test } from 'vitest';
 import { appliedIn, creating, names, tablesOf } from './support.js';
 
@@ -9,7 +9,7 @@ const three = { '1_a': creating('a'), '2_b': creating('b'), '10_c': creating('c'
 
 eachDatabase('running migrations', (target) => {
   test('pending migrations run once, in the order of their numbers, on a pool of one', async () => {
-    const db = target.connect({}, target.kind === 'postgres' ? { max: 1 } : {});
+    const db = target.connect({}, target.kind === 'sqlite' ? {} : { max: 1 });
     const events: string[] = [];
     const steps = await migrate(db, {
       migrations: three,
@@ -68,9 +68,11 @@ eachDatabase('running migrations', (target) => {
         await db.run('select * from absent');
       },
     };
-    await expect(migrate(db, { migrations: { '1_a': half } })).rejects.toThrow('without a transaction');
+    await expect(migrate(db, { migrations: { '1_a': half } })).rejects.toThrow(
+      /without a transaction|stopped halfway/,
+    );
     expect(await tablesOf(db)).toEqual(['a', 'relset_migrations']);
-    expect(await appliedIn(db)).toEqual([]);
+    expect(await migrationStatus(db, { migrations: { '1_a': half } })).toMatchObject([{ appliedAt: null }]);
   });
 
   test('a migration from a branch is refused by name, applied on request, and rolled back first', async () => {
@@ -113,7 +115,12 @@ eachDatabase('running migrations', (target) => {
   test('the history keeps the format of the first release', async () => {
     const db = target.connect();
     const instant = target.kind === 'postgres' ? 'timestamptz' : 'timestamp';
-    const create = `("name" text not null primary key, "position" integer not null, "applied_at" ${instant} not null)`;
+    const [text, moment] =
+      target.kind === 'mysql' ? ['varchar(255) collate utf8mb4_0900_bin', 'datetime(6)'] : ['text', instant];
+    const create = portableSql(
+      target,
+      `("name" ${text} not null primary key, "position" integer not null, "applied_at" ${moment} not null)`,
+    );
     const zone = target.kind === 'postgres' ? 'Z' : '';
     await db.run(
       `create table old ${create}; insert into old values ('1_a', 1, '2031-03-09 10:00:00${zone}')`,
@@ -127,7 +134,9 @@ eachDatabase('running migrations', (target) => {
       ['10_c', 3],
     ]);
     await migrate(db, { migrations: { '1_z': creating('z') } });
-    expect(target.log.map(({ text }) => text).join('\n')).toContain(`"relset_migrations" ${create}`);
+    expect(target.log.map(({ text }) => text).join('\n')).toContain(
+      `${portableSql(target, '"relset_migrations"')} ${create}`,
+    );
   });
 
   test('migrating inside a transaction is refused', async () => {

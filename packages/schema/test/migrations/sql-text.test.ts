@@ -1,5 +1,5 @@
 import { migrate, schema } from '@relset/schema';
-import { eachDatabase } from '@relset/testing';
+import { eachDatabase, portableSql } from '@relset/testing';
 import { expect, test } from 'vitest';
 import { appliedIn, tablesOf } from './support.js';
 
@@ -16,8 +16,13 @@ eachDatabase('SQL scripts in a migration', (target) => {
 
   test('DROP TABLE in a comment or a string does not switch foreign keys off', async () => {
     const db = target.connect().use(schema());
-    await db.run(`create table a (id integer primary key); create table b (a integer references a on delete cascade);
-      insert into a values (1); insert into b values (1)`);
+    await db.run(
+      portableSql(
+        target,
+        `create table a (id integer primary key); create table b (a integer references a on delete cascade);
+      insert into a values (1); insert into b values (1)`,
+      ),
+    );
     const up = () => db.run(`delete from a where 'drop table' <> '' -- not: drop table a`);
     await migrate(db, { migrations: { '1_a': { up } } });
     expect(await db.from('b').count()).toBe(0);

@@ -22,11 +22,23 @@ export function creating(name: string) {
 }
 
 export function tablesOf(db: Database) {
+  if (db.dialect === 'mysql')
+    return db
+      .query<{ name: string }>(
+        sql`select table_name as name from information_schema.tables
+ where table_schema = database() and table_type = 'BASE TABLE' order by 1`,
+      )
+      .pluck('name');
   const query =
     db.dialect === 'postgres'
       ? sql`select tablename::text as name from pg_tables where schemaname = 'public' order by 1`
       : sql`select name from sqlite_schema where type = 'table' and name not like 'sqlite%' order by 1`;
   return db.query<{ name: string }>(query).pluck('name');
+}
+
+/** A description without the name of its MySQL database, which differs from target to target. */
+export function anywhere(description: unknown): unknown {
+  return JSON.parse(JSON.stringify(description).replace(/"relset_[\da-f]{12}"/g, '"home"'));
 }
 
 export function appliedIn(db: Database) {
