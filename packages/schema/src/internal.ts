@@ -11,3 +11,4 @@ export { docComment, literal as stringLiteral } from './dump/literals.js';
 export { BUILDERS, type NamedTable, type Reference, type Reserved } from './dump/naming.js';
 export type { SourceType } from './dump/type-source.js';
 export { importFile } from './migrations/import-file.js';
+export { hasOnlineForms } from './part/lookup.js';

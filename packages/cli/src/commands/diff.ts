@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { diffSchema, type RenameQuestion } from '@relset/schema';
+import { hasOnlineForms } from '@relset/schema/internal';
 import type { Command, Context } from '../context.js';
 import { loadDefinitions } from '../definitions.js';
 import { ArgumentError } from '../failure.js';
@@ -18,23 +19,20 @@ export const diffCommand: Command = {
     const terminal =
       isTerminal(environment.stdin) && isTerminal(environment.stderr) ? new Terminal(context) : undefined;
     // A file that does not exist counts as an empty database, and is not opened.
-    const { source, differences, destructive, blocking, warnings } = await diffSchema(
-      await context.database({ create: true }),
-      tables,
-      {
-        dir: await context.folder(),
-        table,
-        ignoreTables,
-        renames,
-        askRename: terminal && ((question) => terminal.ask(question)),
-        allowDestructive: flags['allow-destructive'],
-        online: flags.online,
-      },
-    ).finally(() => terminal?.close());
+    const db = await context.database({ create: true });
+    const { source, differences, destructive, blocking, warnings } = await diffSchema(db, tables, {
+      dir: await context.folder(),
+      table,
+      ignoreTables,
+      renames,
+      askRename: terminal && ((question) => terminal.ask(question)),
+      allowDestructive: flags['allow-destructive'],
+      online: flags.online,
+    }).finally(() => terminal?.close());
     for (const { message } of differences) context.print(message);
     for (const step of destructive) context.print(`Destructive: ${step}`);
     for (const step of blocking) context.print(`Blocking: ${step}`);
-    if (blocking.length > 0 && !flags.online)
+    if (blocking.length > 0 && !flags.online && hasOnlineForms(db))
       context.print('For indexes, keys, checks and NOT NULL, --online writes forms that do not block.');
     context.warn(warnings);
     if (source === null) context.print('There is nothing to migrate, so no file was written.');

@@ -76,10 +76,10 @@ function renderer({ db, dialect }: CheckContext, definition: TableDefinition): T
 }
 
 function commentOf(
-  { storedComment }: CheckContext,
+  { storedComment, part }: CheckContext,
   { comment }: { readonly comment?: string | undefined },
 ): string | null {
-  return (comment && storedComment?.(comment)) || null;
+  return (comment && (part.inlineComments ? comment : storedComment?.(comment))) || null;
 }
 
 function columnState(context: CheckContext, table: TableContext, column: ColumnDefinition): ColumnState {

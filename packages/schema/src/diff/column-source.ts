@@ -36,7 +36,11 @@ export function columnTypeSource(context: DiffContext, column: ColumnState, with
 }
 
 /** `t.id()` or its like. */
-export function idSource({ dialect }: DiffContext, { type, sqlType }: ColumnState): string {
+export function idSource(context: DiffContext, column: ColumnState): string {
+  return idTypeSource(context, column) + commentSource(context, column);
+}
+
+function idTypeSource({ dialect }: DiffContext, { type, sqlType }: ColumnState): string {
   if (type.family === 'bigint' && /^(bigint|integer)$/.test(sqlType))
     return 't.bigint({ autoIncrement: true })';
   if (type.family === 'bigint' && sqlType.startsWith('bigint '))
@@ -46,6 +50,20 @@ export function idSource({ dialect }: DiffContext, { type, sqlType }: ColumnStat
     : `t.id().sqlType(${literal(sqlType)})`;
 }
 
+/** A comment as source, where the database has no statement that would set it afterwards. */
+export function inlineComment(
+  { part }: DiffContext,
+  { comment }: { readonly comment: string | null },
+): string | undefined {
+  return comment === null || part.commentSql ? undefined : literal(comment);
+}
+
+/** The refinement that gives a column its comment. */
+function commentSource(context: DiffContext, column: ColumnState): string {
+  const comment = inlineComment(context, column);
+  return comment ? `.comment(${comment})` : '';
+}
+
 export function defaultSource(column: ColumnState): string {
   return column.defaultSource ?? template(column.default!);
 }
@@ -53,14 +71,16 @@ export function defaultSource(column: ColumnState): string {
 /** A column with its refinements, apart from its keys. */
 export function columnSource(context: DiffContext, column: ColumnState, withEnumCheck: boolean): string {
   const { collation, nullable, generated } = column;
-  return [
-    columnTypeSource(context, column, withEnumCheck),
-    collation !== null && `collate(${literal(collation)})`,
-    nullable && 'nullable()',
-    column.default !== null && `default(${defaultSource(column)})`,
-    generated &&
-      call('generated', template(generated.expression), object({ stored: !generated.stored && 'false' })),
-  ]
-    .filter(Boolean)
-    .join('.');
+  return (
+    [
+      columnTypeSource(context, column, withEnumCheck),
+      collation !== null && `collate(${literal(collation)})`,
+      nullable && 'nullable()',
+      column.default !== null && `default(${defaultSource(column)})`,
+      generated &&
+        call('generated', template(generated.expression), object({ stored: !generated.stored && 'false' })),
+    ]
+      .filter(Boolean)
+      .join('.') + commentSource(context, column)
+  );
 }

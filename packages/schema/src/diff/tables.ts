@@ -2,7 +2,7 @@ import { labelOf, nameKey } from '../check/names.js';
 import type { ConstraintPair, TablePair } from '../check/pairs.js';
 import type { ConstraintState, ForeignKeyState } from '../check/state.js';
 import { call, indent, list, literal, object } from '../dump/literals.js';
-import { columnSource, idSource, keySource } from './column-source.js';
+import { columnSource, idSource, inlineComment, keySource } from './column-source.js';
 import { constraintSource, enumCheckPair, keyOptions, referenceArguments } from './constraint-source.js';
 import { isIdColumn, isKeyOn } from './impact.js';
 import { type Plan, relationSource, renameInOrder } from './plan.js';
@@ -118,7 +118,9 @@ function createTable(plan: Plan, table: TablePair, constraints: readonly Constra
   });
 
   const listed = [...left].map(({ to }) => `${constraintSource(plan, state, to!)},`);
+  const comment = inlineComment(context, state);
   const settings = [
+    ...(comment ? [`comment: ${comment},`] : []),
     ...(state.schema === undefined ? [] : [`schema: ${literal(state.schema)},`]),
     ...(listed.length > 0 ? ['constraints: () => [', ...indent(listed), '],'] : []),
   ];

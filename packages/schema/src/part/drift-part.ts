@@ -10,6 +10,8 @@ import type { DumpContext } from './dump-part.js';
 export interface CheckPart {
   /** The collation of a column that names none. */
   readonly defaultCollation: string;
+  /** Whether DDL states comments with their objects. `diff` then writes them too, though it compares none. */
+  readonly inlineComments?: boolean | undefined;
   /** Completes a column of a definition, where the database does not take its type as it stands. */
   definedColumn?(column: ColumnState): ColumnState;
   /** Completes a column of the catalogue. */

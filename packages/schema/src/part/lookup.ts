@@ -11,6 +11,11 @@ export function schemaPartOf(db: AnyDatabase): SchemaPart {
   return partOf<SchemaPart>(dialectOf(db), 'schema', BUILT_IN);
 }
 
+/** Whether `diff` can write forms that do not block. */
+export function hasOnlineForms(db: AnyDatabase): boolean {
+  return schemaPartOf(db).diff?.online !== undefined;
+}
+
 export function ddlPartOf(db: AnyDatabase): DdlPart {
   return { ...standardDdl, ...schemaPartOf(db).ddl?.(standardDdl) };
 }
