@@ -111,6 +111,25 @@ test('a user who may only read can check and generate, and is told what a dump l
   expect((await relset('dump')).stderr).toContain('(view whose query this user may not see): gone, v.');
 });
 
+test('diff writes the comments of new columns, and keeps those of a column that it makes again', async () => {
+  await plainMysql(
+    target.url,
+    "create table x (n int not null comment 'base', twice int as (n * 2) stored comment 'kept')",
+  );
+  const tables = `import { col, t, table } from '@relset/sql-ast';
+    export const x = table('x', { n: t.bigint(), twice: t.integer().nullable().generated(col('n').times(2)) });
+    export const y = table('y', { id: t.id().comment('new') }, { comment: 'Y' });`;
+  const { relset } = project({ 'tables.ts': tables }, { DATABASE_URL: target.url });
+  expect((await relset('diff', 'next', '--tables', 'tables.ts')).stdout).toMatch(
+    /Blocking: Changing the type of x.n(?![^]*--online)/,
+  );
+  await relset('migrate');
+  const comments = (await catalogue(target.url))
+    .map((row) => row.COLUMN_COMMENT ?? row.TABLE_COMMENT)
+    .filter(Boolean);
+  expect(comments).toEqual(['Y', 'base', 'kept', 'new']);
+});
+
 test('status shows a migration that stopped halfway', async () => {
   const half = "export const up = (db) => db.run('create table b (n int)').then(() => db.run('nonsense'));";
   const { relset } = project(

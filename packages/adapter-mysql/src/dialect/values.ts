@@ -1,7 +1,7 @@
 import { type Checked, declaredType, hex, Misfit, type Purpose } from '@relset/sql-ast/dialect';
 import type { DriverValue } from '@relset/sql-ast';
-import { formatDecimal, type ValueType } from '@relset/sql-ast/plugin';
-import { MOST_DECIMALS, MOST_DIGITS, WIDEST_DECIMAL } from './types.js';
+import { type ColumnSpec, formatDecimal, type ValueType } from '@relset/sql-ast/plugin';
+import { KEYED_TEXT_SIZE, MOST_DECIMALS, MOST_DIGITS, typeName, WIDEST_DECIMAL } from './types.js';
 
 const FOUR_DIGIT_YEAR = /^\d{4}-\d\d-\d\d(T|$)/;
 const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
@@ -22,9 +22,20 @@ export function store(value: DriverValue, type: ValueType, purpose: Purpose): Dr
       return decimal(value, type, purpose);
     case 'json':
       return exactJson(value);
+    case 'text':
+      return purpose === 'store' && value.length > KEYED_TEXT_SIZE ? keyedText(value, type) : value;
     default:
       return value;
   }
+}
+
+/** The server refuses text that is too long for a key, unless the excess is spaces, which it cuts. */
+function keyedText(text: string, type: Partial<ColumnSpec> & ValueType): string {
+  const isKeyed = type.primaryKey ?? type.unique ?? type.index ?? type.references;
+  if (!isKeyed || !text.endsWith(' ') || typeName(type) !== 'longtext') return text;
+  const excess = [...text].slice(KEYED_TEXT_SIZE);
+  if (excess.length === 0 || excess.some((character) => character !== ' ')) return text;
+  throw new Misfit(`text without a size has at most ${KEYED_TEXT_SIZE} characters in a key of MySQL`);
 }
 
 function inRange(text: string): string {

@@ -54,6 +54,7 @@ test('text without a size has any length with a default, and 255 characters with
   await expect(db.from(notes).insertMany([{ code: 'c', hash: Buffer.alloc(256) }])).rejects.toThrow(
     /too long/,
   );
+  await expect(db.from(notes).insertMany([{ code: 'c'.padEnd(256) }])).rejects.toThrow('at most 255');
   expect(await checkSchema(db, [notes])).toEqual([]);
 });
 

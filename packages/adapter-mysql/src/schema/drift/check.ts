@@ -16,6 +16,8 @@ function action(given: ReferentialAction): ReferentialAction {
 export const check: CheckPart = {
   defaultCollation: TEXT_COLLATION,
 
+  inlineComments: true,
+
   definedColumn: (column) => ({
     ...column,
     // Every type here has one stored form.
