@@ -144,7 +144,7 @@ describe.each(['SQLite', 'MySQL', 'PostgreSQL and Redis'])('the API on %s', (kin
     await api.send('POST /posts/1/comments', { body: 'Ugly' });
     queries.length = 0;
     expect((await get('/posts/1')).comments.at(-1).body).toBe('Ugly');
-    expect(queries).toEqual([expect.stringContaining('from "comments"')]);
+    expect(queries).toEqual([expect.stringMatching(/from ["`]comments/)]);
   });
 
   test('a route that loads in a loop would be found', async () => {
