@@ -35,7 +35,10 @@ export function yielding({ loose }: Pairing, keys: Keys): Keys {
 
 /** A given key in a form that equals only the very same text, and so tells apart owners that match alike. */
 export function verbatim({ loose, dialect, sql }: Pairing, given: Keys): Keys {
+  // It stands for every part, so that a lookup by any of them is as good as one by all.
+  const whole = sql.verbatim?.(given);
   return given.map((key, i) => {
+    if (whole) return whole;
     if (!loose[i]) return key;
     const { binaryCollation: collation, title } = dialect;
     if (!collation)

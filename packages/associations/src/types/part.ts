@@ -1,4 +1,10 @@
-import type { ColumnDefinition, DatabasePart, Dialect, QueryNode } from '@relset/sql-ast/plugin';
+import type {
+  ColumnDefinition,
+  DatabasePart,
+  Dialect,
+  ExpressionNode,
+  QueryNode,
+} from '@relset/sql-ast/plugin';
 
 /** What a database may bring for associations, in its dialect's `parts`. What it leaves out is standard SQL. */
 export interface AssociationsPart extends DatabasePart {
@@ -12,4 +18,6 @@ export interface AssociationsPart extends DatabasePart {
     types: readonly ColumnDefinition[],
     dialect: Dialect,
   ): QueryNode;
+  /** One value that is equal only for the very same key. By default, its texts are compared under `binaryCollation`. */
+  verbatim?(key: readonly ExpressionNode[]): ExpressionNode;
 }
