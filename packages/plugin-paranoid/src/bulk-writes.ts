@@ -4,7 +4,7 @@ import { atomically, modelOf } from '@relset/model/plugin';
 import { Cascade } from './cascade.js';
 import { type Marking, markingOf } from './marking.js';
 import { type Member, membersOf, stampOf, writeRows } from './members.js';
-import { nextStamp } from './stamps.js';
+import { cascadeStamp, nextStamp } from './stamps.js';
 import { conditionFor, hasScope, keepOnly, withoutScope } from './visibility.js';
 
 export async function softDeleteRows(dataset: UntypedDataset, by: unknown): Promise<unknown> {
@@ -16,7 +16,7 @@ export async function softDeleteRows(dataset: UntypedDataset, by: unknown): Prom
   return await atomically(model.db, server, async () => {
     const roots = await rootsOf(live, true);
     const cascade = await Cascade.from(roots, 'delete');
-    const stamp = nextStamp(model, server, cascade.taken);
+    const stamp = await cascadeStamp([...new Set([model, ...cascade.models])], server, cascade.taken);
     const deletion = (each: Marking): Row => each.deletion(stamp, by);
     await cascade.write('live', deletion);
     return (await writeRows(roots, 'live', deletion)).size;

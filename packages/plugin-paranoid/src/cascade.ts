@@ -49,6 +49,11 @@ export class Cascade {
     return cascade;
   }
 
+  /** The models of the roots, and then those of the rows that were reached. */
+  get models(): ModelInfo[] {
+    return [...byModel([...this.#roots, ...this.#reached]).keys()];
+  }
+
   /** Changes the rows that were reached, which are all `which`, and tells the instances that show them. */
   async write(which: 'live' | 'deleted', valuesFor: (marking: Marking) => Row): Promise<void> {
     if (this.#reached.length === 0) return;

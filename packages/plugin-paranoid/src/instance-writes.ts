@@ -13,7 +13,7 @@ import { not } from '@relset/sql-ast';
 import { Cascade } from './cascade.js';
 import { markingOf } from './marking.js';
 import type { Member } from './members.js';
-import { nextStamp } from './stamps.js';
+import { cascadeStamp, nextStamp } from './stamps.js';
 
 export async function softDeleteInstance(instance: Instance, by: unknown): Promise<boolean> {
   const model = modelOf(instance);
@@ -24,7 +24,7 @@ export async function softDeleteInstance(instance: Instance, by: unknown): Promi
   }
   return await atomically(model.db, server, async () => {
     const cascade = await Cascade.from(await rootOf(instance, 'softDelete'), 'delete');
-    const stamp = nextStamp(model, server, cascade.taken);
+    const stamp = await cascadeStamp([...new Set([model, ...cascade.models])], server, cascade.taken);
     if (!(await flip(instance, 'softDelete', marking.deletion(stamp, by)))) return false;
     await cascade.write('live', (each) => each.deletion(stamp, by));
     return true;

@@ -154,6 +154,12 @@ export interface Adapter extends Queryable {
     table: { readonly schema?: string | undefined; readonly name: string },
     run: RunSql,
   ): Promise<Map<string, ValueType>>;
+  /** Whether a timestamp column holds only whole seconds, where tables commonly have such columns. */
+  keepsWholeSeconds?(
+    table: { readonly schema?: string | undefined; readonly name: string },
+    column: string,
+    run: RunSql,
+  ): Promise<boolean>;
   /** Whether RETURNING gives what a write to this table was given, and not what is stored, as for a view in SQLite. */
   echoesWrites?(
     table: { readonly schema?: string | undefined; readonly name: string },
