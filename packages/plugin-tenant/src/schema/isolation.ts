@@ -47,12 +47,13 @@ export class SchemaIsolation implements Isolation<ReadonlySet<string>> {
 
   /** Without a pattern in the names, any schema that is not shared may be a tenant's. */
   readonly #isTenants = (schema: string): boolean => {
-    const [before = '', after = ''] = this.#affixes ?? [];
+    const fold = (name: string): string => (this.#dialect.foldsNames ? name.toLowerCase() : name);
+    const [before = '', after = ''] = this.#affixes?.map(fold) ?? [];
     return (
       !this.#shared.includes(schema) &&
       !this.part.isReserved(schema) &&
-      schema.startsWith(before) &&
-      schema.endsWith(after)
+      fold(schema).startsWith(before) &&
+      fold(schema).endsWith(after)
     );
   };
 
