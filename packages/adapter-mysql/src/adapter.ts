@@ -1,7 +1,7 @@
 import type { Adapter, Connection, Cursor, Query, Result, TransactionMode } from '@relset/dataset/adapter';
 import { UsageError } from '@relset/sql-ast';
 import { checkChoice, type Dialect } from '@relset/sql-ast/plugin';
-import { columnTypes, tableKeys } from './catalogue.js';
+import { columnTypes, keepsWholeSeconds, tableKeys } from './catalogue.js';
 import { mysqlDialect } from './dialect/dialect.js';
 import type { Limits } from './options.js';
 import { Lease, mayRepeat } from './pool/lease.js';
@@ -26,6 +26,7 @@ export class MysqlAdapter implements Adapter {
   readonly typeOf = typeOf;
   readonly decoder = decoderOf;
   readonly columnTypes = columnTypes;
+  readonly keepsWholeSeconds = keepsWholeSeconds;
   readonly tableKeys = tableKeys;
   readonly prepareTruncate = prepareTruncate;
   readonly restartIdentity = restartIdentity;

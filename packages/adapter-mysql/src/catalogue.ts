@@ -25,6 +25,18 @@ export async function columnTypes({ schema, name }: TableName, run: RunSql): Pro
   );
 }
 
+export async function keepsWholeSeconds(
+  { schema, name }: TableName,
+  column: string,
+  run: RunSql,
+): Promise<boolean> {
+  const rows = await run(
+    `select 1 from information_schema.columns where ${OF_TABLE} and column_name = ? and datetime_precision < 3`,
+    [schema ?? null, name, column],
+  );
+  return rows.length > 0;
+}
+
 /** SHOW also knows temporary tables, which the information schema does not. */
 export async function tableKeys(table: TableName, run: RunSql): Promise<TableKeys> {
   const name = quoteTable(mysqlDialect, table);

@@ -2,6 +2,7 @@ import type { AssociationsPart } from '@relset/associations';
 import type { DriverValue } from '@relset/sql-ast';
 import {
   type ColumnDefinition,
+  customExpression,
   encode,
   type Family,
   formatDecimal,
@@ -9,7 +10,9 @@ import {
   list,
   node,
   NONE,
+  toNode,
   valueNode,
+  valueTypes,
 } from '@relset/sql-ast/plugin';
 
 const JSON_TABLE_TYPES: Partial<Record<Family, string>> = {
@@ -28,6 +31,17 @@ interface KeyColumn {
 /** Any number of keys as one JSON parameter, so that the statement's text does not depend on how many there are. */
 export const associationsPart: AssociationsPart = {
   for: 'associations',
+  // The index that the server builds on a subquery may leave out a text, but takes a short digest.
+  verbatim: (key) =>
+    toNode(
+      customExpression(
+        'verbatim',
+        key,
+        valueTypes.bytes,
+        (renderer, parts) =>
+          `unhex(sha2(json_array(${parts.map((part) => renderer.render(part)).join(', ')}), 256))`,
+      ),
+    ),
   keyRows(keys, types, dialect) {
     const parts = types.map((type, i) =>
       keys.map((key) => encode(dialect, key[i], type, 'compare', type.property)),

@@ -1,5 +1,5 @@
 import type { CombinePart, PackedRows, PackedValue } from '@relset/plugin-combine';
-import { withSomeLimit } from '@relset/sql-ast/plugin';
+import { node, orderNode, revise, type SelectNode, withSomeLimit } from '@relset/sql-ast/plugin';
 
 // JSON has its own idea of each type: it widens a FLOAT, pads a time and embeds a document, and JSON.parse rounds
 // long numbers. So each value goes as the text that a direct read is sent, after a letter that says what the driver
@@ -9,8 +9,7 @@ const [TEXT, WHOLE, REAL] = ['t', 'i', 'r'];
 /** Rows as a JSON array of arrays. Unlike GROUP_CONCAT, JSON_ARRAYAGG has no setting that cuts it short. */
 export const combinePart: CombinePart = {
   for: 'combine',
-  // Under an aggregate, the server drops the order of a subquery that has no limit.
-  keepingOrder: (query) => (query.order.length > 0 ? withSomeLimit(query) : query),
+  keepingOrder,
   aggregate(values, nested) {
     const items = [...values.map((value) => `concat(${letterOf(value)}, ${value.sql})`), ...nested];
     return `coalesce(json_arrayagg(json_array(${items.join(', ')})), json_array())`;
@@ -20,6 +19,19 @@ export const combinePart: CombinePart = {
     for (let i = 0; i < count; i++) if (row[i] !== null) row[i] = stored(row[i] as string);
   },
 };
+
+/** Under an aggregate, the server drops the order of a subquery that has no limit. */
+function keepingOrder(query: SelectNode): SelectNode {
+  const first = query.order[0]?.value;
+  if (!first) return query;
+  // With a limit of its own, an order by another column than the primary key may have an index made for it.
+  const served =
+    query.limit && first.kind === 'column' && first.owner && first.owner.primaryKey[0] !== first.property;
+  if (served || (first.kind !== 'column' && first.kind !== 'name')) return withSomeLimit(query);
+  // A limit tempts the planner to scan the order's index for each parent, and not the key's. No index has this term.
+  const last = orderNode(node({ kind: 'is', left: first, value: null, negated: false }));
+  return withSomeLimit(revise(query, { order: [...query.order, last] }));
+}
 
 function letterOf({ sql, type }: PackedValue): string {
   // A codec of the user's gets the value as it is stored, so the column has to say whether it is a number.

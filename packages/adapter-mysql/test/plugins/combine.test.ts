@@ -91,3 +91,12 @@ test('ordered rows may hold more nested rows than the sort buffer does', async (
     [1, 500],
   ]);
 });
+
+test('an order by the primary key does not scan that key for each parent, also without statistics', async () => {
+  await plain(`${PARENT} create table lots (id int primary key, k int, body text, key by_parent (k)) stats_auto_recalc = 0;
+    insert into lots ${numbers(1000)} select n, n, '' from s`);
+  const db = target.connect().use(combine());
+  const lots = db.from(table('lots', { id: t.id(), k: t.integer(), body: t.text() })).order('id');
+  const dataset = db.from(table('parents', { k: t.id() })).combine({ rows: many(lots, { k: 'k' }) });
+  expect(await dataset.explain()).not.toContain('Index scan on lots using PRIMARY');
+});

@@ -5,12 +5,13 @@ import { pgExtensions } from '@relset/pg-extensions';
 import { archive } from '@relset/plugin-archive';
 import { combine, many } from '@relset/plugin-combine';
 import { identityMap, withIdentityMap } from '@relset/plugin-identity-map';
+import { paranoid } from '@relset/plugin-paranoid';
 import { pgComment } from '@relset/plugin-pg-comment';
 import { statementCache } from '@relset/plugin-pg-statement-cache';
 import { schema } from '@relset/schema';
 import { alias, count, exists, scalar, t, table } from '@relset/sql-ast';
 import { mysqlTarget, plainMysql } from '@relset/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
 const target = mysqlTarget();
 const plain = (text: string) => plainMysql(target.url, text);
@@ -151,6 +152,28 @@ test('findOrCreate in a transaction finds a row that is newer than its snapshot'
     { label: 'b' },
     { label: 'c' },
   ]);
+});
+
+test('a cascade over columns of whole seconds recovers only its own rows', async () => {
+  await plain(`create table boards (id int primary key, deletedAt timestamp null); insert into boards values (1, null);
+    create table cards (id int primary key, boardId int, deletedAt datetime); insert into cards values (1, 1, null), (2, 1, null)`);
+  const db = target.connect();
+  const common = { id: t.id(), deletedAt: t.timestamp().nullable() };
+  const Card = model(db, table('cards', { ...common, boardId: t.integer() })).use(paranoid());
+  class Board extends model(db, table('boards', common))
+    .use(associations())
+    .use(paranoid({ cascade: ['cards'] })) {
+    get associations() {
+      return { cards: oneToMany(Card, { key: 'boardId' }) };
+    }
+  }
+  vi.useFakeTimers({ now: Date.UTC(2031, 2, 9, 10, 30, 0, 100), toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  await Card.query().where({ id: 2 }).softDelete();
+  const board = await Board.findOrThrow(1);
+  await board.softDelete();
+  await board.recover();
+  expect(await plain('select id from cards where deletedAt is null')).toEqual([{ id: 1 }]);
 });
 
 test('a row of an existing table is archived and restored exactly', async () => {

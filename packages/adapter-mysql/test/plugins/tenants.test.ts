@@ -4,7 +4,7 @@ import { model } from '@relset/model';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { migrate, schema } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
-import { homeSchema, mysqlTarget, plainMysql } from '@relset/testing';
+import { homeSchema, mysqlTarget, plainMysql, startMysql } from '@relset/testing';
 import { createPool } from 'mysql2/promise';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
@@ -117,6 +117,35 @@ describe('tenants with a database each', () => {
     for (const name of [homeSchema(target), 'mysql', 'INFORMATION_SCHEMA'])
       expect(() => db.withTenant(name, () => {})).toThrow(/cannot be a tenant's schema/);
   });
+
+  test('USE is refused for a tenant, and elsewhere outlasts a visit to one', async () => {
+    const { db, current } = await open();
+    await expect(db.withTenant(1, () => db.run(`use ${nameOf(2)}; delete from notes`))).rejects.toThrow(
+      /USE cannot/,
+    );
+    await db.withConnection(async () => {
+      await db.run(`use ${nameOf(2)}`);
+      expect([await db.withTenant(1, current), await current()]).toEqual([nameOf(1), nameOf(2)]);
+    });
+    expect([await current(), await stored(1), await stored(2)]).toEqual([
+      homeSchema(target),
+      ['of 1'],
+      ['of 2'],
+    ]);
+  });
+
+  test('on a server that ignores the case of names, no other spelling reaches a tenant', async () => {
+    const server = await startMysql({ settings: { lower_case_table_names: 1 } });
+    onTestFinished(() => server.stop());
+    const db = connect(mysql(await server.createDatabase()))
+      .use(schema())
+      .use(tenants({ schema: (id) => `t_${id}` }));
+    onTestFinished(() => db.close());
+    await db.migrateTenants(['a', 'b'], () => db.createTable(notes));
+    await expect(db.withTenant('A', () => db.run('delete from notes'))).rejects.toThrow(/lower case/);
+    const other = db.from({ schema: 'T_A', name: 'notes' });
+    await expect(db.withTenant('b', () => other.all())).rejects.toThrow(/another tenant's/);
+  }, 60_000);
 
   test('migrateTenants creates the databases, each with its own history', async () => {
     const { db, current } = await open();
