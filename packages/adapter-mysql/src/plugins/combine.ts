@@ -1,5 +1,12 @@
 import type { CombinePart, PackedRows, PackedValue } from '@relset/plugin-combine';
-import { node, orderNode, revise, type SelectNode, withSomeLimit } from '@relset/sql-ast/plugin';
+import {
+  customExpression,
+  orderNode,
+  revise,
+  type SelectNode,
+  toNode,
+  withSomeLimit,
+} from '@relset/sql-ast/plugin';
 
 // JSON has its own idea of each type: it widens a FLOAT, pads a time and embeds a document, and JSON.parse rounds
 // long numbers. So each value goes as the text that a direct read is sent, after a letter that says what the driver
@@ -29,7 +36,16 @@ function keepingOrder(query: SelectNode): SelectNode {
     query.limit && first.kind === 'column' && first.owner && first.owner.primaryKey[0] !== first.property;
   if (served || (first.kind !== 'column' && first.kind !== 'name')) return withSomeLimit(query);
   // A limit tempts the planner to scan the order's index for each parent, and not the key's. No index has this term.
-  const last = orderNode(node({ kind: 'is', left: first, value: null, negated: false }));
+  const last = orderNode(
+    toNode(
+      customExpression(
+        'length',
+        [first],
+        undefined,
+        (renderer, [term]) => `length(${renderer.render(term!)})`,
+      ),
+    ),
+  );
   return withSomeLimit(revise(query, { order: [...query.order, last] }));
 }
 
