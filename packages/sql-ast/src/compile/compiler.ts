@@ -8,6 +8,7 @@ import { tokenize } from '../text/lexer.js';
 import type { DriverValue, ValueType } from '../values/value-type.js';
 import { isNormalColumn } from './columns.js';
 import { isCompound, renderExpression } from './expressions.js';
+import { type Grouped, renderGrouped } from './grouped.js';
 import { quoteName } from './identifiers.js';
 import type { Context } from './renderer.js';
 
@@ -37,6 +38,10 @@ export class Compiler implements Context {
   unaliased: TableNode | undefined = undefined;
   /** Parameters by value, where the database must see that two expressions are the same. */
   shared: Map<string, string> | undefined = undefined;
+  /** In HAVING and ORDER BY. */
+  grouped: Grouped | undefined = undefined;
+  /** The table of an insert, where a subquery cannot read it as it is. */
+  inserted: TableNode | undefined = undefined;
   /** The body of the recursive CTE that is being written. */
   recursion: QueryNode | undefined = undefined;
   /** In the default of a column, or the expression of a generated one. */
@@ -66,7 +71,9 @@ export class Compiler implements Context {
     const start = this.values.length;
     const earlier = this.holes?.length;
     this.descend();
-    const text = renderExpression(this, node, type);
+    const text = this.grouped
+      ? renderGrouped(this, this.grouped, node, () => renderExpression(this, node, type))
+      : renderExpression(this, node, type);
     this.ascend();
     if (this.watched?.has(node)) {
       // A watched condition inside this one is replaced with it, and must not bind its values a second time.

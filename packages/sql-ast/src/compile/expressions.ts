@@ -1,6 +1,8 @@
 import { requireFeature } from '../dialects/dialect.js';
 import type { CaseNode, ExpressionNode, RawNode, TypeNode } from '../nodes/expression-nodes.js';
 import { labelOf } from '../nodes/from-value.js';
+import type { QueryNode } from '../nodes/statement-nodes.js';
+import { someNode } from '../nodes/transform.js';
 import { embedded, inParentheses } from '../text/fragments.js';
 import { encode } from '../values/encode.js';
 import { isDate } from '../values/realms.js';
@@ -113,8 +115,16 @@ export function renderExpression(c: Compiler, node: ExpressionNode, type: ValueT
     case 'select':
     case 'compound':
     case 'values':
-      return `(${renderQuery(c, node)})`;
+      return `(${renderSubquery(c, node)})`;
   }
+}
+
+function renderSubquery(c: Compiler, query: QueryNode): string {
+  const { inserted } = c;
+  const text = renderQuery(c, query);
+  const readsIt =
+    inserted && someNode(query, (inner) => inner.kind === 'table' && inner.name === inserted.name);
+  return readsIt ? c.dialect.detached!(text) : text;
 }
 
 function renderTyped(c: Compiler, { operand, type }: TypeNode): string {

@@ -33,6 +33,7 @@ export function renderInsert(c: Compiler, insert: InsertNode, final: Final): str
   const { table, columns, conflict } = insert;
   c.scope = { from: null, joins: NONE, with: insert.with };
   const { scope } = c;
+  if (c.dialect.detached) c.inserted = table;
   const rows = (): string => {
     if (columns.length === 0) return renderQuery(c, insert.rows as never);
     return conflict ? withStoredKeys(c, insert, renderRows(c, insert)) : renderRows(c, insert);

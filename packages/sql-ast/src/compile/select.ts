@@ -15,6 +15,7 @@ import { renderCompound } from './compounds.js';
 import { joinConditions, renderTerm } from './conditions.js';
 import { asCondition, renderAs } from './conversions.js';
 import { renderRaw } from './expressions.js';
+import { groupedIn } from './grouped.js';
 import { checkNames } from './identifiers.js';
 import { finalSelection, renderOutput } from './output.js';
 import {
@@ -62,7 +63,8 @@ function seesRows(scope: Scope | undefined): boolean {
 
 /** A select. For a whole statement, `final` receives the shape of its rows. */
 export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: RowShape | null }): string {
-  const { scope: outer, shared } = c;
+  const { scope: outer, shared, grouped } = c;
+  c.grouped = undefined;
   const scope = (c.scope = innerScope(given, outer));
   const select = withNormalColumns(c, given, scope);
   if (c.dialect.numberedParameters && (select.group.length > 0 || select.distinct)) c.shared = new Map();
@@ -97,6 +99,7 @@ export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: Ro
   c.shared = matched;
   if (select.group.length > 0)
     text += ` group by ${select.group.map((term) => renderKey(c, select, normalized(c, term))).join(', ')}`;
+  if (select.group.length > 0 || select.distinct) c.grouped = groupedIn(c, select);
   if (select.having && select.having !== DROPPED)
     text += ` having ${c.render(asCondition(c, select.having))}`;
   for (let i = 0; i < select.order.length; i++) {
@@ -105,6 +108,7 @@ export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: Ro
     const ties = i < select.order.length - 1 && !select.limit;
     text += (i === 0 ? ' order by ' : ', ') + orderTerm(c, term, () => renderSortKey(c, select, term, ties));
   }
+  c.grouped = grouped;
   if (select.limit) text += ` limit ${renderCount(c, select.limit, 'limit')}`;
   if (select.offset)
     text += `${select.limit ? '' : c.dialect.noLimit} offset ${renderCount(c, select.offset, 'offset')}`;

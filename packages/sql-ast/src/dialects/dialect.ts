@@ -198,6 +198,10 @@ export interface Dialect extends Partial<Clauses> {
   storedForm?(type: ValueType | undefined): Form | undefined;
   /** What is bound for a number in an `sql` template, where the SQL `before` it would compare it with text by coercion. */
   numberInTemplate?(value: number | bigint, before: string): DriverValue;
+  /** For a database that does not know a computed term of GROUP BY or DISTINCT again in HAVING or ORDER BY: a form that it takes there. */
+  groupedForm?(type: ValueType | undefined, clause: 'group' | 'distinct'): Form;
+  /** For a database that lacks 'subqueries of the changed table': a query that gives the rows of one in an insert. */
+  detached?(query: string): string;
   /** For a column that a recursion computes: a form of its first value that leaves room for the later ones. */
   recursiveForm?(type: ValueType | undefined): Form | undefined;
   /** One of Relset's aggregates. `joined_array` is `string_agg` of distinct values, which needs the `separator`. */
