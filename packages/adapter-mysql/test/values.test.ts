@@ -232,6 +232,14 @@ describe('comparisons', () => {
     }
   });
 
+  test('an aggregate sorts JSON numbers by their value', async () => {
+    await run(
+      `create table docs (id int, doc json); insert into docs values (1, '10'), (2, '-2.5'), (3, '9'), (4, '"a"')`,
+    );
+    const docs = target.connect().from(table('docs', { id: t.integer(), doc: t.json() }));
+    expect(await docs.get(arrayAgg('id').order('doc'))).toEqual([4, 2, 3, 1]);
+  });
+
   test('long texts that begin alike are told apart', async () => {
     await run(`create table words (id int primary key, word longtext collate utf8mb4_0900_bin);
       insert into words values ${[...'cab'].map((end, id) => `(${id}, concat(repeat('x', 20000), '${end}'))`)}`);

@@ -24,7 +24,15 @@ eachDatabase('queries', (target) => {
       'INTERSECT ALL',
       'EXCEPT ALL',
     ],
-    mysql: ['CUBE', 'DISTINCT ON', 'FULL JOIN', 'MATERIALIZED', 'FOR NO KEY UPDATE', 'FOR KEY SHARE'],
+    mysql: [
+      'CUBE',
+      'DISTINCT ON',
+      'FULL JOIN',
+      'MATERIALIZED',
+      'FOR NO KEY UPDATE',
+      'FOR KEY SHARE',
+      'a subquery of the changed table',
+    ],
   }[target.kind];
 
   /** Runs where the database has the feature, and is refused by name elsewhere. */
@@ -118,6 +126,31 @@ eachDatabase('queries', (target) => {
           .order('id')
           .pluck('id'),
       [1, 2, 3, 4, 5],
+    );
+  });
+
+  test('a computed term of a group or of DISTINCT can be filtered and sorted by', async () => {
+    const next = albums.artistId.plus(1);
+    const groups = ds.select({ next, n: count() }).group(next);
+    expect(await groups.order(next.asc({ nulls: 'last' })).pluck('next')).toEqual([2, 3, null]);
+    for (const least of [2, 1])
+      expect(await groups.having(next.gt(least)).having(sum(next).gt(3)).count()).toBe(3 - least);
+    expect(
+      await ds
+        .select({ next })
+        .distinct()
+        .order(next.desc({ nulls: 'first' }))
+        .pluck(),
+    ).toEqual([null, 3, 2]);
+  });
+
+  test('an insert may read its own table', async () => {
+    const sold = ds.where({ id: 2 }).select('sold');
+    expect(await ds.returning('sold').insert({ title: 'Hum', sold })).toEqual({ sold: 30 });
+    await ifSupported(
+      'a subquery of the changed table',
+      () => ds.onConflict({ update: { sold } }).returning('sold').insert({ id: 1, title: 'Hum' }),
+      { sold: 30 },
     );
   });
 

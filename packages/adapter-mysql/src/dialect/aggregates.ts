@@ -2,6 +2,7 @@ import { UnsupportedError } from '@relset/sql-ast';
 import {
   type AggregateForm,
   type Context,
+  type Form,
   type FunctionCall,
   isWhole,
   type Piece,
@@ -62,4 +63,10 @@ export function call(renderer: Renderer, given: FunctionCall): string {
   }
   const joined = `group_concat(${distinct ? 'distinct ' : ''}${value()}${order ? ` order by ${order()}` : ''} separator ${others[0]?.() ?? "','"})`;
   return name === ITEMS ? `cast(concat('[', ${joined}, ']') as json)` : joined;
+}
+
+/** All rows of a group have the same value, so the least is that value. */
+export function groupedForm(type: ValueType | undefined, clause: 'group' | 'distinct'): Form {
+  if (clause === 'distinct') return (text) => `any_value(${text})`;
+  return isDocument(type) ? (text) => `cast(min(cast(${text} as char)) as json)` : (text) => `min(${text})`;
 }

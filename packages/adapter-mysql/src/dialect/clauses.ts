@@ -12,7 +12,9 @@ export function orderTerm(
 ): string {
   const direction = descending ? ' desc' : '';
   const before = nulls === (descending ? 'first' : 'last') ? `(${value()}) is null${direction}, ` : '';
-  const kind = type?.family === 'json' ? `${jsonRank(value())}${direction}, ` : '';
+  // Inside GROUP_CONCAT, JSON sorts as text, so numbers get a term of their own.
+  const number = (): string => `if(${jsonRank(value())} = 2, ${value()} + 0e0, null)`;
+  const kind = type?.family === 'json' ? `${jsonRank(value())}${direction}, ${number()}${direction}, ` : '';
   const text = value();
   // A number that is sent as a literal would be the position of a column.
   return `${before}${kind}${text === '?' ? 'coalesce(?)' : text}${direction}`;

@@ -168,14 +168,24 @@ export function toText(context: Context, from: ValueType): Form | undefined {
   }
 }
 
-/** An exponent has a sign and two digits, and a number below 0.0001 has one. Adding 0 takes the sign from -0. */
+/**
+ * A number below 0.0001 or from 1e15 on has an exponent, with a sign and two digits. The server's own choice goes by
+ * the length of the text.
+ */
 function realText(context: Context, text: string): string {
-  const written = plain(`${text} + 0e0`);
-  const again = (): string => context.repeat(written);
+  const value = (): string => context.repeat(text);
+  const written = (): string => plain(value());
+  const usual = (): string => withoutZeros(plain(`cast(${value()} as ${WIDEST_DECIMAL})`));
   const digits = (): string =>
-    `trim(trailing '.' from regexp_replace(${again()}, '0[.]0*([1-9])', '$1.', 1, 1))`;
-  const exponent = (): string => `lpad(regexp_instr(${again()}, '[1-9]') - locate('.', ${again()}), 2, '0')`;
-  return `if(${written} regexp '^-?0[.]0000', concat(${digits()}, 'e-', ${exponent()}), regexp_replace(${again()}, 'e(?=[0-9])', 'e+'))`;
+    `trim(trailing '.' from regexp_replace(${written()}, '0[.]0*([1-9])', '$1.', 1, 1))`;
+  const exponent = (): string =>
+    `lpad(regexp_instr(${written()}, '[1-9]') - locate('.', ${written()}), 2, '0')`;
+  return (
+    `(case when ${text} = 0 or abs(${value()}) >= 1e-4 and abs(${value()}) < 1e15 then ${usual()} ` +
+    `when locate('e', ${written()}) = 0 and abs(${value()}) > 1 then concat(regexp_replace(replace(${written()}, '.', ''), '([1-9])', '$1.', 1, 1), 'e+15') ` +
+    `when locate('e', ${written()}) = 0 then concat(${digits()}, 'e-', ${exponent()}) ` +
+    `else regexp_replace(regexp_replace(${written()}, 'e(?=[0-9])', 'e+'), 'e-(?=[0-9]$)', 'e-0') end)`
+  );
 }
 
 function toJson(context: Context, from: ValueType, to: ValueType): Form | undefined {

@@ -1,7 +1,7 @@
 import { parameterRows } from '@relset/sql-ast/dialect';
 import type { Dialect } from '@relset/sql-ast/plugin';
 import { parts } from '../parts.js';
-import { aggregate, call } from './aggregates.js';
+import { aggregate, call, groupedForm } from './aggregates.js';
 import { arithmetic, binary } from './arithmetic.js';
 import { calendar } from './calendar.js';
 import { insert, joinedChange, orderTerm, typedRows, values } from './clauses.js';
@@ -97,6 +97,8 @@ export const mysqlDialect: Dialect = Object.freeze({
   // The text of a FLOAT has only six digits.
   storedForm: (type) => (type?.family === 'real' ? (text) => `(${text} + 0e0)` : undefined),
   numberInTemplate,
+  groupedForm,
+  detached: (query) => `select /*+ no_merge(relset_read) */ * from (${query}) as relset_read`,
   aggregate,
   among,
   binary,

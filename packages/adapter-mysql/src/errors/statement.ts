@@ -60,6 +60,7 @@ const KINDS: Readonly<Record<number, Kind>> = {
   3819: [CheckViolation, 'Change the row so that it passes the check.'],
 };
 
+const READS_OWN_TABLE = 1093;
 const NOT_SUPPORTED_YET = 1235;
 
 const NAME = '`((?:[^`]|``)+)`';
@@ -77,6 +78,12 @@ interface Place {
 export function statementFailure(cause: DriverError, query: Query, columns?: readonly string[]): Error {
   const details = { cause, sql: query.text, code: cause.code ?? String(cause.errno) };
   const lacked = cause.errno === NOT_SUPPORTED_YET && /'(.*)'/.exec(cause.message)?.[1];
+  if (cause.errno === READS_OWN_TABLE)
+    return new UnsupportedError(
+      'a subquery of the changed table in an upsert or in hand-written SQL',
+      'MySQL',
+      'Read the value first.',
+    );
   if (lacked) return new UnsupportedError(lacked, 'MySQL');
   if (cause.message.includes(`'${OTHER_KEY}'`)) {
     const table = writtenTable(query.text)?.name;
