@@ -65,7 +65,10 @@ export function keyList(pairing: Pairing, keys: KeyValues): SelectNode {
     where: FALSE,
   });
   const types = boundTypes(pairing);
-  const queries = list([model, sql.keyRows?.(keys, types, dialect) ?? valuesRows(keys, types)]);
+  const blanks = sides.map(({ table, key }, i) =>
+    selectNode(table, { columns: keySelections([columnOf(table, key[i]!)]), where: FALSE }),
+  );
+  const queries = list([model, sql.keyRows?.(keys, types, dialect, blanks) ?? valuesRows(keys, types)]);
   const source = subqueryNode(node({ kind: 'compound', operator: 'union', all: true, queries }), '_rlist');
   const names = [...loose.map((_, i) => keyName(i)), PLACE];
   return selectNode(source, {

@@ -11,12 +11,14 @@ export interface AssociationsPart extends DatabasePart {
   readonly for: 'associations';
   /**
    * A query with a row for each of any number of keys: its parts, which have these types, and then its index. It is
-   * united with a read of the key's columns, whose collations must prevail. The default is VALUES.
+   * united with a read of the key's columns, whose collations must prevail. The default is VALUES. `blanks` has,
+   * for each part, a read of its column that finds no row, and so is a NULL with the column's character set.
    */
   keyRows?(
     keys: readonly (readonly unknown[])[],
     types: readonly ColumnDefinition[],
     dialect: Dialect,
+    blanks: readonly ExpressionNode[],
   ): QueryNode;
   /** One value that is equal only for the very same key. By default, its texts are compared under `binaryCollation`. */
   verbatim?(key: readonly ExpressionNode[]): ExpressionNode;
