@@ -22,6 +22,9 @@ const JSON_TABLE_TYPES: Partial<Record<Family, string>> = {
   timestamp: 'datetime(6)',
 };
 
+/** Stands in SQL for a read of the key's column. */
+const BLANK = '?';
+
 /** How one part of the keys comes out of JSON_TABLE. */
 interface KeyColumn {
   readonly declared: string;
@@ -42,7 +45,7 @@ export const associationsPart: AssociationsPart = {
           `unhex(sha2(json_array(${parts.map((part) => renderer.render(part)).join(', ')}), 256))`,
       ),
     ),
-  keyRows(keys, types, dialect) {
+  keyRows(keys, types, dialect, blanks) {
     const parts = types.map((type, i) =>
       keys.map((key) => encode(dialect, key[i], type, 'compare', type.property)),
     );
@@ -53,10 +56,10 @@ export const associationsPart: AssociationsPart = {
     return node({
       kind: 'raw',
       parts: list([
-        `select ${read.join(', ')}, place - 1 from json_table(`,
+        ...`select ${read.join(', ')}, place - 1 from json_table(`.split(BLANK),
         `, '$[*]' columns (place for ordinality, ${declared.join(', ')})) as relset_keys`,
       ]),
-      items: list([valueNode(json)]),
+      items: list([...blanks.filter((_, i) => read[i]!.includes(BLANK)), valueNode(json)]),
       tables: NONE,
     });
   },
@@ -80,11 +83,12 @@ function keyColumn({ family }: ColumnDefinition, values: readonly DriverValue[])
     !(typeof sample === 'string' || isBytes(sample))
   )
     return asItIs(`decimal(65, ${Math.min(30, longest(texts.map(fractionOf)))})`);
-  // A text column of JSON_TABLE has a collation that competes with the key's own, but JSON_UNQUOTE's yields to it.
   // LEFT cuts nothing. It makes a short string of a LONGTEXT, on which the server can build an index.
   const width = 2 ** Math.ceil(Math.log2(Math.max(64, longest(texts))));
   const text = (name: string): string => `left(json_unquote(${name}), ${width})`;
-  return { declared: 'json', read: isBytes(sample) ? (name) => `unhex(${text(name)})` : text };
+  if (isBytes(sample)) return { declared: 'json', read: (name) => `unhex(${text(name)})` };
+  // INSERT gives the text the character set and collation of its first argument. A UNION in 8.4 would not convert it.
+  return { declared: 'json', read: (name) => `insert(coalesce(${BLANK}, '-'), 1, 1, ${text(name)})` };
 }
 
 function fractionOf(number: string): string {
