@@ -78,5 +78,5 @@ export interface MigrationStatus {
   readonly state: 'applied' | 'pending' | 'out of order' | 'missing';
   readonly appliedAt: Date | null;
   /** There if it is running, or stopped halfway on a database that cannot undo DDL. It does not count as applied. */
-  readonly unfinished?: true;
+  readonly unfinished?: true | undefined;
 }

@@ -31,7 +31,7 @@ const numbered = (title: string, numbers: readonly number[]): string[] =>
 
 export const SCHEMA_OPT_OUTS: readonly OptOut[] = [
   {
-    reason: 'DDL cannot be undone, and cannot run in a transaction.',
+    reason: 'MySQL cannot undo DDL, or run it in a transaction.',
     tests: {
       [`${SCHEMA}/alter-table.test.ts`]: ['undoes the earlier steps when a later one fails'],
       [`${SCHEMA}/create-table.test.ts`]: [
@@ -52,7 +52,7 @@ export const SCHEMA_OPT_OUTS: readonly OptOut[] = [
     },
   },
   {
-    reason: 'There are no partial indexes and no deferrable keys.',
+    reason: 'MySQL has no partial indexes and no deferrable keys.',
     tests: {
       [`${SCHEMA}/create-table.test.ts`]: [
         'checks a deferrable key at commit, also one to its own unique index',
@@ -64,7 +64,7 @@ export const SCHEMA_OPT_OUTS: readonly OptOut[] = [
     },
   },
   {
-    reason: 'The name of an index need only be unique in its table.',
+    reason: 'On MySQL the name of an index need only be unique in its table.',
     tests: {
       [`${SCHEMA}/keys-and-indexes.test.ts`]: [
         "leaves another table's index alone, and changes nothing if the name is taken",
@@ -73,7 +73,7 @@ export const SCHEMA_OPT_OUTS: readonly OptOut[] = [
     },
   },
   {
-    reason: 'An array is JSON, whose items have no type that setType could convert.',
+    reason: 'On MySQL an array is JSON, whose items have no type that setType could convert.',
     tests: {
       [`${SCHEMA}/set-type-fits.test.ts`]: [
         ...numbered('refuses a value that does not fit', [5, 6, 7, 8]),
