@@ -46,7 +46,9 @@ export class History {
     const schema = await catalogue.currentSchema(db);
     if (schema !== undefined) return new History(db, { schema, name: given });
     throw new UsageError(
-      'No schema on the search path exists, so the history has no place. Create one first.',
+      catalogue.separateSchemas
+        ? 'The connection has no database, so the history has no place. Name one in its URL.'
+        : 'No schema on the search path exists, so the history has no place. Create one first.',
     );
   }
 
