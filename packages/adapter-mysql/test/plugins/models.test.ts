@@ -78,17 +78,10 @@ test.each<[string, string[], any[], string, string[]]>([
   const { Parent, Child } = await family(sqlTypes, types, parent, children);
   expect(ids(await plain('select id from children join parents using (k)'))).toEqual([1, 2]);
   for (const name of ['children', 'limited', 'inZone']) {
-    for (const way of ['eager', 'eagerGraph'])
-      expect(
-        ids(
-          (
-            await Parent.query()
-              [way]({ [name]: true })
-              .all()
-          )[0][name],
-        ),
-        `${way} ${name}`,
-      ).toEqual([1, 2]);
+    for (const way of ['eager', 'eagerGraph']) {
+      const loading = Parent.query()[way]({ [name]: true });
+      expect(ids((await loading.first())[name]), `${way} ${name}`).toEqual([1, 2]);
+    }
     expect(ids(await (await Parent.query().first()).load(name))).toEqual([1, 2]);
   }
   const [combined] = await Parent.query()
