@@ -2,12 +2,19 @@ import type { Form } from '../dialects/dialect.js';
 import type { ExpressionNode } from '../nodes/expression-nodes.js';
 import type { SelectNode } from '../nodes/statement-nodes.js';
 import type { ValueType } from '../values/value-type.js';
-import type { Compiler } from './compiler.js';
+import type { Renderer } from './renderer.js';
 
 /** The expressions that a query groups by or makes distinct, for a database that would not know them again. */
 export interface Grouped {
   readonly terms: readonly ExpressionNode[];
   readonly formOf: (type: ValueType | undefined) => Form;
+}
+
+/** The part of the compiler's state that this file needs. */
+interface Compiler extends Renderer {
+  grouped: Grouped | undefined;
+  holes: unknown;
+  isSame(a: ExpressionNode, b: ExpressionNode): boolean;
 }
 
 const AGGREGATES = new Set(['count', 'sum', 'avg', 'min', 'max', 'string_agg', 'array_agg']);

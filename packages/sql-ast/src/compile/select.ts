@@ -188,7 +188,9 @@ function renderSortKey(
   const form = c.dialect.sortForm(c, c.typeOf(term), ties);
   // A position can stand only for a value that sorts as it is.
   if (form) return form(c.operand(term));
-  return nulls && c.dialect.orderTerm ? c.operand(term) : renderKey(c, select, term);
+  return c.dialect.orderTerm && (nulls || c.typeOf(term)?.family === 'json')
+    ? c.operand(term)
+    : renderKey(c, select, term);
 }
 
 // A limit is written out, because the best plan depends on it. Offsets are many, and would fill statement caches.

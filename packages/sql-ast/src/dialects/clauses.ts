@@ -70,7 +70,7 @@ export interface JoinedChange {
 export interface Clauses {
   /** A name that is known to be valid, in quotes. */
   quote(name: string): string;
-  /** A term of ORDER BY. With `nulls`, a dialect's own hook gets the expression, and never a column's position. */
+  /** A term of ORDER BY. With `nulls` or for JSON, a dialect's own hook gets the expression, and never a column's position. */
   orderTerm(value: Piece, order: Pick<OrderNode, 'descending' | 'nulls'>, type?: ValueType): string;
   call(renderer: Renderer, call: FunctionCall): string;
   /** A query for rows of `width` cells, each row in parentheses. Its columns are `column1`, `column2` and so on. */
