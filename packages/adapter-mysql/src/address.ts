@@ -12,7 +12,7 @@ const SKIPPED =
 const SSL_MODES = ['disabled', 'required', 'verify_ca', 'verify_identity'];
 
 type Address = Omit<MysqlOptions, 'ssl'> & {
-  readonly ssl?: MysqlOptions['ssl'] | { readonly verifyIdentity: boolean };
+  readonly ssl?: MysqlOptions['ssl'] | { readonly verifyIdentity: boolean } | undefined;
 };
 
 /** The driver's options for where to connect, and the password apart from them. */

@@ -117,7 +117,9 @@ describe('values', () => {
     );
     const rows = fc.sample(any, { seed: 2, numRuns: 2000 }).map((v, id) => ({ id, v: v + 0, doc: [v + 0] }));
     await reals.insertMany(rows);
-    expect(await reals.order('id').all()).toEqual(rows);
+    const read = await reals.order('id').all();
+    expect(read.filter((row, id) => row.v !== rows[id].v || row.doc[0] !== row.v)).toEqual([]);
+    expect(await reals.get(arrayAgg('v').order('id'))).toEqual(rows.map(({ v }) => v));
   });
 
   test('a zero date is an error when it is read', async () => {

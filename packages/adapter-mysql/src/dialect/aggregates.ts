@@ -32,7 +32,10 @@ export function aggregate(
       return { name: 'string_agg', inner: type && toText(context, type), separator };
     case 'array_agg': {
       const item = itemText(context, type);
-      return { name: ITEMS, inner: (text) => `coalesce(${item(text)}, 'null')` };
+      // Text keeps the last bit of a double, which MySQL 8.4 may lose when it reads JSON.
+      const outer: Form | undefined =
+        type?.family === 'real' || isDocument(type) ? undefined : (text) => `cast(${text} as json)`;
+      return { name: ITEMS, inner: (text) => `coalesce(${item(text)}, 'null')`, outer };
     }
     default:
       if (name !== 'sum' && isDocument(type))
@@ -62,7 +65,7 @@ export function call(renderer: Renderer, given: FunctionCall): string {
     );
   }
   const joined = `group_concat(${distinct ? 'distinct ' : ''}${value()}${order ? ` order by ${order()}` : ''} separator ${others[0]?.() ?? "','"})`;
-  return name === ITEMS ? `cast(concat('[', ${joined}, ']') as json)` : joined;
+  return name === ITEMS ? `concat('[', ${joined}, ']')` : joined;
 }
 
 /** All rows of a group have the same value, so the least is that value. */

@@ -136,7 +136,5 @@ export function comparable(text: string, type: ValueType | undefined): string {
 
 /** An ENUM column sorts by position but compares as text, so pages by it would skip rows. */
 export function sortForm(_context: Context, type: ValueType | undefined): Form | undefined {
-  // JSON needs no form, but `orderTerm` needs its expression, and not the position of a column.
-  if (type?.family === 'json') return (text) => `cast(${text} as json)`;
   return type?.family === 'enum' ? (text) => `concat(${text})` : undefined;
 }

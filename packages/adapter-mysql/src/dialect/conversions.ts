@@ -10,7 +10,7 @@ import {
   isWhole,
 } from '@relset/sql-ast/dialect';
 import { type Dialect, type ValueType, valueTypes } from '@relset/sql-ast/plugin';
-import { isDocument, MOST_DIGITS, typeName, WIDEST_DECIMAL } from './types.js';
+import { DOUBLE_TEXT, isDocument, MOST_DIGITS, typeName, WIDEST_DECIMAL } from './types.js';
 
 type Reason = Parameters<Dialect['conversion']>[3];
 
@@ -174,7 +174,7 @@ export function toText(context: Context, from: ValueType): Form | undefined {
  */
 function realText(context: Context, text: string): string {
   const value = (): string => context.repeat(text);
-  const written = (): string => plain(value());
+  const written = (): string => `cast(${value()} as ${DOUBLE_TEXT})`;
   const usual = (): string => withoutZeros(plain(`cast(${value()} as ${WIDEST_DECIMAL})`));
   const digits = (): string =>
     `trim(trailing '.' from regexp_replace(${written()}, '0[.]0*([1-9])', '$1.', 1, 1))`;

@@ -1,7 +1,7 @@
 import { type Context, type Form, hex, isNumeric } from '@relset/sql-ast/dialect';
 import type { ValueType } from '@relset/sql-ast/plugin';
 import { toText } from './conversions.js';
-import { isDocument, TEXT_COLLATION, WIDEST_DECIMAL } from './types.js';
+import { DOUBLE_TEXT, isDocument, TEXT_COLLATION, WIDEST_DECIMAL } from './types.js';
 import { literal } from './values.js';
 
 export function subscript(text: string, type: ValueType | undefined, key: string | number): string {
@@ -41,7 +41,8 @@ export function inArray(left: string, array: string, negated: boolean, element?:
   const item = element?.family === 'bytes' ? 'unhex(`item`)' : '`item`';
   // The table of NULL has no rows, and the answer must be NULL.
   const items = `json_table(coalesce(${array}, '[null]'), '$[*]' columns (\`item\` ${isDocument(element) ? 'json' : name} path '$'))`;
-  return `${left} ${negated ? 'not in' : 'in'} (select ${item} from ${items} as \`relset_items\`)`;
+  // As a semijoin, MySQL 8.4 finds no row.
+  return `coalesce(${left} ${negated ? 'not in' : 'in'} (select ${item} from ${items} as \`relset_items\`))`;
 }
 
 /** A value as the JSON text that it has in a stored array. NULL stays NULL. */
@@ -49,6 +50,7 @@ export function itemText(context: Context, type: ValueType | undefined): Form {
   if (!type || type.family === 'custom' || type.family === 'stored')
     return (text) => `nullif(cast(json_extract(json_array(${text}), '$[0]') as char), 'null')`;
   if (type.family === 'boolean') return toText(context, type)!;
+  if (type.family === 'real') return (text) => `cast(${text} as ${DOUBLE_TEXT})`;
   if (isDocument(type) || (isNumeric(type) && type.family !== 'decimal'))
     return (text) => `cast(${text} as char)`;
   if (type.family === 'bytes') return (text) => `cast(json_quote(lower(hex(${text}))) as char)`;

@@ -14,6 +14,9 @@ export const MOST_DECIMALS = 30;
 /** What a decimal without a scale is stored and computed as. */
 export const WIDEST_DECIMAL = `decimal(${MOST_DIGITS},${MOST_DECIMALS})`;
 
+/** Unasked, the server gives the text of a double 22 characters, and cuts a longer one. */
+export const DOUBLE_TEXT = 'char(40)';
+
 /** A row has 65,535 bytes for all of its varchar columns, and a character may take four. */
 const LONGEST_VARCHAR = 16_383;
 

@@ -2,10 +2,9 @@ import { type Checked, declaredType, hex, Misfit, type Purpose } from '@relset/s
 import type { DriverValue } from '@relset/sql-ast';
 import { type ColumnSpec, formatDecimal, type ValueType } from '@relset/sql-ast/plugin';
 import { KEYED_TEXT_SIZE, MOST_DECIMALS, MOST_DIGITS, typeName, WIDEST_DECIMAL } from './types.js';
+import { exactJson } from './json-numbers.js';
 
 const FOUR_DIGIT_YEAR = /^\d{4}-\d\d-\d\d(T|$)/;
-const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
-const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 const SPECIAL = /['\\\0]/;
 
 export function store(value: DriverValue, type: ValueType, purpose: Purpose): DriverValue {
@@ -61,17 +60,6 @@ function decimal(text: string, { scale, sqlType }: ValueType, purpose: Purpose):
   return fraction.length > MOST_DECIMALS ? formatDecimal(plain, decimals)! : plain;
 }
 
-/** MySQL keeps a number of a document as a 64-bit integer or as a double, and would silently round any other. */
-function exactJson(text: string): string {
-  if (!LONG_NUMBER.test(text)) return text;
-  for (const [, digits] of text.matchAll(JSON_TOKEN)) {
-    if (digits === undefined || String(Number(digits)) === digits) continue;
-    if (/^-?\d+$/.test(digits) && BigInt(digits) >= -(2n ** 63n) && BigInt(digits) < 2n ** 64n) continue;
-    throw new Misfit('MySQL would round a number of this JSON, which fits neither 64 bits nor a double');
-  }
-  return text;
-}
-
 /** An array is stored as JSON. Decimals and times are strings in it, and bytes are hexadecimal. */
 export function storeArray(values: readonly Checked[], { element }: ValueType): string {
   return `[${values.map((item) => arrayItem(item, element!)).join(',')}]`;
@@ -82,6 +70,7 @@ function arrayItem(item: Checked, type: ValueType): string {
   const value = store(item as DriverValue, type, 'store');
   if (value === null) return 'null';
   if (typeof value === 'object') return `"${hex(value)}"`;
+  if (typeof value === 'number') return exactJson(String(value));
   if (typeof value !== 'string' || type.family === 'json') return String(value);
   // Equal values must be equal strings, also those that the server writes for arrayAgg.
   const padded = type.family === 'timestamp' ? value.padEnd(26, '0') : value;

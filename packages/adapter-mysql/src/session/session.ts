@@ -14,18 +14,16 @@ import {
   writtenTable,
 } from '../errors/statement.js';
 import type { Source } from '../pool/source.js';
-import { decodeRows } from '../values/rows.js';
 import { bindValues } from './bind.js';
 import { cancel, killSession } from './cancel.js';
 import { CurrentDatabase } from './current-database.js';
 import { LiteralCollation } from './collation.js';
 import type { Answer, DriverError, Link } from './link.js';
+import { changedRows, generatedKey, resultOf } from './result.js';
 import { type Greeting, OWN_SETTING } from './setup.js';
 import { RowStream } from './stream.js';
 import { TransactionLocks } from './transaction-locks.js';
 import { warnOfKeptWrites, wrongAnswer } from './warnings.js';
-
-const CHANGES = new Set(['insert', 'update', 'delete', 'replace', 'with', 'load', 'call']);
 
 /** What these leave behind must not reach the connection's next holder. */
 const SPOILING = new Set(['use', 'lock', 'xa', 'handler']);
@@ -239,23 +237,4 @@ export const PACKET_HEAD = 8;
 
 function isOwnBegin({ text }: Query): boolean {
   return text.startsWith('set transaction isolation level ');
-}
-
-function changedRows({ header }: Answer, verb: string): number {
-  if (!header || !CHANGES.has(verb)) return 0;
-  // On a pool without the flag FOUND_ROWS, the count leaves out the rows that already had their values.
-  return Number(/^Rows matched: (\d+)/.exec(header.info)?.[1] ?? header.affectedRows);
-}
-
-/** The driver reads it with a sign. */
-function generatedKey({ header }: Answer): bigint | null {
-  return header?.insertId ? BigInt.asUintN(64, BigInt(header.insertId)) : null;
-}
-
-function resultOf(answer: Answer, { shape, stored: wanted }: Query, verb: string): Result {
-  const count = answer.fields ? answer.rows.length : changedRows(answer, verb);
-  if (!shape && !wanted) return { rows: [], count, generatedKey: generatedKey(answer) };
-  const stored = { fields: answer.fields ?? [], rows: answer.rows };
-  if (!wanted) return { rows: decodeRows(stored, shape!), count };
-  return { rows: [], count, stored };
 }

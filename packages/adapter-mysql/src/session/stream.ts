@@ -3,8 +3,19 @@ import type { DriverValue } from '@relset/sql-ast';
 import { isBytes } from '@relset/sql-ast/plugin';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeRows } from '../values/rows.js';
-import type { Answer } from './link.js';
-import type { Session } from './session.js';
+import type { Answer, Link } from './link.js';
+
+/** What a stream needs of the session that it runs on. */
+export interface StreamSession {
+  readonly link: Link;
+  watch(
+    query: Query,
+    running: Promise<unknown>,
+    onStop: () => void,
+  ): () => Promise<{ reason: unknown } | undefined>;
+  cancel(running: Promise<unknown>): Promise<void>;
+  failureOf(answer: Answer, query: Query): Promise<Error | undefined>;
+}
 
 const SPOOL_BATCH = 500;
 
@@ -16,7 +27,7 @@ const GRACE = 20;
  * meanwhile, so for other work the rest is read ahead into a file.
  */
 export class RowStream implements Cursor {
-  readonly #session: Session;
+  readonly #session: StreamSession;
   readonly #query: Query;
   readonly #finished: () => void;
   readonly #sending: Promise<Answer>;
@@ -32,7 +43,7 @@ export class RowStream implements Cursor {
   #last: Promise<unknown> = Promise.resolve();
 
   /** `finished` is called once, when the session is free again. */
-  constructor(session: Session, query: Query, sql: string, finished: () => void) {
+  constructor(session: StreamSession, query: Query, sql: string, finished: () => void) {
     this.#session = session;
     this.#query = query;
     this.#finished = finished;
