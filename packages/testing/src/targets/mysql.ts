@@ -1,8 +1,11 @@
-import { mysql } from '@relset/adapter-mysql';
 import { createMysqlDatabase, dropMysqlDatabase } from '../servers/mysql-admin.js';
 import { type MysqlServer, startMysql } from '../servers/mysql.js';
-import type { Backend } from './backend.js';
+import type { Adapter, Backend } from './backend.js';
 
+// Hidden from the compiler. The package adds a name to `Dialects`, and the type tests also hold the released program,
+// which lists every name.
+const PACKAGE = '@relset/adapter-mysql';
+let mysql: (options: object) => Adapter;
 let started: Promise<MysqlServer> | undefined;
 
 /**
@@ -15,7 +18,10 @@ export function sharedMysql(): Promise<MysqlServer> {
 
 export const mysqlBackend: Backend = {
   kind: 'mysql',
-  create: async () => createMysqlDatabase((await sharedMysql()).url),
+  async create() {
+    ({ mysql } = (await import(PACKAGE)) as { mysql: typeof mysql });
+    return createMysqlDatabase((await sharedMysql()).url);
+  },
   renew: (url) => dropMysqlDatabase(url, { recreate: true }).then(() => url),
   remove: (url) => dropMysqlDatabase(url),
   adapter: (url, options) => mysql({ url, ...options }),
