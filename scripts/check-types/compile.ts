@@ -32,7 +32,8 @@ export async function compile(
   tsconfig: string,
 ): Promise<string[]> {
   const compilerOptions = { ...OPTIONS, ...program.options, exactOptionalPropertyTypes };
-  const exclude = compiler === 'typescript-oldest' ? [join(ROOT, '**', 'test', 'typescript-5.5')] : [];
+  const tooNew = compiler === 'typescript-oldest' ? [join(ROOT, '**', 'test', 'typescript-5.5')] : [];
+  const exclude = [...(program.exclude ?? []), ...tooNew];
   writeFileSync(tsconfig, JSON.stringify({ compilerOptions, include: program.include, exclude }, null, 2));
   const tsc = join(ROOT, 'node_modules', compiler, 'bin', 'tsc');
   const child = spawn(process.execPath, [tsc, '--project', tsconfig, '--pretty', 'false'], { cwd: ROOT });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { inParallel } from '../in-parallel.js';
 import { readManifest, ROOT } from '../workspace.js';
 import { type Compilation, compile } from './compile.js';
-import { manual, typeTests } from './programs.js';
+import { manual, releasedProgram, typeTests } from './programs.js';
 
 const versionOf = (compiler: string): string => readManifest(join(ROOT, 'node_modules', compiler)).version;
 
@@ -19,7 +19,7 @@ const all: Compilation[] = [
   // The version between the two. `check:docs` compiles the manual with it.
   { compiler: 'typescript', program: tests, exactOptionalPropertyTypes: false },
   ...['typescript-oldest', 'typescript-newest'].flatMap((compiler) =>
-    [tests, pages].flatMap((program) =>
+    [tests, releasedProgram(), pages].flatMap((program) =>
       [false, true].map((exactOptionalPropertyTypes) => ({ compiler, program, exactOptionalPropertyTypes })),
     ),
   ),

@@ -8,10 +8,13 @@ import { entryPoints, publishedPackages, ROOT } from '../workspace.js';
 export interface Program {
   readonly name: string;
   readonly include: readonly string[];
+  readonly exclude?: readonly string[];
   readonly options: object;
   /** The name under which to report a file. */
   sourceOf(file: string): string;
 }
+
+const RELEASE = join(ROOT, 'test', 'release');
 
 /** Every declaration that an entry point reaches, the type tests and the example applications. */
 export function typeTests(): Program {
@@ -25,7 +28,18 @@ export function typeTests(): Program {
       ...entries.map(({ types }) => types),
       ...[...include, 'examples/*/src'].map((pattern) => join(ROOT, pattern)),
     ],
+    exclude: [RELEASE],
     options: { noUncheckedIndexedAccess: true, skipLibCheck: false },
+    sourceOf: (file) => file,
+  };
+}
+
+/** It stands apart, since it imports no later database's package, each of which adds to `DialectName`. */
+export function releasedProgram(): Program {
+  return {
+    name: 'released program',
+    include: [join(RELEASE, '**', '*.test-d.ts')],
+    options: { noUncheckedIndexedAccess: true, skipLibCheck: true },
     sourceOf: (file) => file,
   };
 }

@@ -172,12 +172,22 @@ const MYSQL = {
   'timestamps as text': ['datetime(6)', t.timestamp({ as: 'string' }), instant, inMysql],
   dates: ['date', t.date(), day, texts((m) => [dayOf(m)])],
   times: ['time(6)', t.time(), clock, texts((m) => clockSpellings(m).filter((text) => text.length < 16))],
-  'unsigned bigints': ['bigint unsigned', t.bigint(), fc.constantFrom(0n, 2n ** 63n, 2n ** 64n - 2n, 2n ** 64n - 1n), digits],
+  'unsigned bigints': [
+    'bigint unsigned',
+    t.bigint(),
+    fc.constantFrom(0n, 2n ** 63n, 2n ** 64n - 2n, 2n ** 64n - 1n),
+    digits,
+  ],
   'long decimals': ['decimal(45,10)', t.decimal(), bigNumber, (m) => [decimalOf(10n ** 40n + m, 10)]],
   floats: ['float', t.real().sqlType('float'), fc.constantFrom(1n, 11n, 333n), (m) => [decimalOf(m, 1)]],
   bits: ['bit(1)', t.boolean(), fc.constantFrom(0n, 1n), digits],
   years: ['year', t.integer(), fc.constantFrom(1901n, 2031n, 2155n), digits],
-  'enums out of order': ["enum('2', '0', '1')", t.enum(['2', '0', '1']), fc.constantFrom(0n, 1n, 2n), texts(digits)],
+  'enums out of order': [
+    "enum('2', '0', '1')",
+    t.enum(['2', '0', '1']),
+    fc.constantFrom(0n, 1n, 2n),
+    texts(digits),
+  ],
 };
 
 function roundTrips(target, [declared, type, meanings, spell, ...traits]) {

@@ -61,7 +61,9 @@ export async function filled(target, source, rows, options) {
   const list = [...columns.values()].map(
     (column) => `${quoteName(dialect, column.name)} ${dialect.typeName(column)}`,
   );
-  await db.run(`create table ${quoteName(dialect, name)} (${list.join(', ')})${target.kind === 'mysql' ? ' collate utf8mb4_0900_bin' : ''}`);
+  await db.run(
+    `create table ${quoteName(dialect, name)} (${list.join(', ')})${target.kind === 'mysql' ? ' collate utf8mb4_0900_bin' : ''}`,
+  );
   await db.from(source).insertMany(rows);
   return db;
 }
