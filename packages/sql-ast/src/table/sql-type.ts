@@ -4,8 +4,8 @@ import { didYouMean, kindOf } from '../messages.js';
 import type { SqlType } from '../values/value-type.js';
 
 const WORD = String.raw`(?:[\p{L}_][\p{L}\d_$]*(?![\p{L}\d_$])|"(?:[^"\0]|"")+")`;
-// A string has no backslash, whose meaning depends on the database and its settings.
-const ARGUMENT = String.raw`(?:[\w-]+|'(?:[^'\\\0]|'')*')`;
+// A string has backslashes only in pairs, so it ends at the same place whether or not the database takes them for escapes.
+const ARGUMENT = String.raw`(?:[\w-]+|'(?:[^'\\\0]|''|\\\\)*')`;
 const SIZE = String.raw`\( *${ARGUMENT}(?: *, *${ARGUMENT})* *\)`;
 const TYPE_NAME = new RegExp(String.raw`^(?:${WORD}(?:(?:\.| +)${WORD}| *${SIZE})*(?:\[\d*\])*)?$`, 'u');
 
