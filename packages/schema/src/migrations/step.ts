@@ -1,6 +1,7 @@
 import { type Database, Rollback } from '@relset/dataset';
 import { UsageError } from '@relset/sql-ast';
-import { canUndoDdl, reportingApplied } from '../operations/atomicity.js';
+import { perhaps, reportingApplied } from '../operations/applied-statements.js';
+import { canUndoDdl } from '../operations/atomicity.js';
 import { withFinalChecks } from '../operations/final-checks.js';
 import { schemaPartOf } from '../part/lookup.js';
 import type { MigrationPart } from '../part/schema-part.js';
@@ -8,6 +9,7 @@ import { dryRun } from './dry-run.js';
 import { messageOf, MigrationError } from './errors.js';
 import type { Entry } from './files.js';
 import type { History } from './history.js';
+import { noticingOtherWrites } from './other-writes.js';
 import { type Body, undoOf } from './reversal.js';
 import type { MigrationDatabase, MigrationStep } from './types.js';
 
@@ -61,10 +63,14 @@ export async function runStep(
   const applied: string[] = [];
   const forget = await history.begin(name);
   try {
-    await reportingApplied(
-      db,
-      (watched) => part.withoutTransaction?.(watched, body) ?? body(watched),
-      applied,
+    await noticingOtherWrites(
+      (text) => applied.push(perhaps(text)),
+      (seen) =>
+        reportingApplied(db, (watched) => part.withoutTransaction?.(watched, body) ?? body(watched), {
+          applied,
+          seen,
+          keptWrites: async (undone) => (await part.keptWrites?.(undone, db)) ?? [],
+        }),
     );
     await record();
   } catch (cause) {

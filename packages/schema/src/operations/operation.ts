@@ -2,7 +2,8 @@ import type { AnyDatabase, Database } from '@relset/dataset';
 import { announceDdl, type DdlEvent, dialectOf, withRequestContext } from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import type { Dialect } from '@relset/sql-ast/plugin';
-import { asOneChange, reportingApplied } from './atomicity.js';
+import { reportingApplied } from './applied-statements.js';
+import { asOneChange } from './atomicity.js';
 import { mayChange } from './may-change.js';
 
 /** A table or view. Without a schema, the search path decides. */

@@ -71,6 +71,8 @@ export interface MigrationPart {
   withoutTransaction?(db: Database, work: (db: Database) => Promise<void>): Promise<void>;
   /** The hooks that take the place of those two for `foreignKeys = false`, where DDL may need foreign keys off. */
   readonly withoutForeignKeys?: Pick<MigrationPart, 'transaction' | 'withoutTransaction'> | undefined;
+  /** Where DDL is not transactional: of the writes that failed or were rolled back, those that may have left changes. */
+  keptWrites?(undone: readonly string[], db: Database): Promise<readonly string[]>;
   /** Whether an error says that a statement cannot run in a transaction. */
   forbidsTransaction?(error: unknown): boolean;
 }
