@@ -26,7 +26,7 @@ export async function standardPlan(whole: DumpContext, scope: DumpScope): Promis
   return {
     steps: [
       ...(objects.beforeTables ?? []),
-      ...tables.map((table) => ({ table })),
+      ...tables.map((table) => ({ table: objects.definable?.(table) ?? table })),
       ...late.map((foreignKey) => ({ foreignKey })),
       ...(objects.beforeViews ?? []),
       ...views.map((view) => ({ view })),

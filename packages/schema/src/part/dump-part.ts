@@ -109,6 +109,8 @@ export interface DumpedObjects {
   readonly beforeTables?: readonly DumpStatements[] | undefined;
   readonly beforeViews?: readonly DumpStatements[] | undefined;
   readonly last?: readonly DumpStatements[] | undefined;
+  /** A table without the parts that its definition must leave to these statements. */
+  definable?(table: TableInfo): TableInfo;
   /** How a column that the database numbers is defined. By default only an integer that is the whole key can be. */
   numbering?(column: ColumnInfo): Numbering;
   /** Whether these statements create one of a schema's `others`. The dump warns of the rest. */
