@@ -3,7 +3,7 @@ import { defaultName } from '../definition/names.js';
 import { call, literal, object, template } from '../dump/literals.js';
 import { columnLabel } from './alter-columns.js';
 import { isIdColumn, type Kept } from './impact.js';
-import { numberingSql } from './placeholders.js';
+import { keptSql, numberingSql } from './placeholders.js';
 import type { Plan, StepTraits } from './plan.js';
 
 /** Makes columns NOT NULL, each after the place for its backfill. `unfilled` are those that were just added. */
@@ -62,7 +62,7 @@ function backfill(plan: Plan, table: Kept<TablePair>, { from, to }: ColumnPair, 
   if (column.generated || from?.nullable === false) return;
   const [label, name] = [columnLabel(table.to, column), plan.quote(column.name)];
   const update = (value: string): string =>
-    `update ${plan.quote(table.to)} set ${name} = ${value} where ${name} is null`;
+    `update ${plan.quote(table.to)} set ${name} = ${value}${keptSql(plan, table, column)} where ${name} is null`;
   const cost = { action: 'update', subject: `Filling ${label}` } as const;
   const numbering = from ? undefined : numberingSql(plan, table, column);
   if (numbering) {

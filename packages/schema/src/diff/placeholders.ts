@@ -52,13 +52,31 @@ export function numberingSql(plan: Plan, table: TablePair, column: ColumnState):
   const takesNumbers = ['integer', 'bigint', 'real', 'decimal', 'text'].includes(column.type.family);
   const hasRowId = !(table.from?.info ?? table.to?.info)?.options.withoutRowid;
   if (!(column.autoIncrement ?? isRestored) || !takesNumbers || !hasRowId) return undefined;
-  return plan.context.part.numberRowsSql(plan.quote(table.to!), plan.quote(column.name));
+  return plan.context.part.numberRowsSql(
+    plan.quote(table.to!),
+    plan.quote(column.name),
+    keptSql(plan, table, column),
+  );
+}
+
+/** What follows the assignment of a backfill, so that it changes no other column of its rows. */
+export function keptSql(plan: Plan, table: TablePair, filled: ColumnState): string {
+  const { part, dump } = plan.context;
+  const info = table.from?.info ?? table.to?.info;
+  const names = (info && part.selfUpdating?.(info, dump)) ?? [];
+  return table.columns
+    .filter(
+      ({ from, to }) =>
+        from && to && to.name !== filled.name && [from, to].some(({ name }) => names.includes(name)),
+    )
+    .map(({ to }) => `, ${plan.quote(to!.name)} = ${plan.quote(to!.name)}`)
+    .join('');
 }
 
 /** The hook `numberRowsSql` of a database that has UPDATE FROM, and a hidden column that tells rows apart. */
 export function numberingBy(rowId: string): DiffPart['numberRowsSql'] {
-  return (table, column) => {
+  return (table, column, kept) => {
     const numbered = `(select ${rowId} as place, row_number() over () as number from ${table}) as numbered`;
-    return `update ${table} set ${column} = numbered.number from ${numbered} where ${table}.${rowId} = numbered.place`;
+    return `update ${table} set ${column} = numbered.number${kept} from ${numbered} where ${table}.${rowId} = numbered.place`;
   };
 }

@@ -49,6 +49,12 @@ export async function warnOfGaps(context: DiffContext, tables: readonly TablePai
   for (const { from } of tables.filter(({ to }) => !to))
     for (const other of othersOf(context, from!))
       if (other.table === from!.name) warnings.add(notRestored(from!, other));
+  for (const { from: table, columns } of tables.filter(({ from, to }) => from && to)) {
+    const dropped = columns.flatMap(({ from, to }) => (to ? [] : from!.name));
+    for (const other of othersOf(context, table!))
+      if (other.table === table!.name && dropped.includes(other.name))
+        warnings.add(notRestored(table!, other));
+  }
 }
 
 function othersOf({ dump }: DiffContext, table: TableState): readonly OtherObjectInfo[] {

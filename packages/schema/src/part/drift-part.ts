@@ -47,8 +47,10 @@ export interface TableExpressions {
 
 /** What `diff` must know of a database to plan steps for it. Statements and names are SQL. */
 export interface DiffPart {
-  /** The UPDATE that gives each row of a table another number in a column, from 1 on. */
-  numberRowsSql(table: string, column: string): string;
+  /** The UPDATE that gives each row of a table another number in a column, from 1 on. It ends its SET with `kept`. */
+  numberRowsSql(table: string, column: string, kept: string): string;
+  /** The columns that the database sets in each UPDATE that does not name them. A backfill keeps their values. */
+  selfUpdating?(table: TableInfo, dump: DumpContext): string[];
   /** Whether a foreign key may name a table that does not exist yet. */
   readonly forwardReferences?: boolean | undefined;
   /** There if it has concurrent indexes and NOT VALID. */
