@@ -22,10 +22,14 @@ const THEIRS = `
   );
   set sql_mode = '';
   create table logs (line text, at datetime not null default '0000-00-00') engine MyISAM;
+  create table lines_of (page text, n int auto_increment, primary key (page(20), n)) engine MyISAM;
+  create table ranks (n int, note text, primary key (n desc), fulltext (note) with parser ngram);
   create table years (y int primary key) partition by range (y) (partition early values less than (2000), partition late values less than maxvalue);
   create function twice(n int) returns int deterministic begin return n * 2; end;
   create procedure wipe() begin delete from logs; delete from years; end;
   create trigger logged after insert on sales for each row begin if new.n > 0 then insert into logs values ('sold; once', now()); end if; end;
+  set sql_mode = 'ANSI_QUOTES,PIPES_AS_CONCAT';
+  create function loud(s text) returns text deterministic begin return "s" || '!'; end;
   create sql security invoker view doubled as select twice(id) as n from shops where id > 0`;
 
 /** What information_schema says of a database. */
@@ -34,13 +38,13 @@ async function catalogue(url: string) {
     `select table_name, table_type, engine, table_collation, table_comment, create_options from tables where table_schema = @db order by 1`,
     `select table_name, column_name, ordinal_position, column_type, column_default, is_nullable, collation_name, extra, column_comment,
       generation_expression, srs_id from columns where table_schema = @db order by 1, 3`,
-    `select table_name, index_name, seq_in_index, column_name, non_unique, sub_part, index_type, is_visible, index_comment
+    `select table_name, index_name, seq_in_index, column_name, non_unique, sub_part, collation, index_type, is_visible, index_comment
       from statistics where table_schema = @db order by 1, 2, 3`,
     `select table_name, constraint_name, constraint_type, enforced from table_constraints where table_schema = @db order by 1, 2`,
     `select table_name, partition_name, partition_description from partitions where table_schema = @db order by 1, 2`,
     `select table_name, security_type from views where table_schema = @db`,
-    `select trigger_name, action_statement from triggers where trigger_schema = @db`,
-    `select routine_name, routine_definition from routines where routine_schema = @db order by 1`,
+    `select trigger_name, sql_mode, action_statement from triggers where trigger_schema = @db`,
+    `select routine_name, sql_mode, routine_definition from routines where routine_schema = @db order by 1`,
   ];
   const script = `set @db = database(); use information_schema; ${queries.join(';')}`;
   const results = (await plainMysql(url, script)).slice(2) as unknown as Record<string, unknown>[][];
@@ -59,6 +63,7 @@ test("a dump of another program's database migrates into an equal one, and back"
   const { url } = await target.another();
   expect(await relset('migrate', '--url', url)).toMatchObject({ code: 0, stderr: '' });
   expect(await catalogue(url)).toEqual(await catalogue(target.url));
+  expect(JSON.stringify(await plainMysql(url, 'show create table ranks'))).toContain('WITH PARSER `ngram`');
   expect(await relset('rollback', '--url', url)).toMatchObject({ code: 0, stderr: '' });
   expect(await catalogue(url)).toEqual([]);
 });
@@ -176,3 +181,16 @@ test('a server with other settings takes a diff, and then matches the definition
   expect(await plainMysql(url, 'select note from albums')).toEqual([{ note: 'a' }, { note: 'a' }]);
   expect(await relset('rollback', '--to', '0')).toMatchObject({ code: 0, stderr: '' });
 }, 60_000);
+
+test('a backfill of diff leaves ON UPDATE columns as they are', async () => {
+  await plainMysql(
+    target.url,
+    `create table x (n int, seen datetime(3) on update current_timestamp(3)); insert into x values (null, '2001-02-03')`,
+  );
+  const tables = `import { t, table } from '@relset/sql-ast';
+    export const x = table('x', { n: t.integer().default(3), seen: t.timestamp().nullable() });`;
+  const { relset } = project({ 'tables.ts': tables }, { DATABASE_URL: target.url });
+  expect(await relset('diff', 'fill', '--tables', 'tables.ts')).toMatchObject({ code: 0 });
+  expect(await relset('migrate')).toMatchObject({ code: 0 });
+  expect(await plainMysql(target.url, "select n from x where seen = '2001-02-03'")).toEqual([{ n: 3 }]);
+});

@@ -28,12 +28,14 @@ export function store(value: DriverValue, type: ValueType, purpose: Purpose): Dr
   }
 }
 
-/** The server refuses text that is too long for a key, unless the excess is spaces, which it cuts. */
+const WHITE_SPACE = /[ \t-\r]/;
+
+/** The server refuses text that is too long for a key, unless the excess is white space, which it cuts. */
 function keyedText(text: string, type: Partial<ColumnSpec> & ValueType): string {
   const isKeyed = type.primaryKey ?? type.unique ?? type.index ?? type.references;
-  if (!isKeyed || !text.endsWith(' ') || typeName(type) !== 'longtext') return text;
+  if (!isKeyed || !WHITE_SPACE.test(text.at(-1)!) || typeName(type) !== 'longtext') return text;
   const excess = [...text].slice(KEYED_TEXT_SIZE);
-  if (excess.length === 0 || excess.some((character) => character !== ' ')) return text;
+  if (excess.length === 0 || excess.some((character) => !WHITE_SPACE.test(character))) return text;
   throw new Misfit(`text without a size has at most ${KEYED_TEXT_SIZE} characters in a key of MySQL`);
 }
 

@@ -33,6 +33,11 @@ export function isText(type: string): boolean {
   return /^((var)?char|(tiny|medium|long)?text|enum|set)\b/.test(normalType(type));
 }
 
+/** Whether it is an ENUM or a SET, whose values the server also takes for numbers: their places in the list. */
+export function isListed(type: string): boolean {
+  return /^(enum|set) *\(/i.test(type);
+}
+
 /** Whether it is TEXT or BLOB of any size, which no key can hold whole. */
 export function isLong(type: string): boolean {
   return /^(tiny|medium|long)?(text|blob)$/i.test(type);

@@ -1,19 +1,20 @@
 import type { TableInfo } from '@relset/schema';
 import type { DumpContext, DumpPart, DumpStatements } from '@relset/schema/plugin';
-import { sql } from '@relset/sql-ast';
 import { isImplied, serves } from './catalogue/implied-indexes.js';
-import { hasOtherOptions, OWN_OPTIONS } from './catalogue/other-objects.js';
+import { hasOtherOptions, isUnusualKey, OWN_OPTIONS } from './catalogue/other-objects.js';
 import { readTable, showCreate } from './catalogue/read-table.js';
-import { read } from './catalogue/read.js';
+import type { StoredIndex, StoredTable } from './catalogue/stored-table.js';
 import { modify } from './ddl/current-table.js';
 import { dropIndexAction, storedIndexItem } from './ddl/index-sql.js';
 import { quote } from './sql-text.js';
+import { portable, routineSql, triggerSql } from './stored-programs.js';
 import { ALLOW_ZERO_DATES, hasZeroDefault, REFUSE_ZERO_DATES } from './zero-dates.js';
 
 const COVERED = new Set([
   'ON UPDATE',
   'column attributes',
   'index options',
+  'prefix or order of a primary key',
   'table options',
   'partitioning',
   'trigger',
@@ -39,18 +40,23 @@ export const dump: DumpPart = {
     const last: DumpStatements[] = [];
     const hasZeros = tables.some(hasZeroDefault);
     const unreadable = new Set<object>();
-    for (const table of tables) beforeViews.push({ up: await completions(table, context) });
+    const keyless = new Set<TableInfo>();
+    for (const info of tables) {
+      const table = await readTable(context.db, info);
+      if (table.indexes.some(isPrefixKey)) keyless.add(info);
+      beforeViews.push({ up: completions(info, table, context) });
+    }
     if (hasZeros) beforeViews.push({ up: [REFUSE_ZERO_DATES] });
     for (const { name: schema, others } of context.schemas) {
       for (const other of others) {
         const { kind, name, table } = other;
         const object = { schema, name };
         if (kind === 'function' || kind === 'procedure') {
-          const text = portable(await showCreate(context.db, kind, object), kind, context.quote(object));
-          if (text) beforeViews.push({ up: [text], down: [`drop ${kind} ${context.quote(object)}`] });
+          const statement = await routineSql(kind, object, context);
+          if (statement) beforeViews.push({ up: statement, down: [`drop ${kind} ${context.quote(object)}`] });
           else unreadable.add(other);
         } else if (kind === 'trigger' && tables.some((each) => each.schema === schema && each.name === table))
-          last.push({ up: [await triggerSql(object, context)] });
+          last.push({ up: await triggerSql(object, context) });
         else if (
           kind === 'SQL SECURITY INVOKER' &&
           context.tables.some((each) => each.schema === schema && each.name === name && each.query !== null)
@@ -69,6 +75,7 @@ export const dump: DumpPart = {
       beforeTables: hasZeros ? [{ up: [ALLOW_ZERO_DATES] }] : [],
       beforeViews,
       last,
+      definable: (table) => (keyless.has(table) ? withoutKey(table) : table),
       covers: (other) => COVERED.has(other.kind) && !unreadable.has(other),
       numbering: (column) =>
         tables.some((table) => isNumberedKey(table, column.name) && table.columns.includes(column))
@@ -90,9 +97,21 @@ function isNumberedKey({ primaryKey, columns }: TableInfo, name: string): boolea
   return !more && key?.name === name && key.autoIncrement !== null && /^\w*int( unsigned)?$/.test(key.type);
 }
 
+/** A definition has no way to say that a primary key holds only the start of a column. */
+function isPrefixKey({ kind, terms }: StoredIndex): boolean {
+  return kind === 'primary' && terms.some(({ expression }) => expression);
+}
+
+function withoutKey(table: TableInfo): TableInfo {
+  return {
+    ...table,
+    primaryKey: null,
+    columns: table.columns.map((column) => ({ ...column, primaryKey: false })),
+  };
+}
+
 /** The statements that give a table what its definition cannot state. */
-async function completions(info: TableInfo, context: DumpContext): Promise<string[]> {
-  const table = await readTable(context.db, info);
+function completions(info: TableInfo, table: StoredTable, context: DumpContext): string[] {
   const { columns, indexes, checks, options, partitioning } = table;
   // The index of a foreign key has come with that key, and the one for AUTO_INCREMENT has not.
   const numbering = indexes.filter(
@@ -103,44 +122,26 @@ async function completions(info: TableInfo, context: DumpContext): Promise<strin
       onUpdate ?? rest ?? comment ?? (autoIncrement && !isNumberedKey(info, name)),
   );
   const remade = indexes.filter(
-    (index) => index.kind !== 'spatial' && (index.comment ?? hasOtherOptions(index)),
+    (index) => index.kind !== 'spatial' && (index.comment ?? (hasOtherOptions(index) || isUnusualKey(index))),
   );
-  // An SRID cannot be set under its index.
   const spatial = indexes.filter(({ kind }) => kind === 'spatial');
+  // An SRID cannot be set under its index, and InnoDB keeps its old parser if an index goes and comes in one statement.
+  const early = [...spatial, ...remade.filter(({ kind }) => kind === 'fulltext')];
+  const add = (index: StoredIndex): string => `add ${storedIndexItem(index)}`;
   const statements = [
-    spatial.map(dropIndexAction),
-    [
-      ...remade.map(dropIndexAction),
-      ...restated.map(modify),
-      ...[...remade, ...spatial, ...numbering].map((index) => `add ${storedIndexItem(index)}`),
-    ],
-    checks.flatMap(({ name, enforced }) => (enforced ? [] : `alter check ${quote(name)} not enforced`)),
+    // The engine comes first, since only MyISAM can number a later column of a key.
     options === OWN_OPTIONS ? [] : [options],
+    early.map(dropIndexAction),
+    [
+      ...remade.filter((index) => !isPrefixKey(index) && !early.includes(index)).map(dropIndexAction),
+      ...restated.map(modify),
+      ...[...remade.filter((index) => !early.includes(index)), ...numbering].map(add),
+    ],
+    ...early.map((index) => [add(index)]),
+    checks.flatMap(({ name, enforced }) => (enforced ? [] : `alter check ${quote(name)} not enforced`)),
     partitioning ? [partitioning] : [],
   ];
   return statements
     .filter(({ length }) => length > 0)
     .map((actions) => `alter table ${context.quote(info)} ${actions.join(', ')}`);
-}
-
-/** A statement without its definer, whom another server need not have, and with the name that the dump gives it. */
-function portable(statement: string, kind: string, name: string): string {
-  const NAME = '`(?:[^`]|``)*`';
-  return statement
-    .replace(new RegExp(` DEFINER=${NAME}@${NAME}`), '')
-    .replace(new RegExp(`(?<= ${kind} )${NAME}(\\.${NAME})?`, 'i'), () => name);
-}
-
-async function triggerSql(
-  { schema, name }: { schema: string; name: string },
-  context: DumpContext,
-): Promise<string> {
-  const [trigger] = await read<'timing' | 'event' | 'owner' | 'body'>(
-    context.db,
-    sql`select action_timing as timing, event_manipulation as event, event_object_table as owner, action_statement as body
-      from information_schema.triggers where trigger_schema = ${schema} and trigger_name = ${name}`,
-  );
-  const { timing, event, owner, body } = trigger!;
-  const table = context.quote({ schema, name: owner });
-  return `create trigger ${context.quote({ schema, name })} ${timing} ${event} on ${table} for each row ${body}`;
 }

@@ -9,6 +9,7 @@ import { ddl } from './ddl/ddl.js';
 import { check } from './drift/check.js';
 import { diff } from './drift/diff.js';
 import { dump } from './dump.js';
+import { keptWrites } from './kept-writes.js';
 
 export const schemaPart: SchemaPart = {
   for: 'schema',
@@ -27,6 +28,7 @@ export const schemaPart: SchemaPart = {
     types: { name: `varchar(255) collate ${TEXT_COLLATION}`, appliedAt: 'datetime(6)' },
     suffix: OWN_OPTIONS.toLowerCase(),
   },
+  migration: { keptWrites },
   dump,
   check,
   diff,

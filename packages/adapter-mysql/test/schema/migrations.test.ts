@@ -1,4 +1,4 @@
-import { LockTimeout, UnsupportedError } from '@relset/dataset';
+import { type Database, LockTimeout, UnsupportedError } from '@relset/dataset';
 import { migrate, type Migration, migrationStatus, rollback } from '@relset/schema';
 import { sql, t, table } from '@relset/sql-ast';
 import { targetOf } from '@relset/testing';
@@ -92,4 +92,43 @@ test('the lock outlasts DDL and is for one database, and a killed holder leaves 
     cause: { name: expect.stringMatching(/Connection|Outcome/) },
   });
   await expect(migrate(db, { migrations: quick.migrations })).rejects.toThrow('1_a stopped halfway');
+});
+
+test.each<[string, string, (db: Database, application: Database) => Promise<unknown>]>([
+  ['a MyISAM table', 'alter table x engine MyISAM', (db) => db.run('insert into x values (1), (1)')],
+  [
+    'a MyISAM table in a transaction',
+    'alter table x engine MyISAM',
+    (db) => db.transaction(() => db.run('insert into x values (1), (1)')),
+  ],
+  [
+    'a procedure',
+    'create procedure p() begin insert into x values (1); insert into x values (1); end',
+    (db) => db.run('call p()'),
+  ],
+  [
+    "the application's database",
+    'do 0',
+    (db, application) => application.run('insert into x values (1)').then(() => db.dropTable('absent')),
+  ],
+])('one that fails after a write through %s is unfinished', async (_, setup, up) => {
+  const { db, plain } = open(target);
+  await plain(`create table x (n int primary key); ${setup}`);
+  const migrations = { '1_a': { up: (given) => up(given, db) } };
+  await expect(migrate(db, { migrations })).rejects.toThrow(/\(perhaps, or in part\) (insert|call)/);
+  expect(await plain('select * from x')).toEqual([{ n: 1 }]);
+  await expect(migrate(db, { migrations })).rejects.toThrow('1_a stopped halfway');
+});
+
+test('a write that InnoDB has undone is no change, and neither is a setting of the session', async () => {
+  const { db, plain } = open(target);
+  await plain(
+    `set sql_mode = ''; create table x (n int unique, at date default 0); insert into x (n) values (null)`,
+  );
+  for (const up of [
+    (db) => db.run('insert into x values (1, null), (1, null)'),
+    (db) => db.transaction(() => db.run('insert into x values (1, null)').then(() => db.run('wrong'))),
+    (db) => db.alterTable('x', (a) => a.setNotNull('n')),
+  ])
+    await expect(migrate(db, { migrations: { '1_a': { up } } })).rejects.toThrow('It changed nothing.');
 });

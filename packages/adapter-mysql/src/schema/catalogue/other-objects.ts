@@ -13,6 +13,11 @@ export function hasOtherOptions({ options }: StoredIndex): boolean {
   return options.replace(/USING BTREE|COMMENT '(?:[^'\\]|''|\\.)*'/gs, '').trim() !== '';
 }
 
+/** Whether it is a primary key with a prefix or a descending column, which its description lacks. */
+export function isUnusualKey({ kind, terms }: StoredIndex): boolean {
+  return kind === 'primary' && terms.some((term) => term.expression ?? term.descending);
+}
+
 /** The catalogue shows a question mark for each emoji among the values of an ENUM or a SET. */
 export function mayHideEmoji({ type, collation }: StoredColumn): boolean {
   return /^(enum|set)\(.*\?/s.test(type) && /^utf(8mb4|16|32)/.test(collation!);
@@ -23,8 +28,6 @@ export function othersOfTable(table: StoredTable): OtherObjectInfo[] {
   const named = (kind: string, objects: readonly { readonly name: string }[]): OtherObjectInfo[] =>
     objects.map(({ name }) => ({ kind, name, table: table.name }));
   const { columns, indexes, options, partitioning } = table;
-  const hasPrefix = ({ kind, terms }: StoredIndex): boolean =>
-    kind === 'primary' && terms.some((term) => term.expression ?? term.descending);
   return [
     ...named(
       'ON UPDATE',
@@ -36,7 +39,7 @@ export function othersOfTable(table: StoredTable): OtherObjectInfo[] {
     ),
     ...named('any emoji among the values', columns.filter(mayHideEmoji)),
     ...named('index options', indexes.filter(hasOtherOptions)),
-    ...named('prefix or order of a primary key', indexes.some(hasPrefix) ? [table] : []),
+    ...named('prefix or order of a primary key', indexes.some(isUnusualKey) ? [table] : []),
     ...named('table options', options.replace(/ COMMENT='.*'$/s, '') === OWN_OPTIONS ? [] : [table]),
     ...named('partitioning', partitioning ? [table] : []),
   ];

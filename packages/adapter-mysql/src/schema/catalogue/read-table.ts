@@ -2,7 +2,8 @@ import { type Database, DatabaseError } from '@relset/dataset';
 import { dialectOf } from '@relset/dataset/plugin';
 import type { RelationName } from '@relset/schema/plugin';
 import { sql } from '@relset/sql-ast';
-import { piecesOf, quoteRelation, sameName } from '../sql-text.js';
+import { quoteRelation } from '../sql-text.js';
+import { exactStrings } from './exact-strings.js';
 import { parseTable } from './parse-table.js';
 import { isTable, read, schemaSql } from './read.js';
 import type { StoredTable } from './stored-table.js';
@@ -63,39 +64,10 @@ export async function readTable(db: Database, table: Pick<Listed, 'schema' | 'na
         sql`select character_set_name as name, default_collate_name as collation from information_schema.character_sets`,
       )
     : [];
-  const expressions = statement.includes('????') ? await wholeExpressions(db, table) : [];
   return parseTable(statement, {
     dialect,
     schema: table.schema,
     collationOf: (charset) => charsets.find(({ name }) => name === charset)!.collation,
-    mended(item) {
-      if (expressions.length === 0) return item;
-      const owner = piecesOf(item, dialect).find(({ kind }) => kind === 'name')?.value;
-      return expressions
-        .filter(({ name }) => sameName(owner, name))
-        .reduce((sum, { text }) => sum.replace(text.replace(/[^\0-\uffff]/gu, '????'), () => text), item);
-    },
+    mended: await exactStrings(db, table, statement),
   });
-}
-
-/**
- * In an expression, SHOW CREATE prints a question mark for each byte of a character such as an emoji.
- * information_schema has the bytes, each as a character, and escapes the text once more.
- */
-async function wholeExpressions(
-  db: Database,
-  table: RelationName,
-): Promise<Record<'name' | 'text', string>[]> {
-  const rows = await read<'name' | 'text'>(
-    db,
-    sql`select column_name as name, cast(if(extra like 'DEFAULT_GENERATED%', column_default, generation_expression) as char) as text
-        from information_schema.columns where ${isTable(table)}
-      union all select index_name, cast(expression as char) from information_schema.statistics where ${isTable(table)}
-      union all select constraint_name, cast(check_clause as char) from information_schema.check_constraints
-        where constraint_schema = ${schemaSql(table)}`,
-  );
-  return rows.map(({ name, text }) => ({
-    name,
-    text: Buffer.from(text.replace(/\\(['\\])/g, '$1'), 'latin1').toString(),
-  }));
 }

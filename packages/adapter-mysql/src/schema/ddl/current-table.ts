@@ -3,7 +3,7 @@ import type { Dependent, TableContext } from '@relset/schema/plugin';
 import { describeTable } from '../catalogue/describe-table.js';
 import { findRelation, readTable } from '../catalogue/read-table.js';
 import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
-import { ALLOW_ZERO_DATES, hasZeroDefault, REFUSE_ZERO_DATES } from '../zero-dates.js';
+import { despiteZeroDates, keepsZeroDates, statesZeroDefault } from '../zero-dates.js';
 import { storedColumnSql } from './column-sql.js';
 
 /** The table as it is now. It is undefined only in a preview, if an earlier step would have changed it. */
@@ -27,15 +27,12 @@ export async function alter(
   at: TableContext,
   actions: readonly (string | false | undefined)[],
 ): Promise<void> {
-  const send = (): Promise<void> => at.alter(actions.filter(Boolean).join(', '));
-  try {
-    await send();
-  } catch (error) {
-    const isInvalid = error instanceof DatabaseError && error.code === 'ER_INVALID_DEFAULT';
-    if (!isInvalid || !hasZeroDefault(await at.describe())) throw error;
-    await at.ddl.run(ALLOW_ZERO_DATES);
-    await send().finally(() => at.ddl.run(REFUSE_ZERO_DATES));
-  }
+  const text = actions.filter(Boolean).join(', ');
+  await despiteZeroDates(
+    at.ddl,
+    () => at.alter(text),
+    async (error) => statesZeroDefault(text) || keepsZeroDates(await at.describe(), error),
+  );
 }
 
 /** The action that gives a column of the table this state. */

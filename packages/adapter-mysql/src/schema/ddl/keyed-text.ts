@@ -1,7 +1,15 @@
 import type { IndexSpec, TableConstraint, TableContext } from '@relset/schema/plugin';
 import { isWhole } from '@relset/sql-ast/dialect';
-import { type ColumnDefinition, columnConstraints, referenceTarget, tokenize } from '@relset/sql-ast/plugin';
+import {
+  type ColumnDefinition,
+  columnConstraints,
+  type Dialect,
+  referenceTarget,
+  tokenize,
+} from '@relset/sql-ast/plugin';
 import { KEYED_TEXT_SIZE } from '../../dialect/types.js';
+import { literal } from '../../dialect/values.js';
+import { membersOf } from '../catalogue/describe-table.js';
 import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
 import { isLong, isText, normalType, sizeOf } from '../column-types.js';
 import { sameName } from '../sql-text.js';
@@ -47,8 +55,9 @@ export function keyedNames(spec: IndexSpec | TableConstraint, at: TableContext):
 }
 
 /** A column of a definition, with the length that its keys give it and the collation or sign of the key that it refers to. */
-export function storedColumn(column: ColumnDefinition, at: TableContext): ColumnDefinition {
+export function storedColumn(defined: ColumnDefinition, at: TableContext): ColumnDefinition {
   const { dialect } = at.ddl;
+  const column = withOwnMembers(defined, dialect);
   const type = dialect.typeName(column);
   const specs = [...columnConstraints(column), ...(at.definition?.constraints ?? [])];
   // The server refuses a foreign key between two collations, or between a signed and an unsigned number.
@@ -63,17 +72,26 @@ export function storedColumn(column: ColumnDefinition, at: TableContext): Column
     column.family !== 'custom' &&
     type === dialect.typeName({ family: column.family });
 
-  const columns = [column, ...(at.definition?.columns.values() ?? [])];
+  const columns = [defined, ...(at.definition?.columns.values() ?? [])];
   const lengths = (isUnsized ? specs : [])
     .map((spec) =>
       keyedNames(spec, at).flatMap((name) => columns.find((each) => sameName(each.name, name)) ?? []),
     )
-    .filter((keyed) => keyed.includes(column))
+    .filter((keyed) => keyed.includes(defined))
     .map((keyed) => keyedLength(keyed.map((each) => dialect.typeName(each))));
   if (lengths.length === 0) return { ...column, collation };
   const size = Math.min(...lengths);
   const sized = column.family === 'text' ? { size, sqlType: undefined } : { sqlType: keyedType(type, size) };
   return { ...column, collation, ...sized };
+}
+
+/** `generate` states the values of an ENUM twice. Where only those of `t.enum` are edited, the type follows them. */
+function withOwnMembers(column: ColumnDefinition, dialect: Dialect): ColumnDefinition {
+  const [type, { values }] = [dialect.typeName(column), column];
+  if (!values || !/^enum *\(/i.test(type)) return column;
+  const members = membersOf(type, dialect);
+  if (members.length === values.length && members.every((member) => values.includes(member))) return column;
+  return { ...column, sqlType: `enum(${values.map((value) => literal(value)).join()})` };
 }
 
 function referredKey(

@@ -8,6 +8,7 @@ import { indexNeeds, isImplied, SERVER_NAMED, serves } from '../catalogue/implie
 import type { StoredForeignKey, StoredIndex, StoredTable } from '../catalogue/stored-table.js';
 import { normalExpression } from '../drift/normal-forms.js';
 import { quote, sameName } from '../sql-text.js';
+import { checkLength } from './check-values.js';
 import { alter, currentTable, modify } from './current-table.js';
 import { dropIndexAction, indexItem, indexKind } from './index-sql.js';
 import { shortenedFor } from './keyed-text.js';
@@ -113,7 +114,14 @@ export async function addKey(
   if (replaces && !old) at.findConstraint(replaces, []);
   const added = indexOf(spec, at);
   if (old) await refuseIfReferred(table, old, at, added);
-  const shortened = shortenedFor(spec, table, at).map((column) =>
+  const keyed = shortenedFor(spec, table, at);
+  for (const column of keyed)
+    await checkLength(
+      column,
+      'A key needs a size. Give the column a larger one first, or index only its start.',
+      at,
+    );
+  const shortened = keyed.map((column) =>
     modify({ ...column, nullable: column.nullable && spec.type !== 'primaryKey' }),
   );
   await alter(at, [...shortened, ...keyActions(table, { indexes: old ? [old] : [], added }, at), addition]);

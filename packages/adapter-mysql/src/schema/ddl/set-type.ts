@@ -9,6 +9,7 @@ import { isRejection, read } from '../catalogue/read.js';
 import type { StoredColumn, StoredTable } from '../catalogue/stored-table.js';
 import { isLong, isMoment, isNumber, isText } from '../column-types.js';
 import { bare, isLiteral, mentions, quote } from '../sql-text.js';
+import { checkLength, checkValues } from './check-values.js';
 import { currentTimestamp, newDefault, storedColumnSql } from './column-sql.js';
 import { addCheck, dropCheck, readersOf } from './columns.js';
 import { type Conversion, conversionOf } from './conversions.js';
@@ -24,7 +25,7 @@ export async function setType(
   { column, to, using, fallback, nullable }: MergedSetType,
   at: TableContext,
 ): Promise<void> {
-  const { dialect, preview } = at.ddl;
+  const { dialect } = at.ddl;
   const table = await currentTable(at);
   if (!table)
     return await at.note(`modify the column ${quote(at.column(column).name)}: ${dialect.typeName(to)}`);
@@ -43,7 +44,9 @@ export async function setType(
     onUpdate: old.onUpdate && isMoment(type) ? currentTimestamp(type) : undefined,
     comment: to.comment ?? old.comment,
   };
-  if (conversion.fits && !preview) await checkValues(name, type, conversion.fits(quote(name)), at);
+  const advice = 'Mend them first, or convert them with the option `using`.';
+  if (conversion.fits) await checkValues(next, conversion.fits(quote(name)), advice, at);
+  if (isLong(old.type) && !using) await checkLength(next, advice, at);
 
   const [oldCheck, newCheck] = [enumCheckOf(table, name, dialect), at.part.enumCheckSql(name, to, at)];
   const actions = [oldCheck && dropCheck(oldCheck), newCheck && `add ${newCheck}`];
@@ -73,19 +76,6 @@ function typeIn(table: StoredTable, old: StoredColumn, type: string, at: TableCo
   return lengths.length === 0 ? type : keyedType(type, Math.min(...lengths));
 }
 
-async function checkValues(column: string, type: string, fits: string, at: TableContext): Promise<void> {
-  const [row] = await read<'misfits'>(
-    at.ddl.db,
-    sql.raw(`select count(*) as misfits from ${at.quoted} where not (${fits})`),
-  );
-  if (row!.misfits === '0') return;
-  throw new DatabaseError(
-    `${row!.misfits} value(s) of "${column}" in "${at.name}" do not fit the type ${type}, ` +
-      'so nothing was changed. Mend them first, or convert them with the option `using`.',
-    { table: at.name, column },
-  );
-}
-
 function givenDefault(
   property: string,
   value: unknown,
@@ -111,6 +101,8 @@ async function convertedDefault(
 ): Promise<string | undefined> {
   if (fallback === undefined) return undefined;
   if (fallback.startsWith('CURRENT_TIMESTAMP') && isMoment(type)) return currentTimestamp(type);
+  // As text, bits would be the character of their number.
+  if (/^b'[01]+'$/.test(fallback) && isNumber(type)) return String(BigInt(`0b${fallback.slice(2, -1)}`));
   const converted =
     isNumber(was) && /int\b(?!\(1\))/i.test(type) && isLiteral(fallback)
       ? `round(${fallback})`
@@ -119,7 +111,7 @@ async function convertedDefault(
   if (!isText(type) && !isNumber(type) && converted === `(${fallback})`) return fallback;
 
   const conditions = [
-    fits?.(fallback),
+    fits && `(${fits(fallback)})`,
     values && `value in (${values.map((value) => literal(value)).join(', ')})`,
   ];
   const held = /^(json|tinyint\(1\))/.test(type) ? 'longtext' : type;
@@ -151,11 +143,11 @@ async function replaceColumn(
   const { name, type, collation } = column;
   const spare = { name: SPARE, type, collation, nullable: true };
   const { checks, indexes } = readersOf(table, name, at);
-  await at.alter(
+  await alter(at, [
     `add column ${storedColumnSql({ ...spare, generated: { expression, stored: true } })} after ${quote(name)}`,
-  );
+  ]);
   try {
-    await at.alter(modify(spare));
+    await alter(at, [modify(spare)]);
     await alter(at, [
       ...checks.map(dropCheck),
       ...indexes.map(dropIndexAction),
@@ -167,7 +159,7 @@ async function replaceColumn(
     ]);
   } catch (error) {
     // If this fails too, the list of applied statements shows that the column is still there.
-    await at.alter(`drop column ${quote(SPARE)}`).catch(() => {});
+    await alter(at, [`drop column ${quote(SPARE)}`]).catch(() => {});
     throw error;
   }
 }

@@ -6,6 +6,7 @@ import { enumCheckOf } from '../catalogue/describe-table.js';
 import { OWN_OPTIONS } from '../catalogue/other-objects.js';
 import { findRelation, readTable } from '../catalogue/read-table.js';
 import { clauses, quoteRelation } from '../sql-text.js';
+import { despiteZeroDates, statesZeroDefault } from '../zero-dates.js';
 import { addCheck, dropCheck } from './columns.js';
 import { refuseIfNeeded } from './current-table.js';
 import { keyItem } from './keys.js';
@@ -19,20 +20,23 @@ export async function createTable(plan: NewTable, at: TableContext): Promise<voi
   for (const column of definition?.columns.values() ?? []) at.created('column', column);
   const items = plan.columns.map((column) => at.columnSql(column));
   for (const spec of [...plan.constraints, ...plan.indexes]) items.push(await keyItem(spec, at));
-  await at.ddl.run(
-    clauses(
-      'create',
-      plan.temporary && 'temporary',
-      'table',
-      plan.ifNotExists && 'if not exists',
-      at.quoted,
-      plan.clauses.columns,
-      items.length > 0 && `(${items.join(', ')})`,
-      OWN_OPTIONS.toLowerCase(),
-      comment && `comment=${literal(comment)}`,
-      plan.clauses.suffix,
-      plan.as && `as ${plan.as.text}`,
-    ),
+  const text = clauses(
+    'create',
+    plan.temporary && 'temporary',
+    'table',
+    plan.ifNotExists && 'if not exists',
+    at.quoted,
+    plan.clauses.columns,
+    items.length > 0 && `(${items.join(', ')})`,
+    OWN_OPTIONS.toLowerCase(),
+    comment && `comment=${literal(comment)}`,
+    plan.clauses.suffix,
+    plan.as && `as ${plan.as.text}`,
+  );
+  await despiteZeroDates(
+    at.ddl,
+    () => at.ddl.run(text),
+    () => statesZeroDefault(text),
   );
 }
 

@@ -47,8 +47,12 @@ function costOf(step: CostedStep): StepCost {
 
 export const diff: DiffPart = {
   // No hidden column tells rows apart, so a variable counts them.
-  numberRowsSql: (table, column) =>
-    `update ${table} join (select @relset_row := 0) as counter set ${table}.${column} = (@relset_row := @relset_row + 1)`,
+  numberRowsSql: (table, column, kept) =>
+    `update ${table} join (select @relset_row := 0) as counter set ${table}.${column} = (@relset_row := @relset_row + 1)${kept}`,
+  selfUpdating: (table, { schemas }) =>
+    schemas
+      .flatMap(({ name, others }) => (name === table.schema ? others : []))
+      .flatMap((other) => (other.kind === 'ON UPDATE' && other.table === table.name ? other.name : [])),
   dependents,
   blocksRetyping: () => false,
   isShortFloat: (type) => /^float\b/i.test(type),

@@ -1,6 +1,6 @@
 import type { ColumnState } from '@relset/schema/plugin';
 import { TEXT_COLLATION } from '../../dialect/types.js';
-import { isText, normalType, sizeOf } from '../column-types.js';
+import { isMoment, isText, normalType, sizeOf } from '../column-types.js';
 
 const INTEGER_BITS: Readonly<Record<string, number>> = { tiny: 8, small: 16, medium: 24, '': 32, big: 64 };
 const LONG_BITS: Readonly<Record<string, number>> = { tiny: 8, '': 16, medium: 24, long: 32 };
@@ -26,6 +26,7 @@ export function keepsValues(from: ColumnState, to: ColumnState): boolean | undef
     return from.type.values?.every((value) => to.type.values?.includes(value)) ?? false;
   // TIMESTAMP ends in 2038.
   if (is.startsWith('timestamp') && !was.startsWith('timestamp')) return false;
+  if (isMoment(was) && isMoment(is)) return (sizeOf(is) ?? 0) >= (sizeOf(was) ?? 0);
 
   const [old, next] = [rangeOf(was), rangeOf(is)];
   if (old && next) return to.type.family !== 'boolean' && next[0] <= old[0] && next[1] >= old[1];
