@@ -47,7 +47,11 @@ export function* splitStatements(
 export function verbOf(text: string, dialect: Dialect): string {
   const lexer = new Lexer(text, dialect.syntax);
   let token = lexer.next();
-  while (isSymbol(token, '(') || isSymbol(token, ';')) token = lexer.next();
+  const { codeComment } = dialect.syntax;
+  // The marks of a comment that holds code, and the version after them, are no part of that code.
+  const isMark = (each: Token | undefined): boolean =>
+    !!codeComment && (each?.kind === 'symbol' || each?.kind === 'number');
+  while (isSymbol(token, '(') || isSymbol(token, ';') || isMark(token)) token = lexer.next();
   return wordOf(token);
 }
 
