@@ -28,7 +28,7 @@ export async function copiedKeys(
   const types = definitionsOf(pairing[from === 'given' ? 'sought' : 'given']);
   const isPadded = (value: unknown): value is string => typeof value === 'string' && value.endsWith(' ');
   for (const [i, type] of definitionsOf(pairing[from]).entries()) {
-    const convert = conversion(type, types[i]!);
+    const convert = conversion(pairing.dialect, type, types[i]!);
     // A number without an equal stays, for the column's codec to refuse.
     if (convert) for (const key of copies) key[i] = convert(key[i]) ?? key[i];
     // Where the left collation wins, a copy is compared under the same one as its original.

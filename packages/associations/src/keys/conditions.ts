@@ -10,6 +10,7 @@ import {
   valueNode,
   valueTypes,
 } from '@relset/sql-ast/plugin';
+import type { Pairing } from './pairing.js';
 
 type Keys = readonly ExpressionNode[];
 
@@ -30,8 +31,12 @@ export function isNotNull(left: ExpressionNode): ExpressionNode {
   return node({ kind: 'is', left, value: null, negated: true });
 }
 
-/** A key as it can be compared with another: text, as a polymorphic key often is, only meets text. */
-export function beside(key: ExpressionNode, other: ExpressionNode): ExpressionNode {
+/**
+ * A key as it can be compared with another: text, as a polymorphic key often is, only meets text. A loose part is text
+ * already, and a cast would take its collation from it.
+ */
+function beside(key: ExpressionNode, other: ExpressionNode, isLoose = false): ExpressionNode {
+  if (isLoose) return key;
   const [own, others] = [inferType(key)?.family, inferType(other)?.family];
   return others === 'text' && own && own !== 'text' && own !== 'custom'
     ? node({ kind: 'cast', operand: key, type: valueTypes.text })
@@ -39,11 +44,16 @@ export function beside(key: ExpressionNode, other: ExpressionNode): ExpressionNo
 }
 
 /** The left side's collation may decide. Between the two keys of an association, use `keysMatch`. */
-export function keysEqual(left: Keys, right: Keys): ExpressionNode {
+export function keysEqual(left: Keys, right: Keys, loose?: readonly boolean[]): ExpressionNode {
   return logicNode(
     'and',
     left.map((key, i) =>
-      node({ kind: 'compare', operator: '=', left: beside(key, right[i]!), right: beside(right[i]!, key) }),
+      node({
+        kind: 'compare',
+        operator: '=',
+        left: beside(key, right[i]!, loose?.[i]),
+        right: beside(right[i]!, key, loose?.[i]),
+      }),
     ),
   );
 }
@@ -61,8 +71,13 @@ export function keysAmong(keys: Keys, values: readonly unknown[]): ExpressionNod
 }
 
 /** Whether keys are among the `others` of a query. */
-export function keysIn(keys: Keys, others: Keys, select: (columns: Keys) => SelectNode): ExpressionNode {
-  const left = rowOf(keys.map((key, i) => beside(key, others[i]!)));
-  const right = select(others.map((other, i) => beside(other, keys[i]!)));
+export function keysIn(
+  { loose }: Pairing,
+  keys: Keys,
+  others: Keys,
+  select: (columns: Keys) => SelectNode,
+): ExpressionNode {
+  const left = rowOf(keys.map((key, i) => beside(key, others[i]!, loose[i])));
+  const right = select(others.map((other, i) => beside(other, keys[i]!, loose[i])));
   return node({ kind: 'in', left, right, negated: false });
 }

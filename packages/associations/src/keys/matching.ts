@@ -20,8 +20,8 @@ import { keyList, typedAs } from './typed-values.js';
 type Keys = readonly ExpressionNode[];
 
 /** The condition of a join between the two keys. */
-export function keysMatch({ givenLeads }: Pairing, sought: Keys, given: Keys): ExpressionNode {
-  return givenLeads ? keysEqual(given, sought) : keysEqual(sought, given);
+export function keysMatch({ givenLeads, loose }: Pairing, sought: Keys, given: Keys): ExpressionNode {
+  return givenLeads ? keysEqual(given, sought, loose) : keysEqual(sought, given, loose);
 }
 
 /** Keys that leave the choice of a collation to the other side, where the left one wins: a function's result has none. */
@@ -63,7 +63,7 @@ export function mayMatch(
   given: Keys,
   select: (columns: Keys) => SelectNode,
 ): ExpressionNode {
-  if (!pairing.givenLeads) return keysIn(keys, given, select);
+  if (!pairing.givenLeads) return keysIn(pairing, keys, given, select);
   const { table, key } = pairing.sought;
   const source = subqueryNode(select(given), '_rkeys');
   const found = key.map((name) => columnOf(table, name));
@@ -73,7 +73,9 @@ export function mayMatch(
     key.map((_, i) => columnOf(source, keyName(i))),
   );
   const joins = [node({ kind: 'join', type: 'inner', source: table, on, using: null })];
-  return keysIn(keys, found, (columns) => selectNode(source, { joins, columns: keySelections(columns) }));
+  return keysIn(pairing, keys, found, (columns) =>
+    selectNode(source, { joins, columns: keySelections(columns) }),
+  );
 }
 
 /** Whether a row matches one of some given keys: a value for each or, for a composite key, an array. */
@@ -85,7 +87,7 @@ export function matchesAny(pairing: Pairing, keys: Keys, values: readonly unknow
   const select = (columns: Keys): SelectNode => selectNode(source, { columns: keySelections(columns) });
   const narrowed = mayMatch(pairing, keys, given, select);
   if (!pairing.givenLeads) return narrowed;
-  return logicNode('and', [narrowed, keysIn(yielding(pairing, keys), given, select)]);
+  return logicNode('and', [narrowed, keysIn(pairing, yielding(pairing, keys), given, select)]);
 }
 
 /** Whether a row matches one given key. */

@@ -23,8 +23,11 @@ const TEXT_TYPE = /text|char/i;
 const EXACT_TYPE = /^(uuid|(small|big)?int(eger|\d)?|bytea|blob)$/i;
 
 function isLoosePart(dialect: Dialect, columns: readonly ColumnDefinition[]): boolean {
-  if (!columns.every(({ family }) => family === 'text' || family === 'custom')) return false;
-  const names = columns.map((column) => (column.family === 'text' ? 'text' : dialect.typeName(column)));
+  const { enumsAreText } = keySqlOf(dialect);
+  const isText = ({ family }: ColumnDefinition): boolean =>
+    family === 'text' || (family === 'enum' && !!enumsAreText);
+  if (!columns.every((column) => isText(column) || column.family === 'custom')) return false;
+  const names = columns.map((column) => (isText(column) ? 'text' : dialect.typeName(column)));
   // Two unlike custom types may have no operator between them, and then only their codecs can match them.
   return (
     names.every((name) => TEXT_TYPE.test(name)) || (names[0] === names[1] && !EXACT_TYPE.test(names[0]!))

@@ -61,7 +61,7 @@ export function hasRowIn(targets: Targets, slice: Slice, owner: readonly Express
       : yielding(pairing, owner);
   const among = logicNode('and', [
     ...owner.map(isNotNull),
-    keysIn(left, keys, (columns) => revise(known, { columns: keySelections(columns) })),
+    keysIn(pairing, left, keys, (columns) => revise(known, { columns: keySelections(columns) })),
   ]);
   const alike = !prefersIn(targets) && pairing.sql.collateAlike?.(pairing);
   // An index serves only its own collation, and whether that is the owner's is known to the database alone.

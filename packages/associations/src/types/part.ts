@@ -9,6 +9,8 @@ import type {
 /** What a database may bring for associations, in its dialect's `parts`. What it leaves out is standard SQL. */
 export interface AssociationsPart extends DatabasePart {
   readonly for: 'associations';
+  /** Whether an enum is compared as text is, by its column's collation. By default, only the same labels are equal. */
+  readonly enumsAreText?: boolean | undefined;
   /**
    * A query with a row for each of any number of keys: its parts, which have these types, and then its index. It is
    * united with a read of the key's columns, whose collations must prevail. The default is VALUES. `blanks` has,
