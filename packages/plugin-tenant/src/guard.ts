@@ -59,15 +59,24 @@ export class Guard {
     })();
   }
 
+  /** The shared schema that has a table, if the tenant's own is not the place for it. */
+  async sharedSchemaOf(
+    table: UsedTable,
+    request: Request,
+    viewpoint: Viewpoint = viewpointOf(this.db, request),
+  ): Promise<string | undefined> {
+    if (viewpoint.searchPath === undefined || table.schema !== undefined || table.declared) return undefined;
+    const facts =
+      this.#facts.get(keyOf(table, viewpoint))?.value ?? (await this.#describe(table, request, viewpoint));
+    return facts === undefined ? undefined : this.isolation.sharedSchemaOf!(facts, viewpoint);
+  }
+
   /** Sends a request in which each shared table has its schema. */
   async withSharedSchemas(request: Request, next: Next): Promise<Result> {
     const viewpoint = viewpointOf(this.db, request);
     const schemas = new Map<object, string>();
     for (const table of viewpoint.searchPath === undefined ? [] : tablesIn(request.statement)) {
-      if (table.schema !== undefined || table.declared) continue;
-      const facts =
-        this.#facts.get(keyOf(table, viewpoint))?.value ?? (await this.#describe(table, request, viewpoint));
-      const schema = facts === undefined ? undefined : this.isolation.sharedSchemaOf!(facts, viewpoint);
+      const schema = await this.sharedSchemaOf(table, request, viewpoint);
       if (schema !== undefined) schemas.set(table, schema);
     }
     if (schemas.size === 0) return await next(request);

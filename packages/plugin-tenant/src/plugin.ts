@@ -97,6 +97,7 @@ export function tenants<Id extends TenantId = TenantId>(
     setup(db) {
       const isolation = isolationOf(db, options);
       const guard = new Guard(db, isolation);
+      const namesSchemas = isolation instanceof SchemaIsolation && isolation.namesSharedSchemas;
       return {
         database: methodsOf(isolation),
         // After the later plugins, so that the tables and values which their rewrites add are covered too.
@@ -108,10 +109,8 @@ export function tenants<Id extends TenantId = TenantId>(
           const viewpoint = viewpointOf(db, request);
           return guard.authorize(request, tenantOf(viewpoint), viewpoint);
         },
-        execute:
-          isolation instanceof SchemaIsolation && isolation.namesSharedSchemas
-            ? (request, next) => guard.withSharedSchemas(request, next)
-            : undefined,
+        locateTable: namesSchemas ? (table, request) => guard.sharedSchemaOf(table, request) : undefined,
+        execute: namesSchemas ? (request, next) => guard.withSharedSchemas(request, next) : undefined,
         executeShared: (request, next) => guard.watch(request, next),
       };
     },

@@ -101,6 +101,10 @@ export interface TableKeys {
   readonly generated: string | undefined;
   /** Whether a rollback surely undoes a write to the table. */
   readonly transactional: boolean;
+  /** The columns that an update may change without being asked to, as a trigger does. */
+  readonly selfUpdating?: readonly string[] | undefined;
+  /** Whether a trigger may store a new row under another key than it was given. */
+  readonly rewritesInserts?: boolean | undefined;
 }
 
 /** How a database changes and reports the settings of a session. */

@@ -1,4 +1,5 @@
 import {
+  node,
   type OutputColumn,
   rawNode,
   selectNode,
@@ -10,6 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import { resultColumns } from '../adapter/columns.js';
 import type { RunSql, TableKeys } from '../adapter/contract.js';
+import type { Request } from '../plugins/types.js';
 import { viewpointIn } from '../viewpoint/viewpoint.js';
 import { dispatch } from './dispatch.js';
 import { requestFor, type RunState } from './execute.js';
@@ -17,21 +19,34 @@ import { requestFor, type RunState } from './execute.js';
 const OPEN = { columns: [], open: true };
 
 /** Runs an adapter's own SQL on the primary, or in the open transaction. Hooks and the log do not see it. */
-export function adapterSql({ host, server, signal, timeout, settings }: RunState): RunSql {
-  return async (text, values = []) => {
-    const request = {
-      text,
-      values,
-      shape: OPEN,
-      statement: rawNode(text),
-      settings,
-      server,
-      signal,
-      timeout,
-      fresh: true,
-    };
-    return (await dispatch(host.core, request, true)).rows;
+export function adapterSql(state: RunState): RunSql {
+  return async (text, values = []) =>
+    (await dispatch(state.host.core, lookUp(state, text, values), true)).rows;
+}
+
+function lookUp(
+  { server, signal, timeout, settings }: RunState,
+  text: string,
+  values: Request['values'],
+): Request {
+  return {
+    text,
+    values,
+    shape: OPEN,
+    statement: rawNode(text),
+    settings,
+    server,
+    signal,
+    timeout,
+    fresh: true,
   };
+}
+
+/** A table with the schema in which a plugin will have statements find it. */
+export async function located(state: RunState, table: TableNode): Promise<TableNode> {
+  if (table.schema !== undefined) return table;
+  const schema = await state.host.locateTable?.(table, lookUp(state, '', []));
+  return schema === undefined ? table : node({ ...table, schema });
 }
 
 /** The types that the database reports for a table's columns. */
@@ -44,7 +59,7 @@ export async function reportedTypes(
   const key = cacheKey(state, table);
   let types = core.columnTypes.get(key);
   if (!types) {
-    types = await group.primary.columnTypes(table, adapterSql(state));
+    types = await group.primary.columnTypes(await located(state, table), adapterSql(state));
     if (types.size > 0) core.columnTypes.set(key, types);
   }
   return types;
@@ -69,7 +84,7 @@ export async function reportedKeys(
   const key = cacheKey(state, table);
   let keys = core.tableKeys.get(key);
   if (!keys || !serve(keys))
-    core.tableKeys.set(key, (keys = await primary.tableKeys(table, adapterSql(state))));
+    core.tableKeys.set(key, (keys = await primary.tableKeys(await located(state, table), adapterSql(state))));
   return keys;
 }
 
@@ -83,6 +98,12 @@ export function echoesWritesTo(state: RunState, table: TableNode): boolean | Pro
     core.echoing.get(key) ??
     primary.echoesWrites(table, adapterSql(state)).then((echoes) => (core.echoing.set(key, echoes), echoes))
   );
+}
+
+/** The columns that the database may change in any update of a table. It gives a promise only if its adapter asks. */
+export function selfUpdatingIn(state: RunState, table: TableNode): Promise<readonly string[]> | undefined {
+  if (!state.host.core.group(state.server).primary.tableKeys) return undefined;
+  return reportedKeys(state, table).then((keys) => keys?.selfUpdating ?? []);
 }
 
 /** The name and type of each column of a query, which runs with a limit of 0. */

@@ -7,7 +7,7 @@ import type {
   TableName,
   VisibleRow,
 } from '@relset/sql-ast';
-import type { StatementNode } from '@relset/sql-ast/plugin';
+import type { StatementNode, TableNode } from '@relset/sql-ast/plugin';
 import type { Adapter, Connection, Row, TransactionMode } from '../adapter/contract.js';
 import type { AnyDataset, ColumnsOfDataset, Facts, SelectItem, Selected } from '../dataset/result-types.js';
 import type { CteOptions } from '../dataset/options.js';
@@ -171,6 +171,8 @@ export interface PluginParts {
    * `explain` and for the query of a view or of CREATE TABLE AS.
    */
   authorize?(request: Request): void | Promise<void>;
+  /** The schema that the plugin's `execute` will give a table without one. Look-ups in the catalogue then go there too. */
+  locateTable?(table: TableNode, request: Request): Promise<string | undefined>;
   readonly execute?: ExecuteHook | undefined;
   /** As `execute`, but innermost, and for every database that shares these connections, with the plugin or not. */
   readonly executeShared?: ExecuteHook | undefined;

@@ -11,7 +11,7 @@ import {
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../adapter/contract.js';
 import { requestFor } from '../database/execute.js';
-import { echoesWritesTo, reportedColumnsOf } from '../database/catalogue.js';
+import { echoesWritesTo, selfUpdatingIn, reportedColumnsOf } from '../database/catalogue.js';
 import type { AnyDatabase, Database } from '../database/types.js';
 import { throughGate } from '../dataset/actions/gate.js';
 import { completeResults, finishRead, planRead, type ReadPlan, resultsOf } from '../dataset/actions/read.js';
@@ -290,4 +290,12 @@ export function describeQuery(dataset: AnyDataset, query: SelectNode): Promise<O
  */
 export function echoesWrites(dataset: AnyDataset): boolean | Promise<boolean> {
   return echoesWritesTo(inside(dataset)[STATE], targetOf('echoesWrites', queryOf(dataset)));
+}
+
+/**
+ * The database's names of the columns that an update through a dataset may change without being asked to, as by a
+ * trigger. It is undefined where the adapter does not report them. Hooks and the log do not see the look-up.
+ */
+export function selfUpdatingColumns(dataset: AnyDataset): Promise<readonly string[]> | undefined {
+  return selfUpdatingIn(inside(dataset)[STATE], targetOf('selfUpdatingColumns', queryOf(dataset)));
 }

@@ -11,6 +11,7 @@ export class Hooks {
   readonly rewriteKey: (settings: Settings) => readonly unknown[] | undefined;
   /** Gives a promise only if a plugin does. */
   readonly authorize: ((request: Request) => void | Promise<void>) | undefined;
+  readonly locateTable: PluginParts['locateTable'];
   readonly execute: (request: Request) => Promise<Result>;
   /** The `name` of requests. It is a method, so that a hook's changed copy of a request is named by its own text. */
   readonly nameRequest: Request['name'];
@@ -24,7 +25,7 @@ export class Hooks {
     this.afterDdl = async () => {};
     this.rewriteKey = () => NONE;
     for (const { parts } of plugins.toReversed()) {
-      const { rewrite, rewriteKey, authorize, execute, nameRequest, afterDdl } = this;
+      const { rewrite, rewriteKey, authorize, locateTable, execute, nameRequest, afterDdl } = this;
       if (parts.rewrite) {
         this.rewrite = (statement, settings) =>
           parts.rewrite!(statement, (changed) => rewrite?.(changed, settings) ?? changed, settings);
@@ -39,6 +40,10 @@ export class Hooks {
           const pending = parts.authorize!(request);
           return pending ? pending.then(() => authorize?.(request)) : authorize?.(request);
         };
+      }
+      if (parts.locateTable) {
+        this.locateTable = async (table, request) =>
+          (await parts.locateTable!(table, request)) ?? (await locateTable?.(table, request));
       }
       if (parts.execute) this.execute = (request) => parts.execute!(request, execute);
       if (parts.statementName) {

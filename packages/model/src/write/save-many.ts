@@ -1,5 +1,5 @@
 import type { Row } from '@relset/dataset';
-import { echoesWrites, queryOf, withQuery } from '@relset/dataset/plugin';
+import { echoesWrites, queryOf, selfUpdatingColumns, withQuery } from '@relset/dataset/plugin';
 import { columnOf, list, node, nodeOf, revise, valueNode } from '@relset/sql-ast/plugin';
 import { infoOf } from '../class/info.js';
 import { keyOf, keyText } from '../class/keys.js';
@@ -108,8 +108,9 @@ async function updateAll({ model, instances, values }: Batch): Promise<void> {
     negated: false,
   });
   const sent = instances.map((instance) => snapshot(model, instance));
+  const changing = changingColumns(model, instances[0]!, values, await selfUpdatingColumns(table));
   const rows: Row[] = await withQuery(table, revise(query, { where }))
-    .returning(...new Set([...primaryKey, ...changingColumns(model, instances[0]!, values)]))
+    .returning(...new Set([...primaryKey, ...changing]))
     .update(values);
   const byKey = new Map(rows.map((row) => [keyText(primaryKey.map((name) => row[name])), row]));
   for (const [i, instance] of instances.entries()) {

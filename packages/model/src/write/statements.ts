@@ -1,5 +1,11 @@
 import { NotFound, type Row, UniqueViolation } from '@relset/dataset';
-import { echoesWrites, type UntypedDataset, viewpointOf, withRequestContext } from '@relset/dataset/plugin';
+import {
+  echoesWrites,
+  selfUpdatingColumns,
+  type UntypedDataset,
+  viewpointOf,
+  withRequestContext,
+} from '@relset/dataset/plugin';
 import { UsageError } from '@relset/sql-ast';
 import { isPromise } from '@relset/sql-ast/plugin';
 import { requireKey, whereKey } from '../class/keys.js';
@@ -65,8 +71,9 @@ async function insertAndRead({ model, values, target }: Own<Statement>): Promise
 /** Updates an instance's row, and gives it the stored values of the columns that may have changed. */
 export async function update({ model, instance, values, target }: Own<Statement>): Promise<void> {
   const { primaryKey } = model.definition;
-  const readBack = changingColumns(model, instance, values);
   const sent = snapshot(model, instance);
+  const asking = selfUpdatingColumns(target);
+  const readBack = changingColumns(model, instance, values, asking && (await asking));
   let [row]: (Row | undefined)[] = await target.returning(...readBack).update(values);
   if (!row) throw rowGone(model, 'save');
   const echoes = echoesWrites(target);
@@ -84,11 +91,17 @@ export function changingColumns(
   { definition }: Info,
   instance: object,
   values: Readonly<Row>,
+  selfUpdating: readonly string[] = [],
 ): readonly string[] {
   const changing = new Set(Object.keys(values));
-  for (const { property, generated, onUpdate, hidden } of definition.columns.values()) {
+  for (const { property, name, generated, onUpdate, hidden } of definition.columns.values()) {
     if (hidden && !isShown(instance, property)) changing.delete(property);
     else if (generated || onUpdate) changing.add(property);
+    else if (
+      Object.hasOwn(instance, property) &&
+      selfUpdating.some((each) => each.toLowerCase() === name.toLowerCase())
+    )
+      changing.add(property);
   }
   return changing.size > 0 ? [...changing] : definition.primaryKey;
 }

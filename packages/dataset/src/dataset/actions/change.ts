@@ -10,7 +10,7 @@ import {
   type UpdateNode,
 } from '@relset/sql-ast/plugin';
 import type { Result } from '../../adapter/contract.js';
-import { adapterSql } from '../../database/catalogue.js';
+import { adapterSql, located } from '../../database/catalogue.js';
 import { optionsOf, requestFor, send } from '../../database/execute.js';
 import { DatabaseError } from '../../errors.js';
 import { runTransaction } from '../../transaction/transaction.js';
@@ -94,8 +94,10 @@ export async function truncate(
   const frame = host.core.frame(host.core.group(server));
   if (restarts && frame && frame.kind !== 'connection')
     requireFeature(host.core.dialect, 'transactional DDL');
+  const rewritten = request.statement as TruncateNode;
+  const placed = node({ ...rewritten, table: await located(state, rewritten.table) });
   const work = async (): Promise<Result> => {
-    await adapter.prepareTruncate?.(request.statement as TruncateNode, adapterSql(state));
+    await adapter.prepareTruncate?.(placed, adapterSql(state));
     return await send(host, request);
   };
   written(
@@ -103,5 +105,5 @@ export async function truncate(
     statement,
     await (adapter.prepareTruncate ? runTransaction(host.core, work, optionsOf(state)) : work()),
   );
-  if (restarts) await adapter.restartIdentity!(request.statement as TruncateNode, adapterSql(state));
+  if (restarts) await adapter.restartIdentity!(placed, adapterSql(state));
 }

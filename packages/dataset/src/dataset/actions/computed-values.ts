@@ -14,7 +14,7 @@ import {
   toNode,
 } from '@relset/sql-ast/plugin';
 import type { Row } from '../../adapter/contract.js';
-import { adapterSql } from '../../database/catalogue.js';
+import { adapterSql, located } from '../../database/catalogue.js';
 import type { RunState } from '../../database/execute.js';
 
 // The values that a write gets from `defaultFn`, `onUpdate` and `defaultValue()`.
@@ -121,7 +121,11 @@ export async function withStoredDefaults(
   for (const [index, item] of set.entries()) {
     if (item.value !== DEFAULT) continue;
     const { name, type } = item.column;
-    const text = await state.host.core.dialect.readDefault!(adapterSql(state), table, name);
+    const text = await state.host.core.dialect.readDefault!(
+      adapterSql(state),
+      await located(state, table),
+      name,
+    );
     if (text === 'default') continue;
     resolved[index] = node({ ...item, value: node({ ...DEFAULT, type, render: () => text }) });
   }

@@ -16,6 +16,7 @@ import {
   valueNode,
 } from '@relset/sql-ast/plugin';
 import type { Result, Row } from '../../adapter/contract.js';
+import { reportedKeys } from '../../database/catalogue.js';
 import { type RunState, send } from '../../database/execute.js';
 import type { Request } from '../../plugins/types.js';
 import { checked, latest, type Output, read, readBack } from './read-written.js';
@@ -88,8 +89,22 @@ export async function insertAndRead(state: RunState, request: Request, output: O
       key.length === 0 ? NO_KEY : 'a part of its key is not given as a plain value',
     );
   }
+  const taken =
+    !target &&
+    cells.every(isGiven) &&
+    (await reportedKeys(state, table))?.rewritesInserts &&
+    (await exists(
+      state,
+      output,
+      logicNode(
+        'and',
+        key.map((term, index) => equals(term, cells[index])),
+      ),
+    ));
   const result = await send(state.host, request);
   if (result.count === 0) return result;
+  // A trigger has changed the key, and the given one would find another row.
+  if (taken) checked(table, [], 1);
   const terms = key.map((term, index) => {
     if (!generates(index)) return equals(term, cells[index]);
     const { generatedKey = expression(rawNode(lastInsertId!)) } = result;
@@ -100,6 +115,12 @@ export async function insertAndRead(state: RunState, request: Request, output: O
     count: 1,
     rows: await readBack(state, output, logicNode('and', partial ? [...terms, partial] : terms), 1),
   };
+}
+
+/** Asks without a lock first, since one on a missing key holds up other inserts. */
+async function exists(state: RunState, output: Output, where: ExpressionNode): Promise<boolean> {
+  const seen = await read(state, revise(output.query, { where }));
+  return seen.length > 0 && (await readBack(state, output, where)).length > 0;
 }
 
 /** Finds a row whose key is not known: of those that have the given values, it is the one that was not there before. */
