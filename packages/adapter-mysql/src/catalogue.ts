@@ -46,7 +46,16 @@ export async function tableKeys(table: TableName, run: RunSql): Promise<TableKey
     // A key on a prefix or on an expression takes rows for equal whose columns are not.
     .filter((key) => key.every((part) => part.Column_name !== null && part.Sub_part === null));
   const namesOf = (key: typeof parts): string[] => key.map((part) => String(part.Column_name));
-  const [generated] = await run(`show columns from ${name} where Extra like '%auto_increment%'`);
+  const columns = await run(`show columns from ${name}`);
+  const withExtra = (extra: RegExp): string[] =>
+    columns.filter(({ Extra }) => extra.test(String(Extra))).map(({ Field }) => String(Field));
+  // Only a trigger that runs before the write can change its row.
+  const triggers = await run(
+    `select cast(event_manipulation as char) as event from information_schema.triggers
+     where event_object_schema = coalesce(?, database()) and event_object_table = ? and action_timing = 'BEFORE'`,
+    [table.schema ?? null, table.name],
+  );
+  const fires = (event: string): boolean => triggers.some((trigger) => trigger.event === event);
   const engines = await run(
     `select 1 from information_schema.tables where ${OF_TABLE} and engine = 'InnoDB'`,
     [table.schema ?? null, table.name],
@@ -55,8 +64,10 @@ export async function tableKeys(table: TableName, run: RunSql): Promise<TableKey
     unique: keys.map(namesOf),
     // The server lists the primary key first.
     identifying: namesOf(keys.find((key) => key.every((part) => part.Null !== 'YES')) ?? []),
-    generated: generated && String(generated.Field),
+    generated: withExtra(/auto_increment/i)[0],
     transactional: engines.length > 0,
+    selfUpdating: withExtra(fires('UPDATE') ? /^/ : /on update|(virtual|stored) generated/i),
+    rewritesInserts: fires('INSERT'),
   };
 }
 

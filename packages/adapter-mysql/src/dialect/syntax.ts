@@ -42,7 +42,7 @@ function quotes(backslashes: boolean): Quote[] {
 }
 
 /** The tokens of a statement without the mark `/*!80000` before it, whose content the server runs. */
-function code(tokens: readonly Token[]): readonly Token[] {
+export function code(tokens: readonly Token[]): readonly Token[] {
   return isSymbol(tokens[0], '/')
     ? tokens.filter(({ kind }) => kind !== 'symbol' && kind !== 'number')
     : tokens;

@@ -34,6 +34,7 @@ interface KeyColumn {
 /** Any number of keys as one JSON parameter, so that the statement's text does not depend on how many there are. */
 export const associationsPart: AssociationsPart = {
   for: 'associations',
+  enumsAreText: true,
   // The index that the server builds on a subquery may leave out a text, but takes a short digest.
   verbatim: (key) =>
     toNode(

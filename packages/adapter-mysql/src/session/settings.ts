@@ -2,6 +2,7 @@ import type { Query, SessionSettings } from '@relset/dataset/adapter';
 import { UnsupportedError } from '@relset/sql-ast';
 import { splitStatements, tokenize } from '@relset/sql-ast/plugin';
 import { mysqlDialect } from '../dialect/dialect.js';
+import { code } from '../dialect/syntax.js';
 
 /** A query with the database in which it is to find its tables, if that is not the connection's own. */
 export interface PlacedQuery extends Query {
@@ -47,7 +48,7 @@ export class MysqlSettings implements SessionSettings {
     if (!MAY_CHANGE.test(text)) return undefined;
     let change: 'settings' | undefined;
     for (const { tokens } of splitStatements(text, mysqlDialect)) {
-      const [verb, subject] = tokens;
+      const [verb, subject] = code(tokens);
       if (verb?.value === 'use') return 'search path';
       if (verb?.value === 'set' && subject?.value !== 'transaction') change = 'settings';
     }

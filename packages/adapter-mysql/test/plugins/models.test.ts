@@ -66,6 +66,20 @@ test.each<[string, string[], any[], string, string[]]>([
     '18446744073709551615',
     ['18446744073709551615', '18446744073709551615', '18446744073709551614'],
   ],
+  [
+    'an enum and text',
+    ["enum('s', 'm')", 'varchar(9)'],
+    [t.enum(['s', 'm']), t.text()],
+    "'m'",
+    ["'M'", "'m'", "'xl'"],
+  ],
+  [
+    'two enums',
+    ["enum('s', 'm')", "enum('M', 'S')"],
+    [t.enum(['s', 'm']), t.enum(['M', 'S'])],
+    "'m'",
+    ["'M'", "'M'", "'S'"],
+  ],
   ['bytes', ['binary(2)', 'varbinary(4)'], [t.bytes()], "x'ff00'", ["x'ff00'", "x'ff00'", "x'ff'"]],
   [
     'TIMESTAMP',
@@ -92,10 +106,48 @@ test.each<[string, string[], any[], string, string[]]>([
     const [own] = await Parent.query().all();
     const rows = await Child.query().order('id').eager({ parent: true }).all();
     expect(rows.map((row: any) => row.parent === own)).toEqual([true, true, false]);
-    expect(await Parent.find(rows[1].k)).toBe(own);
+    expect(await Parent.find(sqlTypes[0]!.startsWith('enum') ? own.k : rows[1].k)).toBe(own);
     expect(await own.related('children').removeAll()).toBe(2);
   });
   expect(await plain('select id from children join parents using (k)')).toEqual([]);
+});
+
+test('a decimal key finds an unsigned one above 2^63', async () => {
+  const most = '18446744073709551615';
+  const { Child } = await family(['bigint unsigned', 'decimal(20, 0)'], [t.bigint(), t.decimal()], most, [
+    most,
+    '-1',
+    '9'.repeat(20),
+  ]);
+  const rows = await Child.query().order('id').eager({ parent: true }).all();
+  expect(rows.map((row: any) => row.parent?.k)).toEqual([BigInt(most), undefined, undefined]);
+});
+
+test('a save reads back what the server sets by itself, and no other column', async () => {
+  await plain(`create table posts (id int primary key, title text, body text, slug text as (lower(title)),
+      edited_at timestamp default '2001-01-01' on update current_timestamp);
+    insert into posts (id, title, body) values (1, 'A', 'old')`);
+  const editedAt = t.timestamp().named('edited_at');
+  const posts = table('posts', { id: t.id(), title: t.text(), body: t.text(), slug: t.text(), editedAt });
+  const db = target.connect();
+  const Post = model(db, posts);
+  const post = await Post.findOrThrow(1);
+  await plain("update posts set body = 'theirs', edited_at = edited_at");
+  await post.update({ title: 'B' });
+  expect(post.editedAt.getUTCFullYear()).toBeGreaterThan(2001);
+  expect([post.slug, post.body, post.isChanged()]).toEqual(['b', 'old', false]);
+
+  await db.run('create trigger copies before update on posts for each row set new.body = new.title');
+  expect((await post.update({ title: 'C' })).body).toBe('C');
+});
+
+test('a create whose key a trigger changes does not return the row that has the given key', async () => {
+  await plain(`create table codes (code varchar(9) primary key, n int); insert into codes values ('a', 1);
+    create trigger prefixes before insert on codes for each row set new.code = if(new.n = 2, 'x', new.code)`);
+  const Code = model(target.connect(), table('codes', { code: t.text().primaryKey(), n: t.integer() }));
+  await expect(Code.create({ code: 'a', n: 2 })).rejects.toThrow(/A trigger may change the key/);
+  expect((await Code.create({ code: 'b', n: 3 })).n).toBe(3);
+  expect(await plain('select n from codes order by code')).toEqual([{ n: 1 }, { n: 3 }]);
 });
 
 test('a tree may be deeper than the 1,000 levels that the server allows by default', async () => {

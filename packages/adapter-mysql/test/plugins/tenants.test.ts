@@ -3,7 +3,7 @@ import { connect, UnsupportedError } from '@relset/dataset';
 import { model } from '@relset/model';
 import { tenantColumn, tenants } from '@relset/plugin-tenant';
 import { migrate, schema } from '@relset/schema';
-import { sql, t, table } from '@relset/sql-ast';
+import { defaultValue, sql, t, table } from '@relset/sql-ast';
 import { homeSchema, mysqlTarget, plainMysql, startMysql } from '@relset/testing';
 import { createPool } from 'mysql2/promise';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -101,6 +101,24 @@ describe('tenants with a database each', () => {
     expect(await plain('select id from plans')).toEqual([{ id: 1 }]);
   });
 
+  test("a write that asks the catalogue about a shared table asks in the URL's database", async () => {
+    const { db } = await open();
+    await plain(
+      "create table flags (id int auto_increment primary key, name varchar(9) unique default 'none', doc json)",
+    );
+    await db.withTenant(1, async () => {
+      const flags = db.from('flags');
+      expect(await flags.insert({ name: 'a', doc: '42' })).toEqual({ id: 1, name: 'a', doc: '42' });
+      await flags.onConflict({ target: ['name'], update: ['doc'] }).insertMany([{ name: 'a', doc: 'x' }]);
+      expect(await flags.where({ id: 1 }).returning().update({ name: defaultValue() })).toEqual([
+        { id: 1, name: 'none', doc: 'x' },
+      ]);
+      await flags.truncate({ restartIdentity: true });
+      await flags.insertMany([{ name: 'b' }]);
+    });
+    expect(await plain('select id, name from flags')).toEqual([{ id: 1, name: 'b' }]);
+  });
+
   test("another tenant's table is refused, and so is a shared one in the place of a tenant's own", async () => {
     const { db, texts } = await open();
     const other = { schema: nameOf(2), name: 'notes' };
@@ -121,6 +139,9 @@ describe('tenants with a database each', () => {
   test('USE is refused for a tenant, and elsewhere outlasts a visit to one', async () => {
     const { db, current } = await open();
     await expect(db.withTenant(1, () => db.run(`use ${nameOf(2)}; delete from notes`))).rejects.toThrow(
+      /USE cannot/,
+    );
+    await expect(db.withTenant(1, () => db.run(`/*!80000 use ${nameOf(2)} */`))).rejects.toThrow(
       /USE cannot/,
     );
     await db.withConnection(async () => {
