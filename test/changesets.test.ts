@@ -43,8 +43,8 @@ test('a patch to the core leaves the packages above it alone', async () => {
 });
 
 test('a release that leaves a peer range also versions the packages with that peer', async () => {
-  const dependents = packages.filter(({ manifest }) => manifest.peerDependencies?.['@relset/model']);
-  expect((await released('@relset/model', 'major')).sort()).toEqual(
-    ['@relset/model', ...dependents.map(({ name }) => name)].sort(),
-  );
+  const reached = new Set(['@relset/model']);
+  for (const peer of reached)
+    for (const { name, manifest } of packages) if (manifest.peerDependencies?.[peer]) reached.add(name);
+  expect((await released('@relset/model', 'major')).sort()).toEqual([...reached].sort());
 });

@@ -30,7 +30,7 @@ test('a plugin that finds no part fails at use, and names itself and the databas
     ['queryCache', () => db.use(queryCache({ store: memoryStore() }))],
     ['archive', () => model(db, lists).use(archive({ to: other }))],
     ['archive', () => model(other, lists).use(archive({ to: db }))],
-    ['tenants', () => db.use(tenants({ setting: 'app.tenant' }))],
+    ['tenants with the option setting', () => db.use(tenants({ setting: 'app.tenant' }))],
   ];
   for (const [name, use] of uses) {
     expect(use).toThrow(UnsupportedError);

@@ -37,6 +37,12 @@ async function fill(db, max) {
   await Promise.all(range(max).map(() => db.withConnection(hold)));
 }
 
+/** Stops the clock for this turn of the event loop, so that a busy machine makes no read seem slow. */
+function holdClock() {
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  setImmediate(() => clock.mockRestore());
+}
+
 /** Makes reads of the table `gate` wait, until the function that it returns is called. */
 async function closeGate() {
   const holder = new pg.Client(target.url);
@@ -88,6 +94,7 @@ describe('sharing', () => {
     const db = await warm();
     const writes = ['_write', '_writev'].map((name) => vi.spyOn(net.Socket.prototype, name));
     onTestFinished(() => writes.forEach((spy) => spy.mockRestore()));
+    holdClock();
     expect(await reads(db, 10)).toEqual(range(10));
     const port = Number(new URL(target.url).port);
     const sockets = writes.flatMap(({ mock }) => mock.contexts);
@@ -197,6 +204,7 @@ describe('a slow read', () => {
         .slice(1)
         .filter(({ client }) => client === sent[0].client)
         .map(({ text }) => text);
+    holdClock();
     const slow = db.from('gate').get('n');
     expect(await reads(db, 20)).toEqual(range(20));
     expect(behindFirst().length).toBeGreaterThan(0);
