@@ -16,16 +16,25 @@ import { viewpointIn } from '../viewpoint/viewpoint.js';
 import { dispatch } from './dispatch.js';
 import { requestFor, type RunState } from './execute.js';
 
+/** A look-up for a request that has passed the hooks needs only their core. */
+type Asker = Omit<RunState, 'host'> & {
+  readonly host: Pick<RunState['host'], 'core'> & Partial<Pick<RunState['host'], 'locateTable'>>;
+};
+
 const OPEN = { columns: [], open: true };
 
-/** Runs an adapter's own SQL on the primary, or in the open transaction. Hooks and the log do not see it. */
-export function adapterSql(state: RunState): RunSql {
+/**
+ * Runs an adapter's own SQL on the primary, or in the open transaction. `before` a read, it runs where that will, which
+ * may be a replica. Hooks and the log do not see it.
+ */
+export function adapterSql(state: Asker, before?: Request): RunSql {
+  const routed = before?.statement.kind === 'select' && { statement: before.statement, fresh: before.fresh };
   return async (text, values = []) =>
-    (await dispatch(state.host.core, lookUp(state, text, values), true)).rows;
+    (await dispatch(state.host.core, { ...lookUp(state, text, values), ...routed }, true)).rows;
 }
 
 function lookUp(
-  { server, signal, timeout, settings }: RunState,
+  { server, signal, timeout, settings }: Asker,
   text: string,
   values: Request['values'],
 ): Request {
@@ -43,7 +52,7 @@ function lookUp(
 }
 
 /** A table with the schema in which a plugin will have statements find it. */
-export async function located(state: RunState, table: TableNode): Promise<TableNode> {
+export async function located(state: Asker, table: TableNode): Promise<TableNode> {
   if (table.schema !== undefined) return table;
   const schema = await state.host.locateTable?.(table, lookUp(state, '', []));
   return schema === undefined ? table : node({ ...table, schema });
@@ -51,21 +60,27 @@ export async function located(state: RunState, table: TableNode): Promise<TableN
 
 /** The types that the database reports for a table's columns. */
 export async function reportedTypes(
-  state: RunState,
+  state: Asker,
   table: TableNode,
+  before?: Request,
 ): Promise<ReadonlyMap<string, ValueType>> {
   const { core } = state.host;
   const group = core.group(state.server);
   const key = cacheKey(state, table);
   let types = core.columnTypes.get(key);
   if (!types) {
-    types = await group.primary.columnTypes(await located(state, table), adapterSql(state));
+    types = await group.primary.columnTypes(await located(state, table), adapterSql(state, before));
     if (types.size > 0) core.columnTypes.set(key, types);
   }
   return types;
 }
 
-function cacheKey(state: RunState, { schema, name }: TableNode): string {
+/** What `reportedTypes` remembers. */
+export function knownTypes(state: Asker, table: TableNode): ReadonlyMap<string, ValueType> | undefined {
+  return state.host.core.columnTypes.get(cacheKey(state, table));
+}
+
+function cacheKey(state: Asker, { schema, name }: TableNode): string {
   const { core } = state.host;
   // A name means another table under another search path, or under another role through "$user".
   const { searchPath, settings } = viewpointIn(core, state);

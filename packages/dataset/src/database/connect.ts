@@ -5,7 +5,7 @@ import { Host } from '../plugins/host.js';
 import { checkFunction } from '../transaction/connection.js';
 import { Core } from './core.js';
 import { DatabaseBase } from './database.js';
-import { dispatch } from './dispatch.js';
+import { dispatchForNativeTypes } from './native-types.js';
 import { Servers } from './servers.js';
 import type { ConnectOptions, Database } from './types.js';
 
@@ -25,6 +25,10 @@ export function connect(adapter: Adapter, options: ConnectOptions = {}): Databas
   ]);
   if (options.log !== undefined) checkFunction('The option log of connect', options.log);
   if (options.waitTimeout !== undefined) checkCount('waitTimeout', options.waitTimeout, 1);
-  const core = new Core(new Servers(adapter, options.replicas, options.shards), options, dispatch);
+  const core = new Core(
+    new Servers(adapter, options.replicas, options.shards),
+    options,
+    dispatchForNativeTypes,
+  );
   return new Host(core, [], DatabaseBase, datasetClass).database;
 }

@@ -32,7 +32,7 @@ export function dispatch(core: Core, request: Request, quiet = false): Promise<R
   core.checkOpen();
   request.signal?.throwIfAborted();
   if (group.replicas.length > 0 && suitsReplica(request, server, core.dialect))
-    return onReplica(core, group, request, settings);
+    return onReplica(core, group, request, settings, quiet);
   return onAdapter(core, group.primary, request, settings, quiet ? undefined : group.name);
 }
 
@@ -45,8 +45,15 @@ function suitsReplica(request: Request, server: string | undefined, dialect: Dia
   return plainRead || (server === 'replica' && (effect === 'read' || effect === 'utility'));
 }
 
-async function onReplica(core: Core, group: Group, request: Request, settings: Texts): Promise<Result> {
-  const first = group.reads++;
+async function onReplica(
+  core: Core,
+  group: Group,
+  request: Request,
+  settings: Texts,
+  quiet: boolean,
+): Promise<Result> {
+  // A look-up goes to the replica that its read will go to.
+  const first = quiet ? group.reads : group.reads++;
   for (let i = 0; i < group.replicas.length; i++) {
     const replica = group.replicas[(first + i) % group.replicas.length]!;
     if (replica.downUntil > performance.now()) continue;
@@ -56,7 +63,7 @@ async function onReplica(core: Core, group: Group, request: Request, settings: T
         replica.adapter,
         request,
         settings,
-        group === core.servers.main ? 'replica' : `${group.name} replica`,
+        quiet ? undefined : group === core.servers.main ? 'replica' : `${group.name} replica`,
       );
     } catch (error) {
       // A replica changes nothing, so its statement can be sent again whatever became of it.
@@ -64,7 +71,7 @@ async function onReplica(core: Core, group: Group, request: Request, settings: T
       replica.downUntil = performance.now() + REST;
     }
   }
-  return await onAdapter(core, group.primary, request, settings, group.name);
+  return await onAdapter(core, group.primary, request, settings, quiet ? undefined : group.name);
 }
 
 function onAdapter(

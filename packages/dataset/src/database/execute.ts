@@ -12,6 +12,7 @@ import type { Request, Settings } from '../plugins/types.js';
 import type { FrameOptions } from '../transaction/frame.js';
 import { withFollowed } from '../viewpoint/viewpoint.js';
 import { checkChosenServers } from './chosen-servers.js';
+import { noteDoubts } from './doubts.js';
 import { contextIn } from './request-context.js';
 import { ownScopesKept, withScopesKept } from './write-scopes.js';
 
@@ -61,7 +62,7 @@ export function compileFor(
 export function requestFor(state: RunState, statement: StatementNode, inline?: boolean): Request {
   const { core } = state.host;
   if (core.servers.sharded) checkChosenServers(core, statement, state.server);
-  const compiled = compileFor(state, statement, inline);
+  const compiled = noteDoubts(compileFor(state, statement, inline));
   return {
     text: compiled.text,
     values: compiled.values,

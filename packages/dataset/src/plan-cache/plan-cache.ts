@@ -207,8 +207,8 @@ export class PlanCache {
     }
     for (let i = 0; i < plan.last.length; i++) values.push(plan.last[i]!);
     const statement = plan.rewritten?.fill(conditions) ?? query;
-    const known = plan.texts.get<Pick<Compiled, 'text' | 'shape'>>(this.#store, texts);
-    if (known) return { text: known.text, values, shape: known.shape, statement };
+    const known = plan.texts.get<Pick<Compiled, 'text' | 'shape' | 'doubts'>>(this.#store, texts);
+    if (known) return { text: known.text, values, shape: known.shape, statement, doubts: known.doubts };
     const compiled = compile(statement, this.dialect, { emptyListNulls: options.emptyListNulls });
     this.#keepText(plan, texts, compiled);
     return compiled;
@@ -255,8 +255,13 @@ export class PlanCache {
     return compiled;
   }
 
-  #keepText(plan: Plan, texts: readonly string[], { text, shape }: Compiled): void {
-    plan.texts.set(this.#store, texts, { text, shape }, bytesOf(text) + 50 * (shape?.columns.length ?? 0));
+  #keepText(plan: Plan, texts: readonly string[], { text, shape, doubts }: Compiled): void {
+    plan.texts.set(
+      this.#store,
+      texts,
+      { text, shape, doubts },
+      bytesOf(text) + 50 * (shape?.columns.length ?? 0),
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import { compile, type Compiled, type Dialect, type StatementNode } from '@relse
 import type { Adapter, Result, RunSql } from '../adapter/contract.js';
 import type { TimeLimits } from '../adapter/limits.js';
 import { adapterSql } from '../database/catalogue.js';
+import { noteDoubts } from '../database/doubts.js';
 import { compileFor, NO_SETTINGS, send } from '../database/execute.js';
 import type { AnyDatabase, DdlEvent, TransactionOptions } from '../database/types.js';
 import { transactionFrame } from '../transaction/after.js';
@@ -49,7 +50,7 @@ export function compileStatement(
 /** For an execute hook: a request with another statement, which gives the same rows. No rewrite sees it again. */
 export function withStatement(db: AnyDatabase, request: Request, statement: StatementNode): Request {
   const { dialect, emptyListNulls } = hostOf(db).core;
-  const { text, values } = compile(statement, dialect, { emptyListNulls });
+  const { text, values } = noteDoubts(compile(statement, dialect, { emptyListNulls }));
   return { ...request, text, values, statement };
 }
 

@@ -238,6 +238,7 @@ export function renderIs(c: Compiler, { left, value, negated }: IsNode): string 
       right: valueNode(value),
     });
   }
-  if (isFlag(c, left)) return c.dialect.truthTest!(c.operand(left), ` ${test} ${value}`, type);
+  if (isFlag(c, left))
+    return c.dialect.truthTest!(c.operand(left), ` ${test} ${value}`, type, () => c.nativeTypeOf(left));
   return `${left.kind === 'value' && !type?.storedAs ? renderAlone(c, left, type) : c.operand(asCondition(c, left))} ${test} ${value}`;
 }

@@ -5,11 +5,12 @@ import type { ColumnNode, ExpressionNode } from '../nodes/expression-nodes.js';
 import { OPEN_SHAPE, outputOf, type RowShape } from '../nodes/output.js';
 import { scopeOf } from '../nodes/scope.js';
 import type { StatementNode, TableNode } from '../nodes/statement-nodes.js';
-import type { DriverValue } from '../values/value-type.js';
+import type { DriverValue, ValueType } from '../values/value-type.js';
 import { renderChange, renderTruncate } from './changes.js';
 import { Compiler, type Hole } from './compiler.js';
 import { renderRaw } from './expressions.js';
 import { type Final, renderInsert, renderStored } from './insert.js';
+import type { TableColumn } from './native-types.js';
 import { renderQuery, renderSelect, unwrap } from './select.js';
 
 /** A statement as a driver takes it. */
@@ -22,6 +23,8 @@ export interface Compiled {
   readonly statement: StatementNode;
   /** Where the conditions of `watch` stand, in the order of their values. Missing if others cannot take their places. */
   readonly holes?: readonly Hole[] | undefined;
+  /** The columns whose `nativeType` would change the SQL. */
+  readonly doubts?: readonly TableColumn[] | undefined;
 }
 
 /** The options of `compile`. */
@@ -33,6 +36,8 @@ export interface CompileOptions {
   readonly watch?: ReadonlySet<ExpressionNode> | undefined;
   readonly rewrite?: ((statement: StatementNode) => StatementNode) | undefined;
   readonly emptyListNulls?: boolean | undefined;
+  /** What the catalogue says of a column among the `doubts` of an earlier call. */
+  readonly reportedType?: ((column: TableColumn) => ValueType | undefined) | undefined;
   /** Writes values as literals, for DDL, which takes no parameters. */
   readonly inline?: boolean | undefined;
 }
@@ -43,6 +48,7 @@ export function compile(original: StatementNode, dialect: Dialect, options: Comp
   const pass = (statement: StatementNode): Compiled | undefined => {
     const c = new Compiler(dialect, options.inline === true, options.emptyListNulls === true);
     if (options.watch) [c.watched, c.holes] = [options.watch, []];
+    c.reportedType = options.reportedType;
     const compiled = { text: '', values: c.values, shape: null, statement };
     compiled.text = renderStatement(c, statement, compiled);
     if (c.values.length > dialect.maxParameters) {
@@ -51,7 +57,8 @@ export function compile(original: StatementNode, dialect: Dialect, options: Comp
           'Pass a long list as one array, which counts as one value.',
       );
     }
-    return c.deferred ? undefined : c.holes ? { ...compiled, holes: c.holes } : compiled;
+    const { deferred, holes, doubts } = c;
+    return deferred ? undefined : holes || doubts ? { ...compiled, holes, doubts } : compiled;
   };
   const rewritten = (statement: StatementNode): StatementNode => (rewrite ? rewrite(statement) : statement);
   // A deferred value may hold a dataset, which a rewrite must see; and a rewrite may add deferred values.

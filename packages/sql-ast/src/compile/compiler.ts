@@ -10,6 +10,7 @@ import { isNormalColumn } from './columns.js';
 import { isCompound, renderExpression } from './expressions.js';
 import { type Grouped, renderGrouped } from './grouped.js';
 import { quoteName } from './identifiers.js';
+import { originsOf, type TableColumn } from './native-types.js';
 import type { Context } from './renderer.js';
 
 /** A place in a statement's SQL where one watched condition stands. */
@@ -50,6 +51,9 @@ export class Compiler implements Context {
   watched: ReadonlySet<ExpressionNode> | undefined = undefined;
   /** Undefined once a watched condition has had an effect on the SQL outside its own place. */
   holes: Hole[] | undefined = undefined;
+  /** The columns whose native types the dialect has asked for. */
+  doubts: TableColumn[] | undefined = undefined;
+  reportedType: ((column: TableColumn) => ValueType | undefined) | undefined = undefined;
   #depth = 0;
 
   constructor(
@@ -129,6 +133,12 @@ export class Compiler implements Context {
   typeOf(node: ExpressionNode): ValueType | undefined {
     const inSubquery = this.scope?.from?.kind === 'subquery' || this.scope?.joins.length;
     return node.kind === 'column' && !inSubquery ? node.type : inferType(node, this.scope);
+  }
+
+  nativeTypeOf(node: ExpressionNode): string | undefined {
+    const origins = this.inline ? [] : originsOf(node, this.scope);
+    if (origins.length > 0) (this.doubts ??= []).push(...origins);
+    return this.reportedType && origins.map(this.reportedType).find(Boolean)?.nativeType;
   }
 
   isNormal(node: ExpressionNode): boolean {

@@ -129,7 +129,7 @@ function renderSubquery(c: Compiler, query: QueryNode): string {
 
 function renderTyped(c: Compiler, { operand, type }: TypeNode): string {
   if (operand.kind === 'value') return renderAlone(c, operand, type);
-  const form = type.family === 'stored' ? c.dialect.storedForm?.(c.typeOf(operand)) : undefined;
+  const form = type.family === 'stored' ? c.dialect.storedForm?.(c.typeOf(operand), c, operand) : undefined;
   return form ? form(c.operand(operand)) : c.render(operand);
 }
 
@@ -179,7 +179,7 @@ function renderInTemplate(c: Compiler, item: ExpressionNode & { kind: 'value' },
     !item.type &&
     (Number.isFinite(value) || typeof value === 'bigint')
   )
-    return c.bind(c.dialect.numberInTemplate(value as number | bigint, c.beforeTemplate));
+    return c.bind(c.dialect.numberInTemplate(value as number | bigint, c.beforeTemplate, c));
   // A Date may meet a column with or without a time zone, and a cast of the writer's own needs no other.
   const bare = !item.type && (isDate(item.value) || following.startsWith('::'));
   return bare ? c.bind(encode(c.dialect, item.value, undefined, 'template')) : renderAlone(c, item);

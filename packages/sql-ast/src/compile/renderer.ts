@@ -27,6 +27,11 @@ export interface Context extends Renderer {
   readonly keepsTypes: boolean;
   /** Whether a node is a column of a subquery that gives it in the dialect's normal form. */
   isNormal(node: ExpressionNode): boolean;
+  /**
+   * The `nativeType` of the table's column that a node stands for. It is undefined at first. A database then asks its
+   * catalogue, and compiles the statement again if the column has one.
+   */
+  nativeTypeOf(node: ExpressionNode): string | undefined;
   /** The text that was written last, to be used once more. Its values are bound again. */
   repeat(text: string): string;
 }

@@ -7,7 +7,7 @@ import type { ExpressionNode, NameNode, OrderNode } from '../nodes/expression-no
 import { labelOf } from '../nodes/from-value.js';
 import { type RowShape, selectionOf } from '../nodes/output.js';
 import { findCte, innerScope, type Scope } from '../nodes/scope.js';
-import type { Lock, OutputNode, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
+import type { OutputNode, QueryNode, SelectNode, ValuesNode } from '../nodes/statement-nodes.js';
 import { embedded } from '../text/fragments.js';
 import { normalized, orderTerm } from './calls.js';
 import type { Compiler } from './compiler.js';
@@ -17,6 +17,7 @@ import { asCondition, renderAs } from './conversions.js';
 import { renderRaw } from './expressions.js';
 import { groupedIn } from './grouped.js';
 import { checkNames } from './identifiers.js';
+import { renderLock, withInnerLocks } from './locks.js';
 import { finalSelection, renderOutput } from './output.js';
 import {
   keepsRight,
@@ -65,6 +66,7 @@ function seesRows(scope: Scope | undefined): boolean {
 export function renderSelect(c: Compiler, given: SelectNode, final?: { shape: RowShape | null }): string {
   const { scope: outer, shared, grouped } = c;
   c.grouped = undefined;
+  if (given.lock) given = withInnerLocks(c, given, outer);
   const scope = (c.scope = innerScope(given, outer));
   const select = withNormalColumns(c, given, scope);
   if (c.dialect.numberedParameters && (select.group.length > 0 || select.distinct)) c.shared = new Map();
@@ -198,14 +200,6 @@ export function renderCount(c: Compiler, count: ExpressionNode, clause: 'limit' 
   if (count.kind !== 'value') return c.operand(count);
   const checked = checkCount(`The ${clause}`, count.value);
   return clause === 'limit' ? String(checked) : c.bind(checked, clause);
-}
-
-function renderLock(c: Compiler, { strength, of, wait }: Lock): string {
-  requireFeature(c.dialect, 'row locks');
-  if (strength === 'no key update') requireFeature(c.dialect, 'FOR NO KEY UPDATE');
-  if (strength === 'key share') requireFeature(c.dialect, 'FOR KEY SHARE');
-  const tables = of?.length ? ` of ${of.map((alias) => c.identifier(alias)).join(', ')}` : '';
-  return ` for ${strength}${tables}${wait ? ` ${wait}` : ''}`;
 }
 
 function renderValues(c: Compiler, { columns, rows, data }: ValuesNode): string {

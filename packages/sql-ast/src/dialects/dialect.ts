@@ -24,6 +24,7 @@ export type TypeLimits = Readonly<
 /** What one database has and another lacks. */
 export type Feature =
   | 'row locks'
+  | 'row locks through subqueries'
   | 'DISTINCT ON'
   | 'LATERAL'
   | 'ROLLUP'
@@ -189,15 +190,17 @@ export interface Dialect extends Partial<Clauses> {
   /** Writes the comparison of two terms, where the plain operator would not compare their meaning. */
   comparison(context: Context, left: Term, right: Term): ((operator: Comparison) => string) | undefined;
   /** A column followed by a `test` such as ` is true`, where the column may hold other values than booleans. */
-  readonly truthTest: ((column: string, test: string, type?: ValueType) => string) | undefined;
+  readonly truthTest:
+    | ((column: string, test: string, type?: ValueType, nativeType?: () => string | undefined) => string)
+    | undefined;
   /** A form of the same type in which equal values are the same, for DISTINCT, GROUP BY and UNION. */
   normalForm(context: Context, type: ValueType | undefined): Form | undefined;
   /** The form to sort by. Unless `ties` matter, equal values may come in any order, which lets an index serve. */
   sortForm(context: Context, type: ValueType | undefined, ties: boolean): Form | undefined;
   /** A form in which a value is read exactly as it is stored, where the driver would get it rounded. */
-  storedForm?(type: ValueType | undefined): Form | undefined;
+  storedForm?(type: ValueType | undefined, context: Context, node: ExpressionNode): Form | undefined;
   /** What is bound for a number in an `sql` template, where the SQL `before` it would compare it with text by coercion. */
-  numberInTemplate?(value: number | bigint, before: string): DriverValue;
+  numberInTemplate?(value: number | bigint, before: string, context: Context): DriverValue;
   /** For a database that does not know a computed term of GROUP BY or DISTINCT again in HAVING or ORDER BY: a form that it takes there. */
   groupedForm?(type: ValueType | undefined, clause: 'group' | 'distinct'): Form;
   /** For a database that lacks 'subqueries of the changed table': a query that gives the rows of one in an insert. */

@@ -63,6 +63,8 @@ export interface ValueType {
    * value that does not fit the type comes back as it is stored.
    */
   readonly reported?: boolean | undefined;
+  /** From `Adapter.columnTypes`: the name of a type for which the dialect writes other SQL than for its family. */
+  readonly nativeType?: string | undefined;
   readonly encode?: ((value: never, dialect: DialectName) => DriverValue) | undefined;
   readonly decode?: ((stored: never, dialect: DialectName) => unknown) | undefined;
 }

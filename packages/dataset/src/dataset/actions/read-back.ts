@@ -122,6 +122,8 @@ async function changeAndRead(
     ? { only: picked }
     : { rows: selectNode(table, { with: rows.with, pinned: [picked] }), only: undefined };
   const { count } = await send(state.host, requestFor(state, node({ ...change, ...narrowed, key })));
+  // A key that is read rounded finds too few rows or too many.
+  if (count > keys.length || (count === 0 && keys.length > 0 && !readsJoined)) checked(table, found, count);
   if (before) return { count, rows: checked(table, before, count) };
   const after = keys.map((old) => newKey.map((value, i) => (value?.kind === 'value' ? value.value : old[i])));
   return { count, rows: await readBack(state, output, among(key, after), count) };
