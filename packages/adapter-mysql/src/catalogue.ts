@@ -1,6 +1,7 @@
 import type { RunSql, TableKeys } from '@relset/dataset/adapter';
 import { quoteTable, type ValueType } from '@relset/sql-ast/plugin';
 import { mysqlDialect } from './dialect/dialect.js';
+import { NATIVE_TYPE } from './dialect/native-types.js';
 import { reportedType } from './values/reported-types.js';
 
 export interface TableName {
@@ -20,7 +21,11 @@ export async function columnTypes({ schema, name }: TableName, run: RunSql): Pro
   return new Map(
     rows.map((row) => [
       String(row.name),
-      Object.freeze({ ...reportedType(String(row.type)), nullable: row.nullable === 'YES' }),
+      Object.freeze({
+        ...reportedType(String(row.type)),
+        nullable: row.nullable === 'YES',
+        nativeType: NATIVE_TYPE.exec(String(row.type))?.[1],
+      }),
     ]),
   );
 }

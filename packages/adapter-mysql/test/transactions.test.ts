@@ -140,3 +140,13 @@ test('a rollback that a MyISAM table ignores does not pass in silence', async ()
   expect((await warned).message).toMatch(/could not be rolled back/);
   expect(await stored()).toEqual([5, 5]);
 });
+
+test('a lock reaches the rows of a subquery, or is refused', async () => {
+  const db = target.connect();
+  const rows = db.from(counters);
+  await db.transaction(async () => {
+    await rows.where({ id: 1 }).fromSelf().fromSelf().forUpdate().all();
+    expect(await db.outsideTransaction(() => rows.forUpdate({ skipLocked: true }).pluck('id'))).toEqual([2]);
+  });
+  await expect(rows.union(rows).forUpdate().all()).rejects.toThrow(UnsupportedError);
+});

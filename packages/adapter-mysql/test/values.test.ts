@@ -20,6 +20,15 @@ const target = mysqlTarget();
 const run = (text: string) => plainMysql(target.url, text);
 
 describe('sessions', () => {
+  test('refuse a read whose warnings the server does not list', async () => {
+    await withGlobals({ max_error_count: 0 });
+    const read = target
+      .connect()
+      .query(sql`select 1 / 0 as n`)
+      .all();
+    await expect(read).rejects.toThrow(/max_error_count/);
+  });
+
   test('are strict, in UTC and utf8mb4, whatever the server says', async () => {
     await run(
       'create table notes (id int primary key auto_increment, word varchar(3), at timestamp(6) null)',

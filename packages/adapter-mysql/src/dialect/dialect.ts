@@ -18,6 +18,7 @@ import { cast, conversion, recursiveForm } from './conversions.js';
 import { readDefault } from './defaults.js';
 import { inArray, subscript } from './json.js';
 import { transactionLock } from './locks.js';
+import { storedForm } from './native-types.js';
 import { pattern } from './patterns.js';
 import { syntax } from './syntax.js';
 import { limitsOf, TEXT_COLLATION, typeName } from './types.js';
@@ -39,6 +40,7 @@ export const mysqlDialect: Dialect = Object.freeze({
     MATERIALIZED: 'Leave the option out.',
     'FOR NO KEY UPDATE': 'Lock the rows for update.',
     'FOR KEY SHARE': 'Lock the rows for share.',
+    'row locks through subqueries': 'Lock the rows inside the union or the hand-written query.',
     'LIMIT in IN': '',
     'simultaneous assignment':
       'An upsert cannot set two columns from each other. Use excluded(), or an update.',
@@ -94,8 +96,7 @@ export const mysqlDialect: Dialect = Object.freeze({
   normalForm: () => undefined,
   sortForm,
   recursiveForm,
-  // The text of a FLOAT has only six digits.
-  storedForm: (type) => (type?.family === 'real' ? (text) => `(${text} + 0e0)` : undefined),
+  storedForm,
   numberInTemplate,
   groupedForm,
   detached: (query) => `select /*+ no_merge(relset_read) */ * from (${query}) as relset_read`,

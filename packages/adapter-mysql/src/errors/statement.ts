@@ -77,7 +77,7 @@ interface Place {
 /** The portable error for one that the server sent. `columns` are those of the unique key that it names. */
 export function statementFailure(cause: DriverError, query: Query, columns?: readonly string[]): Error {
   const details = { cause, sql: query.text, code: cause.code ?? String(cause.errno) };
-  const lacked = cause.errno === NOT_SUPPORTED_YET && /'(.*)'/.exec(cause.message)?.[1];
+  const lacked = cause.errno === NOT_SUPPORTED_YET && / '(.*)'/.exec(cause.message)?.[1];
   if (cause.errno === READS_OWN_TABLE)
     return new UnsupportedError(
       'a subquery of the changed table in an upsert or in hand-written SQL',

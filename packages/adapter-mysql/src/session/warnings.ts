@@ -20,9 +20,18 @@ export async function wrongAnswer(link: Link): Promise<DriverError | undefined> 
   const found = rows.find(
     ([level, errno]) => level === 'Warning' && Object.hasOwn(WRONG_ANSWERS, Number(errno)),
   );
-  if (!found) return error;
+  if (!found) return error ?? (rows.length === 0 ? await unlisted(link) : undefined);
   const errno = Number(found[1]);
   return Object.assign(new Error(String(found[2])), { errno, code: WRONG_ANSWERS[errno] });
+}
+
+/** Only a privileged user may change this setting, so a session cannot be given another. */
+async function unlisted(link: Link): Promise<DriverError | undefined> {
+  const { rows, error } = await link.send('select @@max_error_count');
+  if (error || Number(rows[0]![0]) > 0) return error;
+  const message =
+    'The read had warnings, which max_error_count = 0 hides, so its rows may be wrong. Raise that setting';
+  return Object.assign(new Error(message), { errno: 1105, code: 'ER_UNKNOWN_ERROR' });
 }
 
 const INCOMPLETE_ROLLBACK = 1196;

@@ -3,6 +3,7 @@ import type { Family, ValueType } from '@relset/sql-ast/plugin';
 import type { FieldPacket } from 'mysql2';
 
 const BINARY = 63;
+const ENUM_OR_SET = 256 | 2048;
 const [TINY, BIT, DECIMAL, BLOB, VECTOR, GEOMETRY] = [1, 16, 246, 252, 242, 255];
 
 /** The names of the protocol's types. Any other is text or bytes. */
@@ -49,6 +50,7 @@ export function fieldOf(field: FieldPacket): Field {
   if (columnType === DECIMAL && field.decimals === 0 && field.orgTable === '')
     return { name, type: 'bigint' };
   if ((columnType === TINY || columnType === BIT) && columnLength === 1) return { name, type: 'boolean' };
+  if (Number(field.flags) & ENUM_OR_SET) return { name, type: 'enum' };
   return {
     name,
     type: NAMES[columnType!] ?? (characterSet === BINARY || columnType === BIT ? 'blob' : 'text'),

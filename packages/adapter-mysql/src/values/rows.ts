@@ -7,6 +7,7 @@ import {
   sameShape,
   type StoredRows,
 } from '@relset/dataset/adapter';
+import { UnsupportedError } from '@relset/sql-ast';
 import type { RowShape, ValueType } from '@relset/sql-ast/plugin';
 import { LRUCache } from 'lru-cache';
 import { decoderOf } from './decoders.js';
@@ -20,7 +21,12 @@ const mappers = new LRUCache<string, { readonly shape: RowShape; readonly map: R
 const latest = new WeakMap<RowShape, { readonly fields: readonly Field[]; readonly map: RowMapper }>();
 
 /** The families whose values the driver gives as they are wanted, by the type of the field. */
-const AS_GIVEN: Readonly<Record<string, string>> = { int: 'integer', double: 'real', text: 'text' };
+const AS_GIVEN: Readonly<Record<string, string>> = {
+  int: 'integer',
+  double: 'real',
+  text: 'text',
+  enum: 'text',
+};
 
 export function typeOf({ type }: Field): ValueType | undefined {
   return type === 'null' ? undefined : reportedType(String(type));
@@ -59,8 +65,13 @@ function mapperFor(fields: readonly Field[], shape: RowShape): RowMapper {
     columns.map(({ name }) => name),
     columns.map(({ name, type }, index) => {
       const given = fields[index]!.type!;
-      // The server compares a FLOAT as the double that it is, and not as its six digits.
-      if (given === 'float' && type?.family === 'stored') return Math.fround;
+      // The dialect reads these in another form, wherever it can tell which column a page's key is.
+      if ((given === 'float' || given === 'enum') && type?.family === 'stored' && !type.reported)
+        throw new UnsupportedError(
+          `pages by this ${given === 'float' ? 'FLOAT' : 'ENUM or SET'} value`,
+          'MySQL',
+          `They would skip or repeat rows. Order by it with typed(${given === 'float' ? 't.real()' : 't.enum([...])'}).`,
+        );
       return type?.family === AS_GIVEN[given] && !type?.decode ? undefined : decoderOf(type, name);
     }),
   );
