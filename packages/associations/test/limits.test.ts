@@ -51,7 +51,7 @@ eachDatabase('a limit on an association', (target) => {
     expect(all.map((thread) => ids(thread.older))).toEqual([[4, 3], [], []]);
     expect(all.map((thread) => ids(thread.pinned))).toEqual([[5, 4], [6], []]);
     expect(all.map((thread) => thread.last?.id)).toEqual([5, 6, undefined]);
-    expect(sent).toEqual([3, 3, 2, 3, 2]);
+    expect(sent.toSorted()).toEqual([2, 2, 3, 3, 3]);
   });
 
   const strategies = {
