@@ -74,12 +74,18 @@ export async function measure(work, contenders) {
 
   const time = ({ contender, key }, milliseconds) =>
     contender.ask('time', key, { milliseconds, parallel: work.parallel });
-  for (const entry of entries) {
-    // A request runs much code, which V8 optimizes only after some thousand calls.
-    const wanted = work.table === 'mix' ? WARM_UP_CALLS : Number.MIN_VALUE;
-    const slice = Math.min(WARM_UP, 2 * SLICE * rounds(work.rounds));
-    for (let calls = 0, spent = 0; calls < wanted && spent < LONGEST_WARM_UP; spent += slice)
-      calls += (1000 * slice) / (await time(entry, slice));
+  // A request runs much code, which V8 optimizes only after some thousand calls, and the first work has it all to do.
+  const [isMix, share] = [work.table === 'mix', work.first ? 2 : 1];
+  const wanted = isMix ? share * WARM_UP_CALLS : Number.MIN_VALUE;
+  const slice = Math.min(isMix ? WARM_UP / 2 : WARM_UP, 2 * SLICE * rounds(work.rounds));
+  const calls = new Map(entries.map((entry) => [entry, 0]));
+  // In turns, since a process that waits for all the others loses its idle connections and some of its optimized code.
+  for (let spent = 0; spent < share * LONGEST_WARM_UP; spent += slice) {
+    if ([...calls.values()].every((count) => count >= wanted)) break;
+    for (const [entry, count] of calls) {
+      const milliseconds = count < wanted ? slice : SLICE;
+      calls.set(entry, count + (1000 * milliseconds) / (await time(entry, milliseconds)));
+    }
   }
   for (let round = 0; round < rounds(work.rounds); round++) {
     for (const entry of round % 2 ? entries.toReversed() : entries)

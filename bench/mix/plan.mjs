@@ -28,7 +28,7 @@ export const CONTENDERS = [
 ];
 
 export const WORK = [
-  { name: 'mix32', title: 'mix, 32 at once', table: 'mix', parallel: 32 },
+  { name: 'mix32', title: 'mix, 32 at once', table: 'mix', parallel: 32, first: true },
   { name: 'mix', title: 'mix', table: 'mix' },
   { name: 'withParent', title: 'row with its parent', table: 'mix' },
   {

@@ -131,6 +131,14 @@ describe('values', () => {
     expect(await reals.get(arrayAgg('v').order('id'))).toEqual(rows.map(({ v }) => v));
   });
 
+  test('an array of decimals is exact without a definition', async () => {
+    await run(`create table prices (id int primary key, price decimal(30, 2));
+      insert into prices values (1, 12345678901234567890.10), (2, null)`);
+    const prices = target.connect().from('prices');
+    expect(await prices.get(arrayAgg('price').order('id'))).toEqual(['12345678901234567890.10', null]);
+    expect(await prices.get(arrayAgg(sql`id + ${1}`).order('id'))).toEqual([2, 3]);
+  });
+
   test('a zero date is an error when it is read', async () => {
     await run(`set sql_mode = 'ALLOW_INVALID_DATES'; create table old (id int, day date, at datetime);
       insert into old values (1, '0000-00-00', '0000-00-00'), (2, '2031-00-09', '2031-02-30')`);

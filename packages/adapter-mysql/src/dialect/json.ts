@@ -48,7 +48,7 @@ export function inArray(left: string, array: string, negated: boolean, element?:
 /** A value as the JSON text that it has in a stored array. NULL stays NULL. */
 export function itemText(context: Context, type: ValueType | undefined): Form {
   if (!type || type.family === 'custom' || type.family === 'stored')
-    return (text) => `nullif(cast(json_extract(json_array(${text}), '$[0]') as char), 'null')`;
+    return (text) => untypedItem(context, text);
   if (type.family === 'boolean') return toText(context, type)!;
   if (type.family === 'real') return (text) => `cast(${text} as ${DOUBLE_TEXT})`;
   if (isDocument(type) || (isNumeric(type) && type.family !== 'decimal'))
@@ -58,4 +58,11 @@ export function itemText(context: Context, type: ValueType | undefined): Form {
     return (text) => `cast(json_quote(date_format(${text}, '%Y-%m-%d %H:%i:%s.%f')) as char)`;
   const asText = toText(context, type);
   return (text) => `cast(json_quote(${asText?.(text) ?? `convert(${text} using utf8mb4)`}) as char)`;
+}
+
+/** A decimal becomes text, as when it is read alone, since a JSON number would be read as a double. */
+function untypedItem(context: Context, text: string): string {
+  const json = (sql: string): string => `json_extract(json_array(${sql}), '$[0]')`;
+  const again = (): string => `cast(${json(context.repeat(text))} as char)`;
+  return `if(json_type(${json(text)}) = 'DECIMAL', concat('"', ${again()}, '"'), nullif(${again()}, 'null'))`;
 }
